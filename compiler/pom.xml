@@ -1,0 +1,23 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.runline</groupId>
+    <artifactId>runline-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>runline-compiler</artifactId>
+  <description>The embedded toolchain, on LLVM.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.bytedeco</groupId>
+      <artifactId>llvm</artifactId>
+      <version>20.1.7-1.5.12</version>
+    </dependency>
+  </dependencies>
+</project>
