@@ -1,0 +1,90 @@
+package dev.runline.harness.filecheck;
+
+import dev.runline.harness.filecheck.options.FileCheckOptions;
+import dev.runline.harness.filecheck.options.FileErrors;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import dev.runline.harness.filecheck.regex.Interrupts;
+import java.nio.file.InvalidPathException;
+import dev.runline.harness.tool.Invocation;
+import java.util.List;
+import dev.runline.harness.tool.Tool;
+import java.io.UncheckedIOException;
+import dev.runline.harness.filecheck.options.UsageException;
+import dev.runline.harness.text.Utf8;
+import static java.util.Objects.requireNonNull;
+/** Checks a tool's output against the directives in a file. One instance can serve many threads at once. */
+public final class FileCheck implements Tool {
+    private static final int MISMATCH = 1;
+    private static final int TROUBLE = 2;
+
+    @Override
+    public String name() {
+        return "FileCheck";
+    }
+
+    @Override
+    public int run(Invocation invocation) throws IOException {
+        try {
+            var options = FileCheckOptions.parse(invocation.arguments(), invocation.environment(), invocation.directory());
+            if (options.help() || options.version() || options.dumpMode().equals("help")) {
+                String text = options.help() ? Help.USAGE : options.version() ? Help.VERSION : Help.DUMP;
+                invocation.out().write(Utf8.encode(text));
+                return 0;
+            }
+            options.validate();
+            return report(invocation, options);
+        } catch (UsageException e) {
+            invocation.err().write(Utf8.encode(String.valueOf(e.getMessage())));
+            return e.status();
+        } catch (UncheckedIOException e) {
+            throw requireNonNull(e.getCause());
+        }
+    }
+
+    private static int report(Invocation invocation, FileCheckOptions options) throws UsageException {
+        var console = new Console(invocation.err(), options.color());
+        try {
+            return check(invocation, options, console);
+        } catch (CheckFileException e) {
+            console.print(e);
+            return e.style == CheckFileException.Style.FATAL ? MISMATCH : TROUBLE;
+        } catch (OutOfMemoryError e) {
+            console.write("FileCheck error: out of memory; give the JVM more with -Xmx\n");
+            return TROUBLE;
+        } finally {
+            console.flush();
+        }
+    }
+
+    private static int check(Invocation invocation, FileCheckOptions options, Console console)
+            throws CheckFileException, UsageException {
+        var variables = new Variables();
+        Source checkFile = read("check", options.checkFile(), invocation, options);
+        List<Check> checks = new CheckFileParser(options, variables, console).parse(checkFile);
+        Source input = read("input", options.inputFile(), invocation, options);
+        if (input.length == 0 && !options.allowEmpty()) {
+            String name = options.inputFile().equals("-") ? input.name : options.inputFile();
+            throw new UsageException(TROUBLE, "FileCheck error: '" + name + "' is empty.\nFileCheck command line:  FileCheck "
+                    + String.join(" ", invocation.arguments()) + "\n");
+        }
+        var checker = new Checker(input, variables, options, console);
+        boolean passed = checker.passes(checks);
+        if (options.dumpMode().equals("always") || (!passed && options.dumpMode().equals("fail"))) {
+            new InputDump(input, checker.findings().marks, options, console).print();
+        }
+        return passed ? 0 : MISMATCH;
+    }
+
+    private static Source read(String role, String name, Invocation invocation, FileCheckOptions options)
+            throws UsageException {
+        try {
+            return SourceReader.read(name, invocation, options.strictWhitespace());
+        } catch (InterruptedIOException e) {
+            throw new UncheckedIOException(e);
+        } catch (IOException | InvalidPathException e) {
+            Interrupts.check();
+            throw new UsageException(TROUBLE, "Could not open " + role + " file '" + name + "': " + FileErrors.reason(e) + "\n");
+        }
+    }
+}

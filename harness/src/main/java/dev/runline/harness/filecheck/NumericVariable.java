@@ -1,0 +1,20 @@
+package dev.runline.harness.filecheck;
+
+import org.jspecify.annotations.Nullable;
+import java.math.BigInteger;
+
+/** A numeric variable. Its first mention fixes its format. */
+final class NumericVariable {
+    final String name;
+    final NumberFormat format;
+    /** The line of its first definition, or 0 if that is not in the check file. */
+    final int line;
+
+    @Nullable BigInteger value;
+
+    NumericVariable(String name, NumberFormat format, int line) {
+        this.name = name;
+        this.format = format;
+        this.line = line;
+    }
+}
