@@ -1,11 +1,11 @@
 package dev.runline.harness.builtin;
 
-import java.io.IOException;
 import dev.runline.harness.filecheck.options.Integers;
 import dev.runline.harness.filecheck.regex.Interrupts;
+import dev.runline.harness.text.Utf8;
 import dev.runline.harness.tool.Invocation;
 import dev.runline.harness.tool.Tool;
-import dev.runline.harness.text.Utf8;
+import java.io.IOException;
 
 /** LLVM's {@code count N}: succeeds if stdin has exactly N newlines. */
 final class Count implements Tool {
@@ -33,7 +33,9 @@ final class Count implements Tool {
         long expected = end == digits ? 0 : saturate(word.substring(at));
         long lines = 0;
         byte[] buffer = new byte[8192];
-        for (int count = invocation.in().read(buffer); count >= 0; count = invocation.in().read(buffer)) {
+        for (int count = invocation.in().read(buffer);
+                count >= 0;
+                count = invocation.in().read(buffer)) {
             Interrupts.check();
             for (int i = 0; i < count; i++) {
                 lines += buffer[i] == '\n' ? 1 : 0;
@@ -47,7 +49,9 @@ final class Count implements Tool {
 
     private static long saturate(String number) {
         try {
-            return number.startsWith("-") ? -Long.parseUnsignedLong(number.substring(1)) : Long.parseUnsignedLong(number);
+            return number.startsWith("-")
+                    ? -Long.parseUnsignedLong(number.substring(1))
+                    : Long.parseUnsignedLong(number);
         } catch (NumberFormatException e) {
             return -1;
         }

@@ -1,23 +1,24 @@
 package dev.runline.harness.builtin;
 
-import java.nio.file.attribute.BasicFileAttributes;
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.filecheck.options.CommandLine;
+import dev.runline.harness.filecheck.options.CommandLine.Spec;
+import dev.runline.harness.filecheck.options.CommandLine.Takes;
 import dev.runline.harness.filecheck.options.FileErrors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.InvalidPathException;
+import dev.runline.harness.filecheck.options.UsageException;
+import dev.runline.harness.text.Utf8;
 import dev.runline.harness.tool.Invocation;
+import dev.runline.harness.tool.Tool;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
-import dev.runline.harness.tool.Tool;
-import dev.runline.harness.filecheck.options.UsageException;
-import dev.runline.harness.text.Utf8;
-import static java.util.Objects.requireNonNull;
-import dev.runline.harness.filecheck.options.CommandLine.Spec;
-import dev.runline.harness.filecheck.options.CommandLine.Takes;
 
 /** LLVM's {@code split-file}: writes each part of a file, from a line such as {@code ;--- NAME}, to its own file. */
 final class SplitFile implements Tool {
@@ -70,13 +71,17 @@ final class SplitFile implements Tool {
         String output = operands.get(1);
         String subject = input;
         try {
-            String text = Utf8.decode(input.equals("-") ? invocation.in().readAllBytes() : Files.readAllBytes(invocation.resolve(input)));
+            String text = Utf8.decode(
+                    input.equals("-") ? invocation.in().readAllBytes() : Files.readAllBytes(invocation.resolve(input)));
             subject = output;
             clear(invocation.resolve(output), output);
             subject = input;
             int firstReturn = text.indexOf('\r');
-            String newline = firstReturn < 0 ? "\n" : text.startsWith("\r\n", firstReturn) ? "\r\n"
-                    : text.startsWith("\n\r", firstReturn - 1) ? "\n\r" : "\r";
+            String newline = firstReturn < 0
+                    ? "\n"
+                    : text.startsWith("\r\n", firstReturn)
+                            ? "\r\n"
+                            : text.startsWith("\n\r", firstReturn - 1) ? "\n\r" : "\r";
             for (Map.Entry<String, Part> entry : parts(text, input).entrySet()) {
                 Path file = invocation.resolve(output + "/" + entry.getKey());
                 Part part = entry.getValue();
@@ -85,7 +90,10 @@ final class SplitFile implements Tool {
                     throw error(input + ": Is a directory");
                 }
                 Files.createDirectories(requireNonNull(file.getParent()));
-                Files.write(file, Utf8.encode(newline.repeat(pad ? part.line() : 0).concat(part.text().toString())));
+                Files.write(
+                        file,
+                        Utf8.encode(newline.repeat(pad ? part.line() : 0)
+                                .concat(part.text().toString())));
             }
         } catch (IOException | InvalidPathException e) {
             throw error(subject + ": " + FileErrors.reason(e));

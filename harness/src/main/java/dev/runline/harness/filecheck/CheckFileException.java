@@ -1,6 +1,7 @@
 package dev.runline.harness.filecheck;
 
 import java.util.List;
+
 /** Checks that cannot be run as they are written. */
 final class CheckFileException extends Exception {
     /** How LLVM's FileCheck words and ends each kind of fault. */

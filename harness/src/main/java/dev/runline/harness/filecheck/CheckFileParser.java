@@ -1,13 +1,14 @@
 package dev.runline.harness.filecheck;
 
-import java.util.ArrayList;
 import dev.runline.harness.filecheck.options.FileCheckOptions;
-import java.util.HashSet;
+import dev.runline.harness.filecheck.options.UsageException;
 import dev.runline.harness.filecheck.regex.Interrupts;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import dev.runline.harness.filecheck.options.UsageException;
+
 /** Reads a check file, with the definitions and implicit patterns of the command line, into checks. */
 final class CheckFileParser {
     private static final String IMPLICIT_OPTION = "-implicit-check-not='";
@@ -84,7 +85,12 @@ final class CheckFileParser {
         DirectiveKind kind = directive.kind();
         String prefix = directive.prefix();
         if (kind == DirectiveKind.MISSPELLED) {
-            throw in.plainError(directive.start(), "misspelled directive '" + in.text.substring(directive.start(), in.at) + "'");
+            throw in.plainError(
+                    directive.start(), "misspelled directive '" + in.text.substring(directive.start(), in.at) + "'");
+        }
+        if (in.at == in.text.length()) {
+            // Where the file ends right after the colon, LLVM takes the suffix and the colon for the pattern.
+            in.at = directive.start() + prefix.length();
         }
         if (kind == DirectiveKind.BAD_NOT) {
             throw in.plainError(in.at, "unsupported -NOT combo on prefix '" + prefix + "'");
@@ -101,7 +107,8 @@ final class CheckFileParser {
             throw in.plainError(directive.start(), "found '" + prefix + "-LABEL:' with variable definition or use");
         }
         if (first && (kind == DirectiveKind.NEXT || kind == DirectiveKind.SAME || kind == DirectiveKind.EMPTY)) {
-            throw in.plainError(directive.start(), "found '" + prefix + "-" + kind + "' without previous '" + prefix + ": line");
+            throw in.plainError(
+                    directive.start(), "found '" + prefix + "-" + kind + "' without previous '" + prefix + ": line");
         }
         return pattern;
     }
@@ -118,11 +125,14 @@ final class CheckFileParser {
 
     private void refuseUnused(Set<String> unused) throws UsageException {
         boolean noneUsed = unused.size() == options.checkPrefixes().size();
-        boolean onlyImplicit = options.hasDefaultPrefix() && !options.implicitNots().isEmpty();
+        boolean onlyImplicit =
+                options.hasDefaultPrefix() && !options.implicitNots().isEmpty();
         if (unused.isEmpty() || onlyImplicit || (options.allowUnusedPrefixes() && !noneUsed)) {
             return;
         }
-        throw new UsageException(2, "error: no check strings found with prefix" + (unused.size() > 1 ? "es '" : " '")
-                + String.join(":', '", new TreeSet<>(unused)) + ":'\n");
+        throw new UsageException(
+                2,
+                "error: no check strings found with prefix" + (unused.size() > 1 ? "es '" : " '")
+                        + String.join(":', '", new TreeSet<>(unused)) + ":'\n");
     }
 }

@@ -1,12 +1,12 @@
 package dev.runline.harness.filecheck;
 
-import java.util.ArrayList;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.runline.harness.filecheck.regex.Regex;
 import dev.runline.harness.filecheck.regex.RegexException;
 import dev.runline.harness.filecheck.regex.Substring;
 import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A directive with its pattern parsed. {@link PatternParser} fills it in. */
 final class CheckPattern {
@@ -22,7 +22,8 @@ final class CheckPattern {
     /** The pattern as a regular expression, without its substitutions. Empty for a fixed string. */
     String regex = "";
     /** The pattern as plain text, without its substitutions, if it is no more than that. */
-    @Nullable String plain;
+    @Nullable
+    String plain;
 
     final List<Substitution> substitutions = new ArrayList<>();
     final List<Capture> captures = new ArrayList<>();
@@ -65,7 +66,8 @@ final class CheckPattern {
             int start = compiledPlain.find(input.bytes, from, to);
             return start < 0 ? null : new int[] {start, start + text.length()};
         }
-        int lastGroup = captures.isEmpty() ? 0 : captures.get(captures.size() - 1).group();
+        int lastGroup =
+                captures.isEmpty() ? 0 : captures.get(captures.size() - 1).group();
         int[] match = compiledRegex == null ? null : compiledRegex.find(input.bytes, from, to, lastGroup);
         if (match == null) {
             return null;

@@ -1,10 +1,11 @@
 package dev.runline.harness.filecheck;
 
-import java.util.ArrayList;
 import dev.runline.harness.filecheck.options.FileCheckOptions;
 import dev.runline.harness.filecheck.regex.Interrupts;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** Runs checks over the input. */
 final class Checker {
     private static final int FAILED = -1;

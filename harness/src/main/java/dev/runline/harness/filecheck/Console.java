@@ -1,10 +1,12 @@
 package dev.runline.harness.filecheck;
 
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.runline.harness.filecheck.regex.Interrupts;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+
 /** Writes messages in the form of LLVM's: the place, the text, the source line and a caret. */
 final class Console {
     static final String RESET = "\033[0m";

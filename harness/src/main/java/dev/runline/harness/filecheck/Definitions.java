@@ -1,8 +1,8 @@
 package dev.runline.harness.filecheck;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
-import java.math.BigInteger;
 
 /** Gives variables the values of {@code -D} and {@code -D#}. */
 final class Definitions {

@@ -1,15 +1,21 @@
 package dev.runline.harness.filecheck;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.runline.harness.filecheck.options.FileCheckOptions;
 import dev.runline.harness.filecheck.options.Integers;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** Finds the directives of a check file in order, comments and malformed ones among them. */
 public final class DirectiveScanner {
     private static final List<DirectiveKind> SUFFIXES = List.of(
-            DirectiveKind.NEXT, DirectiveKind.SAME, DirectiveKind.NOT, DirectiveKind.DAG, DirectiveKind.LABEL, DirectiveKind.EMPTY);
+            DirectiveKind.NEXT,
+            DirectiveKind.SAME,
+            DirectiveKind.NOT,
+            DirectiveKind.DAG,
+            DirectiveKind.LABEL,
+            DirectiveKind.EMPTY);
     private static final List<String> BAD_NOTS = List.of(
             "DAG-NOT:", "NOT-DAG:", "NEXT-NOT:", "NOT-NEXT:", "SAME-NOT:", "NOT-SAME:", "EMPTY-NOT:", "NOT-EMPTY:");
 

@@ -1,10 +1,10 @@
 package dev.runline.harness.filecheck;
 
-import java.util.ArrayList;
 import dev.runline.harness.filecheck.regex.Interrupts;
+import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.math.BigInteger;
 
 /** A numeric expression in postfix order, which needs no recursion however long it is. */
 record Expression(Source source, List<Step> steps) {
@@ -17,7 +17,8 @@ record Expression(Source source, List<Step> steps) {
     record Call(String function) implements Step {}
 
     /** The value; or null, with each undefined variable and each division by zero added to the problems. */
-    @Nullable BigInteger evaluate(List<Problem> problems, Problem overflow) {
+    @Nullable
+    BigInteger evaluate(List<Problem> problems, Problem overflow) {
         List<@Nullable BigInteger> stack = new ArrayList<>();
         for (Step step : steps) {
             if (step instanceof Constant constant) {

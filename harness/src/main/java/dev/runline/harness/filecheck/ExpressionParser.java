@@ -1,11 +1,12 @@
 package dev.runline.harness.filecheck;
 
 import static java.util.Objects.requireNonNull;
-import java.util.ArrayList;
+
 import dev.runline.harness.filecheck.options.Integers;
+import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.math.BigInteger;
 
 /** Reads a numeric expression, and works out the format that its variables imply. */
 final class ExpressionParser {
@@ -44,6 +45,9 @@ final class ExpressionParser {
     /** Reads the old form, without {@code #}: {@code @LINE} and at most one decimal offset. */
     Expression parseLineOffset() throws CheckFileException {
         int start = in.at;
+        if (in.find(',') < in.find('(')) {
+            throw in.error(NumericBlock.BAD_FORMAT);
+        }
         String name = in.name();
         if (seesCall()) {
             throw in.error(start, "unexpected function call");
@@ -56,7 +60,8 @@ final class ExpressionParser {
     }
 
     /** The format of the variables in what was read, or null if it has none. */
-    @Nullable NumberFormat impliedFormat() throws CheckFileException {
+    @Nullable
+    NumberFormat impliedFormat() throws CheckFileException {
         if (!conflicts.isEmpty()) {
             throw new CheckFileException(conflicts, CheckFileException.Style.SPACED);
         }
@@ -93,10 +98,13 @@ final class ExpressionParser {
         int radix = decimal ? 10 : Integers.radix(in.text, in.at, in.end);
         int digits = Integers.digitsStart(in.text, in.at, radix);
         in.at = Integers.digitsEnd(in.text, digits, in.end, radix);
-        if (in.at == digits) {
-            throw in.error(start, maybeConstraint ? "invalid matching constraint or operand format" : "invalid operand format");
+        if (in.at == digits && radix == 10) {
+            throw in.error(
+                    start,
+                    maybeConstraint ? "invalid matching constraint or operand format" : "invalid operand format");
         }
-        var value = new BigInteger(in.text.substring(digits, in.at), radix);
+        // For LLVM a bare 0x is zero.
+        BigInteger value = in.at == digits ? BigInteger.ZERO : new BigInteger(in.text.substring(digits, in.at), radix);
         steps.add(new Expression.Constant(negative ? value.negate() : value));
         return new Term(start, in.at, null, false);
     }
@@ -194,13 +202,17 @@ final class ExpressionParser {
         boolean conflicted = left.conflicted() || right.conflicted();
         if (!conflicted && first != null && second != null && !first.sameAs(second)) {
             conflicted = true;
-            conflicts.add(new Problem(in.source, start,
-                    "implicit format conflict between " + quote(left) + " and " + quote(right) + ", need an explicit format specifier"));
+            conflicts.add(new Problem(
+                    in.source,
+                    start,
+                    "implicit format conflict between " + quote(left) + " and " + quote(right)
+                            + ", need an explicit format specifier"));
         }
         return new Term(start, end, first != null ? first : second, conflicted);
     }
 
     private String quote(Term term) {
-        return "'" + in.text.substring(term.start(), term.end()) + "' (%" + requireNonNull(term.format()).conversion() + ")";
+        return "'" + in.text.substring(term.start(), term.end()) + "' (%"
+                + requireNonNull(term.format()).conversion() + ")";
     }
 }

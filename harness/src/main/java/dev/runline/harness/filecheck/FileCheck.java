@@ -1,18 +1,20 @@
 package dev.runline.harness.filecheck;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.filecheck.options.FileCheckOptions;
 import dev.runline.harness.filecheck.options.FileErrors;
+import dev.runline.harness.filecheck.options.UsageException;
+import dev.runline.harness.filecheck.regex.Interrupts;
+import dev.runline.harness.text.Utf8;
+import dev.runline.harness.tool.Invocation;
+import dev.runline.harness.tool.Tool;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import dev.runline.harness.filecheck.regex.Interrupts;
-import java.nio.file.InvalidPathException;
-import dev.runline.harness.tool.Invocation;
-import java.util.List;
-import dev.runline.harness.tool.Tool;
 import java.io.UncheckedIOException;
-import dev.runline.harness.filecheck.options.UsageException;
-import dev.runline.harness.text.Utf8;
-import static java.util.Objects.requireNonNull;
+import java.nio.file.InvalidPathException;
+import java.util.List;
+
 /** Checks a tool's output against the directives in a file. One instance can serve many threads at once. */
 public final class FileCheck implements Tool {
     private static final int MISMATCH = 1;
@@ -26,7 +28,8 @@ public final class FileCheck implements Tool {
     @Override
     public int run(Invocation invocation) throws IOException {
         try {
-            var options = FileCheckOptions.parse(invocation.arguments(), invocation.environment(), invocation.directory());
+            var options =
+                    FileCheckOptions.parse(invocation.arguments(), invocation.environment(), invocation.directory());
             if (options.help() || options.version() || options.dumpMode().equals("help")) {
                 String text = options.help() ? Help.USAGE : options.version() ? Help.VERSION : Help.DUMP;
                 invocation.out().write(Utf8.encode(text));
@@ -65,12 +68,15 @@ public final class FileCheck implements Tool {
         Source input = read("input", options.inputFile(), invocation, options);
         if (input.length == 0 && !options.allowEmpty()) {
             String name = options.inputFile().equals("-") ? input.name : options.inputFile();
-            throw new UsageException(TROUBLE, "FileCheck error: '" + name + "' is empty.\nFileCheck command line:  FileCheck "
-                    + String.join(" ", invocation.arguments()) + "\n");
+            throw new UsageException(
+                    TROUBLE,
+                    "FileCheck error: '" + name + "' is empty.\nFileCheck command line:  FileCheck "
+                            + String.join(" ", invocation.arguments()) + "\n");
         }
         var checker = new Checker(input, variables, options, console);
         boolean passed = checker.passes(checks);
-        if (options.dumpMode().equals("always") || (!passed && options.dumpMode().equals("fail"))) {
+        if (options.dumpMode().equals("always")
+                || (!passed && options.dumpMode().equals("fail"))) {
             new InputDump(input, checker.findings().marks, options, console).print();
         }
         return passed ? 0 : MISMATCH;
@@ -84,7 +90,8 @@ public final class FileCheck implements Tool {
             throw new UncheckedIOException(e);
         } catch (IOException | InvalidPathException e) {
             Interrupts.check();
-            throw new UsageException(TROUBLE, "Could not open " + role + " file '" + name + "': " + FileErrors.reason(e) + "\n");
+            throw new UsageException(
+                    TROUBLE, "Could not open " + role + " file '" + name + "': " + FileErrors.reason(e) + "\n");
         }
     }
 }

@@ -1,12 +1,12 @@
 package dev.runline.harness.filecheck;
 
-import java.util.ArrayList;
-import java.util.Comparator;
+import dev.runline.harness.filecheck.Mark.Outcome;
 import dev.runline.harness.filecheck.options.EditDistance;
 import dev.runline.harness.filecheck.options.FileCheckOptions;
 import dev.runline.harness.filecheck.regex.Interrupts;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import dev.runline.harness.filecheck.Mark.Outcome;
 
 /** Reports searches. Errors are printed at once; remarks are printed only if no dump will show them. */
 final class Findings {
@@ -43,7 +43,11 @@ final class Findings {
                 .thenComparing(capture -> capture.number() != null)
                 .thenComparing(CheckPattern.Capture::name));
         for (CheckPattern.Capture capture : captures) {
-            note(mark, match[2 * capture.group()], match[2 * capture.group() + 1], "captured var \"" + capture.name() + "\"");
+            note(
+                    mark,
+                    match[2 * capture.group()],
+                    match[2 * capture.group() + 1],
+                    "captured var \"" + capture.name() + "\"");
         }
     }
 
@@ -80,9 +84,13 @@ final class Findings {
     /** {@code secondLine} is the start of the line after the previous match, or -1 if the match lies before it. */
     void wrongLine(CheckPattern pattern, int previousEnd, int secondLine, int start, int end) {
         boolean same = pattern.kind() == DirectiveKind.SAME;
-        String fault = same ? "is not on the same line as the previous match"
-                : secondLine < 0 ? "is on the same line as previous match" : "is not on the line after the previous match";
-        console.error(pattern.source, pattern.position, pattern.directive.prefix() + "-" + pattern.kind() + ": " + fault);
+        String fault = same
+                ? "is not on the same line as the previous match"
+                : secondLine < 0
+                        ? "is on the same line as previous match"
+                        : "is not on the line after the previous match";
+        console.error(
+                pattern.source, pattern.position, pattern.directive.prefix() + "-" + pattern.kind() + ": " + fault);
         console.note(input, start, start, "'next' match was here");
         console.note(input, previousEnd, previousEnd, "previous match ended here");
         if (!same && secondLine >= 0) {
@@ -123,7 +131,9 @@ final class Findings {
         if (directive.kind() == DirectiveKind.END_OF_INPUT) {
             return "implicit EOF";
         }
-        String suffix = directive.kind() != DirectiveKind.PLAIN ? "-" + directive.kind() : directive.count() > 1 ? "-COUNT" : "";
+        String suffix = directive.kind() != DirectiveKind.PLAIN
+                ? "-" + directive.kind()
+                : directive.count() > 1 ? "-COUNT" : "";
         return directive.prefix() + suffix + (directive.literal() ? "{LITERAL}" : "");
     }
 
@@ -131,7 +141,11 @@ final class Findings {
         for (Substitution substitution : mark.pattern().substitutions) {
             String value = substitution.value(variables, new ArrayList<>());
             if (value != null) {
-                note(mark, mark.start(), mark.start(), "with \"" + escape(substitution.spelling()) + "\" equal to " + quote(value));
+                note(
+                        mark,
+                        mark.start(),
+                        mark.start(),
+                        "with \"" + escape(substitution.spelling()) + "\" equal to " + quote(value));
             }
         }
     }

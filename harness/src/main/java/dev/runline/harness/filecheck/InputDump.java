@@ -1,16 +1,17 @@
 package dev.runline.harness.filecheck;
 
+import dev.runline.harness.filecheck.options.FileCheckOptions;
+import dev.runline.harness.filecheck.regex.Interrupts;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
-import dev.runline.harness.filecheck.options.FileCheckOptions;
 import java.util.HashMap;
-import dev.runline.harness.filecheck.regex.Interrupts;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+
 /** Prints the input with the marks of the searches under its lines. */
 final class InputDump {
     private static final int ELLIPSIS_LINES = 3;
@@ -25,8 +26,23 @@ final class InputDump {
     private final int lineCount;
     private final int labelWidth;
 
+    /** Rows are numbered by the place of their pattern, which the end of input can share with a last -EMPTY. */
+    private record Place(Source source, int position) {
+        static Place of(Mark mark) {
+            return new Place(mark.pattern().source, mark.pattern().position);
+        }
+    }
+
     /** A mark in lines and columns. The end column is exclusive, and may lie beyond its line. */
-    private record Span(int order, Mark mark, String label, int firstLine, int startColumn, int lastLine, int endColumn) {
+    private record Span(
+            int order,
+            Mark mark,
+            String label,
+            int firstLine,
+            int startColumn,
+            int lastLine,
+            int endColumn,
+            char lead) {
         int from(int line) {
             return line == firstLine ? startColumn : 1;
         }
@@ -40,16 +56,16 @@ final class InputDump {
         this.input = input;
         this.options = options;
         this.console = console;
-        Map<CheckPattern, Integer> totals = new HashMap<>();
-        Map<CheckPattern, Integer> seen = new HashMap<>();
+        Map<Place, Integer> totals = new HashMap<>();
+        Map<Place, Integer> seen = new HashMap<>();
         for (Mark mark : marks) {
-            totals.merge(mark.pattern(), 1, Integer::sum);
+            totals.merge(Place.of(mark), 1, Integer::sum);
         }
         int widest = 0;
         for (Mark mark : marks) {
             Interrupts.check();
-            int index = seen.merge(mark.pattern(), 1, Integer::sum) - 1;
-            String label = label(mark.pattern()) + (totals.getOrDefault(mark.pattern(), 0) > 1 ? "'" + index : "");
+            int index = seen.merge(Place.of(mark), 1, Integer::sum) - 1;
+            String label = label(mark.pattern()) + (totals.getOrDefault(Place.of(mark), 0) > 1 ? "'" + index : "");
             widest = Math.max(widest, label.length());
             spans.add(span(mark, label));
         }
@@ -57,7 +73,9 @@ final class InputDump {
         boolean endsLine = input.length > 0 && input.bytes[input.length - 1] == '\n';
         int lines = input.line(input.length) - (endsLine ? 1 : 0);
         labelWidth = Math.max(widest, Integer.toString(lines).length()) + 3;
-        lineCount = Math.max(input.length == 0 ? 0 : lines, spans.stream().mapToInt(Span::lastLine).max().orElse(0));
+        lineCount = Math.max(
+                input.length == 0 ? 0 : lines,
+                spans.stream().mapToInt(Span::lastLine).max().orElse(0));
     }
 
     private static String label(CheckPattern pattern) {
@@ -66,7 +84,10 @@ final class InputDump {
             case END_OF_INPUT -> "eof";
             default -> pattern.kind().name().toLowerCase(Locale.ROOT);
         };
-        return kind + (pattern.implicitIndex > 0 ? ":imp" + pattern.implicitIndex : ":" + pattern.source.line(pattern.position));
+        return kind
+                + (pattern.implicitIndex > 0
+                        ? ":imp" + pattern.implicitIndex
+                        : ":" + pattern.source.line(pattern.position));
     }
 
     private Span span(Mark mark, String label) {
@@ -74,13 +95,14 @@ final class InputDump {
         int last = input.line(mark.end());
         int start = input.column(mark.start());
         int end = input.column(mark.end());
+        boolean onlyNote = !mark.note().isEmpty() && first == last && start == end;
         if (first == last) {
             end = Math.max(start + 1, end);
         } else if (end == 1) {
             last--;
             end = Integer.MAX_VALUE;
         }
-        return new Span(spans.size(), mark, label, first, start, last, end);
+        return new Span(spans.size(), mark, label, first, start, last, end, onlyNote ? ' ' : mark.outcome().lead);
     }
 
     void print() {
@@ -181,12 +203,11 @@ final class InputDump {
     private void underline(StringBuilder out, Span span, int line, int width) {
         Mark mark = span.mark();
         boolean first = line == span.firstLine();
-        boolean onlyNote = !mark.note().isEmpty() && mark.start() == mark.end();
         int from = span.from(line);
         int tildes = Math.max(0, Math.min(span.to(line) - 1, width) - from);
         out.append(console.style(mark.outcome().color)).append(span.label());
         out.append(" ".repeat(labelWidth - span.label().length() + 1 + from));
-        out.append(!first ? '~' : onlyNote ? ' ' : mark.outcome().lead).append("~".repeat(tildes));
+        out.append(first ? span.lead() : '~').append("~".repeat(tildes));
         String note = mark.note().isEmpty() ? mark.outcome().note : mark.note();
         if (first && !note.isEmpty()) {
             out.append(" ".repeat(Math.max(0, width - from - tildes) + 1)).append(note);

@@ -1,8 +1,8 @@
 package dev.runline.harness.filecheck;
 
+import java.math.BigInteger;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import java.math.BigInteger;
 
 /**
  * How a number is written, as in {@code %#.8x}.
@@ -26,11 +26,17 @@ record NumberFormat(char conversion, int precision, boolean prefixed) {
             return out.append("[0-9").append(letters).append("]+").toString();
         }
         out.append("([1-9").append(letters).append("][0-9").append(letters).append("]*)?");
-        return out.append("[0-9").append(letters).append("]{").append(precision).append('}').toString();
+        return out.append("[0-9")
+                .append(letters)
+                .append("]{")
+                .append(precision)
+                .append('}')
+                .toString();
     }
 
     /** The value written out, or null if it is negative and the format has no sign. */
-    @Nullable String write(BigInteger value) {
+    @Nullable
+    String write(BigInteger value) {
         if (value.signum() < 0 && conversion != 'd') {
             return null;
         }
@@ -44,6 +50,10 @@ record NumberFormat(char conversion, int precision, boolean prefixed) {
 
     /** The value of a text that matched this format. */
     BigInteger read(String text) {
+        // Only --ignore-case lets this spelling match, and LLVM then fails to read it.
+        if (text.startsWith("0X")) {
+            return BigInteger.ZERO;
+        }
         return new BigInteger(prefixed ? text.substring(2) : text, radix());
     }
 

@@ -2,10 +2,14 @@ package dev.runline.harness.filecheck;
 
 import dev.runline.harness.filecheck.options.Integers;
 import org.jspecify.annotations.Nullable;
+
 /** What stands in {@code [[#%format,NAME: == expression]]}, where each part may be left out. */
-record NumericBlock(NumberFormat format, @Nullable NumericVariable defined, @Nullable Expression expression) {
+record NumericBlock(
+        NumberFormat format,
+        @Nullable NumericVariable defined,
+        @Nullable Expression expression) {
     private static final int MAX_PRECISION = 1_000_000;
-    private static final String BAD_FORMAT = "invalid matching format specification in expression";
+    static final String BAD_FORMAT = "invalid matching format specification in expression";
     private static final char UNSTATED = 0;
 
     /** Reads the text after the {@code #}. {@code line} is 0 for one from the command line. */
@@ -38,7 +42,8 @@ record NumericBlock(NumberFormat format, @Nullable NumericVariable defined, @Nul
             format = format != null ? format : parser.impliedFormat();
         }
         format = format != null ? format : new NumberFormat('u', stated.precision(), false);
-        return new NumericBlock(format, definition == null ? null : define(definition, format, variables, line), expression);
+        return new NumericBlock(
+                format, definition == null ? null : define(definition, format, variables, line), expression);
     }
 
     private static NumberFormat format(Cursor in) throws CheckFileException {

@@ -1,7 +1,7 @@
 package dev.runline.harness.filecheck;
 
-import org.jspecify.annotations.Nullable;
 import java.math.BigInteger;
+import org.jspecify.annotations.Nullable;
 
 /** A numeric variable. Its first mention fixes its format. */
 final class NumericVariable {
@@ -10,7 +10,8 @@ final class NumericVariable {
     /** The line of its first definition, or 0 if that is not in the check file. */
     final int line;
 
-    @Nullable BigInteger value;
+    @Nullable
+    BigInteger value;
 
     NumericVariable(String name, NumberFormat format, int line) {
         this.name = name;

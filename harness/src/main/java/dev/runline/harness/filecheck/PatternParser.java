@@ -1,11 +1,12 @@
 package dev.runline.harness.filecheck;
 
 import dev.runline.harness.filecheck.options.FileCheckOptions;
+import dev.runline.harness.filecheck.regex.Regex;
+import dev.runline.harness.filecheck.regex.RegexException;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.runline.harness.filecheck.regex.Regex;
-import dev.runline.harness.filecheck.regex.RegexException;
+
 /** Turns the text of directives into regular expressions with holes for variables. */
 final class PatternParser {
     private static final int MAX_BACK_REFERENCE = 9;
@@ -124,7 +125,8 @@ final class PatternParser {
                 if (i + 1 < in.end && in.text.charAt(i + 1) == ']') {
                     return i;
                 }
-                throw new CheckFileException(in.source, i, "missing closing \"]\" for regex variable", CheckFileException.Style.FATAL);
+                throw new CheckFileException(
+                        in.source, i, "missing closing \"]\" for regex variable", CheckFileException.Style.FATAL);
             }
         }
         throw in.plainError(in.at, "Invalid substitution block, no ]] found");
@@ -184,7 +186,8 @@ final class PatternParser {
         if (block.expression() == null) {
             append(block.format().wildcard(), in, in.at);
         } else {
-            pattern.substitutions.add(new Substitution(in.source, in.at, in.rest(), block, regex.length(), plain.length()));
+            pattern.substitutions.add(
+                    new Substitution(in.source, in.at, in.rest(), block, regex.length(), plain.length()));
         }
         regex.append(defined == null ? "" : ")");
     }

@@ -1,7 +1,9 @@
 package dev.runline.harness.filecheck;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.runline.harness.text.Utf8;
+
 /** A named text that diagnostics point into: the check file, the input or a piece of the command line. */
 final class Source {
     final String name;

@@ -1,18 +1,18 @@
 package dev.runline.harness.filecheck;
 
-import java.util.Arrays;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.io.FileInputStream;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
 import dev.runline.harness.filecheck.regex.Interrupts;
 import dev.runline.harness.tool.Invocation;
-import java.nio.file.NoSuchFileException;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 
 /** Reads a file into one array and, in place, turns CRLF into LF and each run of blanks into one space. */
 final class SourceReader {
@@ -74,8 +74,11 @@ final class SourceReader {
     private boolean spill(InputStream in) throws IOException {
         FileChannel file;
         try {
-            file = FileChannel.open(Files.createTempFile("FileCheck", ".input"),
-                    StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
+            file = FileChannel.open(
+                    Files.createTempFile("FileCheck", ".input"),
+                    StandardOpenOption.READ,
+                    StandardOpenOption.WRITE,
+                    StandardOpenOption.DELETE_ON_CLOSE);
         } catch (IOException e) {
             return false;
         }

@@ -1,9 +1,10 @@
 package dev.runline.harness.filecheck;
 
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigInteger;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import java.math.BigInteger;
 
 /**
  * A hole in a pattern, filled at the time of the search by a string variable or a number.
@@ -13,10 +14,16 @@ import java.math.BigInteger;
  * @param plainIndex where it goes in the pattern's plain text
  */
 record Substitution(
-        Source source, int position, String spelling, @Nullable NumericBlock number, int index, int plainIndex) {
+        Source source,
+        int position,
+        String spelling,
+        @Nullable NumericBlock number,
+        int index,
+        int plainIndex) {
 
     /** The text to find; or null, with the reasons added to the problems. */
-    @Nullable String value(Variables variables, List<Problem> problems) {
+    @Nullable
+    String value(Variables variables, List<Problem> problems) {
         if (number == null) {
             String value = variables.string(spelling);
             if (value == null) {
@@ -24,7 +31,8 @@ record Substitution(
             }
             return value;
         }
-        var overflow = new Problem(source, position, "unable to substitute variable or numeric expression: overflow error");
+        var overflow =
+                new Problem(source, position, "unable to substitute variable or numeric expression: overflow error");
         BigInteger value = requireNonNull(number.expression()).evaluate(problems, overflow);
         String text = value == null ? null : number.format().write(value);
         if (value != null && text == null) {

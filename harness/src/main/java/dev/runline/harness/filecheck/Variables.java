@@ -4,8 +4,9 @@ import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** The variables of one run. */
 final class Variables {
     static final String LINE = "@LINE";
@@ -21,7 +22,8 @@ final class Variables {
     private final Set<NumericVariable> localNumbers = new HashSet<>();
     private boolean scopeEnded;
 
-    @Nullable String string(String name) {
+    @Nullable
+    String string(String name) {
         return (isGlobal(name) ? globalStrings : localStrings).get(name);
     }
 

@@ -1,12 +1,14 @@
 package dev.runline.harness.filecheck;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+
 /** One command: the check file, the input and the options. */
 record Example(String checks, String input, List<String> options) {
     ToolRun run(Path directory) throws IOException {

@@ -1,28 +1,32 @@
 package dev.runline.harness.filecheck;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.runline.harness.tool.Invocation;
+import dev.runline.harness.tool.Tool;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
-import java.nio.file.Files;
 import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import dev.runline.harness.tool.Invocation;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.io.OutputStream;
-import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
-import dev.runline.harness.tool.Tool;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 /** What a command did. Texts hold one char a byte. */
 public record ToolRun(int status, String err) {
-    public static ToolRun of(Tool tool, Path directory, String stdin, Map<String, String> environment, List<String> arguments)
+    public static ToolRun of(
+            Tool tool, Path directory, String stdin, Map<String, String> environment, List<String> arguments)
             throws IOException {
         var err = new ByteArrayOutputStream();
         var in = new ByteArrayInputStream(stdin.getBytes(ISO_8859_1));
-        int status = tool.run(new Invocation(arguments, directory, environment, in, OutputStream.nullOutputStream(), err));
+        int status =
+                tool.run(new Invocation(arguments, directory, environment, in, OutputStream.nullOutputStream(), err));
         return new ToolRun(status, err.toString(ISO_8859_1));
     }
 
@@ -38,7 +42,8 @@ public record ToolRun(int status, String err) {
     }
 
     /** Runs a peer, whose path in its messages is cut down to its name. Its stdout is left in the file "stdout". */
-    public static ToolRun ofPeer(String name, Path directory, String stdin, Map<String, String> environment, List<String> arguments)
+    public static ToolRun ofPeer(
+            String name, Path directory, String stdin, Map<String, String> environment, List<String> arguments)
             throws IOException, InterruptedException {
         Path executable = peer(name);
         List<String> command = new ArrayList<>(List.of(executable.toString()));
@@ -46,7 +51,8 @@ public record ToolRun(int status, String err) {
         Path err = directory.resolve("stderr");
         var builder = new ProcessBuilder(command)
                 .directory(directory.toFile())
-                .redirectInput(Files.writeString(directory.resolve("stdin"), stdin, ISO_8859_1).toFile())
+                .redirectInput(Files.writeString(directory.resolve("stdin"), stdin, ISO_8859_1)
+                        .toFile())
                 .redirectOutput(directory.resolve("stdout").toFile())
                 .redirectError(err.toFile());
         builder.environment().clear();
@@ -55,7 +61,9 @@ public record ToolRun(int status, String err) {
         if (!process.waitFor(10, TimeUnit.SECONDS)) {
             process.destroyForcibly().waitFor();
         }
-        String text = Files.readString(err, ISO_8859_1).replace(executable.toString(), name).replace(name + "-22", name);
+        String text = Files.readString(err, ISO_8859_1)
+                .replace(executable.toString(), name)
+                .replace(name + "-22", name);
         return new ToolRun(process.exitValue(), text);
     }
 }

@@ -1,13 +1,13 @@
 package dev.runline.harness.filecheck.options;
 
+import java.math.BigInteger;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.math.BigInteger;
 
 /** One command line in LLVM's style: one dash or two, and a value after {@code =} or in the next word. */
 public final class CommandLine {
@@ -182,7 +182,9 @@ public final class CommandLine {
         } else if (takes == Takes.UINT || takes == Takes.ULONG) {
             BigInteger number = Integers.parse(value);
             if (number == null || number.bitLength() > (takes == Takes.UINT ? 32 : 64)) {
-                refuse(spec, "'" + value + "' value invalid for " + (takes == Takes.UINT ? "uint" : "ulong") + " argument!");
+                refuse(
+                        spec,
+                        "'" + value + "' value invalid for " + (takes == Takes.UINT ? "uint" : "ulong") + " argument!");
             } else {
                 add(spec, number.toString());
             }

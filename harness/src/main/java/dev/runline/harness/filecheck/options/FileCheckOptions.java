@@ -1,12 +1,12 @@
 package dev.runline.harness.filecheck.options;
 
+import dev.runline.harness.filecheck.options.CommandLine.Spec;
+import dev.runline.harness.filecheck.options.CommandLine.Takes;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.Set;
-import dev.runline.harness.filecheck.options.CommandLine.Spec;
-import dev.runline.harness.filecheck.options.CommandLine.Takes;
 
 /** What a FileCheck command line asks for. */
 public final class FileCheckOptions {
@@ -79,7 +79,10 @@ public final class FileCheckOptions {
             }
             for (int i = 0; i < prefix.length(); i++) {
                 if (!isPrefixCharacter(prefix.charAt(i))) {
-                    throw badPrefix(kind, "start with a letter and contain only alphanumeric characters, hyphens, and underscores: '" + prefix + "'");
+                    throw badPrefix(
+                            kind,
+                            "start with a letter and contain only alphanumeric characters, hyphens, and underscores: '"
+                                    + prefix + "'");
                 }
             }
             if (!seen.add(prefix)) {

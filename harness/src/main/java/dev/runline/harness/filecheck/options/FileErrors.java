@@ -6,6 +6,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
+
 /** The C library's words for why a file could not be used. */
 public final class FileErrors {
     private FileErrors() {}

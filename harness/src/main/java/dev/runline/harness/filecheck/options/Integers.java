@@ -1,7 +1,7 @@
 package dev.runline.harness.filecheck.options;
 
-import org.jspecify.annotations.Nullable;
 import java.math.BigInteger;
+import org.jspecify.annotations.Nullable;
 
 /** Unsigned integers as LLVM spells them: decimal, or after {@code 0x}, {@code 0b}, {@code 0o} or {@code 0}. */
 public final class Integers {

@@ -1,14 +1,15 @@
 package dev.runline.harness.filecheck.options;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
+import static java.nio.charset.StandardCharsets.UTF_16;
+
+import dev.runline.harness.text.Utf8;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
-import java.util.List;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import dev.runline.harness.text.Utf8;
-import static java.nio.charset.StandardCharsets.UTF_16;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Replaces each {@code @FILE} argument by the words in that file. One that names no file stays as it is. */
 final class ResponseFiles {

@@ -2,6 +2,7 @@ package dev.runline.harness.filecheck.regex;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /** Decides whether a span matches an expression that has back-references. Its stack is on the heap. */
 final class Backtracker {
     private final Nfa nfa;

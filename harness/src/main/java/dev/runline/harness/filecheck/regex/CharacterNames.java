@@ -1,6 +1,7 @@
 package dev.runline.harness.filecheck.regex;
 
 import java.util.List;
+
 /** The names of POSIX's portable character set, as in {@code [[.hyphen.]]}. */
 final class CharacterNames {
     /** In order of code. A slash parts synonyms, and a number jumps to that code. */

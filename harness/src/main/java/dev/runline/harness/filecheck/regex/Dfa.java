@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** Runs an {@link Nfa} through sets of its states, which are built when first reached and kept within a budget. */
 final class Dfa {
     private static final int BUDGET_IN_WORDS = 1 << 20;
@@ -15,7 +16,11 @@ final class Dfa {
     private final Map<State, State> states = new HashMap<>();
     private final long[] visited;
     private final int[] pending;
+    private final int[] deferred;
     private final int[] reached;
+    /** The states that a new attempt is in before it takes anything. */
+    private final boolean[] initial;
+
     private long visit;
     private int spent;
     private int uncachedSteps;
@@ -31,7 +36,11 @@ final class Dfa {
         /** Whether the goal was reached just before the byte that led here. */
         final boolean matched;
 
-        @Nullable State @Nullable [] row;
+        /** Whether no attempt is further on than a new one. LLVM starts a match at the last such position. */
+        boolean idle = true;
+
+        @Nullable
+        State @Nullable [] row;
 
         State(int[] members, int goal, int before, boolean searching, boolean matched) {
             this.members = members;
@@ -61,12 +70,24 @@ final class Dfa {
         visited = new long[nfa.size];
         pending = new int[3 * nfa.size + 1];
         reached = new int[nfa.size];
+        deferred = new int[nfa.size];
+        initial = new boolean[nfa.size];
+        int waiting = 0;
+        pending[waiting++] = nfa.entries[0];
+        while (waiting > 0) {
+            int member = pending[--waiting];
+            int kind = nfa.kind[member];
+            if (!initial[member] && kind > Node.SET && !Nfa.isAssertion(kind)) {
+                waiting = pushSuccessors(member, waiting);
+            }
+            initial[member] = true;
+        }
     }
 
     /**
      * Looks for a match that starts at or after {@code start}.
      *
-     * @return a position before which no match starts, if there is a match; else the complement of where the look
+     * @return the position from which to try for it, if there is a match; else the complement of where the look
      *     ended, which with {@code oneLine} is after the first newline
      */
     int scan(Subject subject, int start, boolean oneLine) {
@@ -75,7 +96,7 @@ final class Dfa {
         State state = first(new int[0], 0, subject.before(start), true);
         int idle = start;
         for (int at = start; at < to; at++) {
-            if (state.members.length == 0) {
+            if (state.idle) {
                 idle = at;
             }
             int c = text[at] & 0xFF;
@@ -87,7 +108,7 @@ final class Dfa {
                 return ~(at + 1);
             }
         }
-        return advance(state, Nfa.EDGE, -1).matched ? idle : ~(to + 1);
+        return advance(state, Nfa.EDGE, -1).matched ? (state.idle ? to : idle) : ~(to + 1);
     }
 
     /** The furthest position up to {@code limit} at which a run from {@code entry} reaches {@code goal}, or -1. */
@@ -167,7 +188,15 @@ final class Dfa {
         }
         int count = 0;
         boolean matched = false;
-        while (waiting > 0) {
+        boolean idle = true;
+        // LLVM tests line ends first and word ends second, so that none of the first holds right after the second.
+        int wordEnds = 0;
+        boolean atWordEnds = false;
+        while (waiting > 0 || wordEnds > 0) {
+            if (waiting == 0) {
+                atWordEnds = true;
+                pending[waiting++] = deferred[--wordEnds];
+            }
             int member = pending[--waiting];
             if (visited[member] == visit) {
                 continue;
@@ -179,11 +208,15 @@ final class Dfa {
             } else if (kind <= Node.SET) {
                 if (c >= 0 && nfa.takes(member, c)) {
                     reached[count++] = nfa.next[member];
+                    idle &= initial[nfa.next[member]];
                 }
+            } else if (!Nfa.isAssertion(kind)) {
+                waiting = pushSuccessors(member, waiting);
             } else if (Nfa.holds(kind, state.before, after)) {
-                pending[waiting++] = nfa.next[member];
-                if (kind == Node.EITHER || kind == Node.AGAIN) {
-                    pending[waiting++] = nfa.operand[member];
+                if (kind >= Node.WORD_START) {
+                    deferred[wordEnds++] = nfa.next[member];
+                } else if (!atWordEnds) {
+                    pending[waiting++] = nfa.next[member];
                 }
             }
         }
@@ -191,6 +224,17 @@ final class Dfa {
         if (count > 1 && uncachedSteps >= STEPS_BEFORE_CACHING) {
             Arrays.sort(members);
         }
-        return new State(members, state.goal, after, state.searching, matched);
+        var target = new State(members, state.goal, after, state.searching, matched);
+        target.idle = idle;
+        return target;
+    }
+
+    private int pushSuccessors(int member, int waiting) {
+        int count = waiting;
+        pending[count++] = nfa.next[member];
+        if (nfa.kind[member] == Node.EITHER || nfa.kind[member] == Node.AGAIN) {
+            pending[count++] = nfa.operand[member];
+        }
+        return count;
     }
 }

@@ -2,6 +2,7 @@ package dev.runline.harness.filecheck.regex;
 
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
+
 /** A time-out arrives as an interrupt, which every long loop must notice. */
 public final class Interrupts {
     private Interrupts() {}

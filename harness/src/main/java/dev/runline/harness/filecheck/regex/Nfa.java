@@ -1,6 +1,7 @@
 package dev.runline.harness.filecheck.regex;
 
 import java.util.List;
+
 /** An expression as a graph of states, numbered from 1. State 0 is the end. */
 final class Nfa {
     /** What lies on one side of a position: a newline or the edge of the searched range. */
@@ -48,6 +49,10 @@ final class Nfa {
         return c == '\n' ? EDGE : ByteSets.isWord(c) ? WORD : OTHER;
     }
 
+    static boolean isAssertion(int kind) {
+        return kind >= Node.LINE_START && kind <= Node.WORD_END;
+    }
+
     static boolean holds(int assertion, int before, int after) {
         return switch (assertion) {
             case Node.LINE_START -> before == EDGE;
@@ -78,7 +83,7 @@ final class Nfa {
         if (node.kind() == Node.EITHER) {
             int state = compile(branches.get(branches.size() - 1), then);
             for (int i = branches.size() - 2; i >= 0; i--) {
-                state = add(Node.EITHER, compile(branches.get(i), then), state);
+                state = add(Node.EITHER, compile(branches.get(i), add(Node.JOIN, then, 0)), state);
             }
             return state;
         }
@@ -95,7 +100,7 @@ final class Nfa {
         int state = add(node.kind(), then, node.value());
         sets[state] = node.set();
         takesNewline |= node.kind() <= Node.SET && takes(state, '\n');
-        hasAssertion |= node.kind() >= Node.LINE_START;
+        hasAssertion |= isAssertion(node.kind());
         return state;
     }
 

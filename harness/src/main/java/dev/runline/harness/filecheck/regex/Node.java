@@ -1,6 +1,7 @@
 package dev.runline.harness.filecheck.regex;
 
 import java.util.List;
+
 /**
  * One element of a parsed expression, and the operation of a state compiled from it. A group is no subtree but a pair
  * of marks in a sequence, because sub-matches are shared out over the flat sequence.
@@ -28,6 +29,8 @@ record Node(int kind, int value, long[] set, List<List<Node>> branches, int size
     static final int WORD_END = 10;
     /** Only a state: the end of a loop's body. */
     static final int AGAIN = 11;
+    /** Only a state: the end of a choice other than the last. */
+    static final int JOIN = 12;
 
     private static final long[] NO_BYTES = new long[4];
 
@@ -43,7 +46,7 @@ record Node(int kind, int value, long[] set, List<List<Node>> branches, int size
         int size = 1;
         int depth = 0;
         for (List<Node> branch : branches) {
-            size++;
+            size += 2;
             for (Node node : branch) {
                 size += node.size;
                 depth = Math.max(depth, node.depth);

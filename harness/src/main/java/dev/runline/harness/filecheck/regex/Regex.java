@@ -2,6 +2,7 @@ package dev.runline.harness.filecheck.regex;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** A compiled POSIX extended expression that finds the leftmost-longest match. For one thread at a time. */
 public final class Regex {
     private final List<Node> nodes;

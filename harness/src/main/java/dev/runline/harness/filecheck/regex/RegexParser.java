@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+
 /** Reads a POSIX extended expression. Neither {@code .} nor a negated set takes a newline. */
 final class RegexParser {
     private static final int MAX_COUNT = 255;

@@ -1,6 +1,7 @@
 package dev.runline.harness.filecheck.regex;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 /** Horspool's search for a fixed string. */
 public final class Substring {
     private static final int LONGEST_SHIFT = 127;
