@@ -46,7 +46,8 @@ final class SplitFile implements Tool {
     @Override
     public int run(Invocation invocation) throws IOException {
         try {
-            var line = CommandLine.parse(name(), SPECS, 2, invocation.arguments(), invocation.directory());
+            var line = CommandLine.parse(
+                    new CommandLine.Syntax(name(), SPECS, 2, false), invocation.arguments(), invocation.directory());
             if (line.flag(CommandLine.HELP) || line.flag(CommandLine.VERSION)) {
                 String version = "runline split-file, compatible with LLVM version 22\n";
                 invocation.out().write(Utf8.encode(line.flag(CommandLine.HELP) ? USAGE : version));

@@ -53,7 +53,7 @@ final class CheckFileParser {
         }
         refuseUnused(unused);
         if (!preceding.isEmpty()) {
-            int end = scanner.position();
+            int end = scanner.endOfDirectives();
             var last = new Directive("", DirectiveKind.END_OF_INPUT, 1, false, 0, end, end, end);
             checks.add(new Check(new CheckPattern(last, source, end, 0, false), preceding));
         }

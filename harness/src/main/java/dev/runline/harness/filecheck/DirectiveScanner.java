@@ -40,9 +40,22 @@ public final class DirectiveScanner {
         nextNewline = text.indexOf('\n');
     }
 
-    /** The offset after the last directive, or after the last word that began like one. */
-    int position() {
-        return position;
+    /** Once all are read: the offset after the last directive, or after any later word with a prefix in it. */
+    int endOfDirectives() {
+        int end = position;
+        for (String prefix : prefixes) {
+            int last = text.lastIndexOf(prefix);
+            end = last < end ? end : endOfWord(last);
+        }
+        return end;
+    }
+
+    private int endOfWord(int start) {
+        int end = start + 1;
+        while (end < text.length() && FileCheckOptions.isPrefixCharacter(text.charAt(end))) {
+            end++;
+        }
+        return end;
     }
 
     /** The next directive, or null when there are no more. */
@@ -68,10 +81,7 @@ public final class DirectiveScanner {
                 position = directive.end();
                 return directive;
             }
-            position = start + 1;
-            while (position < text.length() && FileCheckOptions.isPrefixCharacter(text.charAt(position))) {
-                position++;
-            }
+            position = endOfWord(start);
         }
     }
 

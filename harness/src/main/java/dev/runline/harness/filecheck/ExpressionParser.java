@@ -98,12 +98,12 @@ final class ExpressionParser {
         int radix = decimal ? 10 : Integers.radix(in.text, in.at, in.end);
         int digits = Integers.digitsStart(in.text, in.at, radix);
         in.at = Integers.digitsEnd(in.text, digits, in.end, radix);
-        if (in.at == digits && radix == 10) {
+        if (in.at == digits && (radix == 10 || in.isEmpty())) {
             throw in.error(
                     start,
                     maybeConstraint ? "invalid matching constraint or operand format" : "invalid operand format");
         }
-        // For LLVM a bare 0x is zero.
+        // For LLVM a bare 0x is zero, except at the very end.
         BigInteger value = in.at == digits ? BigInteger.ZERO : new BigInteger(in.text.substring(digits, in.at), radix);
         steps.add(new Expression.Constant(negative ? value.negate() : value));
         return new Term(start, in.at, null, false);

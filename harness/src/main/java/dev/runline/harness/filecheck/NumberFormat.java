@@ -41,17 +41,16 @@ record NumberFormat(char conversion, int precision, boolean prefixed) {
             return null;
         }
         String digits = value.abs().toString(radix());
-        return new StringBuilder(value.signum() < 0 ? "-" : "")
-                .append(prefixed ? "0x" : "")
-                .append("0".repeat(Math.max(0, precision - digits.length())))
-                .append(conversion == 'X' ? digits.toUpperCase(Locale.ROOT) : digits)
-                .toString();
+        return (value.signum() < 0 ? "-" : "")
+                + (prefixed ? "0x" : "")
+                + "0".repeat(Math.max(0, precision - digits.length()))
+                + (conversion == 'X' ? digits.toUpperCase(Locale.ROOT) : digits);
     }
 
     /** The value of a text that matched this format. */
     BigInteger read(String text) {
-        // Only --ignore-case lets this spelling match, and LLVM then fails to read it.
-        if (text.startsWith("0X")) {
+        // LLVM reads as zero both 0X, which --ignore-case lets match, and a group that took no part in the match.
+        if (text.startsWith("0X") || text.isEmpty()) {
             return BigInteger.ZERO;
         }
         return new BigInteger(prefixed ? text.substring(2) : text, radix());

@@ -29,7 +29,8 @@ final class SourceReader {
 
     static Source read(String name, Invocation invocation, boolean keepBlanks) throws IOException {
         var reader = new SourceReader();
-        if (name.equals("-")) {
+        // Inside the runner, these paths would name the runner's stdin and not the command's.
+        if (name.equals("-") || name.equals("/dev/stdin") || name.equals("/dev/fd/0")) {
             reader.fill(invocation.in(), invocation.in().available(), true);
         } else if (name.isEmpty()) {
             throw new NoSuchFileException(name);

@@ -40,6 +40,12 @@ class SplitFileTest {
     }
 
     @Test
+    void aPartThatCannotBeWrittenIsAnError() throws IOException {
+        assertThat(split("#--- a\n#--- a/b\n", "-", "out"))
+                .isEqualTo(new ToolRun(1, "split-file: error: -: Not a directory\n"));
+    }
+
+    @Test
     void agreesWithLlvm() throws Exception {
         var random = new Random(1);
         List<String> lines = List.of(
@@ -59,7 +65,8 @@ class SplitFileTest {
                 "in out",
                 "in out",
                 "--leading-lines in out",
-                "- out -leading-lines",
+                "- out --leading-lines",
+                "in out -leading-lines",
                 "in old",
                 "in",
                 "none out",

@@ -133,6 +133,11 @@ class FileCheckTest {
     }
 
     @Test
+    void devStdinIsTheCommandsOwn() throws IOException {
+        assertThat(run("CHECK: a\n", "a", "--input-file=/dev/stdin")).isEqualTo(new ToolRun(0, ""));
+    }
+
+    @Test
     void aLongPipeArrivesWhole() throws IOException {
         Files.writeString(directory.resolve("c"), "CHECK-COUNT-2000000: 12345678\nCHECK-NEXT: end\n");
         var bytes = new ByteArrayInputStream(("12345678\n".repeat(2_000_000) + "end").getBytes(UTF_8));

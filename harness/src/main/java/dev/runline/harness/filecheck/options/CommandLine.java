@@ -34,6 +34,13 @@ public final class CommandLine {
         }
     }
 
+    /**
+     * All that a tool accepts.
+     *
+     * @param singleDash whether a long option may have just one dash
+     */
+    public record Syntax(String tool, List<Spec> specs, int maxOperands, boolean singleDash) {}
+
     public static final String HELP = "help";
     public static final String VERSION = "version";
 
@@ -61,23 +68,23 @@ public final class CommandLine {
             Spec.of("track-memory", Takes.BOOLEAN));
 
     private final String tool;
+    private final boolean singleDash;
     private final List<Spec> specs = new ArrayList<>(GENERIC);
     private final Map<String, List<String>> values = new HashMap<>();
     private final List<String> operands = new ArrayList<>();
     private final StringBuilder errors = new StringBuilder();
     private final Iterator<String> words;
 
-    private CommandLine(String tool, List<Spec> own, List<String> words) {
-        this.tool = tool;
+    private CommandLine(Syntax syntax, List<String> words) {
+        tool = syntax.tool();
+        singleDash = syntax.singleDash();
         this.words = words.iterator();
-        specs.addAll(own);
+        specs.addAll(syntax.specs());
     }
 
     /** Reads the arguments, with response files taken from {@code directory}. All mistakes are reported together. */
-    public static CommandLine parse(
-            String tool, List<Spec> specs, int maxOperands, List<String> arguments, Path directory)
-            throws UsageException {
-        var line = new CommandLine(tool, specs, ResponseFiles.expand(arguments, directory));
+    public static CommandLine parse(Syntax syntax, List<String> arguments, Path directory) throws UsageException {
+        var line = new CommandLine(syntax, ResponseFiles.expand(arguments, directory));
         boolean optionsEnded = false;
         while (line.words.hasNext() && !line.flag(HELP) && !line.flag(VERSION)) {
             String word = line.words.next();
@@ -92,7 +99,9 @@ public final class CommandLine {
         if (line.flag(HELP) || line.flag(VERSION)) {
             return line;
         }
+        int maxOperands = syntax.maxOperands();
         if (line.operands.size() > maxOperands) {
+            String tool = syntax.tool();
             line.errors.append(tool + ": Too many positional arguments specified!\nCan specify at most " + maxOperands
                     + " positional arguments: See: " + tool + " --help\n");
         }
@@ -122,11 +131,14 @@ public final class CommandLine {
 
     private void option(String word) {
         String body = word.substring(word.startsWith("--") ? 2 : 1);
+        boolean longAllowed = singleDash || word.startsWith("--");
         // Options of one letter can be run together, as in -vvv.
         for (int at = 0; at < body.length(); at++) {
             int equals = body.indexOf('=', at);
             Spec spec = named(body.substring(at, equals < 0 ? body.length() : equals));
-            if (spec != null && (at == 0 || spec.name().length() == 1) && spec.takes() != Takes.JOINED) {
+            if (spec != null
+                    && ((at == 0 && longAllowed) || spec.name().length() == 1)
+                    && spec.takes() != Takes.JOINED) {
                 take(spec, equals < 0 ? null : body.substring(equals + 1));
                 return;
             }

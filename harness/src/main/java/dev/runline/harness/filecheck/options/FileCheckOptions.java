@@ -45,7 +45,8 @@ public final class FileCheckOptions {
             throws UsageException {
         List<String> words = ResponseFiles.split(environment.getOrDefault("FILECHECK_OPTS", ""));
         words.addAll(arguments);
-        return new FileCheckOptions(CommandLine.parse("FileCheck", SPECS, 1, words, directory));
+        return new FileCheckOptions(
+                CommandLine.parse(new CommandLine.Syntax("FileCheck", SPECS, 1, true), words, directory));
     }
 
     /** Refuses options that parse but cannot be used: no check file, a bad definition, a bad prefix. */

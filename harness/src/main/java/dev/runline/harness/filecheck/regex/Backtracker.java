@@ -32,7 +32,11 @@ final class Backtracker {
             } else if (follow(subject, key, value, end, slots)) {
                 slots[0] = start;
                 slots[1] = end;
-                return Arrays.copyOf(slots, groupSlots);
+                int[] bounds = new int[groupSlots];
+                for (int i = 0; i < groupSlots; i++) {
+                    bounds[i] = Math.max(slots[i], 0);
+                }
+                return bounds;
             }
         }
         return null;

@@ -26,6 +26,12 @@ class RegexTest {
     }
 
     @Test
+    void anAlternativeAfterOneThatCanBeEmptyIsLeftOutAsInLlvm() throws RegexException {
+        assertThat(find("(a*|b)c", "bc")).startsWith(1, 2);
+        assertThat(find("(b|a*)c", "bc")).startsWith(0, 2);
+    }
+
+    @Test
     void earlierGroupsTakeAllThatTheyCan() throws RegexException {
         assertThat(find("(a|ab)(c|bcd)(d*)", "abcd")).containsExactly(0, 4, 0, 2, 2, 3, 3, 4);
     }
