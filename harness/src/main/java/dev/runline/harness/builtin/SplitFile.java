@@ -35,8 +35,8 @@ final class SplitFile implements Tool {
               --no-leading-lines  do not (the default)
             """;
 
-    /** A part whose first line follows line {@code line} of the file. */
-    private record Part(int line, StringBuilder text) {}
+    /** A part, and how many newlines of the file come before it. */
+    private record Part(int newlinesBefore, StringBuilder text) {}
 
     @Override
     public String name() {
@@ -93,7 +93,7 @@ final class SplitFile implements Tool {
                 Files.createDirectories(requireNonNull(file.getParent()));
                 Files.write(
                         file,
-                        Utf8.encode(newline.repeat(pad ? part.line() : 0)
+                        Utf8.encode(newline.repeat(pad ? part.newlinesBefore() : 0)
                                 .concat(part.text().toString())));
             }
         } catch (IOException | InvalidPathException e) {
@@ -138,7 +138,7 @@ final class SplitFile implements Tool {
                 fault = "empty part name";
             } else if (SPACE.indexOf(name.charAt(0)) >= 0 || SPACE.indexOf(name.charAt(name.length() - 1)) >= 0) {
                 fault = "part name cannot have leading or trailing space";
-            } else if (parts.putIfAbsent(name, new Part(number, current)) != null) {
+            } else if (parts.putIfAbsent(name, new Part(end == next ? number - 1 : number, current)) != null) {
                 fault = "'" + line + "' occurs more than once";
             }
             if (fault != null) {
