@@ -1,0 +1,26 @@
+package dev.runline.compiler.llvm;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** An error that LLVM reported and survived. */
+public final class LlvmException extends Exception {
+    private final byte[] text;
+
+    LlvmException(byte[] text) {
+        super(new String(text, UTF_8), null, false, false);
+        this.text = text;
+    }
+
+    public LlvmException(String text) {
+        this(text.getBytes(UTF_8));
+    }
+
+    /** LLVM's words, decoded as UTF-8. */
+    public String text() {
+        return new String(text, UTF_8);
+    }
+
+    /** Prints LLVM's words, byte for byte and ending in a newline, on standard error. */
+    public void print(String prefix) {
+        StandardError.print(prefix, text, text.length > 0 && text[text.length - 1] == '\n' ? "" : "\n");
+    }
+}

@@ -1,0 +1,84 @@
+package dev.runline.compiler.opt;
+
+import dev.runline.compiler.llvm.GlobalOptions;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import dev.runline.compiler.llvm.Llvm;
+import dev.runline.compiler.llvm.LlvmException;
+import dev.runline.compiler.llvm.Output;
+import dev.runline.compiler.llvm.PassRunner;
+import dev.runline.compiler.llvm.StandardError;
+import java.io.UncheckedIOException;
+import static java.util.Objects.requireNonNull;
+/** The opt command. */
+public final class Opt {
+    private Opt() {}
+
+    /** Runs one command on descriptors 0, 1 and 2, and returns its status. */
+    public static int run(List<String> arguments) {
+        Llvm.load();
+        CommandLine line = CommandLine.split(arguments, new RegisteredSyntax());
+        if (!line.stateKey().equals(stateKey(arguments))) {
+            // The key was guessed wrong, so other commands that have it may mean other options.
+            ProcessOptions.spend();
+        }
+        try {
+            return run(new Request(line));
+        } catch (UsageException e) {
+            StandardError.println(String.valueOf(e.getMessage()));
+            return 1;
+        } catch (LlvmException e) {
+            e.print("opt: ");
+            return 1;
+        } finally {
+            Output.flushStandardStreams();
+        }
+    }
+
+    /** The options of this command that would stay set in its process. Does not load LLVM. */
+    public static String stateKey(List<String> arguments) {
+        return CommandLine.split(arguments, new CommandLine.GuessedSyntax()).stateKey();
+    }
+
+    /** Whether another command of the same key would behave here as in a new process. */
+    public static boolean reusable() {
+        return !ProcessOptions.isSpent();
+    }
+
+    private static int run(Request request) throws UsageException, LlvmException {
+        try {
+            if (!ProcessOptions.apply(request.llvmFlags)) {
+                return 1;
+            }
+            if (request.has("help")) {
+                printHelp();
+            } else if (request.has("version")) {
+                Llvm.printVersion();
+            } else if (request.has("print-passes")) {
+                PassRunner.printNames();
+            } else {
+                return new Optimization(request).run();
+            }
+            return 0;
+        } finally {
+            ProcessOptions.reset(request.llvmFlags);
+        }
+    }
+
+    private static void printHelp() {
+        try (InputStream help = requireNonNull(Opt.class.getResourceAsStream("help.txt"))) {
+            help.transferTo(System.out);
+            System.out.flush();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static final class RegisteredSyntax implements CommandLine.Syntax {
+        @Override
+        public boolean takesValue(String name, String next) {
+            return GlobalOptions.get().takesValue(name);
+        }
+    }
+}

@@ -1,0 +1,174 @@
+package dev.runline.compiler.opt;
+
+import java.util.ArrayList;
+import java.nio.file.Files;
+import dev.runline.compiler.llvm.GlobalOptions;
+import java.util.HashMap;
+import dev.runline.compiler.llvm.IrContext;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalLong;
+import dev.runline.compiler.llvm.PassRunner;
+import java.nio.file.Path;
+import java.util.StringJoiner;
+import dev.runline.compiler.llvm.TargetMachine;
+/** What one opt command asks for. Where an option is repeated, the last one counts. */
+final class Request {
+    private static final List<String> LEVELS = List.of("O0", "O1", "O2", "O3", "Os", "Oz");
+
+    private final Map<String, Boolean> switches = new HashMap<>();
+    private final Map<String, Flag> values = new HashMap<>();
+    private final List<String> attributes = new ArrayList<>();
+
+    /** Optimization levels and old pass names, in the order written. */
+    private final List<String> steps = new ArrayList<>();
+
+    private int levels;
+
+    /** The options that are LLVM's to parse, unknown ones among them. */
+    final List<Flag> llvmFlags = new ArrayList<>();
+
+    final String input;
+
+    Request(CommandLine line) throws UsageException {
+        for (Flag flag : line.flags()) {
+            add(flag);
+        }
+        for (String file : line.files()) {
+            if (file.startsWith("@") && Files.exists(Path.of(file.substring(1)))) {
+                throw new Flag(file, null, List.of(file)).unsupported();
+            }
+        }
+        if (line.files().size() > 1) {
+            throw new UsageException("opt: Too many positional arguments specified!\n"
+                    + "Can specify at most 1 positional arguments: See: opt --help");
+        }
+        input = line.files().isEmpty() ? "-" : line.files().get(0);
+    }
+
+    boolean has(String name) {
+        return has(name, false);
+    }
+
+    boolean has(String name, boolean otherwise) {
+        return switches.getOrDefault(name, otherwise);
+    }
+
+    /** The option's value, or the empty string. */
+    String value(String name) throws UsageException {
+        Flag flag = values.get(name);
+        return flag == null ? "" : flag.text();
+    }
+
+    /** The passes in the syntax of -passes=, or the empty string. */
+    String pipeline() throws UsageException {
+        boolean oldSpelling = steps.size() > levels;
+        if (!oldSpelling && levels > 1) {
+            throw new UsageException("Cannot specify multiple -O#");
+        }
+        if (steps.isEmpty()) {
+            return value("passes");
+        }
+        if (values.containsKey("passes")) {
+            throw new UsageException(
+                    oldSpelling
+                            ? "opt: cannot mix -passes= with passes written as flags; name them all in -passes="
+                            : "Cannot specify -O# and --passes=/--foo-pass, use -passes='default<O#>,other-pass'");
+        }
+        return oldSpelling ? OldSpelling.pipeline(steps) : steps.get(0);
+    }
+
+    PassRunner.Settings passSettings() throws UsageException {
+        return new PassRunner.Settings(
+                values.containsKey("aa-pipeline") ? value("aa-pipeline") : OldSpelling.aliasAnalyses(steps),
+                has("verify-each") && !has("disable-verify"),
+                has("debug-pass-manager"),
+                !has("disable-loop-unrolling"));
+    }
+
+    TargetMachine.Settings targetSettings() throws UsageException {
+        String cpu = value("mcpu");
+        StringJoiner features = new StringJoiner(",");
+        if (cpu.equals("native")) {
+            cpu = TargetMachine.hostCpu();
+            features.add(TargetMachine.hostFeatures());
+        }
+        for (String attribute : attributes) {
+            if (!attribute.isEmpty()) {
+                boolean signed = attribute.startsWith("+") || attribute.startsWith("-");
+                features.add((signed ? "" : "+") + attribute.toLowerCase(Locale.ROOT));
+            }
+        }
+        Flag level = values.get("codegen-opt-level");
+        return new TargetMachine.Settings(
+                cpu,
+                features.toString(),
+                value("target-abi"),
+                level == null ? 0 : level.choice(List.of("0", "1", "2", "3")),
+                choice("relocation-model", TargetMachine.RELOCATION_MODELS),
+                choice("code-model", TargetMachine.CODE_MODELS));
+    }
+
+    void configure(IrContext context) throws UsageException {
+        if (!has("disable-debug-info-type-map")) {
+            context.uniqueDebugTypes();
+        }
+        if (has("discard-value-names")) {
+            context.discardValueNames();
+        }
+        Flag flag = values.get("pass-remarks-hotness-threshold");
+        OptionalLong threshold = flag == null
+                ? OptionalLong.of(0)
+                : flag.text().equals("auto") ? OptionalLong.empty() : OptionalLong.of(flag.number());
+        if (has("pass-remarks-with-hotness") || threshold.orElse(1) != 0) {
+            context.requestHotness(threshold);
+        }
+    }
+
+    private int choice(String name, List<String> choices) throws UsageException {
+        Flag flag = values.get(name);
+        return flag == null ? 0 : flag.choice(choices);
+    }
+
+    private void add(Flag flag) throws UsageException {
+        String name = flag.name();
+        if (OptionTable.isOwn(name)) {
+            addOwn(flag);
+        } else if (OptionTable.isUnsupported(name)) {
+            throw flag.unsupported();
+        } else if (OldSpelling.knows(name) || (!GlobalOptions.get().has(name) && OldSpelling.isPass(name))) {
+            if (flag.value() != null) {
+                throw flag.error("does not allow a value! '" + flag.value() + "' specified.");
+            }
+            steps.add(name);
+        } else if (GlobalOptions.get().isCodeGenFlag(name) && !OptionTable.isAttributeFlag(name)) {
+            throw flag.unsupported();
+        } else {
+            llvmFlags.add(flag);
+        }
+    }
+
+    private void addOwn(Flag flag) throws UsageException {
+        String name = flag.name();
+        if (OptionTable.takesValue(name)) {
+            String text = flag.text();
+            values.put(name.equals("p") ? "passes" : name, flag);
+            if (name.equals("mattr")) {
+                attributes.addAll(List.of(text.split(",", -1)));
+            }
+        } else if (LEVELS.contains(name)) {
+            String step = "default<" + name + ">";
+            // Repeating a level among old pass names runs it again; on its own it is the same switch twice.
+            if (flag.truth() && (steps.size() > levels || !steps.contains(step))) {
+                steps.add(step);
+                levels++;
+            }
+        } else if (name.equals("debug-pass-manager") && flag.value() != null && !flag.text().isEmpty()) {
+            flag.choice(List.of("quiet", "verbose"));
+            throw flag.unsupported();
+        } else {
+            switches.put(name.equals("h") || name.startsWith("help") ? "help" : name, flag.truth());
+        }
+    }
+}

@@ -1,0 +1,24 @@
+package dev.runline.compiler.tools;
+
+import java.util.List;
+import java.util.Optional;
+/** The embedded tools by name. Looking one up does not load LLVM. */
+public final class EmbeddedTools {
+    private static final List<String> NAMES = List.of("opt", "llvm-as", "llvm-dis", "llvm-link");
+
+    private EmbeddedTools() {}
+
+    public static List<String> names() {
+        return NAMES;
+    }
+
+    public static Optional<EmbeddedTool> named(String name) {
+        return switch (name) {
+            case "opt" -> Optional.of(new Optimizer());
+            case "llvm-as" -> Optional.of(new Assembler());
+            case "llvm-dis" -> Optional.of(new Disassembler());
+            case "llvm-link" -> Optional.of(new Linker());
+            default -> Optional.empty();
+        };
+    }
+}

@@ -1,0 +1,26 @@
+package dev.runline.compiler.tools;
+
+import java.util.List;
+import dev.runline.compiler.opt.Opt;
+/** opt, for which there is no bundled executable. */
+final class Optimizer implements EmbeddedTool {
+    @Override
+    public int run(List<String> arguments) {
+        return Opt.run(arguments);
+    }
+
+    @Override
+    public boolean accepts(List<String> arguments) {
+        return true;
+    }
+
+    @Override
+    public String stateKey(List<String> arguments) {
+        return Opt.stateKey(arguments);
+    }
+
+    @Override
+    public boolean reusable() {
+        return Opt.reusable();
+    }
+}

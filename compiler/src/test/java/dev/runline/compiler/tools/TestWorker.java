@@ -1,0 +1,43 @@
+package dev.runline.compiler.tools;
+
+import java.io.BufferedReader;
+import dev.runline.compiler.llvm.Descriptors;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import dev.runline.compiler.llvm.Llvm;
+import java.nio.file.Path;
+import java.io.Writer;
+/**
+ * Runs commands one after another, as a pooled worker does. Each line of the request file has, between tabs, the files
+ * for descriptors 0, 1 and 2, the tool and its arguments. Each line of the reply has the status, whether the process is
+ * reusable, whether it started a child, and the nanoseconds taken.
+ */
+final class TestWorker {
+    private TestWorker() {}
+
+    public static void main(String[] files) throws IOException {
+        Llvm.load();
+        try (BufferedReader requests = Files.newBufferedReader(Path.of(files[0]));
+                Writer replies = Files.newBufferedWriter(Path.of(files[1]))) {
+            for (String line = requests.readLine(); line != null; line = requests.readLine()) {
+                List<String> fields = List.of(line.split("\t", -1));
+                for (int descriptor = 0; descriptor < 3; descriptor++) {
+                    Descriptors.redirect(descriptor, fields.get(descriptor));
+                }
+                EmbeddedTool tool = EmbeddedTools.named(fields.get(3)).orElseThrow();
+                String faults = pageFaultsOfChildren();
+                long start = System.nanoTime();
+                int status = tool.run(fields.subList(4, fields.size()));
+                long time = System.nanoTime() - start;
+                boolean spawned = !faults.equals(pageFaultsOfChildren());
+                replies.write(status + " " + tool.reusable() + " " + spawned + " " + time + "\n");
+                replies.flush();
+            }
+        }
+    }
+
+    private static String pageFaultsOfChildren() throws IOException {
+        return Files.readString(Path.of("/proc/self/stat")).split(" ", -1)[10];
+    }
+}
