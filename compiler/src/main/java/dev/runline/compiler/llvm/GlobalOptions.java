@@ -1,15 +1,13 @@
 package dev.runline.compiler.llvm;
 
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.bytedeco.javacpp.LongPointer;
 
 /** LLVM's own command-line options, which hold for the whole process. */
 public final class GlobalOptions {
     // The layouts of llvm::StringMap, of its entries and of llvm::cl::Option.
-    private static final int BUCKET_COUNT = 8;
     private static final int ENTRY_VALUE = 8;
     private static final int OPTION_FLAGS = 10;
     private static final int DEFAULT_VALUE_RULE_SLOT = 1;
@@ -19,19 +17,15 @@ public final class GlobalOptions {
 
     private final Memory table;
 
-    /** The sorted addresses of the entries that were there before the code generator's flags. */
-    private final long[] libraryEntries;
-
     private GlobalOptions() {
         Memory topLevel =
                 NativeFunction.named("_ZN4llvm2cl10SubCommand11getTopLevelEv").pointer(0);
         table = NativeFunction.named("_ZN4llvm2cl20getRegisteredOptionsERNS0_10SubCommandE")
                 .pointer(topLevel.address());
-        libraryEntries = new long[table.getInt(BUCKET_COUNT)];
-        new LongPointer(new Memory(table.getLong(0))).get(libraryEntries);
-        Arrays.sort(libraryEntries);
-        try (Memory empty = Memory.allocate(1)) {
-            NativeFunction.named("_ZN4llvm7codegen20RegisterCodeGenFlagsC1Ev").call(empty.address());
+        // The JNI library links libLTO, which registers the code generator's flags, as opt does, and these, as it does
+        // not. The first would swallow any option that begins with its letter.
+        for (String name : List.of("O", "disable-llvm-verifier", "lto-freestanding")) {
+            NativeFunction.named("_ZN4llvm2cl6Option14removeArgumentEv").call(option(name));
         }
     }
 
@@ -44,11 +38,6 @@ public final class GlobalOptions {
 
     public boolean has(String name) {
         return entry(name) != 0;
-    }
-
-    /** Whether this is one of the flags, such as -float-abi, that act only if a tool passes them to its back end. */
-    public boolean isCodeGenFlag(String name) {
-        return has(name) && Arrays.binarySearch(libraryEntries, entry(name)) < 0;
     }
 
     /** Whether the option exists and, written without '=', takes the next word as its value. */
@@ -72,7 +61,8 @@ public final class GlobalOptions {
                     argv.putLong(count++ * Long.BYTES, strings.address() + i);
                 }
             }
-            return NativeFunction.named("_ZN4llvm2cl23ParseCommandLineOptionsEiPKPKcNS_9StringRefEPNS_11raw_ostreamES2_b")
+            return NativeFunction.named(
+                            "_ZN4llvm2cl23ParseCommandLineOptionsEiPKPKcNS_9StringRefEPNS_11raw_ostreamES2_b")
                     .test(count, argv.address(), 0, 0, Output.standardError().address());
         }
     }

@@ -1,9 +1,10 @@
 package dev.runline.compiler.llvm;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.nio.file.Path;
+
 import dev.runline.compiler.toolchain.Toolchain;
 import dev.runline.compiler.toolchain.ToolchainException;
+import java.nio.file.Path;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.llvm.LLVM.LLVMFatalErrorHandler;
 import org.bytedeco.llvm.global.LLVM;
@@ -41,7 +42,9 @@ public final class Llvm {
     public static void printVersion() {
         NativeFunction.named("_ZN4llvm2cl19PrintVersionMessageEv").call();
         Output.flushStandardStreams();
-        System.out.writeBytes(("  Default target: " + TargetMachine.defaultTriple() + "\n  Host CPU: " + TargetMachine.hostCpu() + "\n").getBytes(UTF_8));
+        System.out.writeBytes(("  Default target: " + TargetMachine.defaultTriple() + "\n  Host CPU: "
+                        + TargetMachine.hostCpu() + "\n")
+                .getBytes(UTF_8));
         System.out.flush();
     }
 

@@ -1,6 +1,7 @@
 package dev.runline.compiler.llvm;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** An error that LLVM reported and survived. */
 public final class LlvmException extends Exception {
     private final byte[] text;

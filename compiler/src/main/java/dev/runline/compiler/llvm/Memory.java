@@ -1,6 +1,7 @@
 package dev.runline.compiler.llvm;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.llvm.global.LLVM;

@@ -1,9 +1,9 @@
 package dev.runline.compiler.llvm;
 
+import dev.runline.compiler.toolchain.ToolchainException;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import dev.runline.compiler.toolchain.ToolchainException;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.llvm.LLVM.LLVMOpInfoCallback;

@@ -2,8 +2,9 @@ package dev.runline.compiler.llvm;
 
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
 /** A tool's output file, or descriptor 1 under the name "-". A file that was not finished is removed. */
 public final class Output implements AutoCloseable {
     // The layout of llvm::raw_fd_ostream, with room to spare in its size.
@@ -54,7 +55,8 @@ public final class Output implements AutoCloseable {
 
     public void writeBitcode(IrModule module, boolean useListOrder, boolean hash) {
         prepare(module);
-        NativeFunction.named("_ZN4llvm18WriteBitcodeToFileERKNS_6ModuleERNS_11raw_ostreamEbPKNS_18ModuleSummaryIndexEbPSt5arrayIjLm5EE")
+        NativeFunction.named(
+                        "_ZN4llvm18WriteBitcodeToFileERKNS_6ModuleERNS_11raw_ostreamEbPKNS_18ModuleSummaryIndexEbPSt5arrayIjLm5EE")
                 .call(module.address(), stream.address(), useListOrder ? 1 : 0, 0, hash ? 1 : 0);
     }
 

@@ -1,10 +1,10 @@
 package dev.runline.compiler.llvm;
 
-import org.jspecify.annotations.Nullable;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.llvm.LLVM.LLVMErrorRef;
 import org.bytedeco.llvm.LLVM.LLVMPassBuilderOptionsRef;
 import org.bytedeco.llvm.global.LLVM;
+import org.jspecify.annotations.Nullable;
 
 /** Runs pipelines of LLVM's passes. Analyses do not carry over from one pipeline to the next. */
 public final class PassRunner {

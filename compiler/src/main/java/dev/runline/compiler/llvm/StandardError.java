@@ -1,6 +1,7 @@
 package dev.runline.compiler.llvm;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Writes diagnostics at once, since LLVM writes its own to the same descriptor without a buffer. */
 public final class StandardError {
     private StandardError() {}

@@ -3,6 +3,7 @@ package dev.runline.compiler.opt;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+
 /** Arguments split into options and file names, by LLVM's rules. Needs no LLVM. */
 record CommandLine(List<Flag> flags, List<String> files) {
     /** Decides whether an option of LLVM's, written without '=', takes the next word. */

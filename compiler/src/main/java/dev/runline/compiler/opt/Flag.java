@@ -2,6 +2,7 @@ package dev.runline.compiler.opt;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * One option of a command line.
  *

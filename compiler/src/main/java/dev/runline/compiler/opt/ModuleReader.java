@@ -1,20 +1,37 @@
 package dev.runline.compiler.opt;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.runline.compiler.llvm.IrContext;
 import dev.runline.compiler.llvm.IrModule;
-import java.util.List;
 import dev.runline.compiler.llvm.LlvmException;
-import org.jspecify.annotations.Nullable;
 import dev.runline.compiler.llvm.Source;
 import dev.runline.compiler.llvm.StandardError;
 import dev.runline.compiler.llvm.TargetMachine;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Reads opt's input with the triple and the data layout that the command line asks for or implies. */
 final class ModuleReader {
     /** Architectures that LLVM knows by name but has no back end for in this build. */
     private static final List<String> WITHOUT_BACK_END = List.of(
-            "amdil", "amdil64", "arc", "csky", "dxil", "hsail", "hsail64", "kalimba", "m68k", "renderscript32",
-            "renderscript64", "shave", "spir", "spir64", "tce", "tcele", "xtensa");
+            "amdil",
+            "amdil64",
+            "arc",
+            "csky",
+            "dxil",
+            "hsail",
+            "hsail64",
+            "kalimba",
+            "m68k",
+            "renderscript32",
+            "renderscript64",
+            "shave",
+            "spir",
+            "spir64",
+            "tce",
+            "tcele",
+            "xtensa");
 
     private final String triple;
     private final String dataLayout;
@@ -56,7 +73,8 @@ final class ModuleReader {
             if (!versioned && !WITHOUT_BACK_END.contains(architecture)) {
                 throw new LlvmException("unrecognized architecture '" + architecture + "' provided.");
             }
-            StandardError.println("opt: WARNING: failed to create target machine for '" + name + "': " + noTarget(name));
+            StandardError.println(
+                    "opt: WARNING: failed to create target machine for '" + name + "': " + noTarget(name));
         }
         return machine;
     }

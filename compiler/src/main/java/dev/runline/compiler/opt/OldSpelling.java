@@ -1,13 +1,14 @@
 package dev.runline.compiler.opt;
 
-import java.util.HashMap;
 import dev.runline.compiler.llvm.IrContext;
-import java.util.List;
 import dev.runline.compiler.llvm.LlvmException;
-import java.util.Map;
 import dev.runline.compiler.llvm.PassRunner;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+
 /** Passes written as flags, as in {@code opt -instcombine -gvn}. */
 final class OldSpelling {
     /** Any other pass works as a flag too, but takes LLVM to recognize, and so a worker of its own. */
@@ -75,10 +76,8 @@ final class OldSpelling {
 
     /** Whether LLVM has a pass of this name. */
     static boolean isPass(String name) {
-        for (char c : name.toCharArray()) {
-            if (c == '(' || c == ')' || c == ',') {
-                return false;
-            }
+        if (name.contains("(") || name.contains(")") || name.contains(",")) {
+            return false;
         }
         // The parser stops at the first name that it does not know, so nothing runs.
         String end = "end-of-probe";

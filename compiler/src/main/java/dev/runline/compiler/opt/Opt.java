@@ -1,16 +1,18 @@
 package dev.runline.compiler.opt;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.compiler.llvm.GlobalOptions;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
 import dev.runline.compiler.llvm.Llvm;
 import dev.runline.compiler.llvm.LlvmException;
 import dev.runline.compiler.llvm.Output;
 import dev.runline.compiler.llvm.PassRunner;
 import dev.runline.compiler.llvm.StandardError;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
+import java.util.List;
+
 /** The opt command. */
 public final class Opt {
     private Opt() {}

@@ -4,21 +4,20 @@ import dev.runline.compiler.llvm.GlobalOptions;
 import dev.runline.compiler.llvm.IrContext;
 import dev.runline.compiler.llvm.IrModule;
 import dev.runline.compiler.llvm.LlvmException;
-import org.jspecify.annotations.Nullable;
 import dev.runline.compiler.llvm.Output;
 import dev.runline.compiler.llvm.PassRunner;
 import dev.runline.compiler.llvm.StandardError;
 import dev.runline.compiler.llvm.TargetMachine;
+import org.jspecify.annotations.Nullable;
+
 /** One run of opt: read, verify, run the passes, verify, write. */
 final class Optimization {
     private final Request request;
-    private final String pipeline;
     private final PassRunner.Settings passes;
     private final TargetMachine.Settings target;
 
     Optimization(Request request) throws UsageException {
         this.request = request;
-        this.pipeline = request.pipeline();
         this.passes = request.passSettings();
         this.target = request.targetSettings();
     }
@@ -73,11 +72,13 @@ final class Optimization {
             needed |= OptionTable.isAttributeFlag(flag.name());
         }
         if (needed) {
-            GlobalOptions.get().setFunctionAttributes(module, targeted ? target.cpu() : "", targeted ? target.features() : "");
+            GlobalOptions.get()
+                    .setFunctionAttributes(module, targeted ? target.cpu() : "", targeted ? target.features() : "");
         }
     }
 
-    private void transform(IrModule module, @Nullable TargetMachine machine) throws LlvmException {
+    private void transform(IrModule module, @Nullable TargetMachine machine) throws UsageException, LlvmException {
+        String pipeline = request.pipeline();
         PassRunner runner = new PassRunner(machine, passes);
         boolean debugify = request.has("enable-debugify");
         if (debugify) {
@@ -92,7 +93,8 @@ final class Optimization {
         }
         // Setting up a pipeline costs more than verifying, so the pass runs only when it has something to say.
         if (!request.has("disable-verify") && (passes.log() || (!pipeline.isEmpty() && !module.isValid()))) {
-            new PassRunner(machine, new PassRunner.Settings("default", false, passes.log(), true)).run(module, "verify");
+            new PassRunner(machine, new PassRunner.Settings("default", false, passes.log(), true))
+                    .run(module, "verify");
         }
         if (debugify) {
             runner.run(module, "check-debugify");

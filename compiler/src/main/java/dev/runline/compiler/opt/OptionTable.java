@@ -2,6 +2,7 @@ package dev.runline.compiler.opt;
 
 import java.util.List;
 import java.util.Set;
+
 /** What is known about opt's options without LLVM. */
 final class OptionTable {
     private static final Set<String> OWN_SWITCHES = names("""
@@ -12,7 +13,7 @@ final class OptionTable {
 
     private static final Set<String> OWN_VALUED = names("""
             o p passes aa-pipeline mtriple mcpu mattr data-layout target-abi relocation-model code-model \
-            codegen-opt-level pass-remarks-hotness-threshold""");
+            codegen-opt-level debug-pass pass-remarks-hotness-threshold""");
 
     /** Options that only the real opt's main program can honour, though LLVM itself would accept some of them. */
     private static final Set<String> UNSUPPORTED = names("""
@@ -27,6 +28,17 @@ final class OptionTable {
             verify-debuginfo-preserve verify-di-preserve-export verify-each-debuginfo-preserve \
             write-experimental-debuginfo write-experimental-debuginfo-iterators-to-bitcode""");
 
+    /** The code generator's flags that LLVM would accept, but that the C API cannot pass on to a target machine. */
+    private static final Set<String> MACHINE_FLAGS = names("""
+            addrsig align-loops basic-block-address-map basic-block-sections data-sections debug-entry-values \
+            debugger-tune emit-call-site-info emulated-tls enable-jmc-instrument enable-no-trapping-fp-math \
+            enable-sign-dependent-rounding-fp-math enable-tlsdesc exception-model filetype float-abi \
+            force-dwarf-frame-section fp-contract function-sections ignore-xcoff-visibility large-data-threshold \
+            march meabi mxcoff-roptr no-integrated-as nozero-initialized-in-bss separate-named-sections \
+            split-machine-functions stack-size-section stack-symbol-ordering strict-dwarf swift-async-fp tailcallopt \
+            thread-model tls-size unique-basic-block-section-names unique-section-names use-ctors vec-extabi \
+            xcoff-traceback-table xray-function-index""");
+
     /** The code generator's flags that reach the passes as attributes of functions. */
     private static final Set<String> ATTRIBUTE_FLAGS = names("""
             denormal-fp-math denormal-fp-math-f32 disable-tail-calls enable-approx-func-fp-math \
@@ -35,23 +47,39 @@ final class OptionTable {
 
     /** LLVM's options that are plain values, read afresh by each pass, so that a reset undoes them. */
     static final Set<String> RESETTABLE_SWITCHES = names("""
-            allow-unroll-and-jam enable-epilogue-vectorization enable-interleaved-mem-accesses enable-load-pre \
-            enable-masked-interleaved-mem-accesses enable-pre enable-vplan-native-path force-widen-divrem-via-safe-divisor \
-            hoist-common-insts keep-loops print-after-all print-before-all print-module-scope \
-            scalar-evolution-classify-expressions simplifycfg-require-and-preserve-domtree sink-common-insts \
-            switch-to-lookup unroll-allow-partial unroll-runtime unroll-runtime-epilog unroll-runtime-multi-exit \
-            verify-dom-info verify-loop-info verify-loop-lcssa verify-memoryssa verify-scev""");
+            allow-unroll-and-jam attributor-annotate-decl-cs attributor-manifest-internal earlycse-debug-hash \
+            enable-dse-partial-store-merging enable-epilogue-vectorization enable-interleaved-mem-accesses \
+            enable-load-pre enable-masked-interleaved-mem-accesses enable-pre enable-vplan-native-path \
+            force-widen-divrem-via-safe-divisor hoist-common-insts indvars-predicate-loops ir-outlining-no-cost \
+            keep-loops prefer-inloop-reductions print-after-all print-all-alias-modref-info print-before-all \
+            print-module-scope scalar-evolution-classify-expressions simplifycfg-require-and-preserve-domtree \
+            sink-common-insts slp-vectorize-hor slp-vectorize-hor-store switch-to-lookup unroll-allow-partial \
+            unroll-runtime unroll-runtime-epilog unroll-runtime-multi-exit vectorizer-maximize-bandwidth \
+            verify-analysis-invalidation verify-dom-info verify-loop-info verify-loop-lcssa verify-memoryssa \
+            verify-scev""");
 
     static final Set<String> RESETTABLE_VALUED = names("""
-            bonus-inst-threshold force-target-instruction-cost force-vector-interleave force-vector-width \
-            inline-threshold inlinehint-threshold jump-threading-threshold phi-node-folding-threshold \
-            prefer-predicate-over-epilogue replexitval rotation-max-header-size scalable-vectorization slp-threshold \
-            unroll-count unroll-max-iteration-count-to-analyze unroll-peel-count unroll-threshold vector-library""");
+            bonus-inst-threshold cache-line-size cost-kind force-target-instruction-cost force-vector-interleave \
+            force-vector-width inline-threshold inlinehint-threshold jump-threading-threshold \
+            phi-node-folding-threshold prefer-predicate-over-epilogue replexitval rotation-max-header-size \
+            scalable-vectorization slp-threshold unroll-count unroll-max-iteration-count-to-analyze \
+            unroll-peel-count unroll-threshold vector-library""");
 
     /** An option with one of these in its name may count, time, number files or load data once per process. */
     private static final List<String> STATEFUL_WORDS = List.of(
-            "bisect", "counter", "cutoff", "dot", "dump", "print", "profile", "stats", "time-", "timers", "track-",
-            "view", "info-output");
+            "bisect",
+            "counter",
+            "cutoff",
+            "dot",
+            "dump",
+            "print",
+            "profile",
+            "stats",
+            "time-",
+            "timers",
+            "track-",
+            "view",
+            "info-output");
 
     private OptionTable() {}
 
@@ -60,7 +88,10 @@ final class OptionTable {
     }
 
     static boolean isUnsupported(String name) {
-        return UNSUPPORTED.contains(name) || name.startsWith("passes-ep-") || name.startsWith("polly");
+        return UNSUPPORTED.contains(name)
+                || MACHINE_FLAGS.contains(name)
+                || name.startsWith("passes-ep-")
+                || name.startsWith("polly");
     }
 
     static boolean isAttributeFlag(String name) {

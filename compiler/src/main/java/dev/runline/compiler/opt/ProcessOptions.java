@@ -1,8 +1,9 @@
 package dev.runline.compiler.opt;
 
-import java.util.ArrayList;
 import dev.runline.compiler.llvm.GlobalOptions;
+import java.util.ArrayList;
 import java.util.List;
+
 /** Keeps LLVM's process-wide options right for each command that the process runs. */
 final class ProcessOptions {
     private static List<String> kept = List.of();

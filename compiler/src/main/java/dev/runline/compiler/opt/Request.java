@@ -1,18 +1,19 @@
 package dev.runline.compiler.opt;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
 import dev.runline.compiler.llvm.GlobalOptions;
-import java.util.HashMap;
 import dev.runline.compiler.llvm.IrContext;
+import dev.runline.compiler.llvm.PassRunner;
+import dev.runline.compiler.llvm.TargetMachine;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
-import dev.runline.compiler.llvm.PassRunner;
-import java.nio.file.Path;
 import java.util.StringJoiner;
-import dev.runline.compiler.llvm.TargetMachine;
+
 /** What one opt command asks for. Where an option is repeated, the last one counts. */
 final class Request {
     private static final List<String> LEVELS = List.of("O0", "O1", "O2", "O3", "Os", "Oz");
@@ -142,8 +143,6 @@ final class Request {
                 throw flag.error("does not allow a value! '" + flag.value() + "' specified.");
             }
             steps.add(name);
-        } else if (GlobalOptions.get().isCodeGenFlag(name) && !OptionTable.isAttributeFlag(name)) {
-            throw flag.unsupported();
         } else {
             llvmFlags.add(flag);
         }
@@ -154,6 +153,10 @@ final class Request {
         if (OptionTable.takesValue(name)) {
             String text = flag.text();
             values.put(name.equals("p") ? "passes" : name, flag);
+            if (name.equals("debug-pass") && !text.equals("Disabled")) {
+                throw new UsageException(
+                        "-debug-pass does not work with the new PM, either use -debug-pass-manager, or use the legacy PM");
+            }
             if (name.equals("mattr")) {
                 attributes.addAll(List.of(text.split(",", -1)));
             }
@@ -164,7 +167,9 @@ final class Request {
                 steps.add(step);
                 levels++;
             }
-        } else if (name.equals("debug-pass-manager") && flag.value() != null && !flag.text().isEmpty()) {
+        } else if (name.equals("debug-pass-manager")
+                && flag.value() != null
+                && !flag.text().isEmpty()) {
             flag.choice(List.of("quiet", "verbose"));
             throw flag.unsupported();
         } else {

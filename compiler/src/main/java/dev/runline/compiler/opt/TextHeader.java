@@ -1,7 +1,9 @@
 package dev.runline.compiler.opt;
 
-import java.nio.ByteBuffer;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+
 /**
  * The {@code target} and {@code source_filename} lines that open a module in text. LLVM settles the data layout right
  * after them, and takes default alignments from it while it reads the rest.

@@ -2,6 +2,7 @@ package dev.runline.compiler.toolchain;
 
 import java.util.List;
 import java.util.Map;
+
 /** What we take from bytedeco's jar, and where it goes. */
 final class Bundle {
     static final String LLVM_VERSION = "20.1.7";

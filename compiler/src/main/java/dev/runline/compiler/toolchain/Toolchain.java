@@ -1,10 +1,11 @@
 package dev.runline.compiler.toolchain;
 
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
-import java.nio.file.Path;
 import java.util.Set;
 import java.util.TreeSet;
+
 /** The bundled LLVM, unpacked into a cache on first need. Safe for use by many threads and processes. */
 public final class Toolchain {
     /** The system property through which code that runs LLVM in its own process finds the cache. */

@@ -2,12 +2,13 @@ package dev.runline.compiler.tools;
 
 import dev.runline.compiler.llvm.IrContext;
 import dev.runline.compiler.llvm.IrModule;
-import java.util.List;
 import dev.runline.compiler.llvm.LlvmException;
-import java.util.OptionalInt;
-import java.util.Set;
 import dev.runline.compiler.llvm.Source;
 import dev.runline.compiler.llvm.StandardError;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+
 /** llvm-as. */
 final class Assembler extends StandIn {
     Assembler() {
@@ -43,6 +44,6 @@ final class Assembler extends StandIn {
         }
         return command.switches().contains("-disable-output")
                 ? OptionalInt.of(0)
-                : write(module, command.outputOr(".ll", ".bc"), false);
+                : write(module, command.outputOr(".ll", ".bc"), false, "");
     }
 }

@@ -1,10 +1,11 @@
 package dev.runline.compiler.tools;
 
+import dev.runline.compiler.llvm.Source;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import dev.runline.compiler.llvm.Source;
+
 /** What a bitcode file holds, read from its block structure alone. */
 final class BitcodeOutline {
     private static final int WRAPPER_OFFSET_FIELD = 8;

@@ -1,12 +1,13 @@
 package dev.runline.compiler.tools;
 
 import dev.runline.compiler.llvm.IrContext;
-import java.util.List;
 import dev.runline.compiler.llvm.LlvmException;
-import java.util.OptionalInt;
-import java.util.Set;
 import dev.runline.compiler.llvm.Source;
 import dev.runline.compiler.llvm.StandardError;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+
 /** llvm-dis. */
 final class Disassembler extends StandIn implements IrContext.Listener {
     Disassembler() {
@@ -27,7 +28,7 @@ final class Disassembler extends StandIn implements IrContext.Listener {
         }
         context.listen(this);
         try {
-            return write(context.parse(source), command.outputOr(".bc", ".ll"), true);
+            return write(context.parse(source), command.outputOr(".bc", ".ll"), true, "");
         } catch (LlvmException malformed) {
             return OptionalInt.empty();
         }

@@ -1,6 +1,7 @@
 package dev.runline.compiler.tools;
 
 import java.util.List;
+
 /**
  * A tool that runs inside the calling process, one command at a time. It uses descriptors 0, 1 and 2 and the process's
  * directory, and finds the cache through the system property {@code runline.cache}.

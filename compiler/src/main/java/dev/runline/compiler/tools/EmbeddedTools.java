@@ -2,6 +2,7 @@ package dev.runline.compiler.tools;
 
 import java.util.List;
 import java.util.Optional;
+
 /** The embedded tools by name. Looking one up does not load LLVM. */
 public final class EmbeddedTools {
     private static final List<String> NAMES = List.of("opt", "llvm-as", "llvm-dis", "llvm-link");

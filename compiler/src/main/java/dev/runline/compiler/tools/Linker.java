@@ -1,13 +1,14 @@
 package dev.runline.compiler.tools;
 
-import java.util.ArrayList;
 import dev.runline.compiler.llvm.IrContext;
 import dev.runline.compiler.llvm.IrModule;
-import java.util.List;
 import dev.runline.compiler.llvm.LlvmException;
+import dev.runline.compiler.llvm.Source;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
-import dev.runline.compiler.llvm.Source;
+
 /**
  * llvm-link. The C API starts a new linker for each input, where the real tool keeps one, with its memory of named
  * types and debug info. Inputs where that could show are handed over, as is any link with a diagnostic.
@@ -47,7 +48,7 @@ final class Linker extends StandIn {
             return OptionalInt.empty();
         }
         String output = command.output();
-        return write(linked, output == null ? "-" : output, command.switches().contains("-S"));
+        return write(linked, output == null ? "-" : output, command.switches().contains("-S"), "error: ");
     }
 
     private static boolean isPlain(Source source, boolean amongOthers) {

@@ -1,7 +1,8 @@
 package dev.runline.compiler.tools;
 
-import java.util.List;
 import dev.runline.compiler.opt.Opt;
+import java.util.List;
+
 /** opt, for which there is no bundled executable. */
 final class Optimizer implements EmbeddedTool {
     @Override

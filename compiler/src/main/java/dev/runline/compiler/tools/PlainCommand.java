@@ -4,9 +4,10 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** A command line that has only file names, {@code -o} and some known switches. */
 record PlainCommand(List<String> inputs, @Nullable String output, Set<String> switches) {
     /** Empty if the command line has anything else. No input means standard input, which is "-". */

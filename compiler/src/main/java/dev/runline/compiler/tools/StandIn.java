@@ -1,23 +1,24 @@
 package dev.runline.compiler.tools;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.nio.file.Files;
-import java.io.IOException;
 import dev.runline.compiler.llvm.IrContext;
 import dev.runline.compiler.llvm.IrModule;
-import java.util.List;
 import dev.runline.compiler.llvm.Llvm;
 import dev.runline.compiler.llvm.LlvmException;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalInt;
 import dev.runline.compiler.llvm.Output;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.util.Set;
 import dev.runline.compiler.llvm.Source;
 import dev.runline.compiler.toolchain.Toolchain;
 import dev.runline.compiler.toolchain.ToolchainException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Stands in for a bundled executable on its common commands, to save starting it. Whatever might come out differently
  * is handed over to the executable, before anything has been printed or written.
@@ -75,8 +76,8 @@ abstract class StandIn implements EmbeddedTool {
         }
     }
 
-    /** Writes the result as all three tools do. */
-    static OptionalInt write(IrModule module, String file, boolean text) {
+    /** Writes the result as all three tools do. They differ only in how they say that the file cannot be made. */
+    static OptionalInt write(IrModule module, String file, boolean text, String errorPrefix) {
         try (Output output = Output.open(file)) {
             if (text) {
                 output.writeText(module, false);
@@ -85,7 +86,7 @@ abstract class StandIn implements EmbeddedTool {
             }
             return OptionalInt.of(output.finish());
         } catch (LlvmException e) {
-            e.print("");
+            e.print(errorPrefix);
             return OptionalInt.of(1);
         }
     }

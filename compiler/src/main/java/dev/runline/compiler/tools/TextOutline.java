@@ -1,6 +1,7 @@
 package dev.runline.compiler.tools;
 
 import dev.runline.compiler.llvm.Source;
+
 /** What a module in text may hold, judged before parsing, which can print. A comment can give a false yes. */
 final class TextOutline {
     private final String text;

@@ -1,8 +1,9 @@
 package dev.runline.compiler.tools;
 
+import dev.runline.compiler.toolchain.ToolchainException;
 import java.util.List;
 import java.util.Optional;
-import dev.runline.compiler.toolchain.ToolchainException;
+
 /** Runs one embedded tool as a process: {@code java -Drunline.cache=DIR ToolMain NAME ARGUMENT...}. */
 public final class ToolMain {
     /** LLVM recurses deeply on large functions, and the JVM gives its first thread only a megabyte. */

@@ -1,17 +1,18 @@
 package dev.runline.compiler.tools;
 
-import java.io.BufferedReader;
 import dev.runline.compiler.llvm.Descriptors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
 import dev.runline.compiler.llvm.Llvm;
-import java.nio.file.Path;
+import java.io.BufferedReader;
+import java.io.IOException;
 import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
 /**
  * Runs commands one after another, as a pooled worker does. Each line of the request file has, between tabs, the files
  * for descriptors 0, 1 and 2, the tool and its arguments. Each line of the reply has the status, whether the process is
- * reusable, whether it started a child, and the nanoseconds taken.
+ * reusable, whether it started a child, the nanoseconds taken, and the pages of memory in use.
  */
 final class TestWorker {
     private TestWorker() {}
@@ -31,10 +32,15 @@ final class TestWorker {
                 int status = tool.run(fields.subList(4, fields.size()));
                 long time = System.nanoTime() - start;
                 boolean spawned = !faults.equals(pageFaultsOfChildren());
-                replies.write(status + " " + tool.reusable() + " " + spawned + " " + time + "\n");
+                replies.write(
+                        status + " " + tool.reusable() + " " + spawned + " " + time + " " + residentPages() + "\n");
                 replies.flush();
             }
         }
+    }
+
+    private static String residentPages() throws IOException {
+        return Files.readString(Path.of("/proc/self/statm")).split(" ", -1)[1];
     }
 
     private static String pageFaultsOfChildren() throws IOException {
