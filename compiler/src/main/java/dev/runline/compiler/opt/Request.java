@@ -64,6 +64,9 @@ final class Request {
 
     /** The passes in the syntax of -passes=, or the empty string. */
     String pipeline() throws UsageException {
+        if (values.containsKey("debug-pass") && !value("debug-pass").equals("Disabled")) {
+            throw new UsageException("-debug-pass does not work with the new PM, either use -debug-pass-manager, or use the legacy PM");
+        }
         boolean oldSpelling = steps.size() > levels;
         if (!oldSpelling && levels > 1) {
             throw new UsageException("Cannot specify multiple -O#");
@@ -153,10 +156,6 @@ final class Request {
         if (OptionTable.takesValue(name)) {
             String text = flag.text();
             values.put(name.equals("p") ? "passes" : name, flag);
-            if (name.equals("debug-pass") && !text.equals("Disabled")) {
-                throw new UsageException(
-                        "-debug-pass does not work with the new PM, either use -debug-pass-manager, or use the legacy PM");
-            }
             if (name.equals("mattr")) {
                 attributes.addAll(List.of(text.split(",", -1)));
             }
