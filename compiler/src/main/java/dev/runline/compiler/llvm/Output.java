@@ -1,7 +1,7 @@
 package dev.runline.compiler.llvm;
 
+import java.io.File;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -99,7 +99,7 @@ public final class Output implements AutoCloseable {
     static void discardUnfinished() {
         String name = unfinished;
         unfinished = null;
-        if (name != null && Files.isRegularFile(Path.of(name), LinkOption.NOFOLLOW_LINKS)) {
+        if (name != null && new File(name).isFile() && !Files.isSymbolicLink(Path.of(name))) {
             try (Memory text = Memory.of(name)) {
                 NativeFunction.named("unlink").call(text.address());
             }

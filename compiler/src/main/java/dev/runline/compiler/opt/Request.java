@@ -4,8 +4,7 @@ import dev.runline.compiler.llvm.GlobalOptions;
 import dev.runline.compiler.llvm.IrContext;
 import dev.runline.compiler.llvm.PassRunner;
 import dev.runline.compiler.llvm.TargetMachine;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.io.File;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -37,7 +36,7 @@ final class Request {
             add(flag);
         }
         for (String file : line.files()) {
-            if (file.startsWith("@") && Files.exists(Path.of(file.substring(1)))) {
+            if (file.startsWith("@") && new File(file.substring(1)).exists()) {
                 throw new Flag(file, null, List.of(file)).unsupported();
             }
         }
@@ -65,7 +64,8 @@ final class Request {
     /** The passes in the syntax of -passes=, or the empty string. */
     String pipeline() throws UsageException {
         if (values.containsKey("debug-pass") && !value("debug-pass").equals("Disabled")) {
-            throw new UsageException("-debug-pass does not work with the new PM, either use -debug-pass-manager, or use the legacy PM");
+            throw new UsageException(
+                    "-debug-pass does not work with the new PM, either use -debug-pass-manager, or use the legacy PM");
         }
         boolean oldSpelling = steps.size() > levels;
         if (!oldSpelling && levels > 1) {

@@ -8,10 +8,9 @@ import dev.runline.compiler.llvm.Output;
 import dev.runline.compiler.llvm.Source;
 import dev.runline.compiler.toolchain.Toolchain;
 import dev.runline.compiler.toolchain.ToolchainException;
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -55,7 +54,7 @@ abstract class StandIn implements EmbeddedTool {
         List<String> files = command.inputs().isEmpty() ? List.of("-") : command.inputs();
         for (String file : files) {
             // A pipe or a device could not be read a second time.
-            if (!file.equals("-") && !Files.isRegularFile(Path.of(file))) {
+            if (!file.equals("-") && !new File(file).isFile()) {
                 return handOver(arguments, null);
             }
         }

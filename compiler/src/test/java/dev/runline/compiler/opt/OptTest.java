@@ -165,6 +165,14 @@ class OptTest {
     }
 
     @Test
+    void aMemoryFaultEndsInASignalAndLeavesNoReport() throws IOException {
+        // This pass follows a null pointer when there is no target machine.
+        assertThat(worker.run(MODULE, "opt -passes=dwarf-eh-prepare -S").status())
+                .isGreaterThan(128);
+        assertThat(folder).isDirectoryNotContaining("glob:**/hs_err*");
+    }
+
+    @Test
     void bitcodeKeepsTheOrderOfUses() throws IOException {
         String shuffled =
                 "define i8 @f(i8 %x) {\n%a = add i8 %x, 1\n%b = add i8 %x, %a\nret i8 %b\nuselistorder i8 %x, {1, 0}}";

@@ -1,6 +1,7 @@
 package dev.runline.compiler.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.runline.compiler.toolchain.Processes;
 import dev.runline.compiler.toolchain.Processes.Outcome;
@@ -9,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -63,6 +65,22 @@ class EmbeddedToolsTest {
         command.addAll(Processes.java(ToolMain.class.getName(), "opt", "-S"));
         String large = "@text = global [300000 x i8] c\"" + "x".repeat(300_000) + "\"";
         assertThat(Processes.run(folder, large, command).err()).isEqualTo("74\n");
+    }
+
+    @Test
+    void bitcodeIsWithheldFromATerminal() throws IOException {
+        assumeTrue(Files.isExecutable(Path.of("/usr/bin/script")), "no script(1) to make a terminal");
+        Files.writeString(folder.resolve("a.ll"), MODULE);
+        String opt = Processes.java(ToolMain.class.getName(), "opt", "a.ll").stream()
+                .map(word -> "'" + word.replace("'", "'\\''") + "'")
+                .collect(Collectors.joining(" "));
+        assertThat(Processes.run(folder, "", List.of("/usr/bin/script", "-qc", opt, "/dev/null"))
+                        .out())
+                .startsWith("WARNING: You're attempting to print out a bitcode file.")
+                .doesNotContain("BC");
+        assertThat(Processes.run(folder, "", List.of("/usr/bin/script", "-qc", opt + " -f", "/dev/null"))
+                        .out())
+                .startsWith("BC");
     }
 
     @Test
