@@ -61,6 +61,19 @@ public final class Utf8 {
         return from == 0 ? text : out.append(text, from, text.length()).toString();
     }
 
+    /** As {@link #printable}, and also without the control characters that XML and HTML forbid. */
+    public static String withoutControls(String text) {
+        var out = new StringBuilder(text.length());
+        for (char c : printable(text).toCharArray()) {
+            if ((c < ' ' && c != '\t' && c != '\n' && c != '\r') || c >= 0xFFFE) {
+                out.append(c < 0x10 ? "\\x0" : c < ' ' ? "\\x" : "\\u").append(Integer.toHexString(c));
+            } else {
+                out.append(c);
+            }
+        }
+        return out.toString();
+    }
+
     private static int nextEscape(String text, int from) {
         for (int i = from; i < text.length(); i++) {
             char c = text.charAt(i);

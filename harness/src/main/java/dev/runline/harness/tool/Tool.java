@@ -11,4 +11,9 @@ public interface Tool {
 
     /** Runs one command and returns its exit status. The caller flushes and closes the streams. */
     int run(Invocation invocation) throws IOException;
+
+    /** Asked after each command. Return false to have the worker JVM replaced, if the command left state behind. */
+    default boolean reusable() {
+        return true;
+    }
 }

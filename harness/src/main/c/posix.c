@@ -1,0 +1,150 @@
+/* The system calls of dev.runline.harness.process.Posix. Each returns -errno on failure. */
+#include <errno.h>
+#include <fcntl.h>
+#include <jni.h>
+#include <poll.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "request.h"
+
+#define NATIVE(type, name, ...) \
+  JNIEXPORT type JNICALL Java_dev_runline_harness_process_Posix_##name( \
+      __attribute__((unused)) JNIEnv *env, __attribute__((unused)) jclass class, ##__VA_ARGS__)
+
+enum { CHUNK = 65536, MAX_POLLED = 8 };
+
+static jint result(long value) { return value < 0 ? -errno : (jint)value; }
+
+static char *c_string(JNIEnv *env, jbyteArray bytes) {
+  jsize length = (*env)->GetArrayLength(env, bytes);
+  char *string = calloc((size_t)length + 1, 1);
+  if (!string) abort();
+  (*env)->GetByteArrayRegion(env, bytes, 0, length, (jbyte *)string);
+  return string;
+}
+
+static jint store_pair(JNIEnv *env, int outcome, const int fds[2], jintArray into) {
+  if (outcome < 0) return -errno;
+  (*env)->SetIntArrayRegion(env, into, 0, 2, fds);
+  return 0;
+}
+
+NATIVE(jint, pipe, jintArray into) {
+  int fds[2];
+  return store_pair(env, pipe2(fds, O_CLOEXEC), fds, into);
+}
+
+NATIVE(jint, socketPair, jboolean packets, jintArray into) {
+  int fds[2];
+  return store_pair(env, socketpair(AF_UNIX, (packets ? SOCK_SEQPACKET : SOCK_STREAM) | SOCK_CLOEXEC, 0, fds), fds, into);
+}
+
+NATIVE(jint, open, jbyteArray path, jint mode) {
+  /* In the order of Channel.Mode. */
+  const int flags[] = {O_RDONLY, O_WRONLY | O_CREAT | O_TRUNC, O_WRONLY | O_CREAT | O_APPEND};
+  char *name = c_string(env, path);
+  jint fd = result(TEMP_FAILURE_RETRY(open(name, flags[mode] | O_CLOEXEC | O_NOCTTY, 0666)));
+  free(name);
+  return fd;
+}
+
+NATIVE(jint, close, jint fd) { return result(close(fd)); }
+
+NATIVE(jint, duplicate, jint fd) { return result(fcntl(fd, F_DUPFD_CLOEXEC, 3)); }
+
+NATIVE(jint, duplicateOnto, jint fd, jint target) { return result(TEMP_FAILURE_RETRY(dup2(fd, target))); }
+
+NATIVE(jint, changeDirectory, jbyteArray path) {
+  char *name = c_string(env, path);
+  jint outcome = result(chdir(name));
+  free(name);
+  return outcome;
+}
+
+NATIVE(jint, read, jint fd, jbyteArray into, jint offset, jint length) {
+  jbyte buffer[CHUNK];
+  jint count = result(TEMP_FAILURE_RETRY(read(fd, buffer, length < CHUNK ? (size_t)length : CHUNK)));
+  if (count > 0) (*env)->SetByteArrayRegion(env, into, offset, count, buffer);
+  return count;
+}
+
+NATIVE(jint, write, jint fd, jbyteArray from, jint offset, jint length) {
+  jbyte buffer[CHUNK];
+  if (length > CHUNK) length = CHUNK;
+  (*env)->GetByteArrayRegion(env, from, offset, length, buffer);
+  return result(TEMP_FAILURE_RETRY(write(fd, buffer, (size_t)length)));
+}
+
+NATIVE(jint, poll, jintArray fds, jboolean hang_up_only, jint millis) {
+  jint numbers[MAX_POLLED];
+  struct pollfd polled[MAX_POLLED];
+  jsize count = (*env)->GetArrayLength(env, fds);
+  if (count > MAX_POLLED) return -EINVAL;
+  (*env)->GetIntArrayRegion(env, fds, 0, count, numbers);
+  for (int i = 0; i < count; i++) polled[i] = (struct pollfd){numbers[i], hang_up_only ? 0 : POLLIN, 0};
+  if (TEMP_FAILURE_RETRY(poll(polled, (nfds_t)count, millis)) < 0) return -errno;
+  jint ready = 0;
+  for (int i = 0; i < count; i++) ready |= (polled[i].revents != 0) << i;
+  return ready;
+}
+
+union rights {
+  struct cmsghdr header;
+  char bytes[CMSG_SPACE(sizeof(int) * MAX_DESCRIPTORS)];
+};
+
+NATIVE(jint, send, jint socket, jbyte kind, jintArray fds) {
+  jsize count = (*env)->GetArrayLength(env, fds);
+  if (count > MAX_DESCRIPTORS) return -EINVAL;
+  size_t size = sizeof(int) * (size_t)count;
+  union rights rights = {.bytes = {0}};
+  rights.header = (struct cmsghdr){.cmsg_len = CMSG_LEN(size), .cmsg_level = SOL_SOCKET, .cmsg_type = SCM_RIGHTS};
+  (*env)->GetIntArrayRegion(env, fds, 0, count, (jint *)(rights.bytes + CMSG_LEN(0)));
+  struct iovec data = {&kind, 1};
+  struct msghdr message = {.msg_iov = &data, .msg_iovlen = 1, .msg_control = &rights, .msg_controllen = CMSG_SPACE(size)};
+  return result(TEMP_FAILURE_RETRY(sendmsg(socket, &message, MSG_NOSIGNAL)));
+}
+
+NATIVE(jint, receive, jint socket, jintArray into) {
+  int fds[MAX_DESCRIPTORS];
+  int kind = receive_message(socket, fds);
+  (*env)->SetIntArrayRegion(env, into, 0, MAX_DESCRIPTORS, fds);
+  return kind;
+}
+
+NATIVE(jint, spawn, jbyteArray path, jint input) {
+  sigset_t none, all;
+  sigemptyset(&none);
+  /* Not sigfillset, which leaves out the signals that the C library keeps for itself; spawning ignores those. */
+  memset(&all, 0xff, sizeof all);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigmask(&attributes, &none);
+  posix_spawnattr_setsigdefault(&attributes, &all);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+  char *argv[] = {c_string(env, path), NULL};
+  pid_t pid;
+  int error = posix_spawn(&pid, argv[0], &actions, &attributes, argv, argv + 1);
+  free(argv[0]);
+  posix_spawn_file_actions_destroy(&actions);
+  posix_spawnattr_destroy(&attributes);
+  return error ? -error : pid;
+}
+
+NATIVE(jint, await, jint pid) { return result(TEMP_FAILURE_RETRY(waitpid(pid, NULL, 0))); }
+
+NATIVE(void, abort) { abort(); }
+
+NATIVE(jstring, describe, jint error) {
+  char buffer[256];
+  return (*env)->NewStringUTF(env, strerror_r(error, buffer, sizeof buffer));
+}

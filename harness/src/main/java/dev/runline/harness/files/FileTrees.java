@@ -1,0 +1,43 @@
+package dev.runline.harness.files;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Whole folders. Symbolic links are never followed. */
+public final class FileTrees {
+    private FileTrees() {}
+
+    /** Removes a file or a folder if it is there, even one whose write permission a test took away. */
+    public static void delete(Path path) throws IOException {
+        if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
+            if (!Files.isWritable(path) || !Files.isReadable(path) || !Files.isExecutable(path)) {
+                Files.setPosixFilePermissions(path, PosixFilePermissions.fromString("rwx------"));
+            }
+            for (String name : names(path)) {
+                delete(path.resolve(name));
+            }
+        }
+        Files.deleteIfExists(path);
+    }
+
+    /** The names in a folder, sorted. */
+    public static List<String> names(Path folder) throws IOException {
+        String[] names = folder.toFile().list();
+        if (names == null) {
+            // Only the newer API says why.
+            try (Stream<Path> entries = Files.list(folder)) {
+                return entries.map(entry -> String.valueOf(entry.getFileName()))
+                        .sorted()
+                        .toList();
+            }
+        }
+        Arrays.sort(names);
+        return Arrays.asList(names);
+    }
+}

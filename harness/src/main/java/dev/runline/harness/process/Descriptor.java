@@ -1,0 +1,106 @@
+package dev.runline.harness.process;
+
+import dev.runline.harness.text.Utf8;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** An open file descriptor, which can be handed to another process. */
+final class Descriptor implements Channel {
+    private final AtomicInteger fd;
+    private final boolean piped;
+
+    /** Two ends of a pipe (read, write) or of a socket pair. */
+    record Pair(Descriptor ours, Descriptor theirs) {}
+
+    Descriptor(int fd, boolean piped) {
+        this.fd = new AtomicInteger(fd);
+        this.piped = piped;
+    }
+
+    static Descriptor open(Path file, Mode mode) throws IOException {
+        int fd = Posix.open(Utf8.encode(file.toString()), mode.code);
+        if (fd < 0) {
+            throw new FileSystemException(file.toString(), null, Posix.describe(-fd));
+        }
+        return new Descriptor(fd, false);
+    }
+
+    static Pair pipe() throws IOException {
+        int[] ends = new int[2];
+        Posix.check(Posix.pipe(ends));
+        return new Pair(new Descriptor(ends[0], true), new Descriptor(ends[1], true));
+    }
+
+    static Pair sockets(boolean packets) throws IOException {
+        int[] ends = new int[2];
+        Posix.check(Posix.socketPair(packets, ends));
+        return new Pair(new Descriptor(ends[0], false), new Descriptor(ends[1], false));
+    }
+
+    /** The number, or -1 once closed. */
+    int number() {
+        return fd.get();
+    }
+
+    boolean isPipe() {
+        return piped;
+    }
+
+    boolean awaitInput(int millis) throws IOException {
+        return Posix.check(Posix.poll(new int[] {number()}, false, millis)) != 0;
+    }
+
+    boolean awaitHangUp(int millis) throws IOException {
+        return Posix.check(Posix.poll(new int[] {number()}, true, millis)) != 0;
+    }
+
+    @Override
+    public InputStream input() {
+        return new InputStream() {
+            @Override
+            public int read() throws IOException {
+                byte[] one = new byte[1];
+                return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+            }
+
+            @Override
+            public int read(byte[] into, int offset, int length) throws IOException {
+                Objects.checkFromIndexSize(offset, length, into.length);
+                Sandbox.checkInterrupt();
+                int count = length == 0 ? 0 : Posix.check(Posix.read(number(), into, offset, length));
+                return count == 0 && length > 0 ? -1 : count;
+            }
+        };
+    }
+
+    @Override
+    public OutputStream output() {
+        return new OutputStream() {
+            @Override
+            public void write(int b) throws IOException {
+                write(new byte[] {(byte) b}, 0, 1);
+            }
+
+            @Override
+            public void write(byte[] from, int offset, int length) throws IOException {
+                Objects.checkFromIndexSize(offset, length, from.length);
+                for (int done = 0; done < length; ) {
+                    done += Posix.check(Posix.write(number(), from, offset + done, length - done));
+                }
+            }
+        };
+    }
+
+    @Override
+    public void close() {
+        int number = fd.getAndSet(-1);
+        if (number >= 0) {
+            Posix.close(number);
+        }
+    }
+}

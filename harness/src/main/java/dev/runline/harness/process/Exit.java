@@ -1,0 +1,55 @@
+package dev.runline.harness.process;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/**
+ * How a command ended.
+ *
+ * @param code the exit status, or as a shell gives it for a signal: 128 more than its number
+ * @param signal the signal that killed it, or 0
+ */
+public record Exit(int code, int signal, Optional<Usage> usage) {
+    public static final Exit SUCCESS = of(0);
+    public static final int SIGABRT = 6;
+    public static final int SIGPIPE = 13;
+
+    private static final String SIGNALS = "Hangup,Interrupt,Quit,Illegal instruction,Trace/breakpoint trap,Aborted,"
+            + "Bus error,Floating point exception,Killed,User defined signal 1,Segmentation fault,"
+            + "User defined signal 2,Broken pipe,Alarm clock,Terminated,Stack fault,Child exited,Continued,"
+            + "Stopped (signal),Stopped,Stopped (tty input),Stopped (tty output),Urgent I/O condition,"
+            + "CPU time limit exceeded,File size limit exceeded,Virtual timer expired,Profiling timer expired,"
+            + "Window changed,I/O possible,Power failure,Bad system call";
+
+    /** What the kernel counted for a process and the children that it waited for. */
+    public record Usage(Duration wall, Duration user, Duration system, long peakBytes, OptionalLong instructions) {}
+
+    public static Exit of(int code) {
+        return new Exit(code & 0xFF, 0, Optional.empty());
+    }
+
+    public static Exit killedBy(int signal) {
+        return new Exit(128 + signal, signal, Optional.empty());
+    }
+
+    public boolean succeeded() {
+        return code == 0;
+    }
+
+    public boolean crashed() {
+        return signal != 0;
+    }
+
+    /** As strsignal names it. */
+    public String signalName() {
+        String[] names = SIGNALS.split(",", -1);
+        return signal >= 1 && signal <= names.length ? names[signal - 1] : "Unknown signal " + signal;
+    }
+
+    public String describe() {
+        return crashed()
+                ? "crashed with signal " + signal + " (" + signalName() + ")"
+                : "failed with exit status " + code;
+    }
+}

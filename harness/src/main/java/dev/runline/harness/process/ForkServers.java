@@ -1,0 +1,125 @@
+package dev.runline.harness.process;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** One fork server for each tool and environment, since a tool's start-up code may have read any variable. */
+final class ForkServers implements Closeable {
+    /** A suite that gives every test its own environment would otherwise fill the machine. */
+    private static final int MAX_SERVERS = 64;
+
+    private static final int MAX_REMEMBERED = 4096;
+    private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+    private final Servers servers;
+    private final Path library;
+    private final Map<List<Object>, Slot> slots = new ConcurrentHashMap<>();
+    private final List<Daemon> started = new CopyOnWriteArrayList<>();
+    private @Nullable Descriptor opened;
+
+    private static final class Slot {
+        int uses;
+
+        @Nullable
+        Server server;
+    }
+
+    ForkServers(Servers servers, Path library) {
+        this.servers = servers;
+        this.library = library;
+    }
+
+    /** Empty if the command is to be spawned. */
+    Optional<Server> find(Command command) throws IOException {
+        // The address space is laid out at exec, by the limits of that moment.
+        if (!command.limits().isEmpty()) {
+            return Optional.empty();
+        }
+        List<Object> key = key(command);
+        if (slots.size() < MAX_REMEMBERED) {
+            slots.putIfAbsent(key, new Slot());
+        }
+        Slot slot = slots.get(key);
+        if (slot == null) {
+            return Optional.empty();
+        }
+        synchronized (slot) {
+            // A server for a single command would be a loss.
+            if (++slot.uses == 2 && started.size() < MAX_SERVERS) {
+                slot.server = start(command);
+            }
+            return Optional.ofNullable(slot.server);
+        }
+    }
+
+    /** Forgets a server whose files have changed. It ends with the run, since its commands may still be running. */
+    void retire(Command command, Server server) {
+        Slot slot = requireNonNull(slots.get(key(command)));
+        synchronized (slot) {
+            if (server.equals(slot.server)) {
+                slot.server = null;
+                slot.uses = 0;
+            }
+        }
+    }
+
+    private static List<Object> key(Command command) {
+        return List.of(
+                command.executable(),
+                command.words().get(0),
+                command.environment().without(Environment.TEST_NAME));
+    }
+
+    private @Nullable Server start(Command command) throws IOException {
+        Environment environment = command.environment().without(Environment.TEST_NAME);
+        // The loader splits LD_PRELOAD at these, and would run the tool for real without the library.
+        boolean loadable =
+                library.toString().indexOf(' ') < 0 && library.toString().indexOf(':') < 0;
+        if (environment.get("LD_PRELOAD").isPresent()
+                || environment.get("LD_AUDIT").isPresent()
+                || !ElfFile.canBeForked(command.executable(), library)) {
+            return null;
+        }
+        var server = new Command(
+                command.executable(),
+                command.words().subList(0, 1),
+                command.directory(),
+                environment.with("LD_PRELOAD", loadable ? library.toString() : pathThroughProc()),
+                Limits.NONE);
+        var daemon = new Daemon(servers.spawner(), server);
+        if (daemon.awaitReady(PATIENCE) && !daemon.hasPrinted()) {
+            started.add(daemon);
+            return daemon.server();
+        }
+        daemon.close();
+        return null;
+    }
+
+    /** Another name for the library, through a descriptor that stays open for the run. */
+    private synchronized String pathThroughProc() throws IOException {
+        if (opened == null) {
+            opened = Descriptor.open(library, Channel.Mode.READ);
+        }
+        return "/proc/" + ProcessHandle.current().pid() + "/fd/" + opened.number();
+    }
+
+    @Override
+    public synchronized void close() {
+        for (Daemon daemon : started) {
+            daemon.close();
+        }
+        if (opened != null) {
+            opened.close();
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package dev.runline.harness.process;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A tool written in Java that can run in a warm worker.
+ *
+ * @param locator how a worker finds it: the name of a service, or a class
+ */
+public record HostedTool(String locator, Jvm jvm, Placement placement) {
+    /** Which worker a command may run in. Asked in the runner, so it must load nothing heavy. */
+    @FunctionalInterface
+    public interface Placement {
+        Placement ANYWHERE = arguments -> Optional.of("");
+
+        /** A worker only ever runs commands of one key. Empty if the command needs the tool's executable. */
+        Optional<String> stateKey(List<String> arguments);
+    }
+}

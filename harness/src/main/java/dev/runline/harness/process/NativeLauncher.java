@@ -1,0 +1,147 @@
+package dev.runline.harness.process;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Starts a test's commands through the spawner, the fork servers and the workers. */
+final class NativeLauncher implements Launcher {
+    /** How long a hosted command waits for the stage before it to end, and so to free a worker, once that writes. */
+    private static final int UPSTREAM_MILLIS = 20;
+
+    private final Servers servers;
+    private final List<Daemon> busy = new ArrayList<>(2);
+    private @Nullable Lane lane;
+    private boolean cancelled;
+    private volatile boolean strays;
+    private volatile boolean broken;
+
+    NativeLauncher(Servers servers) {
+        this.servers = servers;
+    }
+
+    @Override
+    public Channel open(Path file, Channel.Mode mode) throws IOException {
+        return Descriptor.open(file, mode);
+    }
+
+    @Override
+    public Pipe pipe() throws IOException {
+        var ends = Descriptor.pipe();
+        return new Pipe(ends.ours(), ends.theirs());
+    }
+
+    @Override
+    public Exit spawn(Command command, Stdio stdio) throws IOException {
+        return runOn(servers.spawner(), command, stdio);
+    }
+
+    @Override
+    public Exit fork(Command command, Stdio stdio) throws IOException {
+        Optional<Server> server = servers.forkServers().find(command);
+        if (server.isEmpty()) {
+            return spawn(command, stdio);
+        }
+        try {
+            return runOn(server.get(), command, stdio);
+        } catch (StartException e) {
+            if (e.getCause() instanceof SystemCallException cause && cause.isStale()) {
+                servers.forkServers().retire(command, server.get());
+            }
+            return spawn(command, stdio);
+        }
+    }
+
+    private Exit runOn(Server root, Command command, Stdio stdio) throws IOException {
+        Optional<Wire.Reply> answer;
+        try (Call call = start(root, command, stdio)) {
+            answer = call.await();
+        }
+        if (answer.isEmpty()) {
+            broken = true;
+            throw new IOException("the process that started " + command.executable() + " was killed");
+        }
+        Wire.Reply reply = answer.get();
+        if (reply.strays() || reply.error() != 0) {
+            strays = true;
+        }
+        if (reply.error() != 0) {
+            throw new StartException(new SystemCallException(reply.error()));
+        }
+        return reply.exit();
+    }
+
+    private synchronized Call start(Server root, Command command, Stdio stdio) throws IOException {
+        refuseIfCancelled();
+        if (lane == null) {
+            lane = servers.takeLane();
+        }
+        try {
+            return lane.branchOf(root).start(command.executable().toString(), command, stdio);
+        } catch (SystemCallException e) {
+            broken = true;
+            throw e;
+        }
+    }
+
+    @Override
+    public Exit host(HostedTool tool, Command command, Stdio stdio) throws IOException {
+        if (stdio.in() instanceof Descriptor in && in.isPipe() && in.awaitInput(Posix.FOREVER)) {
+            in.awaitHangUp(UPSTREAM_MILLIS);
+        }
+        return servers.workers().run(tool, command, stdio, new WorkerPool.Watch() {
+            @Override
+            public void taken(Daemon worker) throws IOException {
+                synchronized (NativeLauncher.this) {
+                    refuseIfCancelled();
+                    busy.add(worker);
+                }
+            }
+
+            @Override
+            public boolean released(Daemon worker) {
+                synchronized (NativeLauncher.this) {
+                    busy.remove(worker);
+                    return !cancelled;
+                }
+            }
+        });
+    }
+
+    private void refuseIfCancelled() throws InterruptedIOException {
+        if (cancelled) {
+            throw new InterruptedIOException();
+        }
+    }
+
+    @Override
+    public synchronized void cancel() {
+        cancelled = true;
+        for (Daemon worker : busy) {
+            worker.kill();
+        }
+        if (lane != null) {
+            lane.sweep();
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        if (lane == null) {
+            return;
+        }
+        if (strays || broken) {
+            lane.sweep();
+        }
+        if (broken) {
+            lane.close();
+        }
+        lane.reset();
+        servers.returnLane(lane);
+        lane = null;
+    }
+}

@@ -1,0 +1,77 @@
+package dev.runline.harness.process;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.runline.harness.files.Cache;
+import dev.runline.harness.text.BadInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The parts written in C, which a build may lack. */
+public final class NativeParts {
+    /** A folder that holds the parts ready to run, or "none" to do without them. */
+    public static final String PROPERTY = "runline.native";
+
+    private static final List<String> FILES = List.of("libposix.so", "libforkserver.so", "spawner", "not");
+    private static final NativeParts FOUND = find();
+
+    private final @Nullable Path folder;
+    private final String absence;
+
+    private NativeParts(@Nullable Path folder, String absence) {
+        this.folder = folder;
+        this.absence = absence;
+    }
+
+    public static Optional<Path> folder() {
+        return Optional.ofNullable(FOUND.folder);
+    }
+
+    /** Why they are missing, and what runline then lacks. */
+    public static Optional<String> absence() {
+        return FOUND.folder != null
+                ? Optional.empty()
+                : Optional.of("running without the native parts (" + FOUND.absence + "): no fork server, warm workers,"
+                        + " limits or CPU times; a status above 128 counts as a crash; background processes may"
+                        + " outlive their test");
+    }
+
+    private static NativeParts find() {
+        String named = System.getProperty(PROPERTY, "");
+        if (named.equals("none")) {
+            return new NativeParts(null, "turned off");
+        }
+        try {
+            Path folder = !named.isEmpty() && Files.isExecutable(Path.of(named, "spawner")) ? Path.of(named) : unpack();
+            System.load(folder.toAbsolutePath().resolve("libposix.so").toString());
+            return new NativeParts(folder.toAbsolutePath(), "");
+        } catch (IOException | UnsatisfiedLinkError | BadInputException e) {
+            return new NativeParts(null, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static Path unpack() throws IOException {
+        return Cache.executables("native-" + new String(resource("stamp"), UTF_8), () -> {
+            var files = new HashMap<String, byte[]>();
+            for (String name : FILES) {
+                files.put(name, resource(name));
+            }
+            return files;
+        });
+    }
+
+    private static byte[] resource(String name) throws IOException {
+        try (InputStream in = NativeParts.class.getResourceAsStream("native/" + name)) {
+            if (in == null) {
+                throw new IOException("built without a C compiler");
+            }
+            return in.readAllBytes();
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package dev.runline.harness.process;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.jspecify.annotations.Nullable;
+
+/** The process layer of one run. Closing it leaves no process behind. */
+public final class Processes implements AutoCloseable {
+    private final @Nullable Servers servers;
+    private final ExecutorService threads = Executors.newCachedThreadPool(task -> {
+        var thread = new Thread(null, task, "runline-stage", Sandbox.STACK_BYTES);
+        thread.setDaemon(true);
+        return thread;
+    });
+
+    private Processes(@Nullable Servers servers) {
+        this.servers = servers;
+    }
+
+    /** With the native parts if there are any. {@code jobs} sizes the pool of idle workers. */
+    public static Processes start(int jobs) {
+        Optional<Path> parts = NativeParts.folder();
+        return new Processes(parts.isPresent() ? new Servers(parts.get(), jobs) : null);
+    }
+
+    /** With only what Java offers on every system. */
+    public static Processes portable() {
+        return new Processes(null);
+    }
+
+    /** For one test, on the calling thread. */
+    public Sandbox newSandbox() {
+        return new Sandbox(servers != null ? new NativeLauncher(servers) : new PortableLauncher(), threads);
+    }
+
+    @Override
+    public void close() {
+        threads.shutdownNow();
+        if (servers != null) {
+            servers.close();
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.runline.harness.process;
+
+import java.io.Closeable;
+import java.io.IOException;
+
+/** The control socket of a spawner, a fork server or a worker. Closing it ends the process and its descendants. */
+final class Server implements Closeable {
+    private final Descriptor control;
+
+    Server(Descriptor control) {
+        this.control = control;
+    }
+
+    /** Sends a command. The call gives its reply. */
+    Call start(String target, Command command, Stdio stdio) throws IOException {
+        var call = new Call(Wire.request(target, command));
+        try {
+            send(Wire.RUN, call.connect(stdio));
+            call.sendRequest();
+            return call;
+        } catch (IOException e) {
+            call.close();
+            throw e;
+        }
+    }
+
+    /** A copy of this server, which adopts the orphans of its own commands and so can kill exactly those. */
+    Server branch() throws IOException {
+        var sockets = Descriptor.sockets(true);
+        try (Descriptor theirs = sockets.theirs()) {
+            send(Wire.BRANCH, theirs.number());
+            return new Server(sockets.ours());
+        } catch (IOException e) {
+            sockets.ours().close();
+            throw e;
+        }
+    }
+
+    /** Kills every descendant, and returns whether the server is still there to do so. */
+    boolean sweep() {
+        try {
+            var sockets = Descriptor.sockets(false);
+            try (Descriptor ours = sockets.ours()) {
+                try (Descriptor theirs = sockets.theirs()) {
+                    send(Wire.SWEEP, theirs.number());
+                }
+                return ours.awaitInput(10_000);
+            }
+        } catch (IOException gone) {
+            return false;
+        }
+    }
+
+    // Under the lock, so that a number is never used after another thread has closed it.
+    private synchronized void send(byte kind, int... fds) throws IOException {
+        Posix.check(Posix.send(control.number(), kind, fds));
+    }
+
+    @Override
+    public synchronized void close() {
+        control.close();
+    }
+}

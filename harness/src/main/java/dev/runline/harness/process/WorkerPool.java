@@ -1,0 +1,147 @@
+package dev.runline.harness.process;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+
+/** Warm JVMs that run hosted tools, one command at a time. An error discards a worker; a failure keeps it. */
+final class WorkerPool implements Closeable {
+    // By name, since the worker's package depends on this one.
+    private static final String WORKER_MAIN = "dev.runline.harness.worker.WorkerMain";
+
+    private static final List<String> WORKER_OPTIONS =
+            List.of("--add-opens=java.base/sun.nio.fs=ALL-UNNAMED", "--add-opens=java.base/java.io=ALL-UNNAMED");
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+    /** Lets a test kill the worker that it is waiting for. */
+    interface Watch {
+        void taken(Daemon worker) throws IOException;
+
+        /** Returns false if the worker may have been killed. */
+        boolean released(Daemon worker);
+    }
+
+    private static final class Worker {
+        final List<Object> key;
+        final Daemon daemon;
+        boolean ready;
+
+        Worker(List<Object> key, Daemon daemon) {
+            this.key = key;
+            this.daemon = daemon;
+        }
+    }
+
+    private final Servers servers;
+    private final int maxIdle;
+
+    /** The most recently used comes first. */
+    private final Deque<Worker> idle = new ArrayDeque<>();
+
+    WorkerPool(Servers servers, int jobs) {
+        this.servers = servers;
+        this.maxIdle = 2 * jobs + 4;
+    }
+
+    Exit run(HostedTool tool, Command command, Stdio stdio, Watch watch) throws IOException {
+        while (true) {
+            Worker worker = take(tool, command);
+            boolean reusable = false;
+            try {
+                watch.taken(worker.daemon);
+                Optional<Call> call = send(worker, tool, command, stdio);
+                if (call.isEmpty()) {
+                    continue;
+                }
+                Optional<Wire.Reply> reply;
+                try (Call sent = call.get()) {
+                    reply = sent.await();
+                }
+                if (reply.isEmpty()) {
+                    // System.exit or a crash: the worker's end is the command's.
+                    return worker.daemon.awaitExit().orElseThrow(() -> new IOException("lost a worker JVM"));
+                }
+                if (reply.get().error() != 0) {
+                    throw new IOException("cannot load the hosted tool '" + tool.locator() + "'");
+                }
+                reusable = !reply.get().strays();
+                return reply.get().exit();
+            } finally {
+                boolean untouched = watch.released(worker.daemon);
+                release(worker, reusable && untouched);
+            }
+        }
+    }
+
+    /** Empty if the worker died while it was idle. */
+    private static Optional<Call> send(Worker worker, HostedTool tool, Command command, Stdio stdio)
+            throws IOException {
+        boolean fresh = !worker.ready;
+        // A JVM that does not start must not pass for a tool that fails.
+        if (fresh && !worker.daemon.awaitReady(PATIENCE)) {
+            worker.daemon.kill();
+            worker.daemon.awaitExit();
+            throw new IOException(
+                    "the worker JVM for '" + tool.locator() + "' did not start: " + worker.daemon.output());
+        }
+        worker.ready = true;
+        try {
+            return Optional.of(worker.daemon.server().start(tool.locator(), command, stdio));
+        } catch (SystemCallException e) {
+            if (fresh || !e.isBrokenPipe()) {
+                throw e;
+            }
+            return Optional.empty();
+        }
+    }
+
+    private Worker take(HostedTool tool, Command command) throws IOException {
+        String state = tool.placement().stateKey(command.arguments()).orElseThrow();
+        List<Object> key = List.of(state, tool.jvm().options(), tool.jvm().classPath(), command.environment());
+        synchronized (this) {
+            for (Iterator<Worker> candidates = idle.iterator(); candidates.hasNext(); ) {
+                Worker worker = candidates.next();
+                if (worker.key.equals(key)) {
+                    candidates.remove();
+                    return worker;
+                }
+            }
+        }
+        List<String> words = tool.jvm().with(WORKER_OPTIONS, List.of()).words(WORKER_MAIN);
+        var jvm = new Command(
+                Path.of(words.get(0)),
+                words,
+                command.directory(),
+                Jvm.inUtf8Locale(command.environment()),
+                Limits.NONE);
+        return new Worker(key, new Daemon(servers.spawner(), jvm));
+    }
+
+    private void release(Worker worker, boolean reusable) {
+        if (!reusable) {
+            // Gone before the next command starts, with whatever threads and children it leaked.
+            worker.daemon.kill();
+            worker.daemon.close();
+            return;
+        }
+        synchronized (this) {
+            idle.addFirst(worker);
+            if (idle.size() > maxIdle) {
+                idle.removeLast().daemon.close();
+            }
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        while (!idle.isEmpty()) {
+            idle.pop().daemon.close();
+        }
+    }
+}

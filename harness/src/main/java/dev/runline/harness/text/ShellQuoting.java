@@ -1,0 +1,119 @@
+package dev.runline.harness.text;
+
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.StringJoiner;
+
+/**
+ * Keeps text from being read as shell syntax.
+ *
+ * <p>A substituted path may land bare, or inside either kind of quotes, and which one is known only when all
+ * substitutions are done. So its special characters are first {@linkplain #protect protected}, as lone surrogates that
+ * no file can hold, and later {@linkplain #resolve resolved} to suit where they stand.
+ */
+public final class ShellQuoting {
+    private static final int PROTECTED_BASE = 0xDC00;
+
+    private ShellQuoting() {}
+
+    /** The word as it must be typed. */
+    public static String quote(String word) {
+        boolean plain = !word.isEmpty();
+        for (int i = 0; plain && i < word.length(); i++) {
+            plain = isPlain(word.charAt(i));
+        }
+        return plain ? word : "'" + word.replace("'", "'\\''") + "'";
+    }
+
+    public static String join(List<String> words) {
+        var line = new StringJoiner(" ");
+        for (String word : words) {
+            line.add(quote(word));
+        }
+        return line.toString();
+    }
+
+    /** Also hides {@code %}, so that a path is never taken for a substitution. */
+    public static String protect(String text) {
+        char[] chars = null;
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c == '%' || !isPlain(c)) {
+                chars = chars == null ? text.toCharArray() : chars;
+                chars[i] = (char) (PROTECTED_BASE + c);
+            }
+        }
+        return chars == null ? text : new String(chars);
+    }
+
+    /** Quotes each protected character in a way that bash and lit's shell both read back as that character. */
+    public static String resolve(String line) {
+        if (!hasProtected(line)) {
+            return line;
+        }
+        var out = new StringBuilder();
+        // Each $( starts afresh, even inside double quotes.
+        var enclosing = new ArrayDeque<Character>();
+        char quote = ' ';
+        for (int i = 0; i < line.length(); i++) {
+            char c = line.charAt(i);
+            if (isProtected(line, i)) {
+                out.append(quoted((char) (c - PROTECTED_BASE), quote));
+                continue;
+            }
+            out.append(c);
+            if (quote == '\'') {
+                quote = c == '\'' ? ' ' : quote;
+            } else if (c == '\\' && i + 1 < line.length() && !isProtected(line, i + 1)) {
+                out.append(line.charAt(++i));
+            } else if (c == '"' || (c == '\'' && quote == ' ')) {
+                quote = quote == c ? ' ' : c;
+            } else if (c == '(' && (quote == ' ' || line.startsWith("$(", i - 1))) {
+                enclosing.push(quote);
+                quote = ' ';
+            } else if (c == ')' && quote == ' ' && !enclosing.isEmpty()) {
+                quote = enclosing.pop();
+            }
+        }
+        return out.toString();
+    }
+
+    private static String quoted(char c, char quote) {
+        if (c == '%') {
+            return "%";
+        } else if (quote == '\'') {
+            return c == '\'' ? "'\\''" : String.valueOf(c);
+        }
+        String bare = c == '\n' ? "'\n'" : "\\" + c;
+        if (quote == ' ') {
+            return bare;
+        }
+        return "\"\\$`".indexOf(c) >= 0 ? "\"" + bare + "\"" : String.valueOf(c);
+    }
+
+    private static boolean hasProtected(String line) {
+        for (int i = 0; i < line.length(); i++) {
+            if (isProtected(line, i)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean isProtected(String line, int i) {
+        char c = line.charAt(i);
+        return c >= PROTECTED_BASE
+                && c < PROTECTED_BASE + 0x80
+                && (i == 0 || !Character.isHighSurrogate(line.charAt(i - 1)));
+    }
+
+    private static boolean isPlain(char c) {
+        return (c >= 'a' && c <= 'z')
+                || (c >= '+' && c <= ':')
+                || (c >= '@' && c <= 'Z')
+                || c == '_'
+                || c == '='
+                || c == '%'
+                || c >= 0x80;
+    }
+}

@@ -1,0 +1,42 @@
+package dev.runline.harness.worker;
+
+import dev.runline.harness.process.Exit;
+import dev.runline.harness.process.Intake;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.ServiceConfigurationError;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A Java tool as an executable, for bash and {@code --plain}. The arguments are its locator and its own. */
+public final class ToolMain {
+    private static final int NOT_FOUND = 127;
+
+    private ToolMain() {}
+
+    public static void main(String[] words) {
+        System.exit(run(words[0], List.of(words).subList(1, words.length)));
+    }
+
+    /** Returns the exit status; a crash of the tool ends the process. */
+    public static int run(String locator, List<String> arguments) {
+        var status = new AtomicInteger(NOT_FOUND);
+        Thread thread = ToolRun.onToolThread(() -> {
+            try {
+                Exit exit =
+                        ToolRun.run(Tools.load(locator), arguments, Path.of("").toAbsolutePath());
+                if (exit.crashed()) {
+                    Intake.abort();
+                }
+                status.set(exit.code());
+            } catch (ReflectiveOperationException | LinkageError | ServiceConfigurationError e) {
+                System.err.println(Tools.explain(locator, e));
+            }
+        });
+        try {
+            thread.join();
+        } catch (InterruptedException e) {
+            Intake.abort();
+        }
+        return status.get();
+    }
+}

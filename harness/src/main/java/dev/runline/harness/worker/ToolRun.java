@@ -1,0 +1,80 @@
+package dev.runline.harness.worker;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.runline.harness.process.Exit;
+import dev.runline.harness.process.Intake;
+import dev.runline.harness.tool.Invocation;
+import dev.runline.harness.tool.Tool;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+
+/** Runs a tool on this process's own descriptors, the same way in a worker and as an executable. */
+final class ToolRun {
+    /** Compilers recurse deeply, and native code on a Java thread has only that thread's stack. */
+    private static final long STACK_BYTES = 256 << 20;
+
+    private ToolRun() {}
+
+    /** Runs a main class's work on a thread fit for it. Its group holds the threads that tools start. */
+    static Thread onToolThread(Runnable work) {
+        Runtime.getRuntime().addShutdownHook(new Thread(ToolRun::flush));
+        var thread = new Thread(new ThreadGroup("tools"), work, "main", STACK_BYTES);
+        // The JVM's own answer would be exit status 1 or 0.
+        thread.setUncaughtExceptionHandler((ended, failure) -> {
+            failure.printStackTrace();
+            Intake.abort();
+        });
+        thread.start();
+        return thread;
+    }
+
+    /** An exception counts as a crash, so that {@code not tool} cannot pass by a bug in the tool. */
+    static Exit run(Tool tool, List<String> arguments, Path directory) {
+        InputStream in = new BufferedInputStream(new FileInputStream(FileDescriptor.in) {
+            @Override
+            public void close() {}
+        });
+        var out = new PrintStream(new BufferedOutputStream(new Standard(FileDescriptor.out)), true, UTF_8);
+        var err = new PrintStream(new BufferedOutputStream(new Standard(FileDescriptor.err)), true, UTF_8);
+        System.setIn(in);
+        System.setOut(out);
+        System.setErr(err);
+        try {
+            return Exit.of(tool.run(new Invocation(arguments, directory, System.getenv(), in, out, err)));
+        } catch (Throwable failure) {
+            // Without our own frames, which differ between a worker and an executable.
+            failure.setStackTrace(Arrays.stream(failure.getStackTrace())
+                    .takeWhile(frame -> !frame.getClassName().equals(ToolRun.class.getName()))
+                    .toArray(StackTraceElement[]::new));
+            failure.printStackTrace(err);
+            return Exit.killedBy(Exit.SIGABRT);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    private static void flush() {
+        System.out.flush();
+        System.err.flush();
+    }
+
+    /** Java cannot reopen a standard descriptor, so a tool that closes its stream must not close that. */
+    private static final class Standard extends FileOutputStream {
+        Standard(FileDescriptor descriptor) {
+            super(descriptor);
+        }
+
+        @Override
+        public void close() {}
+    }
+}
