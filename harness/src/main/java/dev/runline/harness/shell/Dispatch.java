@@ -1,0 +1,170 @@
+package dev.runline.harness.shell;
+
+import dev.runline.harness.builtin.Builtins;
+import dev.runline.harness.builtin.UsageException;
+import dev.runline.harness.process.Capture;
+import dev.runline.harness.process.Channel;
+import dev.runline.harness.process.Command;
+import dev.runline.harness.process.Exit;
+import dev.runline.harness.process.Sandbox;
+import dev.runline.harness.process.StartException;
+import dev.runline.harness.process.Stdio;
+import dev.runline.harness.process.SystemCallException;
+import dev.runline.harness.syntax.Dialect;
+import dev.runline.harness.tool.Invocation;
+import dev.runline.harness.tool.Tool;
+import dev.runline.harness.toolbox.Toolbox;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Decides what runs one command: the shell itself, a built-in, or a program from the toolbox. */
+final class Dispatch {
+    /** What lit does in its own process, so that {@code env} and {@code not --crash} cannot call it. */
+    private static final Set<String> LIT_INTERNAL = Set.of("echo", "mkdir", "rm");
+
+    private final Stage stage;
+    private final Dialect dialect;
+    private final Session session;
+    private final ShellState state;
+    private final Prefixes prefixes;
+    private final String name;
+    private final List<String> arguments;
+    private final boolean changesState;
+    private final Optional<Tool> builtin;
+
+    /** Throws before any stage of the pipeline has started, if lit would refuse this one. */
+    Dispatch(Stage stage, Dialect dialect, Session session, ShellState state, boolean piped) throws IOException {
+        this.stage = stage;
+        this.dialect = dialect;
+        this.session = session;
+        this.state = state;
+        prefixes = new Prefixes(
+                stage.words(), state.environment(), dialect, session.toolbox().isPlain());
+        name = prefixes.words().get(0);
+        arguments = prefixes.words().subList(1, prefixes.words().size());
+        boolean lit = dialect == Dialect.LIT;
+        changesState = ShellState.isCommand(name, dialect)
+                && (lit || prefixes.words().size() == stage.words().size());
+        Optional<Tool> ofLit = lit ? Builtins.ofLit(name) : Optional.empty();
+        builtin = ofLit.isEmpty() && mayRunInRunner() ? Builtins.helper(name) : ofLit;
+        if (lit && (changesState || LIT_INTERNAL.contains(name))) {
+            if (prefixes.hasEnv() || prefixes.expectsCrash()) {
+                throw new UsageException(
+                        "Error: '" + (prefixes.hasEnv() ? "env" : "not --crash") + "' cannot call '" + name + "'");
+            } else if (piped && !name.equals("echo")) {
+                throw new UsageException("Unsupported: '" + name + "' cannot be part of a pipeline");
+            }
+        } else if (lit
+                && builtin.isEmpty()
+                && !prefixes.isUnderNot()
+                && executable().isEmpty()) {
+            throw new UsageException(session.toolbox().explainMissing(name, prefixes.environment()));
+        }
+    }
+
+    /** Not where it matters whose process it is: under limits, or with a file such as /dev/stdin. */
+    private boolean mayRunInRunner() {
+        for (String argument : arguments) {
+            if (argument.contains("/dev/std") || argument.contains("/dev/fd/") || argument.contains("/proc/self/")) {
+                return false;
+            }
+        }
+        return !session.toolbox().isPlain() && state.limits().isEmpty();
+    }
+
+    private Optional<Path> executable() throws IOException {
+        return session.toolbox().find(name, prefixes.environment(), state.directory());
+    }
+
+    Exit run(Stdio stdio) throws IOException {
+        Sandbox.checkInterrupt();
+        Exit exit;
+        if (changesState) {
+            exit = Exit.of(state.run(prefixes.words(), dialect, stdio.err().output()));
+        } else if (builtin.isPresent()) {
+            exit = inRunner(builtin.get(), stdio);
+        } else {
+            Optional<Path> executable = executable();
+            if (executable.isEmpty()) {
+                return stage.refuse(
+                        session.toolbox().explainMissing(name, prefixes.environment()),
+                        prefixes.isUnderNot() ? 1 : 127);
+            }
+            try {
+                exit = program(executable.get(), stdio);
+            } catch (StartException e) {
+                String message = "cannot run " + executable.get() + " in " + state.directory() + ": " + e.getMessage();
+                if (dialect == Dialect.LIT) {
+                    throw new UsageException(message);
+                }
+                return stage.refuse(message, 126);
+            }
+        }
+        return prefixes.negate(exit, stdio.err().output());
+    }
+
+    private Exit program(Path executable, Stdio stdio) throws IOException {
+        if (mayRunInRunner() && Toolbox.isSystemProgram(executable)) {
+            Optional<Tool> shortcut = Builtins.shortcut(name, arguments, state.directory());
+            if (shortcut.isPresent()) {
+                return inRunner(shortcut.get(), stdio);
+            }
+        }
+        var command =
+                new Command(executable, prefixes.words(), state.directory(), prefixes.environment(), state.limits());
+        try {
+            return session.toolbox().run(command, stdio, session.sandbox());
+        } catch (StartException e) {
+            if (dialect == Dialect.LIT || !e.isUnknownFormat()) {
+                throw e;
+            }
+            // A script without a #! line.
+            var script = new ArrayList<>(arguments);
+            script.add(0, executable.toString());
+            return session.sandbox()
+                    .spawn(
+                            Command.of(
+                                    BashScript.bash(command.environment()),
+                                    script,
+                                    command.directory(),
+                                    command.environment()),
+                            stdio);
+        }
+    }
+
+    private Exit inRunner(Tool tool, Stdio stdio) throws IOException {
+        OutputStream out = buffered(stdio.out());
+        OutputStream err = stdio.err().equals(stdio.out()) ? out : buffered(stdio.err());
+        var invocation = new Invocation(
+                arguments,
+                state.directory(),
+                prefixes.environment().variables(),
+                stdio.in().input(),
+                out,
+                err);
+        try {
+            int status = tool.run(invocation);
+            err.flush();
+            out.flush();
+            return Exit.of(status);
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        } catch (SystemCallException e) {
+            if (e.isBrokenPipe()) {
+                return Exit.killedBy(Exit.SIGPIPE);
+            }
+            throw e;
+        }
+    }
+
+    private static OutputStream buffered(Channel channel) {
+        return channel instanceof Capture capture ? capture : new BufferedOutputStream(channel.output());
+    }
+}

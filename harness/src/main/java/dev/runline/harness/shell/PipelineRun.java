@@ -1,0 +1,174 @@
+package dev.runline.harness.shell;
+
+import dev.runline.harness.builtin.UsageException;
+import dev.runline.harness.process.Channel;
+import dev.runline.harness.process.Exit;
+import dev.runline.harness.process.Pipe;
+import dev.runline.harness.process.Sandbox;
+import dev.runline.harness.process.Stdio;
+import dev.runline.harness.syntax.Dialect;
+import dev.runline.harness.syntax.Pipeline;
+import dev.runline.harness.syntax.Redirect;
+import dev.runline.harness.syntax.SimpleCommand;
+import dev.runline.harness.text.Places;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.InvalidPathException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the stages of one pipeline side by side, with their pipes and redirections. */
+final class PipelineRun {
+    private final Dialect dialect;
+    private final Session session;
+    private final ShellState state;
+    private final RunLine line;
+    private final Expansion expansion;
+
+    PipelineRun(ShellRules rules, Session session, ShellState state, RunLine line) {
+        this.dialect = rules.dialect();
+        this.session = session;
+        this.state = state;
+        this.line = line;
+        this.expansion = new Expansion(dialect, state.directory());
+    }
+
+    List<Stage> run(Pipeline pipeline) throws IOException {
+        int count = pipeline.commands().size();
+        var stages = new ArrayList<Stage>(count);
+        var dispatches = new ArrayList<Dispatch>(count);
+        for (SimpleCommand command : pipeline.commands()) {
+            var stage = new Stage(expansion.expand(command.words()));
+            stages.add(stage);
+            dispatches.add(new Dispatch(stage, dialect, session, state, count > 1));
+        }
+        var pipes = new ArrayList<Pipe>(count - 1);
+        var background = new ArrayList<CompletableFuture<Stage>>(count - 1);
+        try {
+            while (pipes.size() < count - 1) {
+                pipes.add(session.sandbox().pipe());
+            }
+            for (int i = 0; i < count; i++) {
+                var wiring =
+                        new Wiring(stages.get(i), i > 0 ? pipes.get(i - 1) : null, i < count - 1 ? pipes.get(i) : null);
+                Dispatch dispatch = dispatches.get(i);
+                List<Redirect> redirects = pipeline.commands().get(i).redirects();
+                if (i < count - 1) {
+                    background.add(session.sandbox().inBackground(() -> wiring.run(dispatch, redirects)));
+                } else {
+                    wiring.run(dispatch, redirects);
+                }
+            }
+        } finally {
+            finish(background, pipes, stages);
+        }
+        for (var task : background) {
+            Sandbox.await(task);
+        }
+        return stages;
+    }
+
+    private void finish(List<CompletableFuture<Stage>> background, List<Pipe> pipes, List<Stage> stages)
+            throws IOException {
+        for (var task : background) {
+            task.exceptionally(reportedLater -> null).join();
+        }
+        for (Pipe pipe : pipes) {
+            pipe.close();
+        }
+        for (Stage stage : stages) {
+            stage.record(session.transcript());
+        }
+    }
+
+    /** One stage's three streams. */
+    private final class Wiring {
+        private final Stage stage;
+        private final @Nullable Pipe before;
+        private final @Nullable Pipe after;
+        private final Channel[] streams;
+        private final List<Channel> opened = new ArrayList<>(1);
+
+        Wiring(Stage stage, @Nullable Pipe before, @Nullable Pipe after) {
+            this.stage = stage;
+            this.before = before;
+            this.after = after;
+            streams = new Channel[] {
+                before == null ? Channel.NULL : before.reader(),
+                after == null ? stage.out() : after.writer(),
+                stage.err()
+            };
+        }
+
+        Stage run(Dispatch dispatch, List<Redirect> redirects) throws IOException {
+            try {
+                try {
+                    stage.ended(
+                            redirect(redirects)
+                                    ? dispatch.run(new Stdio(streams[0], streams[1], streams[2]))
+                                    : Exit.of(1));
+                } finally {
+                    for (Channel channel : opened) {
+                        channel.close();
+                    }
+                    if (after != null) {
+                        after.writerEnded();
+                    }
+                }
+                if (before != null) {
+                    before.readerEnded();
+                }
+                return stage;
+            } finally {
+                if (before != null) {
+                    before.closeReader();
+                }
+            }
+        }
+
+        private boolean redirect(List<Redirect> redirects) throws IOException {
+            for (Redirect redirect : redirects) {
+                if (redirect instanceof Redirect.Duplicate duplicate) {
+                    streams[duplicate.fd()] = streams[duplicate.from()];
+                } else if (redirect instanceof Redirect.ToFile toFile) {
+                    List<String> names = expansion.expand(List.of(toFile.file()));
+                    if (names.size() > 1 && dialect == Dialect.LIT) {
+                        throw new UsageException("Unsupported: glob in redirect expanded to multiple files");
+                    }
+                    try {
+                        streams[toFile.fd()] = open(names, toFile.mode());
+                    } catch (FileSystemException | InvalidPathException e) {
+                        String message = "cannot open "
+                                + (e instanceof IOException failure ? Places.describe(failure) : e.getMessage());
+                        stage.ended(stage.refuse(message, 1));
+                        if (dialect == Dialect.LIT) {
+                            throw new ScriptException(line.number(), message);
+                        }
+                        return false;
+                    }
+                }
+            }
+            return true;
+        }
+
+        private Channel open(List<String> names, Channel.Mode mode) throws IOException {
+            if (names.size() > 1) {
+                throw new FileSystemException(String.join(" ", names), null, "ambiguous redirect");
+            }
+            // Opened here, these would be the runner's own.
+            return switch (names.get(0)) {
+                case "/dev/stdin", "/dev/fd/0" -> streams[0];
+                case "/dev/stdout", "/dev/fd/1" -> streams[1];
+                case "/dev/stderr", "/dev/fd/2" -> streams[2];
+                case "/dev/null" -> Channel.NULL;
+                default -> {
+                    Channel file = session.sandbox().open(state.directory().resolve(names.get(0)), mode);
+                    opened.add(file);
+                    yield file;
+                }
+            };
+        }
+    }
+}

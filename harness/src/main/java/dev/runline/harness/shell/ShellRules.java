@@ -1,0 +1,22 @@
+package dev.runline.harness.shell;
+
+import dev.runline.harness.syntax.Dialect;
+
+/** How a kind of suite reads its command lines, and what makes its script fail. */
+public record ShellRules(Dialect dialect, boolean pipefail, Failing failing) {
+    public static final ShellRules RUNLINE = new ShellRules(Dialect.BASH, true, Failing.ANY_COMMAND);
+    public static final ShellRules DEJAGNU = new ShellRules(Dialect.BASH, false, Failing.LAST_COMMAND);
+
+    public enum Failing {
+        /** Any command whose status no {@code ||} or condition takes up. */
+        ANY_COMMAND,
+        /** The last command of any line. */
+        ANY_LINE,
+        /** The last command of the script. */
+        LAST_COMMAND
+    }
+
+    public static ShellRules ofLit(boolean external, boolean pipefail) {
+        return new ShellRules(external ? Dialect.BASH : Dialect.LIT, pipefail, Failing.ANY_LINE);
+    }
+}

@@ -1,0 +1,156 @@
+package dev.runline.harness.toolbox;
+
+import dev.runline.harness.process.Command;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.process.Exit;
+import dev.runline.harness.process.HostedTool;
+import dev.runline.harness.process.Sandbox;
+import dev.runline.harness.process.Stdio;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The tools of a suite. Nothing is unpacked or written until a test needs it. */
+public final class Toolbox {
+    private final ToolSettings settings;
+    private final boolean plain;
+    private final boolean helpersLast;
+    private final Map<Path, HostedTool> hosted = new HashMap<>();
+    private final Map<String, Path> found = new ConcurrentHashMap<>();
+    private volatile @Nullable Environment environment;
+
+    private Toolbox(ToolSettings settings, boolean plain, boolean helpersLast) {
+        this.settings = settings;
+        this.plain = plain;
+        this.helpersLast = helpersLast;
+    }
+
+    /** PATH is the suite's folders, our helpers, the embedded compiler and then the user's own PATH. */
+    public static Toolbox of(ToolSettings settings, boolean plain) {
+        return new Toolbox(settings, plain, false);
+    }
+
+    /** PATH is the configuration's, with our helpers at its end only if it lacks one. */
+    public static Toolbox ofLit(Environment environment, ForkPolicy forks, boolean plain) {
+        return new Toolbox(new ToolSettings(environment, List.of(), Map.of(), Optional.empty(), forks), plain, true);
+    }
+
+    /** Whether every command is spawned that has an executable. */
+    public boolean isPlain() {
+        return plain;
+    }
+
+    public Environment environment() throws IOException {
+        Environment ready = environment;
+        return ready != null ? ready : prepare();
+    }
+
+    private synchronized Environment prepare() throws IOException {
+        Environment ready = environment;
+        if (ready == null) {
+            ready = helpersLast ? withHelpersLast() : withOwnToolsFirst();
+            environment = ready;
+        }
+        return ready;
+    }
+
+    private Environment withHelpersLast() throws IOException {
+        Environment given = settings.environment();
+        for (String helper : List.of("FileCheck", "not", "count", "split-file")) {
+            if (given.which(helper, Path.of("/")).isEmpty()) {
+                return given.with("PATH", given.get("PATH").orElse("/bin:/usr/bin") + ":" + ToolScripts.helpers());
+            }
+        }
+        return given;
+    }
+
+    private Environment withOwnToolsFirst() throws IOException {
+        var path = new StringJoiner(":");
+        host(settings.hosted(), path);
+        for (Path folder : settings.path()) {
+            path.add(folder.toString());
+        }
+        path.add(ToolScripts.helpers().toString());
+        if (settings.embedded().isPresent()) {
+            Path bin = settings.embedded().get().bin();
+            var javaOnly = new HashMap<String, HostedTool>();
+            for (var tool : settings.embedded().get().hosted().entrySet()) {
+                if (Files.exists(bin.resolve(tool.getKey()))) {
+                    hosted.put(bin.resolve(tool.getKey()), tool.getValue());
+                } else {
+                    javaOnly.put(tool.getKey(), tool.getValue());
+                }
+            }
+            host(javaOnly, path);
+            path.add(bin.toString());
+        }
+        path.add(settings.environment().get("PATH").orElse("/bin:/usr/bin"));
+        // The runner's own folder would be a lie in a test's, and a value for each would split the pools.
+        return settings.environment().without("PWD").without("OLDPWD").with("PATH", path.toString());
+    }
+
+    private void host(Map<String, HostedTool> tools, StringJoiner path) throws IOException {
+        if (!tools.isEmpty()) {
+            Path scripts = ToolScripts.hosted(tools);
+            tools.forEach((name, tool) -> hosted.put(scripts.resolve(name), tool));
+            path.add(scripts.toString());
+        }
+    }
+
+    /** The file that a command's first word names. */
+    public Optional<Path> find(String name, Environment current, Path directory) throws IOException {
+        try {
+            if (name.indexOf('/') >= 0) {
+                return Optional.of(directory.resolve(name)).filter(Files::exists);
+            }
+            // A test that sets its own PATH may also be putting programs there.
+            boolean usual = current.get("PATH").equals(environment().get("PATH"));
+            Optional<Path> known = Optional.ofNullable(usual ? found.get(name) : null);
+            Optional<Path> file = known.isPresent() ? known : current.which(name, directory);
+            if (usual && known.isEmpty() && file.isPresent() && !file.get().startsWith(directory)) {
+                found.put(name, file.get());
+            }
+            return file;
+        } catch (InvalidPathException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Whether the file is the system's, and not a tool under test that happens to be called {@code diff}. */
+    public static boolean isSystemProgram(Path executable) {
+        String folder = String.valueOf(executable.getParent());
+        return folder.equals("/usr/bin") || folder.equals("/bin");
+    }
+
+    /** Runs a command hosted, forked or spawned: the quickest way that it allows. */
+    public Exit run(Command command, Stdio stdio, Sandbox sandbox) throws IOException {
+        if (plain || !command.limits().isEmpty()) {
+            return sandbox.spawn(command, stdio);
+        }
+        HostedTool tool = hosted.get(command.executable());
+        if (tool != null && tool.placement().stateKey(command.arguments()).isPresent()) {
+            return sandbox.host(tool, command, stdio);
+        }
+        return settings.forks().forks(command.executable())
+                ? sandbox.fork(command, stdio)
+                : sandbox.spawn(command, stdio);
+    }
+
+    /** What to tell a user whose command was not found. */
+    public String explainMissing(String name, Environment current) {
+        if (name.indexOf('/') >= 0) {
+            return "'" + name + "': command not found: there is no such file";
+        }
+        String cure = helpersLast ? "config.environment['PATH']" : "the suite's path";
+        return "'" + name + "': command not found; add its folder to " + cure + "\nPATH="
+                + current.get("PATH").orElse("");
+    }
+}
