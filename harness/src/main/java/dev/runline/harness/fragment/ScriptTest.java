@@ -1,0 +1,100 @@
+package dev.runline.harness.fragment;
+
+import dev.runline.harness.run.Execution;
+import dev.runline.harness.run.Result;
+import dev.runline.harness.run.TestName;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.script.Step;
+import dev.runline.harness.script.Substitutions;
+import dev.runline.harness.script.TestPaths;
+import dev.runline.harness.script.TestScript;
+import dev.runline.harness.shell.RunLine;
+import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.suite.Suite;
+import dev.runline.harness.syntax.Dialect;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.TextFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** A fragment of a lit or {@code runline.toml} suite. */
+public record ScriptTest(Site site, ScriptRules rules, String fileName, Optional<Group> group) implements Fragment {
+    @Override
+    public TestName name() {
+        return site.place().nameOf(fileName);
+    }
+
+    @Override
+    public Path file() {
+        return site.place().source().resolve(fileName);
+    }
+
+    @Override
+    public Result run(Execution execution) throws IOException {
+        if (!rules.features().supported()) {
+            return Result.of(Verdict.UNSUPPORTED, "Test is unsupported");
+        }
+        Path file = file();
+        TestScript script = TestScript.parse(file, TextFile.read(file));
+        if (!script.hasRunLine()) {
+            throw BadInputException.in(file, "Test has no 'RUN:' line; add one, or exclude the file");
+        }
+        var applicability = new Applicability(file, script, rules);
+        boolean xfail = site.overrides().expectsFailure(name(), applicability.expectsFailure());
+        Optional<String> unsupported = applicability.unsupported();
+        if (unsupported.isPresent()) {
+            return Result.of(Verdict.UNSUPPORTED, unsupported.get());
+        } else if (xfail && site.overrides().has(Overrides.Switch.EXCLUDE_XFAIL)) {
+            return Result.of(Verdict.EXCLUDED, "excluding XFAIL tests");
+        }
+        int retries =
+                script.retries().orElse(rules.retries().orElse(site.overrides().retries()));
+        Result result = new ScriptRun(this).run(runLines(script, file), retries, execution);
+        // lit lets a test that passed at a later attempt stand, even if it was expected to fail.
+        boolean stands =
+                result.verdict() == Verdict.FLAKYPASS && site.place().suite().kind() == Suite.Kind.LIT;
+        return xfail && !stands ? result.withVerdict(result.verdict().expectingFailure()) : result;
+    }
+
+    @Override
+    public List<RunLine> runLines(String text) {
+        return runLines(TestScript.parse(file(), text), file());
+    }
+
+    /** Those in force at the top of the test. */
+    public Substitutions substitutions() {
+        var paths = new TestPaths(file(), site.scratch().temporary(fileName));
+        return new Substitutions(rules.substitutions(), paths, rules.features().available(), rules.recursionLimit());
+    }
+
+    private List<RunLine> runLines(TestScript script, Path file) {
+        var steps = new ArrayList<Step>();
+        for (String command : rules.preamble()) {
+            steps.add(new Step.Run(0, command));
+        }
+        steps.addAll(script.steps());
+        Substitutions substitutions = substitutions();
+        var lines = new ArrayList<RunLine>(steps.size());
+        for (Step step : steps) {
+            try {
+                if (step instanceof Step.Define define) {
+                    substitutions.define(define);
+                } else if (step instanceof Step.Run run) {
+                    lines.add(new RunLine(run.line(), forShell(substitutions.expand(run.command()))));
+                }
+            } catch (IllegalArgumentException e) {
+                throw BadInputException.at(file, step.line(), String.valueOf(e.getMessage()));
+            }
+        }
+        return lines;
+    }
+
+    private String forShell(String line) {
+        return site.shell().dialect() == Dialect.BASH && line.contains("%{readfile:")
+                ? line.replaceAll("%\\{readfile:([^}]*)}", "\\$(cat $1)")
+                : line;
+    }
+}

@@ -1,0 +1,151 @@
+package dev.runline.harness.junit;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.runline.harness.discovery.Discovery;
+import dev.runline.harness.files.FileTrees;
+import dev.runline.harness.lit.LitOptions;
+import dev.runline.harness.process.Processes;
+import dev.runline.harness.run.Event;
+import dev.runline.harness.run.Listener;
+import dev.runline.harness.run.Plan;
+import dev.runline.harness.run.Result;
+import dev.runline.harness.run.Scheduler;
+import dev.runline.harness.run.Summary;
+import dev.runline.harness.run.TestCase;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.suite.Diagnostics;
+import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.Utf8;
+import dev.runline.harness.toolbox.EmbeddedCompiler;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicReference;
+import org.junit.jupiter.api.DynamicContainer;
+import org.junit.jupiter.api.DynamicNode;
+import org.junit.jupiter.api.DynamicTest;
+import org.opentest4j.AssertionFailedError;
+import org.opentest4j.TestAbortedException;
+
+/** The tests of one test factory, and the scratch folder and processes that they share. */
+final class FactoryRun {
+    private final List<Path> paths;
+    private final List<String> messages = new ArrayList<>();
+    private final Workspace workspace;
+    private final Discovery discovery;
+    private final Processes processes = Processes.start(Runtime.getRuntime().availableProcessors());
+    private final Map<String, Semaphore> groups = new ConcurrentHashMap<>();
+
+    private volatile boolean failed;
+
+    FactoryRun(List<Path> paths, Map<String, String> params, Optional<Duration> timeout) {
+        this.paths = paths;
+        Path parent = Path.of(System.getProperty("runline.out", "target/runline"));
+        Path out;
+        try {
+            out = Files.createTempDirectory(Files.createDirectories(parent), "run-");
+        } catch (IOException e) {
+            throw BadInputException.in(parent, "make a scratch folder", e);
+        }
+        var overrides = new Overrides(timeout, 0, Set.of(), Set.of(), Set.of());
+        var diagnostics = new Diagnostics(messages::add, Diagnostics.Level.WARNING);
+        workspace = new Workspace(out, overrides, List.of(), EmbeddedCompiler::installed, diagnostics);
+        discovery = new Discovery(workspace, new LitOptions(Optional.empty(), params, "lit", false, true));
+    }
+
+    List<DynamicNode> tree() {
+        List<Discovery.Found> suites;
+        try {
+            suites = discovery.find(paths);
+        } finally {
+            messages.forEach(System.err::println);
+        }
+        if (workspace.diagnostics().errors() > 0) {
+            throw new BadInputException(String.join("\n", messages));
+        }
+        var nodes = new ArrayList<DynamicNode>();
+        for (Discovery.Found found : suites) {
+            nodes.add(folder(found.suite().name(), found.suite().sourceRoot(), "", found.tests()));
+        }
+        return nodes;
+    }
+
+    /** {@code prefix} is the start that the paths of all these tests share. */
+    private DynamicNode folder(String name, Path source, String prefix, List<TestCase> tests) {
+        var nodes = new ArrayList<DynamicNode>();
+        var below = new TreeMap<String, List<TestCase>>();
+        for (TestCase test : tests) {
+            String rest = test.name().path().substring(prefix.length());
+            int slash = rest.indexOf('/');
+            if (slash < 0) {
+                nodes.add(DynamicTest.dynamicTest(rest, test.file().toUri(), () -> run(test)));
+            } else {
+                below.computeIfAbsent(rest.substring(0, slash), key -> new ArrayList<>())
+                        .add(test);
+            }
+        }
+        below.forEach(
+                (child, inChild) -> nodes.add(folder(child, source.resolve(child), prefix + child + "/", inChild)));
+        return DynamicContainer.dynamicContainer(name, source.toUri(), nodes.stream());
+    }
+
+    private void run(TestCase test) throws IOException, InterruptedException {
+        Semaphore group = test.group()
+                .map(each -> groups.computeIfAbsent(each.name(), name -> new Semaphore(each.limit())))
+                .orElseGet(() -> new Semaphore(1));
+        var result = new AtomicReference<Result>();
+        Listener keep = event -> {
+            if (event instanceof Event.TestFinished finished) {
+                result.set(finished.result());
+            }
+        };
+        group.acquire();
+        try {
+            if (new Scheduler(Plan.of(List.of(test), 1), processes, List.of(keep))
+                            .run()
+                            .ending()
+                    != Summary.Ending.COMPLETE) {
+                throw new InterruptedException();
+            }
+        } finally {
+            group.release();
+        }
+        report(test, requireNonNull(result.get()));
+    }
+
+    private void report(TestCase test, Result result) {
+        String heading = result.verdict() + ": " + test.name();
+        if (result.verdict().isFailure()) {
+            failed = true;
+            throw new AssertionFailedError(Utf8.printable(heading + "\n" + result.output()));
+        } else if (result.verdict() == Verdict.UNSUPPORTED || !result.verdict().wasReached()) {
+            throw new TestAbortedException(heading + ": " + result.output());
+        }
+        result.notes().forEach(System.err::println);
+    }
+
+    void close() {
+        processes.close();
+        discovery.close();
+        try {
+            if (!failed) {
+                FileTrees.delete(workspace.out());
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

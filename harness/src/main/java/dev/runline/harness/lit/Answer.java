@@ -1,0 +1,47 @@
+package dev.runline.harness.lit;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+
+/** A JSON object from the Python process. A value that a configuration gave the wrong type reads as a missing one. */
+record Answer(Map<?, ?> values) {
+    String text(String key) {
+        return values.get(key) instanceof String text ? text : "";
+    }
+
+    boolean flag(String key) {
+        return values.get(key) instanceof Boolean flag && flag;
+    }
+
+    OptionalInt number(String key) {
+        return values.get(key) instanceof Number number ? OptionalInt.of(number.intValue()) : OptionalInt.empty();
+    }
+
+    Answer object(String key) {
+        return new Answer(values.get(key) instanceof Map<?, ?> map ? map : Map.of());
+    }
+
+    List<?> list(String key) {
+        return values.get(key) instanceof List<?> list ? list : List.of();
+    }
+
+    /** A lone string counts as a list of one. */
+    List<String> texts(String key) {
+        var texts = new ArrayList<String>();
+        for (Object item : values.get(key) instanceof String text ? List.of(text) : list(key)) {
+            texts.add(String.valueOf(item));
+        }
+        return texts;
+    }
+
+    Map<String, String> textsByName(String key) {
+        var texts = new HashMap<String, String>();
+        for (var entry : object(key).values().entrySet()) {
+            texts.put(String.valueOf(entry.getKey()), String.valueOf(entry.getValue()));
+        }
+        return texts;
+    }
+}

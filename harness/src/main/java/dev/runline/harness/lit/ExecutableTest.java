@@ -1,0 +1,32 @@
+package dev.runline.harness.lit;
+
+import dev.runline.harness.fragment.Site;
+import dev.runline.harness.run.Execution;
+import dev.runline.harness.run.Result;
+import dev.runline.harness.run.TestCase;
+import dev.runline.harness.run.TestName;
+import dev.runline.harness.run.Verdict;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** A file that passes if it runs and ends with status 0. */
+record ExecutableTest(Site site, String fileName, boolean supported, Optional<Group> group) implements TestCase {
+    @Override
+    public TestName name() {
+        return site.place().nameOf(fileName);
+    }
+
+    @Override
+    public Path file() {
+        return site.place().source().resolve(fileName);
+    }
+
+    @Override
+    public Result run(Execution execution) throws IOException {
+        return supported
+                ? SingleCommand.run(this, site, List.of(file().toString()), output -> Verdict.PASS, execution)
+                : Result.of(Verdict.UNSUPPORTED, "Test is unsupported");
+    }
+}

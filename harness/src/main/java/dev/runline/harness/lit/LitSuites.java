@@ -1,0 +1,121 @@
+package dev.runline.harness.lit;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.runline.harness.files.FileTrees;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.suite.Folder;
+import dev.runline.harness.suite.Place;
+import dev.runline.harness.suite.Suite;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.Places;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The lit suites of one run, and what they share: the Python process and a temporary folder. */
+public final class LitSuites implements AutoCloseable {
+    private final Workspace workspace;
+    private final LitOptions options;
+    private final Set<Path> seenExecutables = new HashSet<>();
+    private @Nullable Bridge bridge;
+    private @Nullable Path temporary;
+    private int errors;
+
+    public LitSuites(Workspace workspace, LitOptions options) {
+        this.workspace = workspace;
+        this.options = options;
+    }
+
+    public boolean isRoot(Path folder) {
+        return hasConfig(folder, ".site.cfg") || hasConfig(folder, ".cfg");
+    }
+
+    boolean hasConfig(Path folder, String kind) {
+        String file = folder + "/" + options.configPrefix() + kind;
+        return new File(file + ".py").isFile() || new File(file).isFile();
+    }
+
+    /** Evaluates the configuration in {@code folder}. */
+    public Folder root(Path folder) {
+        if (bridge == null) {
+            bridge = new Bridge(options, workspace, folder);
+        }
+        Answer suite = bridge.ask("suite", Map.of("folder", folder));
+        int id = suite.number("id").orElseThrow();
+        Answer config = ask("folder", id, "", List.of());
+        String name = suite.text("name");
+        Path source = Path.of(suite.text("source"));
+        Path exec = Path.of(suite.text("exec"));
+        // Without a test_exec_root, tests still run where lit runs them, but their scratch files are kept out of it.
+        Path output =
+                config.flag("own_exec_root") && !options.privateScratch() ? exec : workspace.outputRoot(name, source);
+        var place = new Place(new Suite(name, Suite.Kind.LIT, source, output), "");
+        return new LitFolder(this, id, place, exec, new LitConfig(config, this));
+    }
+
+    Answer ask(String question, int suite, String path, List<String> tests) {
+        List<String> parts = path.isEmpty() ? List.of() : List.of(path.split("/"));
+        Answer answer = requireNonNull(bridge).ask(question, Map.of("id", suite, "path", parts, "tests", tests));
+        if (answer.number("errors").orElse(0) > errors) {
+            errors = answer.number("errors").orElseThrow();
+            workspace.diagnostics().error("the lit configuration reported errors, which are shown above");
+        }
+        return answer;
+    }
+
+    Workspace workspace() {
+        return workspace;
+    }
+
+    /** Whether this is the first time that a GoogleTest program is met. Several folders may name the same one. */
+    boolean isNew(Path executable) {
+        return seenExecutables.add(executable);
+    }
+
+    /** As lit does, gives tests a temporary folder that ends with the run. */
+    Map<String, String> temporaryVariables() {
+        Environment own = Environment.inherited();
+        if (own.get("LIT_PRESERVES_TMP").isPresent()) {
+            return Map.of();
+        }
+        if (temporary == null) {
+            // Files.createTempDirectory spends tens of milliseconds seeding its random numbers.
+            Path parent = Path.of(own.get("TMPDIR")
+                    .filter(folder -> new File(folder).isDirectory())
+                    .orElse("/tmp"));
+            try {
+                temporary = Files.createDirectory(
+                        parent.toAbsolutePath().resolve("lit-tmp-" + Long.toString(new Random().nextLong() >>> 24, 36)),
+                        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+            } catch (IOException e) {
+                throw BadInputException.in(parent, "make a temporary folder", e);
+            }
+        }
+        String folder = temporary.toString();
+        return Map.of("TMPDIR", folder, "TMP", folder, "TEMP", folder, "TEMPDIR", folder);
+    }
+
+    @Override
+    public void close() {
+        if (temporary != null) {
+            try {
+                FileTrees.delete(temporary);
+            } catch (IOException e) {
+                workspace.diagnostics().warning("cannot remove the temporary folder: " + Places.describe(e));
+            }
+        }
+        if (bridge != null) {
+            bridge.close();
+        }
+    }
+}

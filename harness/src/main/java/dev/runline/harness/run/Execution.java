@@ -1,0 +1,105 @@
+package dev.runline.harness.run;
+
+import dev.runline.harness.process.Processes;
+import dev.runline.harness.process.Sandbox;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A running test's way to start processes. It lets the scheduler stop the test, for its time limit or for Ctrl-C. */
+public final class Execution {
+    /** How long a test may take to notice that it was stopped before its thread is given up. */
+    private static final long PATIENCE_NANOS = 3_000_000_000L;
+
+    /** Work that is stopped by an {@link InterruptedIOException} when its time runs out. */
+    @FunctionalInterface
+    public interface Work<T> {
+        T run(Sandbox sandbox) throws IOException;
+    }
+
+    private final Processes processes;
+    private @Nullable Sandbox current;
+    private Duration limit = Duration.ZERO;
+    private long startNanos;
+    private long cancelNanos;
+    private boolean stopped;
+
+    Execution(Processes processes) {
+        this.processes = processes;
+    }
+
+    /**
+     * Runs work in a fresh sandbox, and then kills whatever it left running.
+     *
+     * @param timeLimit zero for none
+     * @return empty if the time ran out
+     * @throws InterruptedIOException if the whole run was stopped
+     */
+    public <T> Optional<T> within(Duration timeLimit, Work<T> work) throws IOException {
+        try (Sandbox sandbox = processes.newSandbox()) {
+            try {
+                enter(sandbox, timeLimit);
+                T value = work.run(sandbox);
+                if (!sandbox.isCancelled()) {
+                    return Optional.of(value);
+                }
+            } catch (IOException | RuntimeException e) {
+                if (!sandbox.isCancelled()) {
+                    throw e;
+                }
+            } finally {
+                leave();
+            }
+        }
+        refuseIfStopped();
+        return Optional.empty();
+    }
+
+    private synchronized void enter(Sandbox sandbox, Duration timeLimit) throws InterruptedIOException {
+        refuseIfStopped();
+        current = sandbox;
+        limit = timeLimit;
+        startNanos = System.nanoTime();
+    }
+
+    private synchronized void leave() {
+        current = null;
+    }
+
+    private synchronized void refuseIfStopped() throws InterruptedIOException {
+        if (stopped) {
+            throw new InterruptedIOException();
+        }
+    }
+
+    /** Enforces the limit. Returns whether the test ignores having been cancelled. */
+    synchronized boolean watch() {
+        if (current == null) {
+            return false;
+        }
+        if (!limit.isZero() && System.nanoTime() - startNanos > limit.toNanos()) {
+            cancel(current);
+        }
+        return current.isCancelled() && System.nanoTime() - cancelNanos > PATIENCE_NANOS;
+    }
+
+    synchronized void stop() {
+        stopped = true;
+        if (current != null) {
+            cancel(current);
+        }
+    }
+
+    synchronized boolean isStopped() {
+        return stopped;
+    }
+
+    private void cancel(Sandbox sandbox) {
+        if (!sandbox.isCancelled()) {
+            sandbox.cancel();
+            cancelNanos = System.nanoTime();
+        }
+    }
+}

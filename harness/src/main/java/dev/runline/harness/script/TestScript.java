@@ -1,0 +1,24 @@
+package dev.runline.harness.script;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalInt;
+
+/** What a test file asks for, by lit's rules. */
+public record TestScript(
+        List<Step> steps, List<Item> xfails, List<Item> requires, List<Item> unsupported, OptionalInt retries) {
+
+    /** Throws {@link BadInputException} for a malformed directive. */
+    public static TestScript parse(Path file, String text) {
+        return new ScriptParser(file).parse(Directive.scan(text));
+    }
+
+    public boolean hasRunLine() {
+        for (Step step : steps) {
+            if (step instanceof Step.Run) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,43 @@
+package dev.runline.harness.suite;
+
+import dev.runline.harness.run.TestName;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * What the command line says about all tests, over what their suites say.
+ *
+ * @param timeout zero for no limit
+ * @param retries for tests and suites that do not give their own
+ * @param xfail names or paths of tests that are expected to fail
+ * @param xfailNot names or paths of tests that are not, whatever they say
+ */
+public record Overrides(
+        Optional<Duration> timeout, int retries, Set<String> xfail, Set<String> xfailNot, Set<Switch> switches) {
+    public static final Overrides NONE = new Overrides(Optional.empty(), 0, Set.of(), Set.of(), Set.of());
+
+    public enum Switch {
+        /** Spawn every command that has an executable. */
+        PLAIN,
+        /** Fail a DejaGNU test whose last command hides an earlier failure. */
+        STRICT,
+        EXCLUDE_XFAIL,
+        NO_EXECUTE
+    }
+
+    public boolean has(Switch wanted) {
+        return switches.contains(wanted);
+    }
+
+    public boolean expectsFailure(TestName test, boolean byItsOwnWord) {
+        if (xfail.isEmpty() && xfailNot.isEmpty()) {
+            return byItsOwnWord;
+        }
+        return !names(xfailNot, test) && (byItsOwnWord || names(xfail, test));
+    }
+
+    private static boolean names(Set<String> list, TestName test) {
+        return list.contains(test.path()) || list.contains(test.toString());
+    }
+}

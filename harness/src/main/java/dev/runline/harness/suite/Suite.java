@@ -1,0 +1,16 @@
+package dev.runline.harness.suite;
+
+import java.nio.file.Path;
+
+/**
+ * A tree of tests.
+ *
+ * @param outputRoot where its scratch files and timings go
+ */
+public record Suite(String name, Kind kind, Path sourceRoot, Path outputRoot) {
+    public enum Kind {
+        RUNLINE,
+        LIT,
+        DEJAGNU
+    }
+}

@@ -1,0 +1,229 @@
+"""Evaluates lit configurations for runline, with the user's own lit package.
+
+Reads one JSON request a line and writes one JSON answer a line. It lives as long as the run, since configurations
+make temporary files that they remove at exit.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import signal
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, TextIO
+
+
+class Refusal(BaseException):
+    """A message for the user. Not an Exception, so that no configuration catches it."""
+
+
+def import_lit(wanted: list[str], fallbacks: list[str]) -> dict[str, Any]:
+    """Imports lit from the place that the user named, or else from anywhere. Returns its launcher's parameters."""
+    import importlib.util
+
+    if not wanted and importlib.util.find_spec("lit") and importlib.util.find_spec("lit.TestingConfig"):
+        return {}
+    sys.modules.pop("lit", None)
+    for place in wanted or fallbacks:
+        parameters = {}
+        if os.path.isfile(place):
+            # A build tree's llvm-lit knows where the package is, and which site configuration stands for which.
+            import runpy
+
+            try:
+                parameters = runpy.run_path(place, run_name="runline").get("builtin_parameters", {})
+            except Exception:
+                continue
+            if importlib.util.find_spec("lit"):
+                return dict(parameters)
+        elif os.path.isfile(os.path.join(place, "lit", "TestingConfig.py")):
+            sys.path.insert(0, place)
+            importlib.invalidate_caches()
+            return {}
+    raise Refusal(
+        f"no lit package at {wanted[-1]}"
+        if wanted
+        else "this suite's configuration needs the Python package lit, which was not found; install it"
+        " (pip install lit, or your system's llvm-*-tools) or name its folder with --lit"
+    )
+
+
+def explain(error: BaseException) -> str:
+    """The place in a configuration file, and the cause."""
+    import traceback
+
+    if isinstance(error, SyntaxError) and error.filename:
+        return f"{error.filename}:{error.lineno}: SyntaxError: {error.msg}"
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [frame for frame in frames if ".cfg" in os.path.basename(frame.filename)] or frames
+    return f"{own[-1].filename}:{own[-1].lineno}: {type(error).__name__}: {error}"
+
+
+def calling_place() -> str:
+    frame: Any = sys._getframe()
+    while frame and ".cfg" not in os.path.basename(frame.f_code.co_filename):
+        frame = frame.f_back
+    return f"{frame.f_code.co_filename}:{frame.f_lineno}: " if frame else ""
+
+
+def new_lit_config(request: dict[str, Any], parameters: dict[str, Any]) -> Any:
+    import lit.LitConfig
+
+    base: Any = lit.LitConfig.LitConfig
+
+    class Config(base):  # type: ignore[misc]
+        # runline enforces time limits itself, so psutil is not needed.
+        maxIndividualTestTimeIsSupported = (True, "")
+
+        def fatal(self, message: str) -> None:
+            error = sys.exc_info()[1]
+            if error and "unable to parse config file" in message:
+                if isinstance(error, Refusal):
+                    raise error
+                raise Refusal(explain(error))
+            raise Refusal(f"{calling_place()}fatal: {message}")
+
+    known = {
+        "progname": "runline",
+        "path": request["path"],
+        "quiet": request["level"] == "error",
+        "diagnostic_level": request["level"],
+        "useValgrind": False,
+        "valgrindLeakCheck": False,
+        "valgrindArgs": [],
+        "noExecute": False,
+        "debug": request["debug"],
+        "isWindows": False,
+        "order": "smart",
+        "params": {**parameters, **request["params"]},
+        "config_prefix": request["prefix"],
+        "parallelism_groups": {},
+    }
+    # Each release of lit takes a different set of these.
+    code = base.__init__.__code__
+    return Config(**{name: value for name, value in known.items() if name in code.co_varnames[: code.co_argcount]})
+
+
+def describe_format(test_format: Any) -> dict[str, Any]:
+    import lit.formats
+
+    if test_format is None:
+        return {"kind": "none"}
+    for kind in ("ShTest", "GoogleTest", "ExecutableTest"):
+        standard = getattr(lit.formats, kind, None)
+        if standard and isinstance(test_format, standard):
+            methods = [name for name in dir(standard) if name[0] != "_" and callable(getattr(standard, name))]
+            if all(getattr(getattr(test_format, name), "__func__", None) is getattr(standard, name) for name in methods):
+                return {**vars(test_format), "kind": kind}
+    return {"kind": "custom", "class": type(test_format).__name__}
+
+
+def describe_substitution(pattern: Any, replacement: Any) -> list[str]:
+    if not isinstance(pattern, str):
+        flags = "".join(letter for letter, bit in (("i", 2), ("m", 8), ("s", 16), ("x", 64)) if pattern.flags & bit)
+        pattern = (f"(?{flags})" if flags else "") + pattern.pattern
+    return [pattern, str(replacement)]
+
+
+class Session:
+    def __init__(self, request: dict[str, Any]) -> None:
+        parameters = import_lit(request["wanted"], request["fallbacks"])
+        self.lit_config = new_lit_config(request, parameters)
+        self.suites: list[Any] = []
+        self.folders: list[dict[Any, Any]] = []
+
+    def suite(self, request: dict[str, Any]) -> dict[str, Any]:
+        import lit.discovery
+
+        suite, _ = lit.discovery.getTestSuite(request["folder"], self.lit_config, {})
+        self.suites.append(suite)
+        self.folders.append({})
+        return {"id": len(self.suites) - 1, "name": suite.name, "source": suite.source_root, "exec": suite.exec_root}
+
+    def config(self, request: dict[str, Any]) -> Any:
+        import lit.discovery
+
+        index = request["id"]
+        return lit.discovery.getLocalConfig(self.suites[index], tuple(request["path"]), self.lit_config, self.folders[index])
+
+    def folder(self, request: dict[str, Any]) -> dict[str, Any]:
+        config = self.config(request)
+        test_format = describe_format(config.test_format)
+        substitutions = [*test_format.pop("extra_substitutions", []), *config.substitutions]
+        group = config.parallelism_group
+        return {
+            "format": test_format,
+            "suffixes": config.suffixes,
+            "excludes": config.excludes,
+            "environment": {name: str(value) for name, value in config.environment.items()},
+            "substitutions": [describe_substitution(*pair) for pair in substitutions],
+            "features": config.available_features,
+            "limit_to_features": config.limit_to_features,
+            "unsupported": bool(config.unsupported),
+            "pipefail": bool(config.pipefail),
+            "standalone": bool(getattr(config, "standalone_tests", False)),
+            "own_exec_root": bool(config.test_exec_root),
+            "recursion_limit": getattr(config, "recursiveExpansionLimit", None),
+            "retries": getattr(config, "test_retry_attempts", None),
+            "timeout": getattr(config, "maxIndividualTestTime", 0) or self.lit_config.maxIndividualTestTime,
+            "grouped": group is not None,
+            "fork": getattr(config, "runline_fork", True),
+            "errors": self.lit_config.numErrors,
+        }
+
+    def groups(self, request: dict[str, Any]) -> dict[str, Any]:
+        """The parallelism group of each test, which may be a function of the test."""
+        import lit.Test
+
+        config = self.config(request)
+        group, limits = config.parallelism_group, self.lit_config.parallelism_groups
+        names = [
+            group(lit.Test.Test(self.suites[request["id"]], (*request["path"], *test.split("/")), config))
+            if callable(group)
+            else group
+            for test in request["tests"]
+        ]
+        for name in names:
+            if name is not None and name not in limits:
+                raise Refusal(f"the parallelism group {name!r} is not in lit_config.parallelism_groups")
+        return {"names": [str(name) for name in names], "limits": [limits.get(name) or 0 for name in names]}
+
+
+def as_json(value: Any) -> Any:
+    return sorted(map(str, value)) if isinstance(value, (set, frozenset, type({}.keys()))) else str(value)
+
+
+def serve(requests: TextIO, answers: TextIO) -> None:
+    session = None
+    for line in requests:
+        request = json.loads(line)
+        try:
+            session = session or Session(request)
+            answer = getattr(session, request["ask"])(request)
+        except Refusal as refusal:
+            answer = {"error": str(refusal)}
+        except SystemExit as ending:
+            answer = {"error": explain(ending)}
+        except Exception as error:
+            answer = {"error": explain(error)}
+        sys.stdout.flush()
+        print(json.dumps(answer, default=as_json), file=answers, flush=True)
+
+
+def main() -> None:
+    # Configurations print and start programs; neither may touch the two streams of the protocol.
+    requests, answers = os.fdopen(os.dup(0), encoding="utf-8"), os.fdopen(os.dup(1), "w")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    # The working folder is on the path only because of how this file is run.
+    sys.path[:] = [entry for entry in sys.path if entry]
+    # Ctrl-C is the runner's to handle.
+    signal.signal(signal.SIGINT, lambda number, frame: None)
+    serve(requests, answers)
+
+
+if __name__ == "__main__":
+    main()
