@@ -1,0 +1,129 @@
+package dev.runline.cli.check;
+
+import dev.runline.cli.options.LitFlags;
+import dev.runline.cli.options.RunOptions;
+import dev.runline.cli.options.Subcommand;
+import dev.runline.cli.options.Variables;
+import dev.runline.harness.console.Terminal;
+import dev.runline.harness.discovery.Discovery;
+import dev.runline.harness.run.Listener;
+import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.suite.Suite;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.syntax.ShellParser;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.reports.results.DejaGnuResults;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code runline check}. */
+@Command(
+        name = "check",
+        description =
+                "Run RUN-line tests: runline.toml, lit and DejaGNU suites. Takes lit's flags, also from LIT_OPTS.",
+        footer = {"", "Example:", "  runline check -v --filter instcombine test/"})
+public final class CheckCommand implements Subcommand {
+    @Parameters(paramLabel = "PATH", description = "Test files or folders (default: test).")
+    public List<Path> paths = new ArrayList<>();
+
+    @Mixin
+    public RunOptions run = new RunOptions();
+
+    @Mixin
+    LitFlags lit = new LitFlags();
+
+    @Mixin
+    SuiteListing listing = new SuiteListing();
+
+    @Option(
+            names = "--plain",
+            description = "Spawn every command that has an executable: no built-ins, workers or fork servers.")
+    boolean plain;
+
+    @Option(names = "--strict", description = "Fail a DejaGNU test whose last command hides an earlier failure.")
+    boolean strict;
+
+    @Option(
+            names = "--max-retries-per-test",
+            paramLabel = "N",
+            description = "Retries, where test and suite give none.")
+    int retries;
+
+    @Option(names = "--xfail", paramLabel = "A;B", description = "Expect these tests to fail (LIT_XFAIL).")
+    @Nullable
+    String xfail;
+
+    @Option(names = "--xfail-not", paramLabel = "A;B", description = "Do not expect these to fail (LIT_XFAIL_NOT).")
+    @Nullable
+    String xfailNot;
+
+    @Option(names = "--exclude-xfail", description = "Do not run the tests that are expected to fail.")
+    boolean excludeXfail;
+
+    @Option(names = "--no-execute", description = "Read the tests but run nothing, and count them as passed.")
+    boolean noExecute;
+
+    @Mixin
+    LackingFlags lacking = new LackingFlags();
+
+    @Override
+    public int run() throws IOException {
+        return run(List.of());
+    }
+
+    /** {@code listeners} hear of the run too. */
+    public int run(List<Listener> listeners) throws IOException {
+        Workspace workspace = run.workspace(overrides());
+        try (var discovery = new Discovery(workspace, lit.options())) {
+            List<Discovery.Found> suites = discovery.find(paths.isEmpty() ? List.of(Path.of("test")) : paths);
+            if (listing.isWanted()) {
+                listing.print(suites, Terminal.standard());
+                return workspace.diagnostics().errors() > 0 ? TROUBLE : OK;
+            }
+            var all = new ArrayList<>(listeners);
+            for (Discovery.Found found : suites) {
+                if (found.suite().kind() == Suite.Kind.DEJAGNU) {
+                    all.addAll(DejaGnuResults.in(workspace.out()));
+                    break;
+                }
+            }
+            return run.run(suites, workspace, all);
+        }
+    }
+
+    private Overrides overrides() {
+        var switches = new HashSet<Overrides.Switch>();
+        switches.addAll(plain ? Set.of(Overrides.Switch.PLAIN) : Set.of());
+        switches.addAll(strict ? Set.of(Overrides.Switch.STRICT) : Set.of());
+        switches.addAll(excludeXfail ? Set.of(Overrides.Switch.EXCLUDE_XFAIL) : Set.of());
+        switches.addAll(noExecute ? Set.of(Overrides.Switch.NO_EXECUTE) : Set.of());
+        int allowed = retries == 0 ? 0 : Variables.positive("--max-retries-per-test", retries);
+        return new Overrides(
+                run.timeout(), allowed, names(xfail, "LIT_XFAIL"), names(xfailNot, "LIT_XFAIL_NOT"), switches);
+    }
+
+    private static Set<String> names(@Nullable String given, String variable) {
+        String list = given != null ? given : Variables.get(variable).orElse("");
+        return list.isEmpty() ? Set.of() : new HashSet<>(List.of(list.split(";", -1)));
+    }
+
+    /** The words of LIT_OPTS, which lit reads after its command line. */
+    public static List<String> environmentArguments() {
+        Optional<String> text = Variables.get("LIT_OPTS");
+        if (text.isEmpty()) {
+            return List.of();
+        }
+        return ShellParser.words(text.get())
+                .orElseThrow(() -> new BadInputException("LIT_OPTS has an open quote: " + text.get()));
+    }
+}

@@ -1,0 +1,66 @@
+package dev.runline.cli.main;
+
+import dev.runline.cli.options.Interruption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * Does a little of everything that a short run does, so that the launcher can list the classes to archive. The argument
+ * is a folder to work in.
+ */
+public final class Rehearsal {
+    private static final String IR = """
+            ; RUN: echo "define" > %t && cat %t | not count 2
+            ; RUN: opt -passes=instcombine -S < %s | FileCheck %s --check-prefixes=CHECK,MORE
+            ; RUN: llvm-as < %s | llvm-dis | grep -v "^;" | FileCheck %s
+            ; REQUIRES: !missing
+            ; CHECK-LABEL: define {{.*}} @f(
+            ; CHECK-SAME: i32 [[X:%[a-z]+]]
+            ; CHECK-NOT: mul
+            ; MORE-NEXT: ret i32 [[X]]
+            ; CHECK-DAG: }
+            define i32 @f(i32 %x) {
+              %y = add i32 %x, 0
+              ret i32 %y
+            }
+            """;
+    private static final String TEXT = """
+            RUN: echo a 1 | sort | FileCheck %s
+            RUN: echo b | not FileCheck %s
+            RUN: llc --version; llc --version
+            CHECK: a [[#N:]]
+            """;
+    private static final String LIT_CONFIG = """
+            import lit.formats
+            config.name = "lit"
+            config.suffixes = [".test"]
+            config.test_format = lit.formats.ShTest()
+            config.substitutions.append((r"\\bllc\\b", "true"))
+            """;
+
+    private Rehearsal() {}
+
+    public static void main(String[] arguments) throws IOException, ClassNotFoundException {
+        Path work = Path.of(arguments[0]);
+        Path toml = Files.createDirectories(work.resolve("toml"));
+        Files.writeString(
+                toml.resolve("runline.toml"),
+                "name = \"a\"\nsuffixes = [\".ll\", \".test\"]\ntimeout = 60\n[substitutions]\n\"%a\" = \"b\"\n");
+        Files.writeString(toml.resolve("a.ll"), IR);
+        Files.writeString(toml.resolve("b.test"), TEXT);
+        Path lit = Files.createDirectories(work.resolve("lit"));
+        Files.writeString(lit.resolve("lit.cfg.py"), LIT_CONFIG);
+        Files.writeString(lit.resolve("a.test"), TEXT);
+        String out = "--out=" + work.resolve("out");
+        Main.run(List.of("check", out, "-v", toml.toString()));
+        Main.run(List.of("check", out, "--order=smart", "--filter=.", "-o", work + "/results.json", toml.toString()));
+        Main.run(List.of("check", out, lit.toString()));
+        for (String workerOnly :
+                List.of("worker.WorkerMain", "worker.WorkingDirectory", "process.Intake", "process.Intake$Job")) {
+            Class.forName("dev.runline.harness." + workerOnly);
+        }
+        Interruption.exit(Main.run(List.of("tool", "opt", "-passes=instcombine", "-S", toml + "/a.ll")));
+    }
+}

@@ -1,0 +1,138 @@
+package dev.runline.cli.options;
+
+import dev.runline.cli.embedded.BundledCompiler;
+import dev.runline.harness.console.Console;
+import dev.runline.harness.console.Terminal;
+import dev.runline.harness.discovery.Discovery;
+import dev.runline.harness.discovery.Selection;
+import dev.runline.harness.discovery.TestTimes;
+import dev.runline.harness.process.NativeParts;
+import dev.runline.harness.process.Processes;
+import dev.runline.harness.run.Listener;
+import dev.runline.harness.run.Plan;
+import dev.runline.harness.run.Scheduler;
+import dev.runline.harness.run.Summary;
+import dev.runline.harness.suite.Diagnostics;
+import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.text.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What {@code check} and {@code programs} have in common: the flags, and running tests as they say. */
+public final class RunOptions {
+    @Mixin
+    public DisplayOptions display = new DisplayOptions();
+
+    @Mixin
+    public SelectionOptions selection = new SelectionOptions();
+
+    @Mixin
+    public ResultOptions results = new ResultOptions();
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Where scratch files go (default: runline-out).")
+    public Path out = Path.of("runline-out");
+
+    @Option(
+            names = {"-j", "--threads", "--workers"},
+            paramLabel = "N",
+            description = "Tests to run at once (default: the processors).")
+    public @Nullable Integer jobs;
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "SECONDS",
+            description = "The limit for each test, over its suite's; 0 for none.")
+    public @Nullable Double timeout;
+
+    @Option(names = "--max-failures", paramLabel = "N", description = "Stop after N failures.")
+    @Nullable
+    Integer maxFailures;
+
+    @Option(names = "--max-time", paramLabel = "SECONDS", description = "Stop after this long, and skip the rest.")
+    double maxTime;
+
+    @Option(names = "--ignore-fail", description = "Exit with 0 even if tests fail.")
+    boolean ignoreFailures;
+
+    @Option(names = "--path", paramLabel = "DIR", description = "Put DIR, with the tools under test, first on PATH.")
+    public List<Path> path = new ArrayList<>();
+
+    public Optional<Duration> timeout() {
+        return timeout == null ? Optional.empty() : Optional.of(Variables.seconds("--timeout", timeout));
+    }
+
+    public int jobs() {
+        Integer asked = jobs != null ? jobs : Variables.number("LIT_MAX_WORKERS");
+        return asked != null
+                ? Variables.positive("-j", asked)
+                : Runtime.getRuntime().availableProcessors();
+    }
+
+    public Workspace workspace(Overrides overrides) {
+        var folders = new ArrayList<Path>();
+        for (Path folder : path) {
+            if (!Files.isDirectory(folder)) {
+                throw new BadInputException("--path: the folder " + folder + " does not exist");
+            }
+            folders.add(folder.toAbsolutePath().normalize());
+        }
+        return new Workspace(out, overrides, folders, () -> Optional.of(new BundledCompiler()), display.diagnostics());
+    }
+
+    /** Runs the chosen tests and returns the exit status. {@code more} hear of the run after the result files. */
+    public int run(List<Discovery.Found> suites, Workspace workspace, List<Listener> more) throws IOException {
+        var times = new TestTimes(suites, workspace.diagnostics());
+        Selection chooser = selection.selection();
+        Selection.Chosen chosen = chooser.choose(suites, times);
+        if (chosen.matched() == 0 && !selection.allowEmpty) {
+            throw new BadInputException("filter did not match any tests (of "
+                    + chosen.excluded().size() + " discovered). Use '--allow-empty-runs' to suppress this error.");
+        }
+        for (Discovery.Found found : suites) {
+            Path root = found.suite().outputRoot();
+            try {
+                Files.createDirectories(root);
+            } catch (IOException e) {
+                throw BadInputException.in(root, "make the folder for scratch files (choose another with --out)", e);
+            }
+        }
+        if (NativeParts.absence().isPresent()) {
+            workspace.diagnostics().note(NativeParts.absence().get());
+        }
+        Terminal terminal = Terminal.standard();
+        List<Listener> listeners = results.listeners(Map.of());
+        listeners.addAll(more);
+        listeners.addAll(results.skipTimes ? List.of() : List.of(times));
+        listeners.add(new Console(terminal, display.display(terminal)));
+        var plan = new Plan(
+                chosen.tests(),
+                chosen.excluded(),
+                jobs(),
+                maxFailures == null ? 0 : Variables.positive("--max-failures", maxFailures),
+                Variables.seconds("--max-time", maxTime));
+        try (Processes processes = Processes.start(plan.jobs())) {
+            var scheduler = new Scheduler(plan, processes, listeners);
+            Interruption.onSignal(scheduler::interrupt);
+            return status(scheduler.run(), workspace.diagnostics());
+        }
+    }
+
+    private int status(Summary summary, Diagnostics diagnostics) {
+        if (summary.ending() == Summary.Ending.INTERRUPTED || diagnostics.errors() > 0) {
+            return Subcommand.TROUBLE;
+        } else if (summary.hasFailures() && ignoreFailures) {
+            System.err.println("\nExiting with status 0 instead of 1 because '--ignore-fail' was specified.");
+        }
+        return summary.hasFailures() && !ignoreFailures ? Subcommand.FAILED : Subcommand.OK;
+    }
+}

@@ -1,0 +1,93 @@
+package dev.runline.cli.options;
+
+import dev.runline.harness.discovery.Selection;
+import dev.runline.harness.python.PythonRegex;
+import dev.runline.harness.text.BadInputException;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which tests run, and in what order. */
+public final class SelectionOptions {
+    @Option(names = "--filter", paramLabel = "REGEX", description = "Run only tests whose names match (LIT_FILTER).")
+    public @Nullable String filter;
+
+    @Option(
+            names = "--filter-out",
+            paramLabel = "REGEX",
+            description = "Leave out tests whose names match (LIT_FILTER_OUT).")
+    @Nullable
+    String filterOut;
+
+    @Option(names = "--filter-failed", description = "Run only the tests that failed last time.")
+    boolean onlyFailed;
+
+    @Option(
+            names = "--order",
+            paramLabel = "smart|lexical|random",
+            description = "By default, last time's failures and then the slowest.")
+    Selection.Order order = Selection.Order.SMART;
+
+    @Option(names = "--max-tests", paramLabel = "N", description = "Run no more than N tests.")
+    @Nullable
+    Integer maxTests;
+
+    @Option(names = "--num-shards", paramLabel = "M", description = "Split the tests into M shards (LIT_NUM_SHARDS).")
+    @Nullable
+    Integer shards;
+
+    @Option(names = "--run-shard", paramLabel = "N", description = "Run shard N, from 1 (LIT_RUN_SHARD).")
+    @Nullable
+    Integer shard;
+
+    @Option(names = "--allow-empty-runs", description = "Do not fail if the filter leaves nothing.")
+    boolean allowEmpty;
+
+    @Option(names = "--shuffle", hidden = true)
+    void shuffle(boolean on) {
+        order = Selection.Order.RANDOM;
+    }
+
+    @Option(
+            names = {"-i", "--incremental"},
+            hidden = true)
+    void incremental(boolean on) {
+        order = Selection.Order.SMART;
+    }
+
+    Selection selection() {
+        return new Selection(
+                new Selection.Filter(
+                        pattern("--filter", filter, "LIT_FILTER"),
+                        pattern("--filter-out", filterOut, "LIT_FILTER_OUT"),
+                        onlyFailed),
+                order,
+                shard(),
+                maxTests == null ? 0 : Variables.positive("--max-tests", maxTests));
+    }
+
+    private Optional<Selection.Shard> shard() {
+        Integer count = shards != null ? shards : Variables.number("LIT_NUM_SHARDS");
+        Integer number = shard != null ? shard : Variables.number("LIT_RUN_SHARD");
+        if (count == null && number == null) {
+            return Optional.empty();
+        } else if (count == null || number == null) {
+            throw new BadInputException("--num-shards and --run-shard must be used together");
+        } else if (number < 1 || number > Variables.positive("--num-shards", count)) {
+            throw new BadInputException("--run-shard must be between 1 and --num-shards (inclusive), not " + number);
+        }
+        return Optional.of(new Selection.Shard(number, count));
+    }
+
+    private static Optional<PythonRegex> pattern(String flag, @Nullable String given, String variable) {
+        Optional<String> text = given != null ? Optional.of(given) : Variables.get(variable);
+        try {
+            return text.isPresent() ? Optional.of(PythonRegex.ignoringCase(text.get())) : Optional.empty();
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(
+                    (given != null ? flag : variable) + ": '" + text.get() + "' is no regular expression: "
+                            + e.getMessage(),
+                    e);
+        }
+    }
+}

@@ -1,0 +1,41 @@
+package dev.runline.reports.results;
+
+import dev.runline.harness.run.Event;
+import dev.runline.harness.run.Verdict;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The listener behind {@code -o}. */
+public final class JsonResults extends ResultOutput {
+    private final Map<String, String> facts;
+    private final boolean onlyFailures;
+    private @Nullable JsonWriter writer;
+
+    public JsonResults(Path path, Map<String, String> facts, boolean onlyFailures) {
+        super(path);
+        this.facts = new HashMap<>(facts);
+        this.onlyFailures = onlyFailures;
+    }
+
+    @Override
+    void write(Event event, OutputStream out) throws IOException {
+        if (writer == null) {
+            writer = new JsonWriter(out);
+            facts.put("start", Instant.now().toString());
+        } else if (event instanceof Event.TestFinished finished) {
+            Verdict verdict = finished.result().verdict();
+            if (onlyFailures ? verdict.isFailure() : verdict.wasReached()) {
+                writer.add(TestRecord.of(finished));
+            }
+        } else if (event instanceof Event.RunFinished finished) {
+            facts.put("ending", finished.summary().ending().name().toLowerCase(Locale.ROOT));
+            writer.finish(finished.summary().elapsed(), facts);
+        }
+    }
+}
