@@ -1,0 +1,230 @@
+package dev.runline.harness.lint;
+
+import java.util.ArrayList;
+import dev.runline.harness.filecheck.DirectiveKind;
+import dev.runline.harness.filecheck.DirectiveScanner;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.function.Predicate;
+import java.util.Set;
+import dev.runline.harness.text.Spelling;
+import java.util.TreeSet;
+import dev.runline.harness.filecheck.Directive;
+
+/** Finds the lines of a check file that were meant for FileCheck, and that it passes over. */
+final class CheckLint {
+    private static final List<String> SUFFIXES = List.of("NEXT", "SAME", "NOT", "DAG", "LABEL", "EMPTY");
+    private static final Pattern SUFFIX = Pattern.compile("(?i)(-(NEXT|SAME|NOT|DAG|LABEL|EMPTY|COUNT-\\d+))?(\\{LITERAL})?$");
+    private static final Pattern OF_RUNNER = Pattern.compile("(RUN|XFAIL|REQUIRES|UNSUPPORTED|DEFINE|ALLOW_RETRIES):");
+    /** More lines than this under one name are a prefix of their own, and not slips. */
+    private static final int MAX_SLIPS = 3;
+
+    private final Source source;
+    private final List<CheckCalls.Call> calls;
+    private final Set<String> active = new TreeSet<>();
+    private final Set<String> known = new TreeSet<>(Set.of("CHECK"));
+    private final Set<Integer> checked = new HashSet<>();
+    private final Set<Integer> skipped = new HashSet<>();
+    private final Set<String> leaders = new HashSet<>();
+    private final Set<String> firstWords = new HashSet<>();
+    private final List<Finding> findings = new ArrayList<>();
+
+    /** {@code calls} are those that read this file, and {@code claimed} the lines that have a finding already. */
+    CheckLint(Source source, List<CheckCalls.Call> calls, Set<Integer> claimed) {
+        this.source = source;
+        this.calls = calls;
+        skipped.addAll(claimed);
+        calls.forEach(call -> active.addAll(call.prefixes()));
+        known.addAll(active);
+    }
+
+    /** {@code usedElsewhere} says whether a test that was not read may check this file under a prefix. */
+    List<Finding> findings(List<Lead> leads, Predicate<String> usedElsewhere) {
+        scan();
+        for (Lead lead : leads) {
+            if (!lead.trailing() && (checked.contains(lead.line()) || lead.word().equals("RUN"))) {
+                leaders.add(lead.leader());
+            }
+        }
+        var unused = new LinkedHashMap<String, List<Lead>>();
+        for (Lead lead : leads) {
+            boolean placed = leaders.contains(lead.leader()) || lead.isComment() || (leaders.isEmpty() && lead.leader().isEmpty());
+            if (!placed || skipped.contains(lead.line()) || OF_RUNNER.matcher(source.line(lead.line())).find()) {
+                continue;
+            }
+            Optional<String> slip = lead.hasColon() ? misspelt(lead) : colonless(lead);
+            if (slip.isPresent()) {
+                findings.add(lead.finding(source, slip.get()));
+            } else if (lead.hasColon()) {
+                unused.computeIfAbsent(base(lead.word()), key -> new ArrayList<>()).add(lead);
+            }
+        }
+        if (calls.stream().noneMatch(CheckCalls.Call::open)) {
+            unused.forEach((prefix, lines) -> {
+                if (isPrefix(prefix, lines) && !usedElsewhere.test(prefix)) {
+                    reportUnused(prefix, lines);
+                }
+            });
+        }
+        return findings;
+    }
+
+    private void scan() {
+        var comments = new TreeSet<>(Set.of("COM", "RUN"));
+        calls.forEach(call -> comments.addAll(call.comments()));
+        comments.removeAll(active);
+        String text = String.join("\n", source.lines());
+        var scanner = new DirectiveScanner(text, List.copyOf(active), List.copyOf(comments));
+        for (Directive directive = scanner.next(); directive != null; directive = scanner.next()) {
+            skipped.add(directive.line());
+            if (directive.kind() == DirectiveKind.COMMENT) {
+                continue;
+            }
+            checked.add(directive.line());
+            firstWords.add(firstWord(text.substring(directive.bodyStart(), directive.end())));
+            String written = text.substring(directive.start(), directive.end()).split("[:\\s]", 2)[0];
+            String problem = switch (directive.kind()) {
+                case MISSPELLED -> "has '_' for '-'; did you mean '" + directive.prefix() + "-" + written.substring(directive.prefix().length() + 1) + ":'?";
+                case BAD_NOT -> "joins -NOT to another suffix, which FileCheck cannot do";
+                case BAD_COUNT -> "needs a count from 1 up and then a colon";
+                default -> "";
+            };
+            if (!problem.isEmpty()) {
+                int column = directive.start() - text.lastIndexOf('\n', directive.start());
+                findings.add(new Finding(source.file(), directive.line(), column, "'" + written + "' " + problem));
+            }
+        }
+    }
+
+    private static String firstWord(String body) {
+        return body.strip().split("[^\\w.]", 2)[0];
+    }
+
+    private static String base(String word) {
+        return SUFFIX.matcher(word).replaceFirst("");
+    }
+
+    private Optional<String> misspelt(Lead lead) {
+        String word = lead.word();
+        String base = base(word);
+        String suffix = word.substring(base.length()).toUpperCase(Locale.ROOT);
+        if (active.contains(base) && word.endsWith(suffix)) {
+            return lead.leader().endsWith("-")
+                    ? Optional.of("'" + word + ":' is ignored, since a '-' touches it; put a space between") : Optional.empty();
+        }
+        for (String prefix : known) {
+            if (prefix.equalsIgnoreCase(base) && !word.equals(prefix + suffix) && (active.contains(base) || !known.contains(base))) {
+                boolean meant = !suffix.isEmpty() || (isPattern(lead) && (prefix.equals("CHECK") || looksLikeOthers(lead)));
+                return meant ? Optional.of(didYouMean(word, prefix + suffix)) : Optional.empty();
+            }
+        }
+        for (String prefix : known) {
+            if (word.startsWith(prefix) && word.length() > prefix.length() && !Prose.isLabel(word)) {
+                Optional<String> meant = nearSuffix(word.substring(prefix.length()));
+                if (meant.isPresent() && !word.equals(prefix + meant.get())) {
+                    return Optional.of(didYouMean(word, prefix + meant.get()));
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static Optional<String> nearSuffix(String tail) {
+        String name = tail.replaceFirst("^[-_]+", "");
+        if (tail.matches("(-[A-Z]+)?\\{\\w+}")) {
+            return Optional.of(tail.substring(0, tail.indexOf('{')) + "{LITERAL}");
+        } else if (name.matches("(?i)COUNT[-_]?\\d*")) {
+            String count = name.replaceAll("\\D", "");
+            return Optional.of("-COUNT-" + (count.isEmpty() ? "<n>" : count));
+        }
+        int edits = name.length() == tail.length() || !name.matches("[A-Za-z]+") ? 0 : name.length() >= 5 ? 2 : 1;
+        // Two edits reach real words such as SMALL and LARGE, unless they only reorder or drop letters.
+        return Spelling.nearest(name, SUFFIXES, edits)
+                .filter(near -> Spelling.edits(near, name.toUpperCase(Locale.ROOT)) < 2 || name.chars().allMatch(c -> near.indexOf(c) >= 0))
+                .map(near -> "-" + near);
+    }
+
+    private static String didYouMean(String word, String meant) {
+        return "'" + word + ":' is ignored; did you mean '" + meant + ":'?";
+    }
+
+    private Optional<String> colonless(Lead lead) {
+        String word = lead.word();
+        String base = base(word);
+        boolean suffixed = !base.equals(word);
+        if (!known.contains(base) || !lead.rest().matches("(?s)|[\\s;.\uFF1A].*") || (!lead.isComment() && !lead.leader().isEmpty())) {
+            return Optional.empty();
+        }
+        Matcher detached = Pattern.compile("[\\s.]+-?\\s*(" + String.join("|", SUFFIXES) + "):").matcher(lead.rest());
+        if (!suffixed && detached.lookingAt()) {
+            return Optional.of(didYouMean(word + detached.group().replace(":", ""), word + "-" + detached.group(1)));
+        }
+        boolean meant;
+        if (suffixed) {
+            meant = lead.hasNearColon() || !Prose.isSentence(lead.body()) || touchesCheck(lead);
+        } else if (lead.hasNearColon()) {
+            meant = base.contains("CHECK") || isPattern(lead);
+        } else {
+            meant = lead.isCapitals() && isPattern(lead) && (base.contains("CHECK") || looksLikeOthers(lead));
+        }
+        return meant ? Optional.of("'" + word + "' needs a colon right after it; this line is ignored") : Optional.empty();
+    }
+
+    private static boolean isPattern(Lead lead) {
+        return !lead.body().isEmpty() && !lead.body().startsWith("; preds") && !Prose.isSentence(lead.body());
+    }
+
+    private boolean touchesCheck(Lead lead) {
+        return checked.contains(lead.line() - 1) || checked.contains(lead.line() + 1);
+    }
+
+    private boolean looksLikeOthers(Lead lead) {
+        String first = firstWord(lead.body());
+        return Prose.hasPattern(lead.body()) || Prose.isCode(lead.body()) || (!first.isEmpty() && firstWords.contains(first))
+                || (touchesCheck(lead) && !lead.body().matches("[A-Z][a-z]+ .*"));
+    }
+
+    private boolean isPrefix(String name, List<Lead> lines) {
+        boolean suffixed = lines.stream().anyMatch(lead -> !lead.word().equals(name) && lead.word().substring(name.length()).matches("[^a-z]+"));
+        boolean capitals = name.equals(name.toUpperCase(Locale.ROOT));
+        if (Prose.isLabel(name) || active.contains(name)) {
+            return false;
+        } else if (suffixed || name.contains("CHECK")) {
+            return true;
+        }
+        boolean related = capitals && (nearestPrefix(name).isPresent()
+                || active.stream().anyMatch(prefix -> stem(prefix).length() > 1 && stem(prefix).equals(stem(name))));
+        return lines.stream().filter(CheckLint::isPattern).anyMatch(lead -> related
+                || (capitals && name.length() > 1 && !lead.trailing() && (lead.isComment() || touchesCheck(lead))
+                        && (calls.isEmpty() ? Prose.hasPattern(lead.body()) : looksLikeOthers(lead))));
+    }
+
+    private static String stem(String prefix) {
+        return prefix.split("[-_\\d]", 2)[0];
+    }
+
+    private Optional<String> nearestPrefix(String name) {
+        return name.length() < 3 || known.contains(name) ? Optional.empty() : Spelling.nearest(name, known, name.length() >= 8 ? 2 : 1);
+    }
+
+    private void reportUnused(String prefix, List<Lead> lines) {
+        Optional<String> near = nearestPrefix(prefix);
+        if (near.isPresent() && lines.size() <= MAX_SLIPS) {
+            for (Lead lead : lines) {
+                findings.add(lead.finding(source, "no RUN line uses the prefix '" + prefix + "'; did you mean '" + near.get() + "'?"));
+            }
+            return;
+        }
+        String count = lines.size() == 1 ? "this '" + prefix + "' line is" : "the " + lines.size() + " '" + prefix + "' lines are";
+        String cause = calls.isEmpty()
+                ? "no RUN line runs FileCheck on this file"
+                : "no RUN line uses the prefix '" + prefix + "'";
+        findings.add(lines.get(0).finding(source, cause + ", so " + count + " never checked"
+                + (calls.isEmpty() ? "" : "; in use: " + String.join(", ", active))));
+    }
+}
