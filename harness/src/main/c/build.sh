@@ -20,7 +20,7 @@ mkdir -p "$out"
 
 # The lint profile passes -Werror; a user's newer compiler may warn of more, and must still build.
 set -- -std=gnu11 -D_GNU_SOURCE -O2 -Wall -Wextra -fvisibility=hidden "$3"
-server="server.c request.c children.c counter.c"
+server="server.c request.c children.c counter.c hugepages.c"
 # shellcheck disable=SC2086 # $server is a list of files
 {
   "$cc" "$@" -o "$out/spawner" spawner.c $server

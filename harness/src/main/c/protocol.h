@@ -1,6 +1,6 @@
 /* What the runner and a server say to each other. dev.runline.harness.process.Wire is the other side.
  *
- * A server reads one-byte messages from a control socket. Each carries descriptors, and the first is a connection of
+ * A server reads one-byte messages from a control socket. Most carry descriptors, and the first is a connection of
  * the message's own, so that any number of commands can be under way on one server.
  */
 #ifndef RUNLINE_PROTOCOL_H
@@ -15,6 +15,9 @@ enum message_kind {
   MESSAGE_BRANCH = 2,
   /* Connection: kill every descendant, then close it. */
   MESSAGE_SWEEP = 3,
+  /* No descriptor: move the code, or the constant data, to huge pages for the sake of later branches. */
+  MESSAGE_HUGE_CODE = 4,
+  MESSAGE_HUGE_DATA = 5,
 };
 
 enum { MAX_DESCRIPTORS = 4, MAX_LIMITS = 8 };

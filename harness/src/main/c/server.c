@@ -10,6 +10,7 @@
 
 #include "children.h"
 #include "counter.h"
+#include "hugepages.h"
 
 static void close_all(const int *fds, int count) {
   for (int i = 0; i < count; i++) {
@@ -80,7 +81,8 @@ const struct request *serve(int control, starter start) {
     }
     if (!events[0].revents) continue;
     int fds[MAX_DESCRIPTORS];
-    switch (receive_message(control, fds)) {
+    int kind = receive_message(control, fds);
+    switch (kind) {
       case MESSAGE_RUN:
         if (!run(fds, &request, start, &original)) break;
         close(control);
@@ -93,6 +95,10 @@ const struct request *serve(int control, starter start) {
       case MESSAGE_SWEEP:
         children_sweep();
         close(fds[0]);
+        break;
+      case MESSAGE_HUGE_CODE:
+      case MESSAGE_HUGE_DATA:
+        move_to_huge_pages(kind == MESSAGE_HUGE_CODE);
         break;
       default:
         sweep_and_exit();

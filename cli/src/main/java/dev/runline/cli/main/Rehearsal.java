@@ -50,6 +50,7 @@ public final class Rehearsal {
                 "name = \"a\"\nsuffixes = [\".ll\", \".test\"]\ntimeout = 60\n[substitutions]\n\"%a\" = \"b\"\n");
         Files.writeString(toml.resolve("a.ll"), IR);
         Files.writeString(toml.resolve("b.test"), TEXT);
+        Files.writeString(Files.createDirectory(toml.resolve("below")).resolve("c.test"), "RUN: true\n");
         Path lit = Files.createDirectories(work.resolve("lit"));
         Files.writeString(lit.resolve("lit.cfg.py"), LIT_CONFIG);
         Files.writeString(lit.resolve("a.test"), TEXT);

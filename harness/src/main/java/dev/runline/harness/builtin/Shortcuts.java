@@ -33,6 +33,9 @@ final class Shortcuts {
     static Optional<Tool> find(String name, List<String> arguments, Path directory) {
         String flag = !arguments.isEmpty() && arguments.get(0).startsWith("-") ? arguments.get(0) : "";
         List<String> operands = arguments.subList(flag.isEmpty() ? 0 : 1, arguments.size());
+        if (name.equals("grep")) {
+            return Grep.of(flag, operands, directory);
+        }
         Action action;
         try {
             action = switch (name) {

@@ -1,5 +1,6 @@
 package dev.runline.harness.lit;
 
+import dev.runline.harness.fragment.Preheat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -31,6 +32,7 @@ final class Bridge implements AutoCloseable {
     private final BufferedReader answers;
     private final Map<String, Object> opening;
     private final Path firstSuite;
+private final Preheat preheat;
 
     Bridge(LitOptions options, Workspace workspace, Path suite) {
         firstSuite = suite;
@@ -50,6 +52,7 @@ final class Bridge implements AutoCloseable {
             throw BadInputException.in(suite, "start " + lit.python().get(0), e);
         }
         // Only now, so that Python and these classes load side by side.
+        preheat = new Preheat();
         json = new JsonFactory();
         answers = new BufferedReader(new InputStreamReader(process.getInputStream(), UTF_8));
         opening = Map.of(
@@ -79,6 +82,7 @@ final class Bridge implements AutoCloseable {
             text.writeTo(process.getOutputStream());
             process.getOutputStream().flush();
             String line = answers.readLine();
+preheat.close();
             if (line == null) {
                 throw new EOFException("Python ended");
             }

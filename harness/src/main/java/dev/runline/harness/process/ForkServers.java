@@ -18,6 +18,9 @@ final class ForkServers implements Closeable {
     /** A suite that gives every test its own environment would otherwise fill the machine. */
     private static final int MAX_SERVERS = 64;
 
+    private static final int HUGE_CODE_AT = 16;
+    private static final int HUGE_DATA_AT = 300;
+    private static final int USES_WHILE_COPYING = 4;
     private static final int MAX_REMEMBERED = 4096;
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
@@ -58,7 +61,19 @@ final class ForkServers implements Closeable {
             if (++slot.uses == 2 && started.size() < MAX_SERVERS) {
                 slot.server = start(command);
             }
+            if (slot.server != null) {
+                warm(slot.server, slot.uses);
+            }
             return Optional.ofNullable(slot.server);
+        }
+    }
+
+    /** Copying LLVM's code costs about ten commands' page faults, and its data, which is faulted less, many more. */
+    private static void warm(Server server, int uses) throws IOException {
+        if (uses == HUGE_CODE_AT || uses == HUGE_DATA_AT) {
+            server.moveToHugePages(uses == HUGE_CODE_AT ? Wire.HUGE_CODE : Wire.HUGE_DATA);
+        } else if (uses == HUGE_CODE_AT + USES_WHILE_COPYING || uses == HUGE_DATA_AT + USES_WHILE_COPYING) {
+            server.nextGeneration();
         }
     }
 

@@ -10,7 +10,9 @@ import java.util.StringJoiner;
 
 /** How to start a JVM that runs Java tools. */
 public record Jvm(List<String> options, List<Path> classPath) {
-    /** With the harness alone on its class path, so that a user's tool meets none of our libraries. */
+    private static final int NATIVE_ACCESS_WARNS_FROM = 22;
+
+/** With the harness alone on its class path, so that a user's tool meets none of our libraries. */
     public static Jvm ofHarness() {
         CodeSource source = Jvm.class.getProtectionDomain().getCodeSource();
         try {
@@ -39,10 +41,14 @@ public record Jvm(List<String> options, List<Path> classPath) {
                 "-Xlog:disable",
                 "-Xshare:auto",
                 "-Dfile.encoding=UTF-8",
-                "--enable-native-access=ALL-UNNAMED",
+                
                 "-D" + Cache.PROPERTY + "=" + Cache.root(),
                 "-D" + NativeParts.PROPERTY + "="
                         + NativeParts.folder().map(Path::toString).orElse("none")));
+        // Only where it is needed, since it keeps the JVM from using its archived modules.
+        if (Runtime.version().feature() >= NATIVE_ACCESS_WARNS_FROM) {
+            words.add("--enable-native-access=ALL-UNNAMED");
+        }
         if (!choosesCollector()) {
             words.add("-XX:+UseSerialGC");
         }

@@ -1,5 +1,7 @@
 package dev.runline.harness.process;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Collections;
@@ -8,17 +10,25 @@ import java.util.Set;
 
 /** The server branches of one running test. Whatever they have adopted is that test's, and dies with it. */
 final class Lane implements Closeable {
-    private final IdentityHashMap<Server, Server> branches = new IdentityHashMap<>();
+    private record Branch(Server server, int generation) {}
+
+    private final IdentityHashMap<Server, Branch> branches = new IdentityHashMap<>();
+    private final List<Server> outdated = new ArrayList<>();
     private final Set<Server> used = Collections.newSetFromMap(new IdentityHashMap<>());
 
     synchronized Server branchOf(Server root) throws IOException {
-        Server branch = branches.get(root);
-        if (branch == null) {
-            branch = root.branch();
+        Branch branch = branches.get(root);
+        int generation = root.generation();
+        if (branch == null || branch.generation() != generation) {
+            Server fresh = root.branch();
+            if (branch != null) {
+                outdated.add(branch.server());
+            }
+            branch = new Branch(fresh, generation);
             branches.put(root, branch);
         }
-        used.add(branch);
-        return branch;
+        used.add(branch.server());
+        return branch.server();
     }
 
     /** Kills what the test has started. */
@@ -31,14 +41,14 @@ final class Lane implements Closeable {
     /** Makes ready for the next test. */
     synchronized void reset() {
         used.clear();
+        for (Server server : outdated) {
+            server.close();
+        }
+        outdated.clear();
     }
 
     @Override
     public synchronized void close() {
-        for (Server branch : branches.values()) {
-            branch.close();
-        }
-        branches.clear();
-        used.clear();
+        for (Branch branch : branches.values()) { branch.server().close(); } branches.clear(); reset();
     }
 }

@@ -6,6 +6,7 @@ import java.io.IOException;
 /** The control socket of a spawner, a fork server or a worker. Closing it ends the process and its descendants. */
 final class Server implements Closeable {
     private final Descriptor control;
+private volatile int generation;
 
     Server(Descriptor control) {
         this.control = control;
@@ -34,6 +35,20 @@ final class Server implements Closeable {
             sockets.ours().close();
             throw e;
         }
+    }
+
+    /** Has the server copy its code or data to huge pages, and does not wait for that. */
+    void moveToHugePages(byte part) throws IOException {
+        send(part);
+    }
+
+    /** Branches of an earlier generation lack what the server has gained since, and should be replaced. */
+    int generation() {
+        return generation;
+    }
+
+    synchronized void nextGeneration() {
+        generation++;
     }
 
     /** Kills every descendant, and returns whether the server is still there to do so. */

@@ -1,5 +1,10 @@
 package dev.runline.harness.process;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.io.InterruptedIOException;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -18,6 +23,11 @@ final class WorkerPool implements Closeable {
     private static final List<String> WORKER_OPTIONS =
             List.of("--add-opens=java.base/sun.nio.fs=ALL-UNNAMED", "--add-opens=java.base/java.io=ALL-UNNAMED");
     private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+    /** The processor time that a worker takes to start and warm up, roughly. */
+    private static final long START_NANOS = 300_000_000;
+
+    private static final long POLL_MILLIS = 10;
 
     /** Lets a test kill the worker that it is waiting for. */
     interface Watch {
@@ -38,6 +48,12 @@ final class WorkerPool implements Closeable {
         }
     }
 
+    private static final class Demand {
+        int busy;
+        long waitedNanos;
+    }
+
+    private final Map<List<Object>, Demand> demands = new HashMap<>();
     private final Servers servers;
     private final int maxIdle;
 
@@ -104,14 +120,9 @@ final class WorkerPool implements Closeable {
     private Worker take(HostedTool tool, Command command) throws IOException {
         String state = tool.placement().stateKey(command.arguments()).orElseThrow();
         List<Object> key = List.of(state, tool.jvm().options(), tool.jvm().classPath(), command.environment());
-        synchronized (this) {
-            for (Iterator<Worker> candidates = idle.iterator(); candidates.hasNext(); ) {
-                Worker worker = candidates.next();
-                if (worker.key.equals(key)) {
-                    candidates.remove();
-                    return worker;
-                }
-            }
+        Worker warm = awaitIdle(key);
+        if (warm != null) {
+            return warm;
         }
         List<String> words = tool.jvm().with(WORKER_OPTIONS, List.of()).words(WORKER_MAIN);
         var jvm = new Command(
@@ -120,7 +131,52 @@ final class WorkerPool implements Closeable {
                 command.directory(),
                 Jvm.inUtf8Locale(command.environment()),
                 Limits.NONE);
-        return new Worker(key, new Daemon(servers.spawner(), jvm));
+        try {
+            return new Worker(key, new Daemon(servers.spawner(), jvm));
+        } catch (IOException e) {
+            noLongerBusy(key);
+            throw e;
+        }
+    }
+
+    /**
+     * Null if the caller should start a worker. While all are busy, commands wait until their waiting has cost as much
+     * as starting one more: a short run then pays for one JVM, and a long one soon has all that it can use.
+     */
+    private synchronized @Nullable Worker awaitIdle(List<Object> key) throws InterruptedIOException {
+        demands.putIfAbsent(key, new Demand());
+        Demand demand = requireNonNull(demands.get(key));
+        Worker worker;
+        while ((worker = takeIdle(key)) == null && demand.busy > 0 && demand.waitedNanos < START_NANOS) {
+            long start = System.nanoTime();
+            try {
+                wait(POLL_MILLIS);
+            } catch (InterruptedException e) {
+                throw new InterruptedIOException();
+            }
+            demand.waitedNanos += System.nanoTime() - start;
+        }
+        if (worker == null) {
+            demand.waitedNanos = Math.max(0, demand.waitedNanos - START_NANOS);
+        }
+        demand.busy++;
+        return worker;
+    }
+
+    private @Nullable Worker takeIdle(List<Object> key) {
+        for (Iterator<Worker> candidates = idle.iterator(); candidates.hasNext(); ) {
+            Worker worker = candidates.next();
+            if (worker.key.equals(key)) {
+                candidates.remove();
+                return worker;
+            }
+        }
+        return null;
+    }
+
+    private synchronized void noLongerBusy(List<Object> key) {
+        requireNonNull(demands.get(key)).busy--;
+        notifyAll();
     }
 
     private void release(Worker worker, boolean reusable) {
@@ -128,10 +184,12 @@ final class WorkerPool implements Closeable {
             // Gone before the next command starts, with whatever threads and children it leaked.
             worker.daemon.kill();
             worker.daemon.close();
-            return;
         }
         synchronized (this) {
-            idle.addFirst(worker);
+            noLongerBusy(worker.key);
+            if (reusable) {
+                idle.addFirst(worker);
+            }
             if (idle.size() > maxIdle) {
                 idle.removeLast().daemon.close();
             }

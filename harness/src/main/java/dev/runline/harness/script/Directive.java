@@ -1,5 +1,6 @@
 package dev.runline.harness.script;
 
+import org.jspecify.annotations.Nullable;
 import dev.runline.harness.text.TextFile;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,43 +13,49 @@ public record Directive(Keyword keyword, int line, int column, String value) {
     public static List<Directive> scan(String text) {
         var found = new ArrayList<Directive>();
         char terminator = TextFile.terminator(text);
-        // Searching for each keyword is far quicker than looking at each character, above all before the JIT is warm.
-        int[] next = new int[KEYWORDS.length];
-        for (int i = 0; i < next.length; i++) {
-            next[i] = text.indexOf(KEYWORDS[i].spelling());
-        }
+        char[] chars = text.toCharArray();
         int line = 1;
         int lineStart = 0;
-        for (int first = earliest(next); first >= 0; first = earliest(next)) {
-            int at = next[first];
-            int lineEnd;
-            while ((lineEnd = text.indexOf(terminator, lineStart)) >= 0 && lineEnd < at) {
-                lineStart = lineEnd + 1;
+        for (int at = nextMark(chars, 0, terminator); at < chars.length; at = nextMark(chars, at + 1, terminator)) {
+            if (chars[at] == terminator) {
                 line++;
+                lineStart = at + 1;
+                continue;
             }
-            lineEnd = lineEnd < 0 ? text.length() : lineEnd;
-            Keyword keyword = KEYWORDS[first];
-            String value =
-                    text.substring(at + keyword.spelling().length(), lineEnd).stripTrailing();
+            Keyword keyword = endingAt(text, at);
+            if (keyword == null) {
+                continue;
+            }
+            int end = text.indexOf(terminator, at);
+            end = end < 0 ? chars.length : end;
+            String value = text.substring(at + 1, end).stripTrailing();
             if (keyword != Keyword.END) {
-                found.add(new Directive(keyword, line, at - lineStart + 1, value));
+                found.add(new Directive(keyword, line, at - lineStart - keyword.spelling().length() + 2, value));
             } else if (value.isEmpty()) {
                 break;
             }
-            for (int i = 0; i < next.length; i++) {
-                next[i] = next[i] >= 0 && next[i] < lineEnd ? text.indexOf(KEYWORDS[i].spelling(), lineEnd) : next[i];
-            }
+            at = end - 1;
         }
         return found;
     }
 
-    private static int earliest(int[] positions) {
-        int earliest = -1;
-        for (int i = 0; i < positions.length; i++) {
-            if (positions[i] >= 0 && (earliest < 0 || positions[i] < positions[earliest])) {
-                earliest = i;
+    /** The next end of a line, or what may be the end of a keyword. */
+    private static int nextMark(char[] chars, int from, char terminator) {
+        for (int at = from; at < chars.length; at++) {
+            char c = chars[at];
+            if (c == terminator || ((c == ':' || c == '.') && at > 0 && chars[at - 1] >= 'D' && chars[at - 1] <= 'S')) {
+                return at;
             }
         }
-        return earliest;
+        return chars.length;
+    }
+
+    private static @Nullable Keyword endingAt(String text, int last) {
+        for (Keyword keyword : KEYWORDS) {
+            if (text.startsWith(keyword.spelling(), last + 1 - keyword.spelling().length())) {
+                return keyword;
+            }
+        }
+        return null;
     }
 }

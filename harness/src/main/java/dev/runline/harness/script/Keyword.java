@@ -1,6 +1,6 @@
 package dev.runline.harness.script;
 
-/** lit's directives. */
+/** lit's directives. One that ends in another comes before it. */
 public enum Keyword {
     RUN("RUN:"),
     XFAIL("XFAIL:"),

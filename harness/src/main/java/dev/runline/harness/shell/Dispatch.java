@@ -1,5 +1,7 @@
 package dev.runline.harness.shell;
 
+import dev.runline.harness.builtin.DeclinedException;
+import dev.runline.harness.process.Pipe;
 import dev.runline.harness.builtin.Builtins;
 import dev.runline.harness.builtin.UsageException;
 import dev.runline.harness.process.Capture;
@@ -111,12 +113,36 @@ final class Dispatch {
     }
 
     private Exit program(Path executable, Stdio stdio) throws IOException {
-        if (mayRunInRunner() && Toolbox.isSystemProgram(executable)) {
-            Optional<Tool> shortcut = Builtins.shortcut(name, arguments, state.directory());
-            if (shortcut.isPresent()) {
-                return inRunner(shortcut.get(), stdio);
+        Optional<Tool> shortcut = mayRunInRunner() && Toolbox.isSystemProgram(executable)
+                ? Builtins.shortcut(name, arguments, state.directory())
+                : Optional.empty();
+        try {
+            return shortcut.isPresent() ? inRunner(shortcut.get(), stdio) : process(executable, stdio);
+        } catch (DeclinedException e) {
+            return processAfter(e.consumed(), executable, stdio);
+        }
+    }
+
+    /** Gives the real program the input that its stand-in has taken, and then the rest. */
+    private Exit processAfter(byte[] consumed, Path executable, Stdio stdio) throws IOException {
+        try (Pipe pipe = session.sandbox().pipe()) {
+            var feeding = session.sandbox().inBackground(() -> {
+                try (Channel writer = pipe.writer()) {
+                    writer.output().write(consumed);
+                    return consumed.length == 0 ? 0 : stdio.in().input().transferTo(writer.output());
+                }
+            });
+            try {
+                return process(executable, new Stdio(pipe.reader(), stdio.out(), stdio.err()));
+            } finally {
+                pipe.closeReader();
+                // A program that stops reading is its own affair.
+                feeding.exceptionally(brokenPipe -> 0L).join();
             }
         }
+    }
+
+    private Exit process(Path executable, Stdio stdio) throws IOException {
         var command =
                 new Command(executable, prefixes.words(), state.directory(), prefixes.environment(), state.limits());
         try {

@@ -6,6 +6,7 @@ make temporary files that they remove at exit.
 
 from __future__ import annotations
 
+import gc
 import json
 import os
 import signal
@@ -222,7 +223,10 @@ def main() -> None:
     sys.path[:] = [entry for entry in sys.path if entry]
     # Ctrl-C is the runner's to handle.
     signal.signal(signal.SIGINT, lambda number, frame: None)
+    # Loading lit makes much that lasts and little garbage; the runner waits for both the start and the end.
+    gc.disable()
     serve(requests, answers)
+    gc.freeze()
 
 
 if __name__ == "__main__":

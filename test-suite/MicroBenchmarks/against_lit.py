@@ -1,0 +1,86 @@
+#!/usr/bin/env python3
+"""Times runline against lit and FileCheck on the same work, in turns, and prints the ratios.
+
+Every run starts with an empty scratch folder and no record of earlier times, and must pass.
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import workloads
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+@dataclass
+class Timing:
+    seconds: float
+    peak_megabytes: float
+
+
+def timed(command: list[str], scratch: Path) -> Timing:
+    shutil.rmtree(scratch, ignore_errors=True)
+    scratch.mkdir()
+    with tempfile.TemporaryFile() as output:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output, cwd=scratch)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode != 0:
+            output.seek(0)
+            sys.exit(f"{' '.join(command)} failed:\n{output.read().decode(errors='replace')[-2000:]}")
+    return Timing(seconds, usage.ru_maxrss / 1024)
+
+
+def compare(name: str, work: workloads.Work, rounds: int, scratch: Path) -> None:
+    ours, peers = [], []
+    for _ in range(rounds * work.repeat):
+        ours.append(timed(work.ours, scratch))
+        if work.peer:
+            peers.append(timed(work.peer, scratch))
+    own = statistics.median(timing.seconds for timing in ours)
+    peer = statistics.median(timing.seconds for timing in peers) if peers else 0
+    against = f"{peer:.3f} | {peer / own:.2f}x" if peers else " | "
+    peak = max(timing.peak_megabytes for timing in ours)
+    print(f"| {name} | {work.title} | {own:.3f} | {against} | {peak:.0f} |", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("work", nargs="*", help=f"any of: {', '.join(workloads.ALL)} (default: all)")
+    parser.add_argument("--llvm", type=Path, default=Path("/usr/lib/llvm-22/bin"), help="lit, FileCheck, opt and llc")
+    parser.add_argument("--corpus", type=Path, default=ROOT.parent / "shared/corpus", help="the LLVM test corpus")
+    parser.add_argument("--rounds", type=int, default=3, help="turns to take the median of")
+    parser.add_argument("-j", type=int, default=2, dest="jobs")
+    options = parser.parse_args()
+    if unknown := set(options.work) - set(workloads.ALL):
+        parser.error(f"no work named {', '.join(sorted(unknown))}")
+    if not (options.llvm / "lit").exists():
+        parser.error(f"{options.llvm} has no lit; install llvm-22 and llvm-22-tools, or give --llvm")
+    subprocess.run([ROOT / "runline", "tool", "llc", "--version"], check=True, stdout=subprocess.DEVNULL)
+
+    print("| name | work | runline (s) | peer (s) | speed-up | runline's peak (MB) |\n|---|---|---|---|---|---|")
+    for name in options.work or workloads.ALL:
+        with tempfile.TemporaryDirectory(prefix="against-lit-") as folder:
+            setup = workloads.Setup(ROOT / "runline", options.llvm, options.corpus, Path(folder), options.jobs)
+            try:
+                work = workloads.ALL[name](setup)
+            except FileNotFoundError as missing:
+                print(f"| {name} | skipped: needs {missing.filename} | | | | |", flush=True)
+                continue
+            compare(name, work, options.rounds, setup.scratch)
+
+
+if __name__ == "__main__":
+    main()

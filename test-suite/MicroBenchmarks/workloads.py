@@ -1,0 +1,136 @@
+"""The work that against_lit.py times. Each function writes its files and returns the two commands."""
+
+from __future__ import annotations
+
+import shutil
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+LIT_CONFIG = """\
+import os
+import lit.formats
+
+config.name = "generated"
+config.suffixes = [".txt", ".java"]
+config.test_format = lit.formats.ShTest()
+config.test_exec_root = lit_config.params["out"]
+config.environment["PATH"] = lit_config.params["tools"] + os.pathsep + os.environ["PATH"]
+"""
+
+
+@dataclass
+class Work:
+    title: str
+    ours: list[str]
+    peer: list[str]
+    repeat: int = 1
+
+
+@dataclass
+class Setup:
+    runline: Path
+    llvm: Path
+    corpus: Path
+    folder: Path
+    jobs: int
+
+    @property
+    def suite(self) -> Path:
+        return self.folder / "suite"
+
+    @property
+    def scratch(self) -> Path:
+        return self.folder / "scratch"
+
+    def write(self, name: str, text: str) -> None:
+        (self.suite / name).parent.mkdir(parents=True, exist_ok=True)
+        (self.suite / name).write_text(text)
+
+    def both_runners(self, title: str, repeat: int = 1) -> Work:
+        flags = [f"-j{self.jobs}", f"-Dtools={self.llvm}", f"-Dout={self.scratch}", str(self.suite)]
+        return Work(title, [str(self.runline), "check", *flags], [str(self.llvm / "lit"), *flags], repeat)
+
+
+def corpus(name: str, copies: int, setup: Setup) -> Work:
+    source = setup.corpus / name
+    verdicts = (setup.corpus / f"{name}.verdicts.tsv").read_text().splitlines()
+    passing = [line.split("\t")[0] for line in verdicts if line.endswith("\tPASS")]
+    for copy in range(copies):
+        for test in passing:
+            target = setup.suite / (f"copy{copy}" if copies > 1 else "") / test
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source / test, target)
+    for config in [*source.glob("*.py"), *source.glob("*.toml")]:
+        shutil.copyfile(config, setup.suite / config.name)
+    return setup.both_runners(f"{len(passing) * copies} passing tests of corpus/{name}")
+
+
+def echo(count: int, setup: Setup) -> Work:
+    setup.write("lit.cfg.py", LIT_CONFIG)
+    for number in range(count):
+        test = f"RUN: echo value {number} > %t\nRUN: FileCheck %s < %t\nCHECK: value {number}\n"
+        setup.write(f"{number // 1000}/{number}.txt", test)
+    return setup.both_runners(f"{count:,} of echo and FileCheck, lit suite", repeat=7 if count == 1 else 1)
+
+
+def echo_alone(count: int, setup: Setup) -> Work:
+    work = echo(count, setup)
+    return Work(work.title, work.ours, [])
+
+
+def one_opt_test(setup: Setup) -> Work:
+    setup.write("lit.cfg.py", LIT_CONFIG)
+    setup.write("runline.toml", 'name = "generated"\nsuffixes = [".txt"]\n')
+    setup.write(
+        "add.txt",
+        "; RUN: opt -passes=instcombine -S < %s | FileCheck %s\n; CHECK: ret i32 %x\n"
+        "define i32 @f(i32 %x) {\n  %y = add i32 %x, 0\n  ret i32 %y\n}\n",
+    )
+    return setup.both_runners("1 of opt and FileCheck, embedded compiler", repeat=7)
+
+
+def javac(setup: Setup) -> Work:
+    setup.write("lit.cfg.py", LIT_CONFIG)
+    setup.write("runline.toml", 'name = "generated"\nsuffixes = [".java"]\n[hosted]\ntools = ["javac"]\n')
+    for number in range(200):
+        setup.write(
+            f"Case{number}.java",
+            "// RUN: javac -Xlint:all -d %t %s 2>&1 | FileCheck %s\n// CHECK: redundant cast\n"
+            f"class Case{number} {{ int value() {{ return (int) {number}; }} }}\n",
+        )
+    return setup.both_runners("200 of javac and FileCheck")
+
+
+def filecheck(patterns: bool, setup: Setup) -> Work:
+    checks = []
+    setup.suite.mkdir()
+    with (setup.suite / "input").open("w") as text:
+        for number in range(10_000):
+            text.writelines(f"  %t{line} = add nsw i64 %left{line}, %right{number} ; filler\n" for line in range(97))
+            text.write(f"  call void @mark{number}(i32 %v{number})\n")
+            argument = "i32 [[V:%v[0-9]+]]" if patterns and number % 2 else "{{i[0-9]+}}" if patterns else "i32"
+            checks.append(f"CHECK: call void @mark{number}({argument}\n")
+    setup.write("checks", "".join(checks))
+    flags = [str(setup.suite / "checks"), f"--input-file={setup.suite / 'input'}"]
+    return Work(
+        f"FileCheck, 10,000 {'patterns' if patterns else 'literals'} on 50 MB",
+        [str(setup.runline), "tool", "FileCheck", *flags],
+        [str(setup.llvm / "FileCheck"), *flags],
+    )
+
+
+ALL: dict[str, Callable[[Setup], Work]] = {
+    "native": partial(corpus, "native", 1),
+    "passes": partial(corpus, "passes", 1),
+    "passes10": partial(corpus, "passes", 10),
+    "echo": partial(echo, 2000),
+    "javac": javac,
+    "one": partial(echo, 1),
+    "one-opt": one_opt_test,
+    "literals": partial(filecheck, False),
+    "patterns": partial(filecheck, True),
+    "scale10k": partial(echo_alone, 10_000),
+    "scale100k": partial(echo_alone, 100_000),
+}
