@@ -1,4 +1,4 @@
-; RUN: opt -passes=mem2reg -S %s | FileCheck %s --implicit-check-not=alloca
+; RUN: opt -passes=mem2reg -S < %s | FileCheck %s --implicit-check-not=alloca
 
 ; CHECK: join:
 ; CHECK-NEXT: [[V:%.+]] = phi i32 [ 20, %change ], [ 10, %entry ]

@@ -67,6 +67,19 @@ public final class IrContext implements AutoCloseable {
         return new IrModule(this, module);
     }
 
+    /** As {@link #parse}, but leaves debug info as it is. Upgrading that verifies, and a failure would be fatal. */
+    public IrModule parseUnverified(Source source) throws LlvmException {
+        String option = "disable-auto-upgrade-debug-info";
+        synchronized (IrContext.class) {
+            GlobalOptions.get().parse("runline", List.of("-" + option));
+            try {
+                return parse(source);
+            } finally {
+                GlobalOptions.get().reset(option);
+            }
+        }
+    }
+
     /** Reads bitcode but for the bodies of functions, which the linker reads when it needs them. */
     public IrModule parseLazily(Source bitcode) throws LlvmException {
         LLVMModuleRef module = new LLVMModuleRef();

@@ -1,5 +1,7 @@
 package dev.runline.compiler.llvm;
 
+import java.util.Optional;
+import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.llvm.LLVM.LLVMModuleRef;
 import org.bytedeco.llvm.LLVM.LLVMNamedMDNodeRef;
 import org.bytedeco.llvm.global.LLVM;
@@ -65,6 +67,23 @@ public final class IrModule {
         return verify(Output.standardError().address());
     }
 
+    /** What the verifier finds, if anything. */
+    public Optional<String> problems() {
+        return problems(handle());
+    }
+
+    public static Optional<String> problems(LLVMModuleRef module) {
+        BytePointer message = new BytePointer();
+        boolean broken = LLVM.LLVMVerifyModule(module, LLVM.LLVMReturnStatusAction, message) != 0;
+        String text = Memory.takeString(message);
+        return broken ? Optional.of(text.stripTrailing()) : Optional.empty();
+    }
+
+    /** Prints the module on descriptor 2. */
+    public void dump() {
+        LLVM.LLVMDumpModule(handle());
+    }
+
     /** Moves the other module into this one. Errors go to the context's listener. */
     public boolean link(IrModule other) {
         boolean linked = LLVM.LLVMLinkModules2(handle(), other.handle()) == 0;
@@ -76,7 +95,7 @@ public final class IrModule {
         return handle().address();
     }
 
-    LLVMModuleRef handle() {
+    public LLVMModuleRef handle() {
         context.handle();
         if (module.isNull()) {
             throw new IllegalStateException("the module was linked into another");

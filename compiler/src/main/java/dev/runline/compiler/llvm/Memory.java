@@ -4,16 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.SizeTPointer;
+import org.bytedeco.llvm.LLVM.LLVMValueRef;
 import org.bytedeco.llvm.global.LLVM;
 
 /** Native memory at an address. Closing it frees it, so close only what {@link #allocate} or {@link #of} gave. */
-final class Memory extends BytePointer {
+public final class Memory extends BytePointer {
+    /** The empty C string, never to be closed. */
+    public static final Memory EMPTY = of("");
+
     Memory(long address) {
         this.address = address;
     }
 
     /** Zeroed memory. */
-    static Memory allocate(long size) {
+    public static Memory allocate(long size) {
         Pointer block = Pointer.calloc(1, size);
         if (block == null) {
             throw new OutOfMemoryError("cannot allocate " + size + " bytes of native memory");
@@ -22,7 +27,7 @@ final class Memory extends BytePointer {
     }
 
     /** A C string. JavaCPP's own conversion of strings depends on the default charset. */
-    static Memory of(String text) {
+    public static Memory of(String text) {
         return of(text.getBytes(UTF_8));
     }
 
@@ -33,14 +38,32 @@ final class Memory extends BytePointer {
     }
 
     /** The length that goes with {@link #of(String)} in a StringRef. */
-    static int length(String text) {
+    public static int length(String text) {
         return text.getBytes(UTF_8).length;
     }
 
     static byte[] bytes(BytePointer cString) {
-        byte[] bytes = new byte[Math.toIntExact(BytePointer.strlen(cString))];
-        cString.get(bytes);
+        return bytes(cString, BytePointer.strlen(cString));
+    }
+
+    static byte[] bytes(BytePointer start, long length) {
+        byte[] bytes = new byte[Math.toIntExact(length)];
+        if (length > 0) {
+            start.get(bytes);
+        }
         return bytes;
+    }
+
+    public static String nameOf(LLVMValueRef value) {
+        try (Memory length = allocate(Long.BYTES)) {
+            BytePointer text = LLVM.LLVMGetValueName2(value, new SizeTPointer(length));
+            return new String(bytes(text, length.getLong(0)), UTF_8);
+        }
+    }
+
+    /** As {@link #takeMessage}, decoded. */
+    public static String takeString(BytePointer message) {
+        return new String(takeMessage(message), UTF_8);
     }
 
     static String string(BytePointer cString) {

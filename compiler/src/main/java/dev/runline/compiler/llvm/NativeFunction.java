@@ -2,8 +2,8 @@ package dev.runline.compiler.llvm;
 
 import dev.runline.compiler.toolchain.ToolchainException;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.llvm.LLVM.LLVMOpInfoCallback;
@@ -17,8 +17,8 @@ import org.bytedeco.llvm.LLVM.LLVMSymbolLookupCallback;
  * function which takes only such words and does not return a structure. A StringRef is two words, and {@code this}
  * comes first.
  */
-final class NativeFunction {
-    private static final Map<String, NativeFunction> FOUND = new HashMap<>();
+public final class NativeFunction {
+    private static final Map<String, NativeFunction> FOUND = new ConcurrentHashMap<>();
 
     /** JavaCPP's function objects point at a cell that holds the code's address. */
     private final Memory cell = Memory.allocate(2 * Long.BYTES);
@@ -27,43 +27,52 @@ final class NativeFunction {
         cell.putLong(0, code);
     }
 
-    static NativeFunction named(String symbol) {
+    public static NativeFunction named(String symbol) {
         NativeFunction function = FOUND.get(symbol);
         if (function == null) {
-            Pointer code = Loader.addressof(symbol);
-            if (code == null || code.isNull()) {
-                throw new ToolchainException("the embedded LLVM lacks " + symbol + "; delete the cache folder");
-            }
-            function = new NativeFunction(code.address());
+            function = new NativeFunction(addressOf(symbol));
             FOUND.put(symbol, function);
         }
         return function;
     }
 
-    /** Calls the virtual method in a slot of an object's table, with no arguments. */
-    static int callVirtual(long object, int slot) {
-        long table = new Memory(object).getLong(0);
-        NativeFunction method = new NativeFunction(new Memory(table).getLong((long) slot * Long.BYTES));
-        int result = method.call(object);
-        method.cell.close();
+    static long addressOf(String symbol) {
+        Pointer code = Loader.addressof(symbol);
+        if (code == null || code.isNull()) {
+            throw new ToolchainException("the embedded LLVM lacks " + symbol + "; delete the cache folder");
+        }
+        return code.address();
+    }
+
+    /** Calls the code at an address, which may be gone afterwards. */
+    static int callAt(long code, long argument) {
+        NativeFunction function = new NativeFunction(code);
+        int result = function.call(argument);
+        function.cell.close();
         return result;
     }
 
+    /** Calls the virtual method in a slot of an object's table, with no arguments. */
+    static int callVirtual(long object, int slot) {
+        long table = new Memory(object).getLong(0);
+        return callAt(new Memory(table).getLong((long) slot * Long.BYTES), object);
+    }
+
     /** Passes up to five words, and zero for a sixth and a seventh. */
-    int call(long... arguments) {
+    public int call(long... arguments) {
         long[] words = Arrays.copyOf(arguments, 5);
         return new LLVMOpInfoCallback(cell).call(new Memory(words[0]), words[1], words[2], words[3], words[4], 0, null);
     }
 
     /** As {@link #call}, for a function that returns {@code bool}, which defines only the lowest byte. */
-    boolean test(long... arguments) {
+    public boolean test(long... arguments) {
         return (call(arguments) & 0xff) != 0;
     }
 
-    /** Calls a function of at most one word that returns a pointer or a reference. */
-    Memory pointer(long argument) {
-        return new Memory(new LLVMSymbolLookupCallback(cell)
-                .call(new Memory(argument), 0, null, 0, null)
-                .address());
+    /** Calls a function of at most two words that returns a pointer or a reference. */
+    Memory pointer(long... arguments) {
+        long[] words = Arrays.copyOf(arguments, 2);
+        Pointer result = new LLVMSymbolLookupCallback(cell).call(new Memory(words[0]), words[1], null, 0, null);
+        return new Memory(result == null ? 0 : result.address());
     }
 }

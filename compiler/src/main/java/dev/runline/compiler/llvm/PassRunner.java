@@ -1,13 +1,15 @@
 package dev.runline.compiler.llvm;
 
-import org.bytedeco.javacpp.BytePointer;
-import org.bytedeco.llvm.LLVM.LLVMErrorRef;
+import java.util.Optional;
 import org.bytedeco.llvm.LLVM.LLVMPassBuilderOptionsRef;
 import org.bytedeco.llvm.global.LLVM;
 import org.jspecify.annotations.Nullable;
 
 /** Runs pipelines of LLVM's passes. Analyses do not carry over from one pipeline to the next. */
 public final class PassRunner {
+    /** The settings of a command without options. */
+    public static final Settings PLAIN = new Settings("default", false, false, true);
+
     private final @Nullable TargetMachine machine;
     private final Settings settings;
 
@@ -29,16 +31,33 @@ public final class PassRunner {
             LLVM.LLVMPassBuilderOptionsSetVerifyEach(options, settings.verifyEach() ? 1 : 0);
             LLVM.LLVMPassBuilderOptionsSetDebugLogging(options, settings.log() ? 1 : 0);
             LLVM.LLVMPassBuilderOptionsSetLoopUnrolling(options, settings.unrollLoops() ? 1 : 0);
-            LLVMErrorRef error =
-                    LLVM.LLVMRunPasses(module.handle(), passes, machine == null ? null : machine.handle(), options);
-            if (error != null) {
-                BytePointer message = LLVM.LLVMGetErrorMessage(error);
-                byte[] text = Memory.bytes(message);
-                LLVM.LLVMDisposeErrorMessage(message);
-                throw new LlvmException(text);
-            }
+            LlvmException.check(
+                    LLVM.LLVMRunPasses(module.handle(), passes, machine == null ? null : machine.handle(), options));
         } finally {
             LLVM.LLVMDisposePassBuilderOptions(options);
+        }
+    }
+
+    /** Whether LLVM has a pass of this name. */
+    public static boolean isPass(String name) {
+        return !name.contains("(")
+                && !name.contains(")")
+                && !name.contains(",")
+                && new PassRunner(null, PLAIN)
+                        .problemWith("module(" + name + ")")
+                        .isEmpty();
+    }
+
+    /** What LLVM would say against a pipeline. Nothing runs. */
+    public Optional<String> problemWith(String pipeline) {
+        // The parser stops at the first name that it does not know.
+        String end = "end-of-probe";
+        try (IrContext context = new IrContext()) {
+            new PassRunner(machine, PLAIN).run(context.createModule(""), pipeline + "," + end);
+            throw new IllegalStateException("LLVM has a pass named " + end);
+        } catch (LlvmException e) {
+            boolean reachedEnd = !pipeline.contains(end) && e.text().endsWith("pass '" + end + "'");
+            return reachedEnd ? Optional.empty() : Optional.of(e.text().replace("," + end, ""));
         }
     }
 

@@ -1,7 +1,5 @@
 package dev.runline.compiler.llvm;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.List;
 import java.util.Optional;
 import org.bytedeco.javacpp.BytePointer;
@@ -62,25 +60,25 @@ public final class TargetMachine implements AutoCloseable {
 
     public static String normalize(String triple) {
         try (Memory text = Memory.of(triple)) {
-            return take(LLVM.LLVMNormalizeTargetTriple(text));
+            return Memory.takeString(LLVM.LLVMNormalizeTargetTriple(text));
         }
     }
 
     static String defaultTriple() {
-        return take(LLVM.LLVMGetDefaultTargetTriple());
+        return Memory.takeString(LLVM.LLVMGetDefaultTargetTriple());
     }
 
     public static String hostCpu() {
-        return take(LLVM.LLVMGetHostCPUName());
+        return Memory.takeString(LLVM.LLVMGetHostCPUName());
     }
 
     public static String hostFeatures() {
-        return take(LLVM.LLVMGetHostCPUFeatures());
+        return Memory.takeString(LLVM.LLVMGetHostCPUFeatures());
     }
 
     public String dataLayout() {
         LLVMTargetDataRef layout = LLVM.LLVMCreateTargetDataLayout(handle());
-        String text = take(LLVM.LLVMCopyStringRepOfTargetData(layout));
+        String text = Memory.takeString(LLVM.LLVMCopyStringRepOfTargetData(layout));
         LLVM.LLVMDisposeTargetData(layout);
         return text;
     }
@@ -108,9 +106,5 @@ public final class TargetMachine implements AutoCloseable {
             LLVM.LLVMInitializeAllAsmParsers();
             registered = true;
         }
-    }
-
-    private static String take(BytePointer message) {
-        return new String(Memory.takeMessage(message), UTF_8);
     }
 }

@@ -1,8 +1,6 @@
 package dev.runline.compiler.opt;
 
-import dev.runline.compiler.llvm.IrContext;
-import dev.runline.compiler.llvm.LlvmException;
-import dev.runline.compiler.llvm.PassRunner;
+import dev.runline.compiler.passes.SimplifyLibCalls;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,15 +22,12 @@ final class OldSpelling {
             nary-reassociate newgvn partial-inliner partially-inline-libcalls reassociate reg2mem scalarizer sccp \
             separate-const-offset-from-gep simplifycfg sink slp-vectorizer slsr speculative-execution sroa strip \
             strip-dead-debug-info strip-dead-prototypes strip-debug-declare strip-nondebug structurizecfg \
-            tailcallelim vector-combine verify""");
-
-    /** The old instcombine ran until nothing changed; the new one, named plainly, fails if once is not enough. */
-    private static final String INSTCOMBINE = "instcombine<max-iterations=1000;no-verify-fixpoint>";
+            tailcallelim vector-combine verify callsites simplify-libcalls""");
 
     static final Map<String, String> CHANGED = new HashMap<>();
 
     static {
-        rename("instcombine simplify-libcalls", INSTCOMBINE);
+        rename("instcombine", SimplifyLibCalls.INSTCOMBINE);
         rename("constprop", "instsimplify");
         rename("ipconstprop", "ipsccp");
         rename("die", "dce");
@@ -72,22 +67,6 @@ final class OldSpelling {
 
     static boolean knows(String name) {
         return UNCHANGED.contains(name) || CHANGED.containsKey(name);
-    }
-
-    /** Whether LLVM has a pass of this name. */
-    static boolean isPass(String name) {
-        if (name.contains("(") || name.contains(")") || name.contains(",")) {
-            return false;
-        }
-        // The parser stops at the first name that it does not know, so nothing runs.
-        String end = "end-of-probe";
-        try (IrContext context = new IrContext()) {
-            new PassRunner(null, new PassRunner.Settings("", false, false, true))
-                    .run(context.createModule(""), "module(" + name + "," + end + ")");
-            return false;
-        } catch (LlvmException e) {
-            return !name.contains(end) && e.text().contains(end);
-        }
     }
 
     /** Each pass runs over the whole module before the next, so passes of all levels mix in any order. */

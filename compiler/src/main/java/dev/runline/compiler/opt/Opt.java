@@ -1,5 +1,6 @@
 package dev.runline.compiler.opt;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.compiler.llvm.GlobalOptions;
@@ -8,6 +9,7 @@ import dev.runline.compiler.llvm.LlvmException;
 import dev.runline.compiler.llvm.Output;
 import dev.runline.compiler.llvm.PassRunner;
 import dev.runline.compiler.llvm.StandardError;
+import dev.runline.compiler.passes.JavaPasses;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -25,8 +27,8 @@ public final class Opt {
             // The key was guessed wrong, so other commands that have it may mean other options.
             ProcessOptions.spend();
         }
-        try {
-            return run(new Request(line));
+        try (JavaPasses java = new JavaPasses()) {
+            return run(new Request(line, java));
         } catch (UsageException e) {
             StandardError.println(String.valueOf(e.getMessage()));
             return 1;
@@ -57,8 +59,14 @@ public final class Opt {
                 printHelp();
             } else if (request.has("version")) {
                 Llvm.printVersion();
+            } else if (request.has("print-pass-api")) {
+                System.out.writeBytes((JavaPasses.apiClassPath() + "\n").getBytes(UTF_8));
+                System.out.flush();
             } else if (request.has("print-passes")) {
                 PassRunner.printNames();
+                Output.flushStandardStreams();
+                System.out.print("Java passes:\n  " + String.join("\n  ", request.java.names()) + "\n");
+                System.out.flush();
             } else {
                 return new Optimization(request).run();
             }

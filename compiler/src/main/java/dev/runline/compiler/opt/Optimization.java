@@ -1,5 +1,7 @@
 package dev.runline.compiler.opt;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.runline.compiler.llvm.GlobalOptions;
 import dev.runline.compiler.llvm.IrContext;
 import dev.runline.compiler.llvm.IrModule;
@@ -8,6 +10,12 @@ import dev.runline.compiler.llvm.Output;
 import dev.runline.compiler.llvm.PassRunner;
 import dev.runline.compiler.llvm.StandardError;
 import dev.runline.compiler.llvm.TargetMachine;
+import dev.runline.compiler.passes.Instrumentation;
+import dev.runline.compiler.passes.Pipeline;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import org.jspecify.annotations.Nullable;
 
 /** One run of opt: read, verify, run the passes, verify, write. */
@@ -15,11 +23,13 @@ final class Optimization {
     private final Request request;
     private final PassRunner.Settings passes;
     private final TargetMachine.Settings target;
+    private final Instrumentation instrumentation;
 
     Optimization(Request request) throws UsageException {
         this.request = request;
         this.passes = request.passSettings();
         this.target = request.targetSettings();
+        this.instrumentation = request.instrumentation();
     }
 
     int run() throws UsageException, LlvmException {
@@ -44,8 +54,10 @@ final class Optimization {
                     TargetMachine machine = reader.machineFor(module)) {
                 boolean withheld = output != null && !request.has("S") && !request.has("f") && output.refusesBitcode();
                 setFunctionAttributes(module, machine != null);
-                transform(module, machine);
-                return output == null || withheld ? 0 : write(module, output);
+                String report = transform(module, machine);
+                int status = output == null || withheld ? 0 : write(module, output);
+                print(report);
+                return status;
             }
         }
     }
@@ -77,15 +89,20 @@ final class Optimization {
         }
     }
 
-    private void transform(IrModule module, @Nullable TargetMachine machine) throws UsageException, LlvmException {
+    /** Returns the report of statistics and times. */
+    private String transform(IrModule module, @Nullable TargetMachine machine) throws UsageException, LlvmException {
         String pipeline = request.pipeline();
         PassRunner runner = new PassRunner(machine, passes);
         boolean debugify = request.has("enable-debugify");
         if (debugify) {
             runner.run(module, "debugify");
         }
+        String report = "";
         if (!pipeline.isEmpty()) {
-            runner.run(module, pipeline);
+            try (Pipeline stages = new Pipeline(request.java, runner, instrumentation)) {
+                stages.run(module, pipeline);
+                report = stages.report();
+            }
         } else if (!passes.aliasAnalyses().equals("default")) {
             // Nothing will use the alias analyses, but a wrong name among them is still an error.
             new PassRunner(machine, new PassRunner.Settings(passes.aliasAnalyses(), false, false, true))
@@ -98,6 +115,26 @@ final class Optimization {
         }
         if (debugify) {
             runner.run(module, "check-debugify");
+        }
+        return report;
+    }
+
+    private void print(String report) throws UsageException {
+        if (report.isEmpty()) {
+            return;
+        }
+        String file = request.reportFile();
+        byte[] bytes = report.getBytes(UTF_8);
+        if (file.isEmpty() || file.equals("-")) {
+            PrintStream stream = file.isEmpty() ? System.err : System.out;
+            stream.writeBytes(bytes);
+            stream.flush();
+            return;
+        }
+        try (OutputStream stream = new FileOutputStream(file, true)) {
+            stream.write(bytes);
+        } catch (IOException e) {
+            throw new UsageException("opt: cannot append to the -info-output-file " + e.getMessage());
         }
     }
 

@@ -9,18 +9,18 @@ final class OptionTable {
             S f O0 O1 O2 O3 Os Oz disable-output disable-verify verify-each debug-pass-manager strip-debug \
             strip-named-metadata disable-loop-unrolling discard-value-names disable-debug-info-type-map module-hash \
             preserve-bc-uselistorder preserve-ll-uselistorder enable-debugify pass-remarks-with-hotness print-passes \
-            try-experimental-debuginfo-iterators version h help help-hidden help-list help-list-hidden""");
+            debug print-pass-api try-experimental-debuginfo-iterators version h help help-hidden help-list help-list-hidden""");
 
     private static final Set<String> OWN_VALUED = names("""
             o p passes aa-pipeline mtriple mcpu mattr data-layout target-abi relocation-model code-model \
-            codegen-opt-level debug-pass pass-remarks-hotness-threshold""");
+            codegen-opt-level debug-only load-pass-plugin debug-pass pass-remarks-hotness-threshold""");
 
     /** Options that only the real opt's main program can honour, though LLVM itself would accept some of them. */
     private static final Set<String> UNSUPPORTED = names("""
             bugpoint-enable-legacy-pm cs-profilegen-file cspgo-kind debug-info-for-profiling debugify-each \
             debugify-export disable-builtin disable-pipeline-verification disable-simplify-libcalls \
             disable-upgrade-debug-info experimental-debuginfo-iterators load \
-            load-bitcode-into-experimental-debuginfo-iterators load-pass-plugin memory-profile-file module-summary \
+            load-bitcode-into-experimental-debuginfo-iterators stats-json memory-profile-file module-summary \
             pass-remarks-filter pass-remarks-format pass-remarks-output pgo-cold-func-opt pgo-kind \
             preserve-input-debuginfo-format print-all-options print-options print-pipeline-passes profile-file \
             profile-remapping-file pseudo-probe-for-profiling run-twice thin-link-bitcode-file thinlto-bc \

@@ -2,8 +2,12 @@ package dev.runline.compiler.opt;
 
 import dev.runline.compiler.llvm.GlobalOptions;
 import dev.runline.compiler.llvm.IrContext;
+import dev.runline.compiler.llvm.LlvmException;
 import dev.runline.compiler.llvm.PassRunner;
+import dev.runline.compiler.llvm.Remarks;
 import dev.runline.compiler.llvm.TargetMachine;
+import dev.runline.compiler.passes.Instrumentation;
+import dev.runline.compiler.passes.JavaPasses;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,6 +24,7 @@ final class Request {
     private final Map<String, Boolean> switches = new HashMap<>();
     private final Map<String, Flag> values = new HashMap<>();
     private final List<String> attributes = new ArrayList<>();
+    private final List<String> debugged = new ArrayList<>();
 
     /** Optimization levels and old pass names, in the order written. */
     private final List<String> steps = new ArrayList<>();
@@ -30,8 +35,16 @@ final class Request {
     final List<Flag> llvmFlags = new ArrayList<>();
 
     final String input;
+    final JavaPasses java;
 
-    Request(CommandLine line) throws UsageException {
+    /** Loads the command's plug-ins into {@code java}, first, since their passes can be written as flags. */
+    Request(CommandLine line, JavaPasses java) throws UsageException, LlvmException {
+        this.java = java;
+        for (Flag flag : line.flags()) {
+            if (flag.name().equals("load-pass-plugin")) {
+                java.load(flag.text());
+            }
+        }
         for (Flag flag : line.flags()) {
             add(flag);
         }
@@ -91,6 +104,32 @@ final class Request {
                 !has("disable-loop-unrolling"));
     }
 
+    Instrumentation instrumentation() throws UsageException {
+        for (String name : debugged) {
+            if (!java.has(name)) {
+                throw new UsageException("opt: -debug-only names '" + name + "', which is not a Java pass ("
+                        + String.join(", ", java.names()) + "); the debug output of LLVM's own is compiled out");
+            }
+        }
+        return new Instrumentation(
+                has("stats"),
+                llvmSwitch("time-passes") || llvmSwitch("time-passes-per-run"),
+                !has("disable-verify"),
+                has("debug-pass-manager"),
+                new Instrumentation.Selection(has("debug") && debugged.isEmpty(), debugged),
+                printed("print-before"),
+                printed("print-after"));
+    }
+
+    /** The file to which reports are appended: "-" for standard output, and the empty string for standard error. */
+    String reportFile() throws UsageException {
+        String file = "";
+        for (Flag flag : llvmFlags) {
+            file = flag.name().equals("info-output-file") ? flag.text() : file;
+        }
+        return file;
+    }
+
     TargetMachine.Settings targetSettings() throws UsageException {
         String cpu = value("mcpu");
         StringJoiner features = new StringJoiner(",");
@@ -130,6 +169,24 @@ final class Request {
         }
     }
 
+    private boolean llvmSwitch(String name) throws UsageException {
+        boolean on = false;
+        for (Flag flag : llvmFlags) {
+            on = flag.name().equals(name) ? flag.truth() : on;
+        }
+        return on;
+    }
+
+    private Instrumentation.Selection printed(String option) throws UsageException {
+        List<String> names = new ArrayList<>();
+        for (Flag flag : llvmFlags) {
+            if (flag.name().equals(option)) {
+                names.addAll(List.of(flag.text().split(",")));
+            }
+        }
+        return new Instrumentation.Selection(llvmSwitch(option + "-all"), names);
+    }
+
     private int choice(String name, List<String> choices) throws UsageException {
         Flag flag = values.get(name);
         return flag == null ? 0 : flag.choice(choices);
@@ -139,9 +196,14 @@ final class Request {
         String name = flag.name();
         if (OptionTable.isOwn(name)) {
             addOwn(flag);
+        } else if (name.equals("stats")) {
+            switches.put(name, flag.truth());
+            // First, so that a -pass-remarks of the command's own wins.
+            llvmFlags.add(0, new Flag("pass-remarks", null, List.of(Remarks.OPTION)));
         } else if (OptionTable.isUnsupported(name)) {
             throw flag.unsupported();
-        } else if (OldSpelling.knows(name) || (!GlobalOptions.get().has(name) && OldSpelling.isPass(name))) {
+        } else if (OldSpelling.knows(name)
+                || (!GlobalOptions.get().has(name) && (java.has(name) || PassRunner.isPass(name)))) {
             if (flag.value() != null) {
                 throw flag.error("does not allow a value! '" + flag.value() + "' specified.");
             }
@@ -158,6 +220,8 @@ final class Request {
             values.put(name.equals("p") ? "passes" : name, flag);
             if (name.equals("mattr")) {
                 attributes.addAll(List.of(text.split(",", -1)));
+            } else if (name.equals("debug-only")) {
+                debugged.addAll(List.of(text.split(",", -1)));
             }
         } else if (LEVELS.contains(name)) {
             String step = "default<" + name + ">";

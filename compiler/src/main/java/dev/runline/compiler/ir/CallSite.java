@@ -1,0 +1,30 @@
+package dev.runline.compiler.ir;
+
+import java.util.List;
+import java.util.Optional;
+import org.bytedeco.llvm.LLVM.LLVMValueRef;
+import org.bytedeco.llvm.global.LLVM;
+
+/** A {@code call}, {@code invoke} or {@code callbr}. Its arguments are its first operands. */
+public final class CallSite extends Instruction {
+    CallSite(Natives natives, LLVMValueRef ref) {
+        super(natives, ref);
+    }
+
+    /** The function that is called; empty for a call through a pointer or an alias, and for inline assembly. */
+    public Optional<Function> callee() {
+        return calledValue() instanceof Function function ? Optional.of(function) : Optional.empty();
+    }
+
+    public Value calledValue() {
+        return natives.value(LLVM.LLVMGetCalledValue(ref()));
+    }
+
+    public boolean isInlineAssembly() {
+        return LLVM.LLVMIsAInlineAsm(calledValue().ref()) != null;
+    }
+
+    public List<Value> arguments() {
+        return operands().subList(0, LLVM.LLVMGetNumArgOperands(ref()));
+    }
+}

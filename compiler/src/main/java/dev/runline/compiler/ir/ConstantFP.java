@@ -1,0 +1,24 @@
+package dev.runline.compiler.ir;
+
+import org.bytedeco.llvm.LLVM.LLVMValueRef;
+import org.bytedeco.llvm.global.LLVM;
+
+/** A floating-point constant. */
+public final class ConstantFP extends Constant {
+    ConstantFP(Natives natives, LLVMValueRef ref) {
+        super(natives, ref);
+    }
+
+    /** The value is rounded to the type. */
+    public static ConstantFP of(Type type, double value) {
+        if (!type.isFloatingPoint()) {
+            throw new IllegalArgumentException(type + " is not a floating-point type");
+        }
+        return (ConstantFP) type.natives.value(LLVM.LLVMConstReal(type.ref(), value));
+    }
+
+    /** The nearest double. */
+    public double value() {
+        return LLVM.LLVMConstRealGetDouble(ref(), new int[1]);
+    }
+}

@@ -1,0 +1,120 @@
+package dev.runline.compiler.ir;
+
+import dev.runline.compiler.llvm.Memory;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import org.bytedeco.llvm.LLVM.LLVMAttributeRef;
+import org.bytedeco.llvm.LLVM.LLVMBasicBlockRef;
+import org.bytedeco.llvm.LLVM.LLVMValueRef;
+import org.bytedeco.llvm.global.LLVM;
+
+/** A function, defined or only declared. */
+public final class Function extends Global implements Iterable<BasicBlock> {
+    Function(Natives natives, LLVMValueRef ref) {
+        super(natives, ref);
+    }
+
+    public Type resultType() {
+        return natives.type(LLVM.LLVMGetReturnType(LLVM.LLVMGlobalGetValueType(ref())));
+    }
+
+    public List<Argument> arguments() {
+        return natives.chain(Argument.class, LLVM.LLVMGetFirstParam(ref()), LLVM::LLVMGetNextParam);
+    }
+
+    public boolean isVariadic() {
+        return LLVM.LLVMIsFunctionVarArg(LLVM.LLVMGlobalGetValueType(ref())) != 0;
+    }
+
+    public boolean isIntrinsic() {
+        return name().startsWith("llvm.");
+    }
+
+    /** The blocks, the entry first; none for a declaration. */
+    public List<BasicBlock> blocks() {
+        List<BasicBlock> blocks = new ArrayList<>();
+        for (LLVMBasicBlockRef block = LLVM.LLVMGetFirstBasicBlock(ref());
+                block != null;
+                block = LLVM.LLVMGetNextBasicBlock(block)) {
+            blocks.add(BasicBlock.of(natives, block));
+        }
+        return Collections.unmodifiableList(blocks);
+    }
+
+    @Override
+    public Iterator<BasicBlock> iterator() {
+        return Natives.surviving(blocks());
+    }
+
+    /** The instructions of all blocks. A loop over them skips any that is erased on the way. */
+    public Iterable<Instruction> instructions() {
+        List<Instruction> all = new ArrayList<>();
+        for (BasicBlock block : this) {
+            all.addAll(block.instructions());
+        }
+        return () -> Natives.surviving(all);
+    }
+
+    /** The direct calls of this function. Passing its address to a call is not one. */
+    public List<CallSite> callSites() {
+        List<CallSite> calls = new ArrayList<>();
+        for (Value user : users()) {
+            if (user instanceof CallSite call && call.callee().equals(Optional.of(this))) {
+                calls.add(call);
+            }
+        }
+        return Collections.unmodifiableList(calls);
+    }
+
+    /** Appends an empty block, which has to get a terminator before the pass ends. */
+    public BasicBlock addBlock(String name) {
+        try (Memory text = Memory.of(checkedName(name))) {
+            return BasicBlock.of(natives, LLVM.LLVMAppendBasicBlockInContext(natives.context(), ref(), text));
+        }
+    }
+
+    /** Whether the function has an attribute such as {@code noinline} or {@code "frame-pointer"}. */
+    public boolean hasAttribute(String name) {
+        LLVMValueRef function = ref();
+        try (Memory text = Memory.of(name)) {
+            int length = Memory.length(name);
+            int kind = LLVM.LLVMGetEnumAttributeKindForName(text, length);
+            LLVMAttributeRef attribute = kind == 0
+                    ? LLVM.LLVMGetStringAttributeAtIndex(function, LLVM.LLVMAttributeFunctionIndex, text, length)
+                    : LLVM.LLVMGetEnumAttributeAtIndex(function, LLVM.LLVMAttributeFunctionIndex, kind);
+            return attribute != null;
+        }
+    }
+
+    /** Adds an attribute of the form {@code "key"="value"}. */
+    public void addAttribute(String key, String value) {
+        try (Memory keyText = Memory.of(checkedName(key));
+                Memory valueText = Memory.of(checkedName(value))) {
+            LLVM.LLVMAddTargetDependentFunctionAttr(ref(), keyText, valueText);
+        }
+    }
+
+    /** Says where a function without debug info is written, so that {@link Builder#setLocation} can give it lines. */
+    public void setSource(Path file, int line) {
+        if (line < 1) {
+            throw new IllegalArgumentException("lines are numbered from 1, not " + line);
+        }
+        if (LLVM.LLVMGetSubprogram(ref()) != null) {
+            throw new IllegalStateException(brief() + " has debug info already");
+        }
+        natives.lineTables().describe(ref(), name(), file, line);
+    }
+
+    @Override
+    void delete(LLVMValueRef self) {
+        List<Value> parts = new ArrayList<>(arguments());
+        parts.addAll(blocks());
+        instructions().forEach(parts::add);
+        parts.forEach(natives::forget);
+        LLVM.LLVMDeleteFunction(self);
+    }
+}

@@ -1,0 +1,85 @@
+package dev.runline.compiler.ir;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.bytedeco.llvm.LLVM.LLVMValueRef;
+import org.bytedeco.llvm.global.LLVM;
+
+/** A function or a global variable. As a value it is that thing's address. */
+public abstract class Global extends Constant {
+    Global(Natives natives, LLVMValueRef ref) {
+        super(natives, ref);
+    }
+
+    /** Whether the body or the initializer is in some other module. */
+    public final boolean isDeclaration() {
+        return LLVM.LLVMIsDeclaration(ref()) != 0;
+    }
+
+    /** Whether other modules cannot name it. */
+    public final boolean isInternal() {
+        int linkage = LLVM.LLVMGetLinkage(ref());
+        return linkage == LLVM.LLVMInternalLinkage || linkage == LLVM.LLVMPrivateLinkage;
+    }
+
+    public final void makeInternal() {
+        LLVM.LLVMSetLinkage(ref(), LLVM.LLVMInternalLinkage);
+    }
+
+    /**
+     * Removes it from the module.
+     *
+     * @throws IllegalStateException if anything but itself uses it
+     */
+    public final void erase() {
+        Set<Value> derived = derivedConstants();
+        List<Value> used = new ArrayList<>(derived);
+        used.add(this);
+        for (Value value : used) {
+            for (Value user : value.users()) {
+                if (!derived.contains(user) && !equals(user) && !equals(user.scope())) {
+                    throw new IllegalStateException("cannot erase " + brief() + ", which is used by " + user.brief());
+                }
+            }
+        }
+        LLVMValueRef self = ref();
+        derived.forEach(natives::forget);
+        natives.forgetMetadata();
+        delete(self);
+        natives.forget(this);
+    }
+
+    abstract void delete(LLVMValueRef self);
+
+    @Override
+    final void prepareReplacement(Value replacement) {
+        if (!getClass().equals(replacement.getClass())) {
+            throw new IllegalArgumentException("only a " + getClass().getSimpleName() + " can replace " + brief()
+                    + ", not " + replacement.brief());
+        }
+        Set<Value> derived = derivedConstants();
+        for (Value constant : derived) {
+            if (LLVM.LLVMIsABlockAddress(constant.ref()) != null) {
+                throw new IllegalStateException("cannot replace " + brief() + ", as the address of a block is taken");
+            }
+        }
+        derived.forEach(natives::forget);
+    }
+
+    /** The constants that hold this address, which LLVM frees or rebuilds along with it. */
+    private Set<Value> derivedConstants() {
+        Set<Value> found = new LinkedHashSet<>();
+        Deque<Value> pending = new ArrayDeque<>(users());
+        while (!pending.isEmpty()) {
+            Value user = pending.remove();
+            if (user instanceof Constant && LLVM.LLVMIsAGlobalValue(user.ref()) == null && found.add(user)) {
+                pending.addAll(user.users());
+            }
+        }
+        return found;
+    }
+}
