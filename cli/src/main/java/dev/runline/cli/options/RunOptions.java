@@ -91,6 +91,12 @@ public final class RunOptions {
 
     /** Runs the chosen tests and returns the exit status. {@code more} hear of the run after the result files. */
     public int run(List<Discovery.Found> suites, Workspace workspace, List<Listener> more) throws IOException {
+        return run(suites, workspace, more, Terminal.standard());
+    }
+
+    /** With the progress and the summary on another terminal. */
+    public int run(List<Discovery.Found> suites, Workspace workspace, List<Listener> more, Terminal terminal)
+            throws IOException {
         var times = new TestTimes(suites, workspace.diagnostics());
         Selection chooser = selection.selection();
         Selection.Chosen chosen = chooser.choose(suites, times);
@@ -109,7 +115,6 @@ public final class RunOptions {
         if (NativeParts.absence().isPresent()) {
             workspace.diagnostics().note(NativeParts.absence().get());
         }
-        Terminal terminal = Terminal.standard();
         List<Listener> listeners = results.listeners(Map.of());
         listeners.addAll(more);
         listeners.addAll(results.skipTimes ? List.of() : List.of(times));

@@ -1,5 +1,6 @@
 package dev.runline.harness.builtin;
 
+import dev.runline.harness.program.compare.Fpcmp;
 import dev.runline.harness.filecheck.FileCheck;
 import dev.runline.harness.tool.Tool;
 import java.nio.file.Path;
@@ -12,6 +13,7 @@ public final class Builtins {
     /** The helpers of every suite, each with the class that its executable runs. */
     public static final Map<String, String> HELPERS = Map.of(
             "FileCheck", "dev.runline.harness.filecheck.FileCheck",
+            "fpcmp", "dev.runline.harness.program.compare.Fpcmp",
             "count", "dev.runline.harness.builtin.Count",
             "split-file", "dev.runline.harness.builtin.SplitFile",
             "prcontext", "dev.runline.harness.builtin.PrContext");
@@ -22,6 +24,7 @@ public final class Builtins {
         return Optional.ofNullable(
                 switch (name) {
                     case "FileCheck" -> new FileCheck();
+                    case "fpcmp" -> new Fpcmp();
                     case "count" -> new Count();
                     case "split-file" -> new SplitFile();
                     case "prcontext" -> new PrContext();

@@ -86,6 +86,15 @@ public final class TomlTable {
         return values.get(key) instanceof Map;
     }
 
+    public boolean isString(String key) {
+        return values.get(key) instanceof String;
+    }
+
+    /** A list, which may be written as its only item. */
+    public Optional<List<String>> stringOrStrings(String key) {
+        return isString(key) ? Optional.of(List.of(requiredString(key))) : strings(key);
+    }
+
     public boolean isBoolean(String key) {
         return values.get(key) instanceof Boolean;
     }

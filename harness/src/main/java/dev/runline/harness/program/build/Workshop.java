@@ -1,0 +1,196 @@
+package dev.runline.harness.program.build;
+
+import java.util.ArrayList;
+import dev.runline.harness.files.Cache;
+import dev.runline.harness.process.Capture;
+import dev.runline.harness.process.Channel;
+import dev.runline.harness.process.Command;
+import java.util.concurrent.CompletableFuture;
+import dev.runline.harness.text.Decimals;
+import java.time.Duration;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.run.Execution;
+import dev.runline.harness.process.Exit;
+import dev.runline.harness.files.FileTrees;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import dev.runline.harness.process.Sandbox;
+import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.process.StartException;
+import dev.runline.harness.process.Stdio;
+import dev.runline.harness.toml.SuiteSettings;
+import dev.runline.harness.text.Utf8;
+import dev.runline.harness.run.Verdict;
+/** Runs one program's build commands from its source folder, and writes them in its transcript. */
+public final class Workshop {
+    private static final int MAX_PRINTED = 16 << 20;
+    private static final int SHOWN = 4000;
+    private static final Pattern COMPLAINT =
+            Pattern.compile("(?im)^.*(error\\b|undefined reference|multiple definition|cannot find).*");
+
+    private final Execution execution;
+    private final SuiteSettings settings;
+    private final Machine machine;
+    private final Path directory;
+    private final Duration limit;
+    private final StringBuilder transcript = new StringBuilder();
+
+    private record Done(Command command, Exit exit, String printed, double seconds, boolean reused) {}
+
+    /** {@code limit} is for each command; zero for none. */
+    public Workshop(Execution execution, SuiteSettings settings, Machine machine, Path directory, Duration limit) {
+        this.execution = execution;
+        this.settings = settings;
+        this.machine = machine;
+        this.directory = directory;
+        this.limit = limit;
+    }
+
+    /** Returns the seconds that the step took, now or when its output was made. */
+    public double make(Step step) throws IOException, Failure {
+        return make(List.of(step));
+    }
+
+    /** For steps that do not depend on each other, which run side by side on jobs that no other program needs. */
+    public double make(List<Step> steps) throws IOException, Failure {
+        double seconds = 0;
+        for (int next = 0; next < steps.size(); ) {
+            var batch = new ArrayList<Execution.Work<Done>>();
+            var commands = new ArrayList<Command>();
+            try (Machine.Lease unused = machine.share()) {
+                int borrowed = machine.borrow(steps.size() - next - 1);
+                try {
+                    for (int i = 0; i <= borrowed; i++) {
+                        Step step = steps.get(next++);
+                        Command command = command(step.words());
+                        commands.add(command);
+                        batch.add(sandbox -> makeOne(step, command, sandbox));
+                    }
+                    for (Done done : together(batch, commands)) {
+                        seconds += check(done).seconds();
+                    }
+                } finally {
+                    machine.giveBack(borrowed);
+                }
+            }
+        }
+        return seconds;
+    }
+
+    /** Runs a command that is never reused, and returns what it printed on both streams. */
+    public String ask(List<String> words) throws IOException, Failure {
+        Command command = command(words);
+        try (Machine.Lease unused = machine.share()) {
+            return check(together(List.of(sandbox -> execute(command, sandbox)), List.of(command)).get(0)).printed();
+        }
+    }
+
+    public Optional<Path> find(String tool) throws IOException {
+        return settings.toolbox().find(tool, settings.toolbox().environment(), directory);
+    }
+
+    public Command command(List<String> words) throws IOException, Failure {
+        Environment environment = settings.toolbox().environment();
+        Optional<Path> tool = find(words.get(0));
+        if (tool.isEmpty()) {
+            throw new Failure(Verdict.UNRESOLVED, settings.toolbox().explainMissing(words.get(0), environment));
+        }
+        return Command.of(tool.get(), words.subList(1, words.size()), directory, environment);
+    }
+
+    public void log(String line) {
+        transcript.append(line).append('\n');
+    }
+
+    /** Adds what a command printed, or its start and end if it is long. */
+    public void logOutput(String printed) {
+        String text = printed.length() <= 2 * SHOWN
+                ? printed
+                : printed.substring(0, SHOWN) + "\n[...]\n" + printed.substring(printed.length() - SHOWN);
+        text.lines().forEach(line -> log("# | " + Utf8.withoutControls(line)));
+    }
+
+    public String transcript() {
+        return transcript.toString();
+    }
+
+    private List<Done> together(List<Execution.Work<Done>> batch, List<Command> commands) throws IOException, Failure {
+        Optional<List<Done>> all = execution.within(limit, sandbox -> {
+            var running = batch.stream().map(work -> sandbox.inBackground(() -> work.run(sandbox))).toList();
+            Sandbox.await(CompletableFuture.allOf(running.toArray(CompletableFuture<?>[]::new)));
+            return running.stream().map(CompletableFuture::join).toList();
+        });
+        if (all.isEmpty()) {
+            commands.forEach(command -> log(ShellQuoting.join(command.words())));
+            throw new Failure(Verdict.TIMEOUT,
+                    commands.get(0).executable().getFileName() + " reached the time limit of " + Decimals.limit(limit));
+        }
+        return all.get();
+    }
+
+    private Done makeOne(Step step, Command command, Sandbox sandbox) throws IOException {
+        Optional<Stamp> stamp = step.reads() == Step.Reads.UNKNOWN
+                ? Optional.empty()
+                : new ToolIdentity(settings, machine.fingerprints())
+                        .of(command, !step.declared().isEmpty(), sandbox)
+                        .map(tool -> new Stamp(step, directory, tool, machine.fingerprints()));
+        OptionalDouble earlier = stamp.isPresent() ? stamp.get().reusable() : OptionalDouble.empty();
+        if (earlier.isPresent()) {
+            return new Done(command, Exit.SUCCESS, "", earlier.getAsDouble(), true);
+        }
+        // A tool that exits with 0 and writes nothing must not leave the old output to be tested.
+        Files.createDirectories(step.output().getParent());
+        FileTrees.delete(step.output());
+        Files.deleteIfExists(Step.dependencyFile(step.output()));
+        warmUp(command, sandbox);
+        Instant start = Instant.now();
+        Done done = execute(command, sandbox);
+        if (done.exit().succeeded() && stamp.isPresent() && Files.isRegularFile(step.output())) {
+            stamp.get().record(done.seconds(), done.printed(), start);
+        }
+        boolean onlyListed = done.exit().succeeded() && step.reads() == Step.Reads.LIBRARIES;
+        return onlyListed ? new Done(command, done.exit(), "", done.seconds(), false) : done;
+    }
+
+    /** The embedded opt runs in a worker JVM, whose start is no part of the time to optimize. */
+    private void warmUp(Command command, Sandbox sandbox) throws IOException {
+        if (command.executable().startsWith(Cache.root()) && command.executable().endsWith("opt")) {
+            execute(Command.of(command.executable(), List.of("-O2", "-disable-output"), directory, command.environment()), sandbox);
+        }
+    }
+
+    private Done execute(Command command, Sandbox sandbox) throws IOException {
+        var printed = new Capture(MAX_PRINTED);
+        long start = System.nanoTime();
+        Exit exit;
+        try {
+            exit = settings.toolbox().run(command, new Stdio(Channel.NULL, printed, printed), sandbox);
+        } catch (StartException e) {
+            return new Done(command, Exit.of(126), "error: " + e.getMessage(), 0, false);
+        }
+        // Processor time, where the kernel gives it, does not grow with the number of builds that run beside this one.
+        Duration time = exit.usage().map(usage -> usage.user().plus(usage.system()))
+                .orElse(Duration.ofNanos(System.nanoTime() - start));
+        return new Done(command, exit, printed.text(), Decimals.seconds(time), false);
+    }
+
+    private Done check(Done done) throws Failure {
+        log(ShellQuoting.join(done.command().words()) + (done.reused() ? " # reused" : ""));
+        logOutput(done.printed());
+        if (done.exit().succeeded()) {
+            return done;
+        }
+        Matcher complaint = COMPLAINT.matcher(done.printed());
+        String first = complaint.find() ? complaint.group() : done.printed().lines().findFirst().orElse("");
+        String shown = Utf8.withoutControls(first.substring(0, Math.min(first.length(), 400)));
+        throw new Failure(Verdict.FAIL,
+                done.command().executable().getFileName() + " " + done.exit().describe() + (shown.isEmpty() ? "" : ": " + shown));
+    }
+}

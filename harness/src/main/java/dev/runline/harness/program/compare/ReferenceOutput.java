@@ -1,0 +1,86 @@
+package dev.runline.harness.program.compare;
+
+import dev.runline.harness.files.AtomicFile;
+import dev.runline.harness.program.model.Expectation;
+import java.nio.file.Files;
+import java.util.HexFormat;
+import java.io.IOException;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.io.InputStream;
+import java.util.regex.Matcher;
+import java.util.Optional;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.text.Utf8;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+
+/** A file with what a program prints on both streams and then {@code exit N}, or with the MD5 sum of that. */
+public record ReferenceOutput(Path file, Expectation expectation) {
+    private static final Pattern LAST_LINE = Pattern.compile("exit (\\d{1,3})\\s*\\z");
+    private static final Pattern SUM = Pattern.compile("(?:\u00EF\u00BB\u00BF)?([0-9a-fA-F]{32})\\s*");
+    private static final int TAIL_BYTES = 256;
+
+    /** How a run differs from this, if it does. The status is compared exactly, whatever the tolerance. */
+    public Optional<String> difference(Path output, int status) throws IOException {
+        String place = Places.show(file);
+        long size = Files.size(file);
+        String tail = tail(size);
+        if (expectation.kind() == Expectation.Kind.HASH) {
+            Matcher sum = SUM.matcher(tail);
+            if (!sum.matches()) {
+                return Optional.of(place + " is not an MD5 sum, though the output is hashed; --bless writes one");
+            }
+            String actual = sum(output, status);
+            return actual.equalsIgnoreCase(sum.group(1))
+                    ? Optional.empty()
+                    : Optional.of("the output's hash differs from " + place + ": expected " + sum.group(1) + ", got "
+                            + actual + " (exit status " + status + ")");
+        }
+        Matcher last = LAST_LINE.matcher(tail);
+        if (!last.find()) {
+            return Optional.of(place + " does not end with a line 'exit N'; "
+                    + (SUM.matcher(tail).matches() ? "for an MD5 sum set hash = true" : "add one, or use --bless"));
+        }
+        long length = size - tail.length() + last.start();
+        Optional<String> text = Comparison.firstDifference(output, file, length, expectation.tolerance());
+        return text.map(difference -> "the output differs from " + place + " at " + difference)
+                .or(() -> Optional.of("the exit status differs from " + place + ": expected " + last.group(1) + ", got " + status)
+                        .filter(unused -> Integer.parseInt(last.group(1)) != status));
+    }
+
+    public void write(Path output, int status) throws IOException {
+        try (var fresh = new AtomicFile(file)) {
+            if (expectation.kind() == Expectation.Kind.HASH) {
+                fresh.stream().write(Utf8.encode(sum(output, status) + "\n"));
+            } else {
+                copy(output, status, fresh.stream());
+            }
+            fresh.commit();
+        }
+    }
+
+    private String tail(long size) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            in.skipNBytes(Math.max(0, size - TAIL_BYTES));
+            return new String(in.readAllBytes(), ISO_8859_1);
+        }
+    }
+
+    private static String sum(Path output, int status) throws IOException {
+        try (var digest = new DigestOutputStream(OutputStream.nullOutputStream(), MessageDigest.getInstance("MD5"))) {
+            copy(output, status, digest);
+            return HexFormat.of().formatHex(digest.getMessageDigest().digest());
+        } catch (NoSuchAlgorithmException e) {
+            throw new IOException("this Java has no MD5", e);
+        }
+    }
+
+    private static void copy(Path output, int status, OutputStream to) throws IOException {
+        Files.copy(output, to);
+        to.write(Utf8.encode("exit " + status + "\n"));
+    }
+}

@@ -1,0 +1,37 @@
+package dev.runline.harness.program.method;
+
+import dev.runline.harness.program.build.Failure;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import dev.runline.harness.program.model.Program;
+import dev.runline.harness.program.build.Step;
+import dev.runline.harness.run.Verdict;
+/** Programs for {@code kal}, which is its own front end, JIT and compiler driver. */
+final class Kaleidoscope {
+    private Kaleidoscope() {}
+
+    static Product compile(Compilation compilation, String method, List<String> under) throws IOException, Failure {
+        Path executable = compilation.executable(method);
+        double seconds = compilation.transform(Step.words("kal", "-O2", source(compilation)), executable);
+        return Product.executable(executable, under, compilation.program(), Map.of(Product.COMPILE_TIME, seconds));
+    }
+
+    static Product jit(Compilation compilation) throws Failure {
+        Path source = source(compilation);
+        return new Product(Step.words("kal", source), Product.Start.HOSTED, source, Map.of());
+    }
+
+    static double emitBitcode(Compilation compilation, Path module) throws IOException, Failure {
+        return compilation.transform(Step.words("kal", "-O0", "-emit-llvm", source(compilation)), module);
+    }
+
+    private static Path source(Compilation compilation) throws Failure {
+        List<Program.Source> sources = compilation.program().build().sources();
+        if (sources.size() != 1) {
+            throw new Failure(Verdict.UNSUPPORTED, "a Kaleidoscope program is one source file");
+        }
+        return sources.get(0).file();
+    }
+}

@@ -1,0 +1,18 @@
+package dev.runline.harness.program.method;
+
+import dev.runline.harness.program.build.Failure;
+import java.io.IOException;
+import java.util.List;
+/** A way to get from sources to a running program. */
+public sealed interface Method permits NativeMethod, LlcMethod, JitMethod, InterpreterMethod, UserMethod {
+    String NATIVE = "native";
+    String LLC = "llc";
+    String JIT = "jit";
+    String INTERPRETER = "interpreter";
+    String LLC_BETA = "llc-beta";
+    List<String> BUILT_IN = List.of(NATIVE, LLC, JIT, INTERPRETER, LLC_BETA);
+
+    String name();
+
+    Product build(Compilation compilation) throws IOException, Failure;
+}

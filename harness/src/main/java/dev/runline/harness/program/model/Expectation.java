@@ -1,0 +1,47 @@
+package dev.runline.harness.program.model;
+
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.util.Optional;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+/**
+ * How a run is judged.
+ *
+ * @param base the reference files' path without {@code .reference_output}
+ */
+public record Expectation(Path base, Kind kind, Tolerance tolerance) {
+    public static final String REFERENCE_OUTPUT = ".reference_output";
+    public static final String REFERENCE_INPUT = ".reference_input";
+
+    public enum Kind {
+        OUTPUT,
+        /** The reference file holds the MD5 sum of what it would otherwise hold. */
+        HASH,
+        /** The program checks itself, and must exit with 0. */
+        STATUS
+    }
+
+    /** The most specific variant that exists. */
+    public Optional<Path> reference(Size size) {
+        String endian = "." + Platform.endian() + "-endian";
+        return Stream.of(endian + "." + size.word(), "." + size.word(), endian, "." + Platform.system(), "")
+                .map(variant -> file(REFERENCE_OUTPUT + variant))
+                .filter(file -> kind != Kind.STATUS && Files.exists(file, LinkOption.NOFOLLOW_LINKS))
+                .findFirst();
+    }
+
+    /** Where new reference output goes: the file that will be read, but never one that another size relies on. */
+    public Path blessed(Size size) {
+        String suffix = size == Size.NORMAL ? "" : "." + size.word();
+        return reference(size).filter(file -> file.toString().endsWith(suffix)).orElse(file(REFERENCE_OUTPUT + suffix));
+    }
+
+    public Optional<Path> referenceInput(Size size) {
+        return Stream.of("." + size.word(), "").map(variant -> file(REFERENCE_INPUT + variant)).filter(Files::exists).findFirst();
+    }
+
+    private Path file(String suffix) {
+        return base.resolveSibling(base.getFileName() + suffix);
+    }
+}

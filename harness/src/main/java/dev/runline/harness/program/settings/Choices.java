@@ -1,0 +1,22 @@
+package dev.runline.harness.program.settings;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.nio.file.Path;
+import dev.runline.harness.program.model.Size;
+/**
+ * What the command line says about all programs.
+ *
+ * @param methods absent for each suite's usual ones
+ * @param samples absent for one run of each method, beside other work
+ * @param externals the folder of each external's sources; absent if externals are left out
+ */
+public record Choices(
+        Optional<List<String>> methods, Size size, OptionalInt samples, boolean bless,
+        Optional<Map<String, Path>> externals, Tools tools) {
+
+    /** {@code flags} are for every C and C++ compiler. */
+    public record Tools(List<String> flags, Optional<List<String>> llcBetaFlags, Optional<Path> f2c) {}
+}

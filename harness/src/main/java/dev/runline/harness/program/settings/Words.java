@@ -1,0 +1,22 @@
+package dev.runline.harness.program.settings;
+
+import java.util.List;
+import java.util.Optional;
+import dev.runline.harness.syntax.ShellParser;
+import dev.runline.harness.settings.TomlTable;
+/** Flags and arguments in settings: a list of words, or one string that is split as a shell would. */
+final class Words {
+    private Words() {}
+
+    /** {@code %S} stands for the folder of the file. */
+    static Optional<List<String>> read(TomlTable table, String key) {
+        Optional<List<String>> words = table.isString(key)
+                ? Optional.of(ShellParser.words(table.requiredString(key))
+                        .orElseThrow(() -> table.error(key, "'" + key + "' has an open quote")))
+                : table.strings(key);
+        if (words.orElse(List.of()).stream().anyMatch(word -> word.contains("\0"))) {
+            throw table.error(key, "'" + key + "' cannot hold a NUL character");
+        }
+        return words.map(list -> list.stream().map(word -> word.replace("%S", table.folder().toString())).toList());
+    }
+}

@@ -1,0 +1,14 @@
+package dev.runline.harness.program.trial;
+
+import dev.runline.harness.program.model.CommandTemplate;
+import java.util.List;
+import dev.runline.harness.run.Metrics;
+/** What a custom report does with each program. */
+public interface Analysis {
+    List<String> PLACEHOLDERS = List.of("%bitcode", "%optimized", "%name", "%S", "%T");
+
+    List<CommandTemplate> commands();
+
+    /** The values that the report finds in all that its commands printed. */
+    Metrics extract(String printed);
+}

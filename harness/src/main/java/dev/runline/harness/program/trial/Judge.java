@@ -1,0 +1,98 @@
+package dev.runline.harness.program.trial;
+
+import dev.runline.harness.program.compare.Comparison;
+import dev.runline.harness.program.model.Expectation;
+import dev.runline.harness.program.build.Failure;
+import java.io.IOException;
+import java.util.Map;
+import dev.runline.harness.program.method.Method;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.program.method.Product;
+import dev.runline.harness.program.compare.ReferenceOutput;
+import dev.runline.harness.program.model.Size;
+import dev.runline.harness.run.Verdict;
+/**
+ * Holds every run to native's and to the reference output. Native's is compared stream by stream, while a reference has
+ * both streams in the order of writing, so a program that uses both may be run once more to get them joined.
+ */
+final class Judge {
+    private final Expectation expectation;
+    private final Size size;
+    private final Runner runner;
+    private Runner.@Nullable Run baseline;
+
+    Judge(Expectation expectation, Size size, Runner runner) {
+        this.expectation = expectation;
+        this.size = size;
+        this.runner = runner;
+    }
+
+    /** Whether a run can be judged without native's. */
+    boolean hasReference() {
+        return expectation.kind() == Expectation.Kind.STATUS || expectation.reference(size).isPresent();
+    }
+
+    /** Returns the file that was written; none for a program that checks itself. */
+    Optional<Path> bless(Product product) throws IOException, Failure {
+        if (expectation.kind() == Expectation.Kind.STATUS) {
+            return Optional.empty();
+        }
+        Runner.Run run = runner.run("native.joined", product, true);
+        Path file = expectation.blessed(size);
+        try {
+            new ReferenceOutput(file, expectation).write(run.out(), run.status());
+        } catch (IOException e) {
+            throw new Failure(Verdict.UNRESOLVED, "cannot write " + Places.show(file) + ": " + Places.reason(e));
+        }
+        return Optional.of(file);
+    }
+
+    /** Returns the measurements of a run that was right. */
+    Map<String, Double> runAndJudge(String method, Product product) throws IOException, Failure {
+        boolean isNative = method.equals(Method.NATIVE);
+        Runner.Run first = baseline;
+        if (first == null && !isNative && !hasReference()) {
+            throw new Failure(Verdict.UNRESOLVED, "there is no reference output and no native result to compare with");
+        }
+        boolean joined = first == null && !isNative;
+        Runner.Run run = runner.run(isNative && first != null ? method + ".again" : method, product, joined);
+        if (expectation.kind() == Expectation.Kind.STATUS) {
+            if (run.status() != 0) {
+                throw runner.failure(run, "failed with exit status " + run.status());
+            }
+            return run.measured();
+        }
+        if (first != null && run.isCopyOf(first)) {
+            return run.measured();
+        } else if (first != null) {
+            compare(run, first, isNative ? "its first run's" : "native's");
+        }
+        Optional<Path> reference = expectation.reference(size);
+        if (reference.isPresent()) {
+            Runner.Run whole = run.onlyStream().isPresent() ? run : runner.run(method + ".joined", product, true);
+            Optional<String> difference =
+                    new ReferenceOutput(reference.get(), expectation).difference(whole.onlyStream().orElseThrow(), whole.status());
+            if (difference.isPresent()) {
+                throw new Failure(Verdict.FAIL, difference.get());
+            }
+        }
+        baseline = isNative && first == null ? run : first;
+        return run.measured();
+    }
+
+    private void compare(Runner.Run run, Runner.Run right, String whose) throws IOException, Failure {
+        Optional<String> out = Comparison.firstDifference(run.out(), right.out(), expectation.tolerance());
+        if (out.isPresent()) {
+            throw runner.failure(run, "stdout differs from " + whose + " at " + out.get());
+        }
+        Optional<String> err = Comparison.firstDifference(run.err(), right.err(), expectation.tolerance());
+        if (err.isPresent()) {
+            throw runner.failure(run, "stderr differs from " + whose + " at " + err.get());
+        } else if (run.status() != right.status()) {
+            throw runner.failure(run, "the exit status differs from " + whose + ": expected " + right.status() + ", got " + run.status());
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package dev.runline.harness.program.trial;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.files.FileTrees;
+import java.nio.file.Files;
+import java.io.IOException;
+import dev.runline.harness.program.model.Language;
+import java.nio.file.LinkOption;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.program.model.Program;
+import java.nio.file.StandardCopyOption;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.program.build.Workshop;
+/** A run's working folder. It has copies of the data, so that no program can change its source tree or the next run. */
+final class RunFolder {
+    private static final int MAX_UNNAMED_FILES = 2000;
+    private static final long MAX_UNNAMED_BYTES = 64 << 20;
+    private static final Pattern NOT_DATA = Pattern.compile("\\..*|runline\\.toml|runline-out|.*\\.reference_output.*");
+
+    private final Program program;
+    private final Path path;
+    private final Path out;
+    private @Nullable List<Program.DataFile> data;
+
+    RunFolder(Program program, Path path, Path out) {
+        this.program = program;
+        this.path = path;
+        this.out = out;
+    }
+
+    Path renew(Workshop workshop) throws IOException, Failure {
+        delete();
+        Files.createDirectories(path);
+        if (program.build().generation().isPresent()) {
+            copy(program.build().generation().get().folder(), path);
+        }
+        if (data == null) {
+            data = program.input().data().isPresent() ? program.input().data().get() : beside(workshop);
+        }
+        for (Program.DataFile file : data) {
+            Path target = path.resolve(file.name()).normalize();
+            if (!Files.exists(file.source())) {
+                throw new Failure(Verdict.UNRESOLVED, "the data file " + Places.show(file.source()) + " does not exist");
+            } else if (!target.startsWith(path)) {
+                throw new Failure(Verdict.UNSUPPORTED, "the data file " + file.name() + " would lie outside the run's folder");
+            }
+            copy(file.source(), target);
+        }
+        return path;
+    }
+
+    void delete() throws IOException {
+        FileTrees.delete(path);
+    }
+
+    private void copy(Path source, Path target) throws IOException {
+        if (!Files.isDirectory(source)) {
+            Files.createDirectories(target.getParent());
+            Files.copy(source, target, StandardCopyOption.REPLACE_EXISTING);
+            target.toFile().setWritable(true);
+            return;
+        }
+        Files.createDirectories(target);
+        for (String name : FileTrees.names(source)) {
+            Path entry = source.resolve(name);
+            if (Files.isRegularFile(entry) || isPlainFolder(entry)) {
+                copy(entry, target.resolve(name));
+            }
+        }
+    }
+
+    /** What lies beside the sources and is neither a source nor another program's folder. */
+    private List<Program.DataFile> beside(Workshop workshop) throws IOException {
+        var files = new ArrayList<Program.DataFile>();
+        var folders = new ArrayDeque<>(List.of(program.folder()));
+        long bytes = 0;
+        for (Path folder = folders.poll(); folder != null; folder = folders.poll()) {
+            List<Path> entries = FileTrees.names(folder).stream().filter(NOT_DATA.asMatchPredicate().negate()).map(folder::resolve).toList();
+            if (!program.whole() && !folder.equals(program.folder()) && entries.stream().anyMatch(entry -> Language.of(entry).isPresent())) {
+                continue;
+            }
+            for (Path entry : entries) {
+                if (isPlainFolder(entry)) {
+                    folders.add(entry);
+                } else if (isData(entry)) {
+                    files.add(new Program.DataFile(entry, program.folder().relativize(entry).toString()));
+                    bytes += Files.size(entry);
+                }
+            }
+            if (files.size() + folders.size() > MAX_UNNAMED_FILES || bytes > MAX_UNNAMED_BYTES) {
+                workshop.log("# the files beside the sources are too many or too large to copy; name those needed in 'data'");
+                return List.of();
+            }
+        }
+        return files;
+    }
+
+    private boolean isData(Path entry) {
+        boolean named = program.input().arguments().contains(program.folder().relativize(entry).toString());
+        return (named || program.whole() || Language.of(entry).isEmpty()) && Files.isRegularFile(entry) && Files.isReadable(entry);
+    }
+
+    private boolean isPlainFolder(Path entry) {
+        return Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS) && Files.isReadable(entry) && !entry.equals(out) && !path.startsWith(entry);
+    }
+}
