@@ -1,19 +1,43 @@
 package dev.runline.harness.program.discovery;
 
+import dev.runline.harness.program.cmake.CMakeTree;
+import dev.runline.harness.program.settings.Choices;
+import java.io.IOException;
 import java.util.List;
+import dev.runline.harness.program.make.Makefile;
+import dev.runline.harness.program.settings.MethodSettings;
 import java.util.Optional;
 import java.nio.file.Path;
 import dev.runline.harness.program.model.Program;
-import dev.runline.harness.program.model.Size;
-/** The programs that llvm-test-suite's own files describe. */
+import java.util.stream.Stream;
+/** The programs that llvm-test-suite's own files describe. Where a folder has both kinds, CMake's is the newer. */
 final class BuildFiles {
     private BuildFiles() {}
 
+    /** The top of the files that lead to a folder. */
     static Optional<Path> top(Path folder) {
-        return Optional.empty();
+        return CMakeTree.around(folder).map(CMakeTree::top).or(() -> Makefile.top(folder));
     }
 
-    static Optional<List<Program>> read(ProgramFolder folder, Size size) {
-        return Optional.empty();
+    /** Those in and below the folder; empty if no such file describes it. */
+    static Optional<List<Program>> read(ProgramFolder folder, Choices choices) throws IOException {
+        Path path = folder.path();
+        Optional<CMakeTree> tree = CMakeTree.around(path);
+        if (tree.isEmpty()) {
+            return Makefile.isIn(path) ? Optional.of(Makefile.programs(path, choices.size())) : Optional.empty();
+        }
+        Path described = Stream.iterate(path, Path::getParent).filter(CMakeTree::hasLists).findFirst().orElseThrow();
+        Path scratch = folder.suite().outputRoot();
+        var probe = new CompilerProbe(folder.settings(), new MethodSettings(folder.settings(), choices.tools()).toolset(), scratch);
+        List<Program> programs = tree.get().programs(described, choices.size(), scratch.resolve("generated"), probe);
+        if (described.equals(path)) {
+            return Optional.of(programs);
+        }
+        // A folder without a file of its own may hold some of a program's sources, or lead to other folders.
+        return Optional.of(programs.stream()
+                        .filter(program -> program.folder().startsWith(path)
+                                || program.build().sources().stream().anyMatch(source -> source.file().startsWith(path)))
+                        .toList())
+                .filter(found -> !found.isEmpty());
     }
 }

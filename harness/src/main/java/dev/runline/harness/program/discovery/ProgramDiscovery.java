@@ -98,7 +98,7 @@ public final class ProgramDiscovery {
         if (table.isPresent()) {
             declared(folder, table.get());
         } else {
-            Optional<List<Program>> described = BuildFiles.read(folder, choices.size());
+            Optional<List<Program>> described = BuildFiles.read(folder, choices);
             List<Program> programs = described.isPresent()
                     ? described.get()
                     : new Convention(folder.path(), entry -> includes(folder, entry), choices.size()).programs(!target.equals(folder.path()));
@@ -173,7 +173,12 @@ public final class ProgramDiscovery {
         }));
     }
 
-    private void addUnlessExcluded(ProgramFolder above, Program program) {
+    private void addUnlessExcluded(ProgramFolder start, Program program) {
+        boolean below = program.folder().startsWith(start.path());
+        ProgramFolder above = below ? start : requireNonNull(roots.get(start.suite().sourceRoot()));
+        if (!program.folder().startsWith(above.path())) {
+            throw BadInputException.in(program.folder(), "this program is outside the suite at " + Places.show(above.path()));
+        }
         ProgramFolder folder = above;
         for (Path part : above.path().relativize(program.folder())) {
             Path next = folder.path().resolve(part);

@@ -1,5 +1,7 @@
 package dev.runline.harness.program.discovery;
 
+import java.util.Comparator;
+import java.util.stream.Stream;
 import java.util.Optional;
 import java.nio.file.Path;
 import dev.runline.harness.settings.SettingsFile;
@@ -18,8 +20,10 @@ final class SuiteRoots {
             }
             topmost = file.isPresent() ? above : topmost;
         }
-        Path unnamed = tree.or(() -> layoutFolder(folder).map(Path::getParent)).orElse(folder);
-        return topmost != null && unnamed.startsWith(topmost) ? topmost : unnamed;
+        return Stream.of(tree, layoutFolder(folder).map(Path::getParent), Optional.ofNullable(topmost))
+                .flatMap(Optional::stream)
+                .min(Comparator.comparingInt(Path::getNameCount))
+                .orElse(folder);
     }
 
     static Optional<Path> layoutFolder(Path folder) {

@@ -7,7 +7,7 @@ import java.util.List;
  * @param flags given after the program's own
  */
 public record Compilers(String cc, String cxx, List<String> flags) {
-    String of(boolean isCxx) {
+    public String of(boolean isCxx) {
         return isCxx ? cxx : cc;
     }
 }

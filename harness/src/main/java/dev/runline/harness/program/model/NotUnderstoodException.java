@@ -1,0 +1,26 @@
+package dev.runline.harness.program.model;
+
+import java.nio.file.Path;
+import dev.runline.harness.text.Places;
+/** A build file says something that runline cannot follow, so its programs are UNSUPPORTED rather than guessed at. */
+public final class NotUnderstoodException extends RuntimeException {
+    private final boolean placed;
+
+    public NotUnderstoodException(String cause) {
+        this(cause, false);
+    }
+
+    private NotUnderstoodException(String message, boolean placed) {
+        super(message, null, false, false);
+        this.placed = placed;
+    }
+
+    /** The innermost place stays. */
+    public NotUnderstoodException at(Path file, int line) {
+        return placed ? this : new NotUnderstoodException(Places.show(file) + ":" + line + ": " + getMessage(), true);
+    }
+
+    public String reason() {
+        return String.valueOf(getMessage());
+    }
+}
