@@ -4,6 +4,7 @@ import dev.runline.compiler.llvm.Memory;
 import dev.runline.compiler.llvm.NativeFunction;
 import java.util.ArrayList;
 import java.util.List;
+import org.bytedeco.javacpp.PointerPointer;
 import org.bytedeco.llvm.LLVM.LLVMBuilderRef;
 import org.bytedeco.llvm.LLVM.LLVMMetadataRef;
 import org.bytedeco.llvm.LLVM.LLVMTypeRef;
@@ -105,7 +106,7 @@ public final class Builder {
         requireOperand(index.type().isInteger(), Opcode.GET_ELEMENT_PTR, index);
         try (Memory indices = Natives.array(List.of(use(index)))) {
             return natives.value(LLVM.LLVMBuildGEP2(
-                    placed(), type.in(natives), address(pointer), new LLVMValueRef(indices), 1, Memory.EMPTY));
+                    placed(), type.in(natives), address(pointer), new PointerPointer<>(indices), 1, ""));
         }
     }
 
@@ -128,7 +129,7 @@ public final class Builder {
         try (Memory array = Natives.array(values)) {
             LLVMTypeRef type = LLVM.LLVMGlobalGetValueType(function);
             LLVMValueRef call =
-                    LLVM.LLVMBuildCall2(placed(), type, function, new LLVMValueRef(array), values.size(), Memory.EMPTY);
+                    LLVM.LLVMBuildCall2(placed(), type, function, new PointerPointer<>(array), values.size(), "");
             LLVM.LLVMSetInstructionCallConv(call, LLVM.LLVMGetFunctionCallConv(function));
             return (CallSite) natives.value(call);
         }

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import org.bytedeco.javacpp.PointerPointer;
 import org.bytedeco.llvm.LLVM.LLVMTypeRef;
 import org.bytedeco.llvm.LLVM.LLVMValueRef;
 import org.bytedeco.llvm.global.LLVM;
@@ -106,7 +107,7 @@ public final class Module implements Iterable<Function>, AutoCloseable {
         }
         try (Memory array = Natives.array(types);
                 Memory text = Memory.of(Value.checkedName(name))) {
-            LLVMTypeRef type = LLVM.LLVMFunctionType(result.in(natives), new LLVMTypeRef(array), types.size(), 0);
+            LLVMTypeRef type = LLVM.LLVMFunctionType(result.in(natives), new PointerPointer<>(array), types.size(), 0);
             return (Function) natives.value(LLVM.LLVMAddFunction(natives.handle(), text, type));
         }
     }

@@ -3,7 +3,7 @@ package dev.runline.compiler.ir;
 import dev.runline.compiler.llvm.Memory;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.bytedeco.llvm.LLVM.LLVMBasicBlockRef;
+import org.bytedeco.javacpp.PointerPointer;
 import org.bytedeco.llvm.LLVM.LLVMValueRef;
 import org.bytedeco.llvm.global.LLVM;
 
@@ -25,7 +25,7 @@ public final class PhiNode extends Instruction {
         value.requireType(type());
         try (Memory values = Natives.array(incoming.subList(0, 1));
                 Memory blocks = Natives.array(incoming.subList(1, 2))) {
-            LLVM.LLVMAddIncoming(ref(), new LLVMValueRef(values), new LLVMBasicBlockRef(blocks), 1);
+            LLVM.LLVMAddIncoming(ref(), new PointerPointer<>(values), new PointerPointer<>(blocks), 1);
         }
     }
 }

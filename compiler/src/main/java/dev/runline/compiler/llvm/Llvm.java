@@ -54,6 +54,10 @@ public final class Llvm {
         return isatty.call(1) != 0 || isatty.call(2) != 0;
     }
 
+    public static boolean readsFromTerminal() {
+        return NativeFunction.named("isatty").call(0) != 0;
+    }
+
     /** Ends this process by a signal, whatever the JVM would make of it. */
     public static void raise(int signal) {
         NativeFunction.named("signal").call(signal, 0);

@@ -47,6 +47,17 @@ public final class Output implements AutoCloseable {
                 .test(stream.address());
     }
 
+    public boolean isTerminal() {
+        return NativeFunction.named("_ZNK4llvm14raw_fd_ostream12is_displayedEv").test(stream.address());
+    }
+
+    public void writeBytes(byte[] bytes) {
+        try (Memory content = Memory.of(bytes)) {
+            NativeFunction.named("_ZN4llvm11raw_ostream5writeEPKcm")
+                    .call(stream.address(), content.address(), bytes.length);
+        }
+    }
+
     public void writeText(IrModule module, boolean useListOrder) {
         prepare(module);
         NativeFunction.named("_ZNK4llvm6Module5printERNS_11raw_ostreamEPNS_24AssemblyAnnotationWriterEbb")

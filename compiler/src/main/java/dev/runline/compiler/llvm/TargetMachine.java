@@ -3,6 +3,7 @@ package dev.runline.compiler.llvm;
 import java.util.List;
 import java.util.Optional;
 import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.llvm.LLVM.LLVMMemoryBufferRef;
 import org.bytedeco.llvm.LLVM.LLVMTargetDataRef;
 import org.bytedeco.llvm.LLVM.LLVMTargetMachineOptionsRef;
 import org.bytedeco.llvm.LLVM.LLVMTargetMachineRef;
@@ -64,7 +65,7 @@ public final class TargetMachine implements AutoCloseable {
         }
     }
 
-    static String defaultTriple() {
+    public static String defaultTriple() {
         return Memory.takeString(LLVM.LLVMGetDefaultTargetTriple());
     }
 
@@ -81,6 +82,19 @@ public final class TargetMachine implements AutoCloseable {
         String text = Memory.takeString(LLVM.LLVMCopyStringRepOfTargetData(layout));
         LLVM.LLVMDisposeTargetData(layout);
         return text;
+    }
+
+    /** Compiles a valid module to an object file. That changes the module. */
+    public byte[] emitObject(IrModule module) throws LlvmException {
+        LLVMMemoryBufferRef buffer = new LLVMMemoryBufferRef();
+        BytePointer message = new BytePointer();
+        if (LLVM.LLVMTargetMachineEmitToMemoryBuffer(handle(), module.handle(), LLVM.LLVMObjectFile, message, buffer)
+                != 0) {
+            throw new LlvmException(Memory.takeMessage(message));
+        }
+        byte[] object = Memory.bytes(LLVM.LLVMGetBufferStart(buffer), LLVM.LLVMGetBufferSize(buffer));
+        LLVM.LLVMDisposeMemoryBuffer(buffer);
+        return object;
     }
 
     @Override

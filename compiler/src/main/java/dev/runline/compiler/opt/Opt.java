@@ -1,18 +1,15 @@
 package dev.runline.compiler.opt;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.runline.compiler.llvm.GlobalOptions;
+import dev.runline.compiler.llvm.HelpText;
 import dev.runline.compiler.llvm.Llvm;
 import dev.runline.compiler.llvm.LlvmException;
 import dev.runline.compiler.llvm.Output;
 import dev.runline.compiler.llvm.PassRunner;
 import dev.runline.compiler.llvm.StandardError;
 import dev.runline.compiler.passes.JavaPasses;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.List;
 
 /** The opt command. */
@@ -56,7 +53,7 @@ public final class Opt {
                 return 1;
             }
             if (request.has("help")) {
-                printHelp();
+                HelpText.print(Opt.class);
             } else if (request.has("version")) {
                 Llvm.printVersion();
             } else if (request.has("print-pass-api")) {
@@ -73,15 +70,6 @@ public final class Opt {
             return 0;
         } finally {
             ProcessOptions.reset(request.llvmFlags);
-        }
-    }
-
-    private static void printHelp() {
-        try (InputStream help = requireNonNull(Opt.class.getResourceAsStream("help.txt"))) {
-            help.transferTo(System.out);
-            System.out.flush();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
     }
 

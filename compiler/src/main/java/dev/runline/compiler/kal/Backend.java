@@ -1,0 +1,103 @@
+package dev.runline.compiler.kal;
+
+import dev.runline.compiler.kal.check.Unit;
+import dev.runline.compiler.kal.codegen.ModuleEmitter;
+import dev.runline.compiler.kal.codegen.ModuleEmitter.Purpose;
+import dev.runline.compiler.llvm.IrContext;
+import dev.runline.compiler.llvm.IrModule;
+import dev.runline.compiler.llvm.Jit;
+import dev.runline.compiler.llvm.LlvmException;
+import dev.runline.compiler.llvm.Output;
+import dev.runline.compiler.llvm.PassRunner;
+import dev.runline.compiler.llvm.TargetMachine;
+import java.util.Optional;
+
+/** Takes checked units through LLVM, to IR text or to machine code for this machine. */
+final class Backend implements AutoCloseable {
+    private final Options options;
+    private final TargetMachine machine;
+
+    Backend(Options options) {
+        this.options = options;
+        // For the architecture's plainest processor, so that the JIT and a program compute alike everywhere.
+        int positionIndependent = TargetMachine.RELOCATION_MODELS.indexOf("pic");
+        this.machine = TargetMachine.create(
+                        TargetMachine.defaultTriple(),
+                        new TargetMachine.Settings("", "", "", options.level(), positionIndependent, 0))
+                .orElseThrow();
+    }
+
+    /** Returns the status of the command. */
+    int write(Unit unit, boolean text) throws CommandException {
+        try (IrContext context = new IrContext()) {
+            IrModule module = compile(context, unit, Purpose.OBJECT);
+            try (Output output = open()) {
+                if (text) {
+                    output.writeText(module, false);
+                } else if (output.isTerminal()) {
+                    throw new CommandException("an object file cannot go to a terminal");
+                } else {
+                    output.writeBytes(machine.emitObject(module));
+                }
+                return output.finish();
+            }
+        } catch (LlvmException e) {
+            throw bug(e);
+        }
+    }
+
+    /** Returns what main returned. */
+    int run(Unit unit, Purpose purpose) {
+        try {
+            return Jit.runMain(object(unit, purpose));
+        } catch (LlvmException e) {
+            throw bug(e);
+        }
+    }
+
+    void link(Unit unit) throws CommandException {
+        try {
+            ProgramLinker.link(object(unit, Purpose.PROGRAM), options.output());
+        } catch (LlvmException e) {
+            throw bug(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        machine.close();
+    }
+
+    private byte[] object(Unit unit, Purpose purpose) throws LlvmException {
+        try (IrContext context = new IrContext()) {
+            return machine.emitObject(compile(context, unit, purpose));
+        }
+    }
+
+    private IrModule compile(IrContext context, Unit unit, Purpose purpose) throws LlvmException {
+        IrModule module = ModuleEmitter.emit(context, options.inputName(), unit, purpose, options.lineTables());
+        module.setTriple(TargetMachine.defaultTriple());
+        module.setDataLayout(machine.dataLayout());
+        Optional<String> problems = module.problems();
+        if (problems.isPresent()) {
+            throw new LlvmException(problems.get());
+        }
+        if (options.level() > 0) {
+            new PassRunner(machine, PassRunner.PLAIN).run(module, "default<O" + options.level() + ">");
+        }
+        return module;
+    }
+
+    private Output open() throws CommandException {
+        try {
+            return Output.open(options.output());
+        } catch (LlvmException e) {
+            throw new CommandException("cannot write " + options.output() + ": " + e.text());
+        }
+    }
+
+    /** The checks leave LLVM nothing to refuse, so this must not look like an error in the user's program. */
+    private static IllegalStateException bug(LlvmException e) {
+        return new IllegalStateException("LLVM refused what kal made: " + e.text(), e);
+    }
+}

@@ -1,0 +1,5 @@
+/** From Kaleidoscope text to trees. Needs no LLVM. Internal: no part of the API. */
+@NullMarked
+package dev.runline.compiler.kal.syntax;
+
+import org.jspecify.annotations.NullMarked;
