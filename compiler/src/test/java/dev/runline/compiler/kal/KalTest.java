@@ -1,0 +1,69 @@
+package dev.runline.compiler.kal;
+
+import java.util.stream.Collectors;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import dev.runline.compiler.toolchain.Processes;
+import dev.runline.compiler.toolchain.Processes.Outcome;
+import dev.runline.compiler.tools.ToolMain;
+import dev.runline.compiler.tools.Worker;
+
+/** What the RUN-line tests of kal cannot count on: a debugger, a terminal, and one worker for many commands. */
+class KalTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void gdbStopsAndStepsByLine() throws IOException {
+        assumeTrue(Files.isExecutable(Path.of("/usr/bin/gdb")), "needs gdb");
+        Files.writeString(folder.resolve("a.kal"), """
+                def sign(x)
+                  if x < 0 then
+                    0 - x
+                  else
+                    x * 2;
+
+                sign(3);
+                """);
+        assertThat(Processes.run(folder, "", Processes.java(ToolMain.class.getName(), "kal", "-g", "a.kal", "-o", "a")))
+                .isEqualTo(new Outcome(0, "", ""));
+        Outcome gdb = Processes.run(
+                folder, "", List.of("/usr/bin/gdb -nx -batch -ex break\tsign -ex run -ex bt -ex next ./a".split(" ")));
+        assumeTrue(!gdb.err().contains("ptrace"), "gdb may not trace processes here");
+        assertThat(gdb.out()).containsSubsequence("sign () at a.kal:2", "main () at a.kal:7", "5\t    x * 2;");
+    }
+
+    @Test
+    void aTerminalGetsPromptsAndErrorsDoNotFailTheSession() {
+        assumeTrue(Files.isExecutable(Path.of("/usr/bin/script")), "no script(1) to make a terminal");
+        String kal = Processes.java(ToolMain.class.getName(), "kal").stream()
+                .map(word -> "'" + word.replace("'", "'\\''") + "'")
+                .collect(Collectors.joining(" "));
+        Outcome session = Processes.run(folder, "1 + ) 5\n2 *\n21;\n\004", List.of("/usr/bin/script", "-qec", kal, "/dev/null"));
+        assertThat(session.out())
+                .containsSubsequence("ready> <stdin>:1:5: expected an expression", "ready>   ...> Evaluated to 42.0", "ready> ")
+                .doesNotContain("to 5.0");
+        assertThat(session.status()).isZero();
+    }
+
+    @Test
+    void aWorkerKeepsNothingOfAProgram() throws IOException {
+        try (Worker worker = new Worker(folder)) {
+            long warm = 0;
+            for (int round = 0; round < 200; round++) {
+                assertThat(worker.run("extern putchard(c); def f() putchard(65); f()", "kal -"))
+                        .isEqualTo(new Outcome(0, "A", ""));
+                assertThat(worker.run("f()", "kal").err()).contains("unknown function 'f'");
+                warm = round == 50 ? worker.residentPages() : warm;
+            }
+            assertThat(worker.reusable()).isTrue();
+            assertThat(worker.residentPages() - warm).isLessThan(2500);
+        }
+    }
+}
