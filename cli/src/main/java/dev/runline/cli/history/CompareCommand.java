@@ -1,0 +1,188 @@
+package dev.runline.cli.history;
+
+import dev.runline.cli.options.Subcommand;
+import dev.runline.harness.console.Terminal;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.reports.alarms.AlarmJson;
+import dev.runline.reports.alarms.AlarmText;
+import dev.runline.reports.alarms.Change;
+import dev.runline.reports.alarms.ChangePoint;
+import dev.runline.reports.alarms.Comparison;
+import dev.runline.reports.alarms.Findings;
+import dev.runline.reports.alarms.Flip;
+import dev.runline.reports.alarms.Sensitivity;
+import dev.runline.reports.history.History;
+import dev.runline.reports.history.RunNames;
+import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.history.Timeline;
+import dev.runline.reports.runs.Commit;
+import dev.runline.reports.runs.Run;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code runline compare}. */
+@Command(
+        name = "compare",
+        description = "Show what changed between two runs or result files, told apart from noise.",
+        footer = {
+            "",
+            "Examples:",
+            "  runline compare before.json after.json --fail-on-regression",
+            "  runline compare previous latest",
+            "  runline compare a1.json a2.json a3.json vs b1.json b2.json b3.json"
+        })
+public final class CompareCommand implements Subcommand {
+    private static final String VERSUS = "vs";
+
+    @Parameters(
+            paramLabel = "A B",
+            description =
+                    "Each a file that 'import' reads, a run's number, a commit, MACHINE@COMMIT, latest or previous (default: previous latest). Several on each side of 'vs' are pooled.")
+    List<String> names = new ArrayList<>();
+
+    @Option(names = "--json", description = "Print JSON.")
+    boolean json;
+
+    @Option(names = "--all", description = "List every measurement in the table, significant or not.")
+    boolean all;
+
+    @Option(names = "--fail-on-regression", description = "Exit with 1 if a metric regressed or a test newly fails.")
+    boolean gate;
+
+    @Option(names = "--threshold", paramLabel = "PERCENT", description = "The smallest change to report (default: 1).")
+    double threshold = 100 * Sensitivity.DEFAULT.threshold();
+
+    @Option(
+            names = "--fdr",
+            paramLabel = "RATE",
+            description = "The share of alarms that may be false (default: 0.05).")
+    double rate = Sensitivity.DEFAULT.falseDiscoveryRate();
+
+    @Option(
+            names = "--change-points",
+            description = "Search a machine's whole history for steps and for tests that flip.")
+    boolean changePoints;
+
+    @Option(
+            names = "--machine",
+            paramLabel = "NAME",
+            description = "Whose runs are meant, and whose history gives the noise of files.")
+    @Nullable
+    String machine;
+
+    @Mixin
+    HistoryOptions where = new HistoryOptions();
+
+    @Override
+    public int run() {
+        if (!(rate > 0 && rate < 1) || !(threshold >= 0)) {
+            throw new BadInputException("--fdr must lie between 0 and 1, and --threshold must be 0 or more");
+        } else if (changePoints) {
+            return searchHistory();
+        }
+        List<String> words = names.isEmpty() ? List.of("previous", "latest") : names;
+        int versus = words.indexOf(VERSUS);
+        if (versus < 0 ? words.size() != 2 : versus == 0 || versus == words.size() - 1) {
+            throw new BadInputException("compare takes two runs or files, or several on each side of 'vs'");
+        }
+        List<String> before = words.subList(0, versus < 0 ? 1 : versus);
+        List<String> after = words.subList(versus < 0 ? 1 : versus + 1, words.size());
+        var sensitivity = new Sensitivity(rate, threshold / 100);
+        if (before.size() + after.size() == 2 && words.stream().noneMatch(RunLabels::isFile)) {
+            try (History history = where.existing()) {
+                Findings findings = Findings.between(
+                        history, find(history, before.get(0)), find(history, after.get(0)), sensitivity);
+                return print(findings.run(), findings.comparison(), findings.commits());
+            }
+        }
+        Run old = pool(before);
+        Run fresh = pool(after);
+        return print(fresh, Comparison.of(old.tests(), fresh.tests(), noise(fresh), sensitivity), List.of());
+    }
+
+    private StoredRun find(History history, String name) {
+        return RunNames.find(history, name, Optional.ofNullable(machine));
+    }
+
+    private Run pool(List<String> words) {
+        var labels = new RunLabels();
+        labels.machine = machine;
+        return Run.pool(words.stream().map(word -> labels.resolve(word, where)).toList());
+    }
+
+    /** The last runs of the file's machine, or of the only one, if there is a history at all. */
+    private Timeline noise(Run run) {
+        if (!where.exists()) {
+            return Timeline.EMPTY;
+        }
+        try (History history = where.existing()) {
+            List<String> machines = history.machines();
+            boolean isUnnamed = machine == null && run.machine().equals(HistoryOptions.hostName());
+            List<StoredRun> runs = machine != null
+                    ? RunNames.runsOf(history, Optional.of(machine))
+                    : history.runs(isUnnamed && machines.size() == 1 ? machines.get(0) : run.machine());
+            return history.timeline(runs.subList(Math.max(0, runs.size() - Findings.LOOKBACK), runs.size()));
+        }
+    }
+
+    private int print(Run after, Comparison comparison, List<Commit> commits) {
+        Optional<String> trouble =
+                after.brokenStep().map(step -> AlarmText.oneLine("in the second run, " + step.outcome()));
+        if (json) {
+            Terminal.standard().print(AlarmJson.of(comparison, commits));
+        } else {
+            boolean blind = !comparison.measured().isEmpty()
+                    && comparison.with(Change.Judgement.CANNOT_TELL).size()
+                            == comparison.measured().size();
+            String headline = !comparison.headline().isEmpty()
+                    ? comparison.headline()
+                    : blind ? "No verdict changed" : "No significant change";
+            Terminal.standard()
+                    .println(AlarmText.of(
+                                    comparison,
+                                    all ? comparison.measured() : comparison.significant(),
+                                    commits,
+                                    Integer.MAX_VALUE)
+                            + (headline + ". " + comparison.caveats()).strip());
+        }
+        trouble.ifPresent(text -> System.err.println("runline: warning: " + text));
+        if (gate && (trouble.isPresent() || comparison.hasRegression())) {
+            return FAILED;
+        } else if (trouble.isEmpty()
+                && comparison.added().size() == after.tests().size()) {
+            // A gate that compared nothing must not pass.
+            System.err.println("runline: " + (gate ? "error" : "warning") + ": the two have no test in common");
+            return gate ? TROUBLE : OK;
+        }
+        return OK;
+    }
+
+    private int searchHistory() {
+        if (!names.isEmpty() || gate) {
+            throw new BadInputException(
+                    "--change-points takes neither runs nor --fail-on-regression; --machine chooses the history");
+        }
+        try (History history = where.existing()) {
+            List<StoredRun> runs = RunNames.runsOf(history, Optional.ofNullable(machine));
+            var points = new ArrayList<ChangePoint>();
+            var flips = new ArrayList<Flip>();
+            history.inBatches(runs, timeline -> {
+                points.addAll(ChangePoint.in(timeline));
+                flips.addAll(Flip.in(timeline));
+            });
+            points.removeIf(point -> Math.abs(point.ratio() - 1) * 100 < threshold);
+            points.sort(Comparator.comparing(point -> point.first().start()));
+            String summary = AlarmText.oneLine(runs.get(0).machine()) + ": runs: " + runs.size() + ", change points: "
+                    + points.size() + ", tests that flip: " + flips.size() + "\n";
+            Terminal.standard().print(json ? AlarmJson.of(points, flips) : AlarmText.of(points, flips) + summary);
+            return OK;
+        }
+    }
+}

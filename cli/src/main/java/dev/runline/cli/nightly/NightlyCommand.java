@@ -1,0 +1,130 @@
+package dev.runline.cli.nightly;
+
+import dev.runline.cli.history.HistoryOptions;
+import dev.runline.cli.options.Interruption;
+import dev.runline.cli.options.Subcommand;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.reports.delivery.Outbox;
+import dev.runline.reports.history.History;
+import dev.runline.reports.history.StoredRun;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code runline nightly}. */
+@Command(
+        name = "nightly",
+        description =
+                "Check out, build, run the tests and the programs, record the run and report on it. Settings come from the [nightly] table of runline.toml.",
+        footer = {
+            "",
+            "Example, for a crontab:",
+            "  0 2 * * * /opt/runline/runline nightly --out /srv/nightly --mail-to dev@example.org /srv/git/mycc.git"
+        })
+public final class NightlyCommand implements Subcommand {
+    @Option(
+            names = {"--nickname", "-nickname", "--machine"},
+            paramLabel = "NAME",
+            description = "The machine's name in the history (default: the host's).")
+    @Nullable
+    String nickname;
+
+    @Mixin
+    HistoryOptions where = new HistoryOptions();
+
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "The settings (default: runline.toml in the working folder).")
+    @Nullable
+    Path config;
+
+    @Mixin
+    TreeOptions tree = new TreeOptions();
+
+    @Option(
+            names = {"--nice", "-nice"},
+            paramLabel = "N",
+            arity = "0..1",
+            fallbackValue = "10",
+            preprocessor = OptionalNumber.class,
+            description = "Run the steps at a lower priority (default: 10).")
+    int nice;
+
+    @Option(
+            names = "--step-timeout",
+            paramLabel = "[STEP=]SECONDS",
+            description = "The limit for one step or for each; 0 for none.")
+    List<String> stepTimeouts = new ArrayList<>();
+
+    @Option(
+            names = {"-v", "--verbose", "-verbose"},
+            description = "Show the steps' commands and output.")
+    boolean verbose;
+
+    @Mixin
+    TestOptions tests = new TestOptions();
+
+    @Mixin
+    DeliveryOptions delivery = new DeliveryOptions();
+
+    @Override
+    public int run() throws IOException {
+        NightlySettings settings = NightlySettings.ofOperator(config);
+        var limits = new StepLimits(stepTimeouts);
+        tests.validate();
+        String machine = settings.string(nickname, "nickname").orElseGet(HistoryOptions::hostName);
+        if (machine.isBlank() || machine.length() > 200 || nice < 0 || nice > 19) {
+            throw new BadInputException("the nickname must have 1 to 200 characters, and --nice must be from 0 to 19");
+        } else if (tree.branch != null && tree.repository == null) {
+            throw new BadInputException("--branch needs a repository to clone");
+        }
+        Path out = where.out.toAbsolutePath();
+        var publication = new Publication(
+                where.file(),
+                tree.webFolder(settings).orElse(out),
+                delivery.destination(settings, limits.of("submit", settings))
+                        .map(destination -> new Outbox(out, destination)),
+                delivery.mailer(settings, limits.of("mail", settings)),
+                settings.string(delivery.site, "url"));
+        prepare(out);
+        NightlyLock lock = NightlyLock.take(out.resolve("nightly.lock"));
+        try (lock) {
+            // A history that cannot be used must be known before the night's work.
+            Optional<String> lastCommit = lastCommit(machine);
+            var steps = new StepRunner(out.resolve("logs"), nice, verbose, step -> limits.of(step, settings));
+            Interruption.onSignal(steps::interrupt);
+            try (Tree source = Tree.choose(tree, settings, out)) {
+                var night = new Night(this, limits, steps, source, out);
+                return publication.publish(night.run(settings, machine, lastCommit), steps);
+            }
+        }
+    }
+
+    private static void prepare(Path out) {
+        try {
+            if (!Files.isDirectory(out)) {
+                Files.createDirectories(out);
+                Files.writeString(out.resolve(".gitignore"), "*\n");
+            }
+        } catch (IOException e) {
+            throw BadInputException.in(out, "make the folder for --out", e);
+        }
+    }
+
+    private Optional<String> lastCommit(String machine) {
+        try (History history = History.open(where.file())) {
+            return history.runs(machine).stream()
+                    .map(StoredRun::commit)
+                    .filter(commit -> !commit.isEmpty())
+                    .reduce((earlier, later) -> later);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package dev.runline.cli.nightly;
+
+import dev.runline.harness.settings.SettingsFile;
+import dev.runline.harness.settings.TomlTable;
+import dev.runline.harness.text.BadInputException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code [nightly]} tables: the operator's, and behind it the checkout's.
+ *
+ * @param tables the first that has a key decides
+ */
+record NightlySettings(List<TomlTable> tables) {
+    static final List<String> STEPS =
+            List.of("checkout", "build", "check", "programs", "jmh", "record", "render", "submit", "mail");
+
+    private static final List<String> STRINGS = List.of("build", "release_build", "size", "cflags", "jmh_command");
+    private static final List<String> LISTS =
+            List.of("path", "tests", "programs", "methods", "check_args", "programs_args");
+    /** Read only from the operator's file, so that no repository can have anything sent anywhere. */
+    private static final List<String> OPERATORS = List.of(
+            "nickname",
+            "branch",
+            "build_dir",
+            "web_dir",
+            "submit",
+            "token_file",
+            "mail_from",
+            "smtp",
+            "smtp_user",
+            "url");
+
+    private static final List<String> OTHERS = List.of("mail_to", "jmh", "samples", "jobs", "timeouts");
+
+    /** From the file that was named, or else from the working folder's. */
+    static NightlySettings ofOperator(@Nullable Path file) {
+        Optional<TomlTable> top = file == null
+                ? SettingsFile.in(Path.of("").toAbsolutePath())
+                : Optional.of(TomlTable.read(file.toAbsolutePath()));
+        if (file != null && !top.orElseThrow().has("nightly")) {
+            throw BadInputException.in(file, "there is no [nightly] table");
+        }
+        return new NightlySettings(top.map(NightlySettings::checked).stream().toList());
+    }
+
+    NightlySettings backedBy(Path tree) {
+        return new NightlySettings(
+                Stream.concat(tables.stream(), SettingsFile.in(tree).map(NightlySettings::checked).stream())
+                        .toList());
+    }
+
+    /** An option comes before a setting. */
+    Optional<String> string(@Nullable String option, String key) {
+        return Optional.ofNullable(option).or(() -> first(table -> table.string(key)));
+    }
+
+    Optional<Integer> count(@Nullable Integer option, String key) {
+        return Optional.ofNullable(option).or(() -> first(table -> table.count(key)));
+    }
+
+    Optional<Path> path(@Nullable Path option, String key) {
+        return Optional.ofNullable(option)
+                .or(() -> first(table -> table.string(key).map(path -> table.resolve(key, path))));
+    }
+
+    List<String> strings(List<String> option, String key) {
+        return option.isEmpty() ? first(table -> table.strings(key)).orElse(List.of()) : option;
+    }
+
+    <T> Optional<T> first(Function<TomlTable, Optional<T>> getter) {
+        return tables.stream().flatMap(table -> getter.apply(table).stream()).findFirst();
+    }
+
+    /** Reads every key now, so that a slip stops the night before its work and not hours into it. */
+    private static TomlTable checked(TomlTable top) {
+        TomlTable table = top.table("nightly")
+                .allowing(Stream.of(STRINGS, LISTS, OPERATORS, OTHERS)
+                        .flatMap(List::stream)
+                        .toList());
+        STRINGS.forEach(table::string);
+        OPERATORS.forEach(table::string);
+        LISTS.forEach(table::strings);
+        table.strings("mail_to");
+        table.bool("jmh");
+        for (String key : List.of("samples", "jobs")) {
+            if (table.count(key).orElse(1) < 1) {
+                throw table.error(key, "'" + key + "' must be 1 or more");
+            }
+        }
+        STEPS.forEach(table.table("timeouts").allowing(STEPS)::seconds);
+        return table;
+    }
+}

@@ -1,0 +1,98 @@
+package dev.runline.cli.nightly;
+
+import dev.runline.cli.options.Variables;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** What is checked out and built, and where. */
+final class TreeOptions {
+    @Parameters(
+            index = "0",
+            arity = "0..1",
+            paramLabel = "REPO",
+            description = "A git repository to clone (default: test the working folder as it is).")
+    @Nullable
+    String repository;
+
+    @Parameters(index = "1", arity = "0..1", paramLabel = "BUILDDIR", description = "As --build-dir.")
+    @Nullable
+    Path buildArgument;
+
+    @Parameters(index = "2", arity = "0..1", paramLabel = "WEBDIR", description = "As --web-dir.")
+    @Nullable
+    Path webArgument;
+
+    @Option(
+            names = {"-b", "--branch", "--tag"},
+            paramLabel = "NAME",
+            description = "The branch or tag (default: the repository's).")
+    @Nullable
+    String branch;
+
+    @Option(
+            names = "--build-dir",
+            paramLabel = "DIR",
+            description = "Where the checkout goes (default: $BUILDDIR, or else --out).")
+    @Nullable
+    Path buildFolder;
+
+    @Option(
+            names = "--web-dir",
+            paramLabel = "DIR",
+            description = "Where the pages go (default: $WEBDIR, or else --out).")
+    @Nullable
+    Path webFolder;
+
+    @Option(
+            names = {"--no-checkout", "-nocheckout"},
+            description = "Use the tree that is in the build folder, and keep it.")
+    boolean noCheckout;
+
+    @Option(
+            names = {"--keep", "--no-remove", "-noremove"},
+            description = "Keep the checkout.")
+    boolean keep;
+
+    @Option(
+            names = "--build",
+            paramLabel = "COMMAND",
+            description = "The shell command that builds the tools under test.")
+    @Nullable
+    String build;
+
+    @Option(names = "--build-flags", paramLabel = "FLAGS", description = "Given to the build as $RUNLINE_BUILD_FLAGS.")
+    String buildFlags = "";
+
+    @Option(
+            names = {"--release", "-release"},
+            description = "Build with release_build, and with $RUNLINE_BUILD_TYPE as Release.")
+    boolean release;
+
+    @Option(
+            names = {"--no-build", "-nobuild"},
+            description = "Leave out the build.")
+    boolean noBuild;
+
+    Optional<Path> buildFolder(NightlySettings settings) {
+        return folder(buildFolder, buildArgument, "BUILDDIR").or(() -> settings.path(null, "build_dir"));
+    }
+
+    Optional<Path> webFolder(NightlySettings settings) {
+        return folder(webFolder, webArgument, "WEBDIR").or(() -> settings.path(null, "web_dir"));
+    }
+
+    Optional<String> buildCommand(NightlySettings settings) {
+        return noBuild
+                ? Optional.empty()
+                : settings.string(build, release ? "release_build" : "build").or(() -> settings.string(null, "build"));
+    }
+
+    private static Optional<Path> folder(@Nullable Path option, @Nullable Path argument, String variable) {
+        return Optional.ofNullable(option)
+                .or(() -> Optional.ofNullable(argument))
+                .or(() -> Variables.get(variable).map(Path::of));
+    }
+}

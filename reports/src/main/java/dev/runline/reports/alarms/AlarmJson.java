@@ -1,0 +1,81 @@
+package dev.runline.reports.alarms;
+
+import dev.runline.reports.runs.Commit;
+import dev.runline.reports.runs.Json;
+import dev.runline.reports.runs.RunDocument;
+import java.util.List;
+import java.util.Locale;
+
+/** Alarms for programs to read. */
+public final class AlarmJson {
+    private static final int VERSION = 1;
+
+    private AlarmJson() {}
+
+    public static String of(Comparison comparison, List<Commit> commits) {
+        return Json.pretty(Json.of(
+                "format", VERSION,
+                "changes",
+                        comparison.significant().stream().map(AlarmJson::change).toList(),
+                "newly_failing", transitions(comparison.newlyFailing()),
+                "newly_passing", transitions(comparison.newlyPassing()),
+                "added", transitions(comparison.added()),
+                "removed", transitions(comparison.removed()),
+                "cannot_tell",
+                        comparison.with(Change.Judgement.CANNOT_TELL).stream()
+                                .map(AlarmJson::change)
+                                .toList(),
+                "compared", comparison.measured().size(),
+                "same_binary", comparison.with(Change.Judgement.SAME_BINARY).size(),
+                "commits", commits.stream().map(RunDocument::commit).toList()));
+    }
+
+    public static String of(List<ChangePoint> points, List<Flip> flips) {
+        return Json.pretty(Json.of(
+                "format", VERSION,
+                "change_points", points.stream().map(AlarmJson::point).toList(),
+                "flips",
+                        flips.stream()
+                                .map(flip -> Json.of(
+                                        "test",
+                                        flip.test(),
+                                        "flips",
+                                        flip.flips(),
+                                        "evidence",
+                                        flip.evidence(),
+                                        "run",
+                                        flip.latest().id()))
+                                .toList()));
+    }
+
+    private static Object point(ChangePoint point) {
+        return Json.of(
+                "test", point.test(),
+                "metric", point.metric(),
+                "verdict", point.judgement().words(),
+                "ratio", point.ratio(),
+                "from_commit", point.last().commit(),
+                "to_commit", point.first().commit(),
+                "from_run", point.last().id(),
+                "to_run", point.first().id());
+    }
+
+    private static Object change(Change change) {
+        return Json.of(
+                "test", change.test(),
+                "metric", change.metric(),
+                "verdict", change.judgement().words(),
+                "ratio", change.ratio(),
+                "interval", List.of(change.low(), change.high()),
+                "before", change.before(),
+                "after", change.after(),
+                "q", change.q(),
+                "noise", change.basis().name().toLowerCase(Locale.ROOT));
+    }
+
+    private static Object transitions(List<Comparison.Transition> transitions) {
+        return transitions.stream()
+                .map(each -> Json.of("test", each.test(), "before", each.before(), "after", each.after()))
+                .toList();
+    }
+}

@@ -1,0 +1,114 @@
+package dev.runline.reports.alarms;
+
+import dev.runline.harness.run.TestName;
+import dev.runline.reports.history.History;
+import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.history.Timeline;
+import dev.runline.reports.results.TestRecord;
+import dev.runline.reports.runs.Commit;
+import dev.runline.reports.runs.Run;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * A stored run against an earlier one.
+ *
+ * @param baseline empty for a machine's first run with results
+ * @param commits those that the run has and the baseline lacks, newest first
+ */
+public record Findings(
+        StoredRun stored, Run run, Optional<StoredRun> baseline, Comparison comparison, List<Commit> commits) {
+    /** How many earlier runs give the noise, and are searched for a suite that the last one left out. */
+    public static final int LOOKBACK = 12;
+
+    private static final int MAX_COMMITS = 1000;
+
+    /** The earlier runs with results that the findings on a run rest on, oldest first. */
+    public static List<StoredRun> context(List<StoredRun> machineRuns, StoredRun run) {
+        List<StoredRun> earlier = machineRuns.stream()
+                .takeWhile(other -> other.id() != run.id())
+                .filter(other -> other.tests() > 0)
+                .toList();
+        return earlier.subList(Math.max(0, earlier.size() - LOOKBACK), earlier.size());
+    }
+
+    /**
+     * Against the machine's last run with results. A suite that did not run that night is compared with its own last
+     * run, so that a broken night neither hides a new failure nor makes every test look new.
+     */
+    public static Findings sinceLast(History history, StoredRun stored) {
+        List<StoredRun> all = history.runs(stored.machineId());
+        List<StoredRun> context = context(all, stored);
+        Run run = history.load(stored);
+        if (context.isEmpty()) {
+            return new Findings(stored, run, Optional.empty(), Comparison.NONE, run.commits());
+        }
+        var before = new ArrayList<TestRecord>();
+        var wanted = new HashSet<>(stored.suites());
+        for (int i = context.size() - 1; i >= 0; i--) {
+            if (!Collections.disjoint(wanted, context.get(i).suites())) {
+                history.load(context.get(i)).tests().stream()
+                        .filter(test -> wanted.contains(test.name().suite()))
+                        .forEach(before::add);
+                context.get(i).suites().forEach(wanted::remove);
+            }
+        }
+        if (!stored.trouble().isEmpty()) {
+            // The tests that a broken run never reached were not removed.
+            Set<TestName> reached = run.tests().stream().map(TestRecord::name).collect(Collectors.toSet());
+            before.removeIf(test -> !reached.contains(test.name()));
+        }
+        StoredRun baseline = context.get(context.size() - 1);
+        Comparison comparison = Comparison.of(before, run.tests(), noise(history, context, run), Sensitivity.DEFAULT);
+        return new Findings(stored, run, Optional.of(baseline), comparison, commits(history, all, baseline, stored));
+    }
+
+    public static Findings between(History history, StoredRun baseline, StoredRun stored, Sensitivity sensitivity) {
+        List<StoredRun> all = history.runs(stored.machineId());
+        Run run = history.load(stored);
+        Comparison comparison = Comparison.of(
+                history.load(baseline).tests(), run.tests(), noise(history, context(all, stored), run), sensitivity);
+        return new Findings(stored, run, Optional.of(baseline), comparison, commits(history, all, baseline, stored));
+    }
+
+    /** The baseline's suites of which this run has no test at all. */
+    public List<String> suitesNotRun() {
+        return baseline.stream()
+                .flatMap(old -> old.suites().stream())
+                .filter(suite -> !stored.suites().contains(suite))
+                .toList();
+    }
+
+    /** The run in a line, the worst news first. */
+    public String headline() {
+        var parts = new ArrayList<>(List.of(stored.trouble(), comparison.headline()));
+        int stillFailing = stored.failures() - comparison.newlyFailing().size();
+        parts.add(stillFailing == 0 ? "" : stillFailing + (baseline.isPresent() ? " still failing" : " failing"));
+        parts.removeIf(String::isEmpty);
+        return !parts.isEmpty()
+                ? String.join(", ", parts)
+                : baseline.isPresent() ? "no failures and no changes" : "no failures";
+    }
+
+    private static Timeline noise(History history, List<StoredRun> context, Run run) {
+        boolean measured =
+                run.tests().stream().anyMatch(test -> !test.metrics().samples().isEmpty());
+        return measured && context.size() >= Pair.FEWEST_PAST_RUNS ? history.timeline(context) : Timeline.EMPTY;
+    }
+
+    private static List<Commit> commits(History history, List<StoredRun> all, StoredRun baseline, StoredRun stored) {
+        List<Long> ids = all.stream().map(StoredRun::id).toList();
+        int from = ids.indexOf(baseline.id());
+        var commits = new LinkedHashSet<Commit>();
+        for (int i = ids.indexOf(stored.id()); from >= 0 && i > from && commits.size() < MAX_COMMITS; i--) {
+            commits.addAll(history.commits(all.get(i)));
+        }
+        return List.copyOf(commits);
+    }
+}

@@ -1,0 +1,73 @@
+package dev.runline.reports.exchange;
+
+import dev.runline.harness.text.BadInputException;
+import dev.runline.reports.results.JmhResults;
+import dev.runline.reports.results.ResultFile;
+import dev.runline.reports.runs.Json;
+import dev.runline.reports.runs.Run;
+import dev.runline.reports.runs.Times;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+
+/** Reads a run from any file that runline imports. The content says which kind it is. */
+public final class RunFiles {
+    private static final long MAX_BYTES = 1L << 30;
+
+    private RunFiles() {}
+
+    /** {@code machine} is for a file that names none. */
+    public static Run read(Path file, String machine) {
+        try {
+            if (Files.size(file) > MAX_BYTES) {
+                throw BadInputException.in(file, "the file is past the limit of 1 GB");
+            }
+            Object document = Json.parse(Files.readAllBytes(file));
+            return document instanceof List
+                    ? of(new ResultFile(JmhResults.read(file), Duration.ZERO, Map.of()), machine)
+                    : of(document, machine);
+        } catch (IOException e) {
+            throw BadInputException.in(file, "read", e);
+        } catch (IllegalArgumentException e) {
+            throw BadInputException.in(file, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** An LNT report or lit's JSON. Throws {@link IllegalArgumentException} with the place and the cause. */
+    public static Run parse(byte[] bytes, String machine) {
+        return of(Json.parse(bytes), machine);
+    }
+
+    private static Run of(Object document, String machine) {
+        Run run;
+        if (document instanceof Map<?, ?> top && LntReader.recognizes(top)) {
+            run = LntReader.read(top);
+        } else if (document instanceof Map<?, ?> top && top.containsKey("tests")) {
+            run = of(ResultFile.of(top), machine);
+        } else {
+            throw new IllegalArgumentException("not a result file of runline, lit, LNT or JMH");
+        }
+        if (run.tests().isEmpty() && run.steps().isEmpty()) {
+            throw new IllegalArgumentException("it has no results");
+        }
+        return run;
+    }
+
+    private static Run of(ResultFile file, String machine) {
+        Map<String, String> facts = file.facts();
+        Instant start = facts.containsKey("start") ? Times.parse(facts.get("start")) : Instant.now();
+        return new Run(
+                facts.getOrDefault("machine", machine),
+                facts.getOrDefault("commit", ""),
+                start,
+                start.plus(file.elapsed()),
+                facts,
+                List.of(),
+                List.of(),
+                file.tests());
+    }
+}

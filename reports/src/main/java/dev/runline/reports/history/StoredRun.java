@@ -1,0 +1,44 @@
+package dev.runline.reports.history;
+
+import dev.runline.reports.runs.Commit;
+import dev.runline.reports.runs.Run;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * A run's entry in the history, without its tests.
+ *
+ * @param trouble such as "build failed"; empty if every step did its work
+ */
+public record StoredRun(
+        long id,
+        long machineId,
+        String machine,
+        String commit,
+        String digest,
+        Instant start,
+        Instant end,
+        int tests,
+        int failures,
+        String trouble,
+        List<String> suites,
+        Map<String, String> facts) {
+    public String shortCommit() {
+        return Commit.abbreviate(commit);
+    }
+
+    /** The commit, or else the run's number. */
+    public String label() {
+        return commit.isEmpty() ? "run " + id : shortCommit();
+    }
+
+    /** Whether the two runs tested the very same thing. */
+    public boolean isRepeatOf(StoredRun other) {
+        return !commit.isEmpty()
+                && !commit.endsWith(Run.DIRTY)
+                && commit.equals(other.commit)
+                && Objects.equals(facts.get(Run.OPTIONS), other.facts.get(Run.OPTIONS));
+    }
+}

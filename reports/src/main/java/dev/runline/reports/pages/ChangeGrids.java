@@ -1,0 +1,94 @@
+package dev.runline.reports.pages;
+
+import dev.runline.harness.text.Decimals;
+import dev.runline.reports.alarms.Change;
+import dev.runline.reports.alarms.Comparison;
+import dev.runline.reports.alarms.Findings;
+import dev.runline.reports.runs.Commit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** The tables that say what changed between two runs. */
+final class ChangeGrids {
+    private final Findings findings;
+    private final TestLinks links;
+
+    ChangeGrids(Findings findings, TestLinks links) {
+        this.findings = findings;
+        this.links = links;
+    }
+
+    List<Grid> all() {
+        Comparison comparison = findings.comparison();
+        return List.of(
+                transitions("newly-failing", "Newly failing", comparison.newlyFailing(), "bad"),
+                transitions("newly-passing", "Newly passing", comparison.newlyPassing(), "good"),
+                transitions("added", "Added", comparison.added(), ""),
+                transitions("removed", "Removed", comparison.removed(), ""),
+                changes("changes", "Significant changes", comparison.significant()),
+                new Grid(
+                        "commits",
+                        "Commits",
+                        "",
+                        List.of("Commit", "Author", "Subject"),
+                        findings.commits().stream()
+                                .map(commit -> List.of(
+                                        Entry.text(commit.id())
+                                                .showing(Commit.abbreviate(commit.id()))
+                                                .in("code"),
+                                        Entry.text(commit.author()),
+                                        Entry.text(commit.subject())))
+                                .toList()));
+    }
+
+    /** The alarms, then the rest by the size of the change. */
+    Grid everyMeasurement() {
+        var changes = new ArrayList<>(findings.comparison().measured());
+        changes.sort(
+                Comparator.comparing(Change::judgement).thenComparing(change -> -Math.abs(Math.log(change.ratio()))));
+        return changes("measurements", "Every measurement", changes);
+    }
+
+    private Grid transitions(String id, String title, List<Comparison.Transition> transitions, String tone) {
+        return new Grid(
+                id,
+                title,
+                "",
+                List.of("Test", "Before", "After"),
+                transitions.stream()
+                        .map(each -> List.of(
+                                links.transcript(each.test()),
+                                Entry.text(each.before()),
+                                Entry.marked(each.after(), tone)))
+                        .toList());
+    }
+
+    private Grid changes(String id, String title, List<Change> changes) {
+        return new Grid(
+                id,
+                title,
+                "",
+                List.of("Test", "Metric", "Verdict", "Change", "95% interval", "Before", "After"),
+                changes.stream()
+                        .map(change -> List.of(
+                                links.trend(change.test(), change.metric()),
+                                Entry.text(change.metric()),
+                                Entry.judgement(change.judgement()),
+                                Entry.change(change.ratio()),
+                                interval(change),
+                                Entry.measured(change.metric(), change.before()),
+                                Entry.measured(change.metric(), change.after())))
+                        .toList());
+    }
+
+    private static Entry interval(Change change) {
+        if (!Double.isFinite(change.high())) {
+            return Entry.MISSING;
+        }
+        // Ratios in the CSV, as in the column of changes.
+        return Entry.text(Decimals.fixed(change.low(), 4) + " to " + Decimals.fixed(change.high(), 4))
+                .showing(change.interval())
+                .withBar(change.low(), change.ratio(), change.high());
+    }
+}

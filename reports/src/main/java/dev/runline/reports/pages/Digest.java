@@ -1,0 +1,101 @@
+package dev.runline.reports.pages;
+
+import dev.runline.harness.run.TestName;
+import dev.runline.reports.alarms.AlarmText;
+import dev.runline.reports.alarms.Comparison;
+import dev.runline.reports.alarms.Findings;
+import dev.runline.reports.history.History;
+import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.results.TestRecord;
+import dev.runline.reports.runs.Run;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** A run's summary for a mail, which leads with what changed. */
+public record Digest(String subject, String text, String html) {
+    private static final int MOST_ROWS = 100;
+    private static final int LOG_LINES = 30;
+
+    /** {@code site} is the address at which the pages are published. */
+    public static Digest of(History history, Findings findings, Optional<String> site) {
+        StoredRun run = findings.stored();
+        String subject = AlarmText.oneLine("[runline] " + run.machine()
+                + (run.commit().isEmpty() ? "" : " " + run.shortCommit()) + ": " + findings.headline());
+        String root = site.map(address -> address.endsWith("/") ? address : address + "/")
+                .orElse("");
+        String counts = counts(findings.run());
+        String log = findings.run()
+                .brokenStep()
+                .map(step -> "The step " + step.outcome() + ":\n" + step.lastLines(LOG_LINES))
+                .orElse("");
+        Set<TestName> fresh = findings.comparison().newlyFailing().stream()
+                .map(Comparison.Transition::test)
+                .collect(Collectors.toSet());
+        List<TestRecord> failing = findings.run().failures().stream()
+                .filter(test -> !fresh.contains(test.name()))
+                .toList();
+        String failingTitle = findings.baseline().isPresent() ? "Still failing" : "Failing";
+        String caveats = findings.comparison().caveats();
+        String text = (log.isEmpty() ? "" : log + "\n\n")
+                + AlarmText.of(
+                        findings.comparison(), findings.comparison().significant(), findings.commits(), MOST_ROWS)
+                + AlarmText.section(
+                        failingTitle,
+                        List.of(),
+                        failing.stream()
+                                .map(test -> List.of(
+                                        test.name().toString(), test.verdict().name()))
+                                .toList(),
+                        MOST_ROWS)
+                + (caveats.isEmpty() ? "" : caveats + "\n")
+                + (findings.suitesNotRun().isEmpty()
+                        ? ""
+                        : AlarmText.oneLine("Suites not run: " + String.join(", ", findings.suitesNotRun())) + "\n")
+                + AlarmText.oneLine("Run " + run.id() + " on " + run.machine() + ": " + findings.headline()
+                        + (counts.isEmpty() ? "" : " (" + counts + ")"))
+                + "\n"
+                + (root.isEmpty() ? "" : root + Addresses.run(run.id()) + "\n");
+        var links = new TestLinks(history, findings);
+        var grids = new ArrayList<>(new ChangeGrids(findings, links).all());
+        grids.add(new Grid(
+                "failing",
+                failingTitle,
+                "",
+                List.of("Test", "Verdict"),
+                failing.stream()
+                        .map(test -> List.of(links.transcript(test.name()), Entry.verdict(test.verdict())))
+                        .toList()));
+        Map<String, Object> model = Map.of(
+                "run",
+                new RunPage(history, findings).heading(),
+                "grids",
+                grids,
+                "root",
+                root,
+                "counts",
+                counts,
+                "log",
+                log,
+                "most",
+                MOST_ROWS);
+        return new Digest(subject, text, Templates.render("mail.ftlh", model));
+    }
+
+    /** For a run that the history could not take, and of which there is therefore nothing to compare. */
+    public static Digest ofUnrecorded(Run run) {
+        String headline = "the run could not be recorded";
+        String text = "The log of the step 'record' says why. Verdicts: " + counts(run) + "\n";
+        return new Digest(
+                AlarmText.oneLine("[runline] " + run.machine() + ": " + headline), text, "<p>" + text + "</p>");
+    }
+
+    private static String counts(Run run) {
+        return run.counts().entrySet().stream()
+                .map(count -> count.getValue() + " " + count.getKey())
+                .collect(Collectors.joining(", "));
+    }
+}

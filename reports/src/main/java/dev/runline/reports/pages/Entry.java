@@ -1,0 +1,122 @@
+package dev.runline.reports.pages;
+
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.text.Utf8;
+import dev.runline.reports.alarms.Change.Judgement;
+import dev.runline.reports.exchange.SampleRows;
+import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.runs.Measure;
+import dev.runline.reports.table.Cell;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cell of a page's table.
+ *
+ * @param cell what the CSV gets, and what the column is sorted by
+ * @param link from the site's root; empty for none
+ * @param tone "bad", "good", "quiet" or empty. It only repeats what the text says.
+ */
+public record Entry(
+        Cell cell,
+        String shown,
+        String link,
+        String tone,
+        @Nullable Bar bar) {
+    static final Entry MISSING = new Entry(Cell.MISSING, "–", "", "quiet", null);
+
+    /** A ratio and its interval as places from 0 to 100, with no change at 50. */
+    public record Bar(long low, long middle, long high) {
+        static long place(double ratio) {
+            // Steep near no change, where most ratios lie.
+            return Math.round(50 + 46 * Math.tanh(4 * Math.log(ratio)));
+        }
+    }
+
+    static Entry text(String text) {
+        return new Entry(Cell.of(text), Utf8.withoutControls(text), "", "", null);
+    }
+
+    static Entry figure(double value, String shown) {
+        return Double.isFinite(value)
+                ? new Entry(
+                        SampleRows.exact(
+                                value == (long) value ? value : Double.parseDouble(Float.toString((float) value))),
+                        shown,
+                        "",
+                        "",
+                        null)
+                : MISSING;
+    }
+
+    static Entry count(long value) {
+        return figure((double) value, Long.toString(value));
+    }
+
+    static Entry measured(String metric, OptionalDouble value) {
+        return value.isPresent()
+                ? figure(value.getAsDouble(), Measure.of(metric).show(value.getAsDouble()))
+                : MISSING;
+    }
+
+    static Entry measured(String metric, double value) {
+        return Double.isFinite(value) ? measured(metric, OptionalDouble.of(value)) : MISSING;
+    }
+
+    static Entry change(double ratio) {
+        return figure(ratio, Measure.percent(ratio));
+    }
+
+    static Entry run(StoredRun run) {
+        return count(run.id()).to(Addresses.run(run.id()));
+    }
+
+    static Entry verdict(Verdict verdict) {
+        return marked(verdict.name(), verdict.isFailure() ? "bad" : verdict == Verdict.PASS ? "good" : "quiet");
+    }
+
+    static Entry judgement(Judgement judgement) {
+        String words = judgement.words();
+        return judgement == Judgement.REGRESSED
+                ? text(words).showing("▼ " + words).in("bad")
+                : judgement == Judgement.IMPROVED
+                        ? text(words).showing("▲ " + words).in("good")
+                        : text(words).in("quiet");
+    }
+
+    static Entry state(StoredRun run) {
+        return !run.trouble().isEmpty()
+                ? marked(run.trouble(), "bad")
+                : run.failures() > 0 ? marked(run.failures() + " failing", "bad") : marked("no failures", "good");
+    }
+
+    /** With a sign in front, so that the tone needs no colour. */
+    static Entry marked(String text, String tone) {
+        return text(text)
+                .showing((tone.equals("bad") ? "✗ " : tone.equals("good") ? "✓ " : "") + text)
+                .in(tone);
+    }
+
+    Entry to(String address) {
+        return new Entry(cell, shown, address, tone, bar);
+    }
+
+    Entry in(String otherTone) {
+        return new Entry(cell, shown, link, otherTone, bar);
+    }
+
+    Entry showing(String text) {
+        return new Entry(cell, Utf8.withoutControls(text), link, tone, bar);
+    }
+
+    Entry withBar(double low, double ratio, double high) {
+        return Double.isFinite(high)
+                ? new Entry(cell, shown, link, tone, new Bar(Bar.place(low), Bar.place(ratio), Bar.place(high)))
+                : this;
+    }
+
+    /** Empty unless it is a number. */
+    public String key() {
+        return cell instanceof Cell.Figure figure ? Double.toString(figure.value()) : "";
+    }
+}

@@ -1,0 +1,165 @@
+package dev.runline.reports.pages;
+
+import dev.runline.harness.text.Utf8;
+import dev.runline.reports.alarms.Findings;
+import dev.runline.reports.history.History;
+import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.results.TestRecord;
+import dev.runline.reports.runs.Json;
+import dev.runline.reports.runs.NightlyStep;
+import dev.runline.reports.runs.Run;
+import dev.runline.reports.runs.Times;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** A run: what changed, then what failed, then everything else. */
+final class RunPage {
+    /** Of transcripts and logs on one page. What is left out of one is in a file beside the page. */
+    private static final int MOST_CHARACTERS = 4 << 20;
+
+    private final Findings findings;
+    private final TestLinks links;
+    private final ResultGrids results;
+    private final Map<String, Supplier<String>> files = new LinkedHashMap<>();
+
+    RunPage(History history, Findings findings) {
+        this.findings = findings;
+        links = new TestLinks(history, findings);
+        results = new ResultGrids(findings.run(), links);
+    }
+
+    Page page() {
+        Map<String, Object> model = Map.of("run", model());
+        return Page.of(Addresses.runFolder(findings.stored().id()), "run", model, files);
+    }
+
+    Page comparison() {
+        var changes = new ChangeGrids(findings, links);
+        var grids = new ArrayList<>(changes.all());
+        grids.add(changes.everyMeasurement());
+        StoredRun baseline = findings.baseline().orElseThrow();
+        Map<String, Object> model = Map.of(
+                "before", Json.of("id", baseline.id(), "title", title(baseline)),
+                "run", heading(),
+                "headline", findings.comparison().headline(),
+                "grids", grids);
+        return Page.of(
+                Addresses.comparisonFolder(baseline.id(), findings.stored().id()), "compare", model, Grid.files(grids));
+    }
+
+    List<Grid> mainTables() {
+        return List.of(results.programs(), results.tests());
+    }
+
+    /** For the macro that shows a run, here and on the overview. */
+    Map<String, Object> model() {
+        Run run = findings.run();
+        List<Grid> changes = new ChangeGrids(findings, links).all();
+        var tables = new ArrayList<>(List.of(results.programs()));
+        tables.addAll(results.otherMeasurements());
+        tables.add(results.tests());
+        files.putAll(Grid.files(changes));
+        files.putAll(Grid.files(tables));
+        var counts = new ArrayList<Object>();
+        run.counts()
+                .forEach((verdict, count) ->
+                        counts.add(Json.of("count", count, "label", verdict.label(), "entry", Entry.verdict(verdict))));
+        Map<String, Object> model = heading();
+        model.putAll(Json.of(
+                "changes",
+                changes,
+                "tables",
+                tables,
+                "counts",
+                counts,
+                "failures",
+                failures(),
+                "steps",
+                steps(),
+                "facts",
+                run.facts()));
+        return model;
+    }
+
+    /** What the mail shares with the page. */
+    Map<String, Object> heading() {
+        StoredRun run = findings.stored();
+        boolean bad = !run.trouble().isEmpty()
+                || run.failures() > 0
+                || findings.comparison().hasRegression();
+        Map<String, Object> model = Json.of(
+                "id", run.id(),
+                "title", title(run),
+                "machine", Utf8.withoutControls(run.machine()),
+                "machineLink", Addresses.machine(run.machineId()),
+                "commit", Utf8.withoutControls(run.shortCommit()),
+                "start", Times.show(run.start()),
+                "took", run.end().isAfter(run.start()) ? Times.show(Duration.between(run.start(), run.end())) : "",
+                "headline", Entry.marked(findings.headline(), bad ? "bad" : "good"),
+                "caveats", findings.comparison().caveats(),
+                "notRun", findings.suitesNotRun());
+        findings.baseline()
+                .ifPresent(baseline -> model.put("baseline", Json.of("id", baseline.id(), "title", title(baseline))));
+        return model;
+    }
+
+    private static String title(StoredRun run) {
+        return Utf8.withoutControls(run.machine() + (run.commit().isEmpty() ? "" : " at " + run.shortCommit()) + ", "
+                + Times.show(run.start()) + " UTC");
+    }
+
+    private List<Object> failures() {
+        List<TestRecord> failures = findings.run().failures();
+        var shown = new ArrayList<Object>();
+        for (TestRecord test : failures) {
+            int limit = Math.max(1 << 10, Math.min(1 << 16, MOST_CHARACTERS / failures.size()));
+            shown.add(log(
+                    "failure-" + (shown.size() + 1),
+                    Entry.verdict(test.verdict()),
+                    test.name().toString(),
+                    test.output(),
+                    limit,
+                    failures.size() <= 3));
+        }
+        return shown;
+    }
+
+    private List<Object> steps() {
+        var shown = new ArrayList<Object>();
+        for (NightlyStep step : findings.run().steps()) {
+            Entry state = Entry.marked(step.outcome(), step.status() == NightlyStep.Status.OK ? "good" : "bad");
+            shown.add(log(
+                    "step-" + (shown.size() + 1),
+                    state,
+                    Times.show(step.elapsed()),
+                    step.log(),
+                    1 << 14,
+                    step.isBroken()));
+        }
+        return shown;
+    }
+
+    private Object log(String id, Entry state, String title, String text, int limit, boolean open) {
+        boolean clipped = text.length() > limit;
+        if (clipped) {
+            files.put(id + ".txt", () -> text);
+        }
+        return Json.of(
+                "id",
+                id,
+                "state",
+                state,
+                "title",
+                Utf8.withoutControls(title),
+                "text",
+                Utf8.withoutControls(Run.clip(text, limit)),
+                "clipped",
+                clipped,
+                "open",
+                open);
+    }
+}

@@ -1,0 +1,158 @@
+package dev.runline.reports.pages;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.runline.harness.files.AtomicFile;
+import dev.runline.harness.run.Version;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.Utf8;
+import dev.runline.reports.alarms.Findings;
+import dev.runline.reports.history.History;
+import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.runs.Json;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The site as a folder of files. It notes what each part was made from, and makes only those whose runs changed. */
+public final class StaticSite {
+    private static final String LEDGER = ".runline-pages";
+
+    private final History history;
+    private final Path root;
+    private final Map<String, String> made = new TreeMap<>();
+    private int written;
+
+    public StaticSite(History history, Path root) {
+        this.history = history;
+        this.root = root;
+    }
+
+    /** Returns the number of pages written. {@code afresh} writes them all. */
+    public int update(boolean afresh) {
+        try {
+            Path ledger = root.resolve(LEDGER);
+            if (!afresh && Files.exists(ledger)) {
+                Utf8.decode(Files.readAllBytes(ledger))
+                        .lines()
+                        .map(line -> line.split(" ", 2))
+                        .filter(words -> words.length == 2)
+                        .forEach(words -> made.put(words[0], words[1]));
+            }
+            write(Templates.assets());
+            try {
+                history.machines().forEach(machine -> machine(history.runs(machine)));
+            } finally {
+                AtomicFile.write(
+                        ledger,
+                        made.entrySet().stream()
+                                .map(part -> part.getKey() + " " + part.getValue() + "\n")
+                                .collect(Collectors.joining())
+                                .getBytes(UTF_8));
+            }
+            write(Overview.of(history));
+            return written;
+        } catch (IOException e) {
+            throw BadInputException.in(root, "write the pages", e);
+        }
+    }
+
+    /** Writes the page that compares two runs, and returns it. */
+    public Path compare(StoredRun before, StoredRun after) {
+        write(LivePages.comparison(history, before, after));
+        return root.resolve(Addresses.comparison(before.id(), after.id()));
+    }
+
+    private void machine(List<StoredRun> runs) {
+        StoredRun last = runs.get(runs.size() - 1);
+        for (StoredRun run : runs) {
+            var sources = new ArrayList<>(Findings.context(runs, run));
+            sources.add(run);
+            ifStale(
+                    Addresses.runFolder(run.id()),
+                    Addresses.run(run.id()),
+                    sources,
+                    () -> write(new RunPage(history, Findings.sinceLast(history, run)).page()));
+        }
+        var paged = new HashSet<Long>();
+        for (int number = TrendBlock.count(runs) - 1; number >= 0; number--) {
+            TrendBlock block = TrendBlock.of(runs, number);
+            String machinePage = Addresses.machine(last.machineId());
+            ifStale(
+                    "trends/" + last.machineId() + "#" + number,
+                    machinePage,
+                    block.context(),
+                    () -> trends(block, paged));
+        }
+        ifStale(Addresses.machineFolder(last.machineId()), Addresses.machine(last.machineId()), runs, () -> {
+            MachinePage.baselines(runs).forEach(baseline -> compare(baseline, last));
+            write(MachinePage.of(history, runs, false));
+        });
+    }
+
+    /** {@code paged} holds the tests whose page a later block has written. */
+    private void trends(TrendBlock block, Set<Long> paged) {
+        history.inBatches(
+                block.context(),
+                timeline -> timeline.tracks().values().stream()
+                        .filter(block::covers)
+                        .forEach(track -> {
+                            String folder =
+                                    Addresses.trendFolder(block.context().get(0).machineId(), track.id());
+                            write(folder + TrendBlock.fileName(block.number()), block.script(track));
+                            // A block that stays as it is may be the last with this test, and then its page stays too.
+                            if (paged.add(track.id())
+                                    && !Files.exists(root.resolve(folder + TrendBlock.fileName(block.number() + 1)))) {
+                                IntStream.range(0, block.number())
+                                        .mapToObj(earlier -> folder + TrendBlock.fileName(earlier))
+                                        .filter(script -> !Files.exists(root.resolve(script)))
+                                        .forEach(script -> write(script, ""));
+                                write(TrendPage.of(track, block));
+                            }
+                        }));
+    }
+
+    private void ifStale(String part, String proof, List<StoredRun> sources, Runnable make) {
+        String signature = Json.digest(List.of(
+                Version.text(),
+                sources.stream().map(run -> run.id() + run.digest()).toList()));
+        if (!signature.equals(made.get(part)) || !Files.exists(root.resolve(proof))) {
+            made.remove(part);
+            make.run();
+            made.put(part, signature);
+        }
+    }
+
+    private void write(Page page) {
+        page.files().forEach((name, content) -> write(page.folder() + name, content.get()));
+        written += page.files().containsKey(Addresses.INDEX) ? 1 : 0;
+    }
+
+    private void write(String address, String content) {
+        Path file = root.resolve(address);
+        byte[] bytes = content.getBytes(UTF_8);
+        try {
+            if (Thread.currentThread().isInterrupted()) {
+                throw new InterruptedIOException("interrupted");
+            }
+            // A file that keeps its time is not sent again by rsync or a web server.
+            if (file.toFile().length() != bytes.length
+                    || !Files.exists(file)
+                    || !Arrays.equals(Files.readAllBytes(file), bytes)) {
+                AtomicFile.write(file, bytes);
+            }
+        } catch (IOException e) {
+            throw BadInputException.in(file, "write the page", e);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+package dev.runline.reports.pages;
+
+import dev.runline.harness.run.TestName;
+import dev.runline.reports.alarms.Findings;
+import dev.runline.reports.history.History;
+import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.history.Track;
+import dev.runline.reports.results.TestRecord;
+import java.util.HashMap;
+import java.util.Map;
+
+/** A test's name as a link to more about it. */
+final class TestLinks {
+    private final History history;
+    private final StoredRun run;
+    private final Map<TestName, Integer> failures = new HashMap<>();
+
+    TestLinks(History history, Findings findings) {
+        this.history = history;
+        run = findings.stored();
+        findings.run().failures().forEach(test -> failures.put(test.name(), failures.size() + 1));
+    }
+
+    Entry trend(TestName test, String metric) {
+        return name(test)
+                .to(Addresses.trend(run.machineId(), history.testId(test).orElseThrow(), metric));
+    }
+
+    /** Plain text for a test that did not fail. */
+    Entry transcript(TestName test) {
+        return failures.containsKey(test)
+                ? name(test).to(Addresses.run(run.id()) + "#failure-" + failures.get(test))
+                : name(test);
+    }
+
+    /** To its trends if it has any, and else to its transcript. */
+    Entry of(TestRecord test) {
+        return Track.keepsAny(test) ? trend(test.name(), "") : transcript(test.name());
+    }
+
+    static Entry name(TestName test) {
+        return Entry.text(test.toString());
+    }
+}

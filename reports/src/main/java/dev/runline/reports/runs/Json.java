@@ -1,0 +1,171 @@
+package dev.runline.reports.runs;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import dev.runline.harness.settings.JsonValues;
+import dev.runline.harness.text.Utf8;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.StringWriter;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Collection;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** JSON as maps and lists. What is wrong with a document is an {@link IllegalArgumentException} with its place. */
+public final class Json {
+    // Python writes NaN bare.
+    private static final JsonFactory FACTORY = JsonFactory.builder()
+            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+            .build();
+
+    private Json() {}
+
+    public static Object parse(byte[] bytes) {
+        try (JsonParser parser = FACTORY.createParser(bytes)) {
+            parser.nextToken();
+            Object document = JsonValues.read(parser);
+            if (parser.nextToken() != null) {
+                throw new IllegalArgumentException(
+                        "line " + parser.currentLocation().getLineNr() + ": more text follows the JSON");
+            }
+            return document;
+        } catch (JsonProcessingException e) {
+            JsonLocation at = e.getLocation();
+            String place = at == null ? "" : "line " + at.getLineNr() + ", column " + at.getColumnNr() + ": ";
+            throw new IllegalArgumentException(
+                    place + "not valid JSON: "
+                            + e.getOriginalMessage().replaceAll(" \\((start marker|for \\w+ starting) at .*", ""),
+                    e);
+        } catch (IOException e) {
+            throw new IllegalArgumentException("not valid JSON: " + e.getMessage(), e);
+        }
+    }
+
+    public static String compact(Object tree) {
+        return text(tree, false);
+    }
+
+    public static String pretty(Object tree) {
+        return text(tree, true) + "\n";
+    }
+
+    /** The same for documents that differ only in layout, in the order of keys or in how numbers are spelt. */
+    public static String digest(Object tree) {
+        try {
+            var sha = MessageDigest.getInstance("SHA-256");
+            try (JsonGenerator json =
+                    FACTORY.createGenerator(new DigestOutputStream(OutputStream.nullOutputStream(), sha))) {
+                write(tree, json, true);
+            }
+            return HexFormat.of().formatHex(sha.digest());
+        } catch (IOException | NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** An object with these keys and values, in this order. */
+    public static Map<String, Object> of(Object... keysAndValues) {
+        var object = new LinkedHashMap<String, Object>();
+        for (int i = 0; i < keysAndValues.length; i += 2) {
+            object.put((String) keysAndValues[i], keysAndValues[i + 1]);
+        }
+        return object;
+    }
+
+    public static Map<?, ?> object(@Nullable Object value, String place) {
+        if (value instanceof Map<?, ?> map) {
+            return map;
+        }
+        throw new IllegalArgumentException(place + " must be an object");
+    }
+
+    public static List<?> list(@Nullable Object value, String place) {
+        if (value instanceof List<?> list) {
+            return list;
+        }
+        throw new IllegalArgumentException(place + " must be a list");
+    }
+
+    /** A string, or a number as it would be written. */
+    public static String string(@Nullable Object value, String place) {
+        if (value instanceof String || value instanceof Number) {
+            return Utf8.printable(value.toString());
+        }
+        throw new IllegalArgumentException(place + " must be a string");
+    }
+
+    /** An object's members as text, without those that are null. */
+    public static Map<String, String> strings(Map<?, ?> object) {
+        var strings = new TreeMap<String, String>();
+        object.forEach((key, value) -> {
+            if (!JsonValues.NULL.equals(value)) {
+                strings.put(
+                        Utf8.printable(key.toString()),
+                        value instanceof String text ? Utf8.printable(text) : compact(value));
+            }
+        });
+        return strings;
+    }
+
+    private static String text(Object tree, boolean pretty) {
+        var out = new StringWriter();
+        try (JsonGenerator json = FACTORY.createGenerator(out)) {
+            write(tree, pretty ? json.useDefaultPrettyPrinter() : json, false);
+        } catch (IOException e) {
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
+        return out.toString();
+    }
+
+    private static void write(Object tree, JsonGenerator json, boolean canonical) throws IOException {
+        if (tree instanceof Map<?, ?> map) {
+            json.writeStartObject();
+            for (var member : (canonical ? new TreeMap<Object, Object>(map) : map).entrySet()) {
+                json.writeFieldName(Utf8.printable(member.getKey().toString()));
+                write(member.getValue(), json, canonical);
+            }
+            json.writeEndObject();
+        } else if (tree instanceof Collection<?> list) {
+            json.writeStartArray();
+            for (Object item : list) {
+                write(item, json, canonical);
+            }
+            json.writeEndArray();
+        } else if (tree instanceof Number number) {
+            number(number, json, canonical);
+        } else if (tree instanceof Boolean truth) {
+            json.writeBoolean(truth);
+        } else if (JsonValues.NULL.equals(tree)) {
+            json.writeNull();
+        } else {
+            json.writeString(Utf8.printable(tree.toString()));
+        }
+    }
+
+    private static void number(Number number, JsonGenerator json, boolean canonical) throws IOException {
+        double value = number.doubleValue();
+        if (!Double.isFinite(value)) {
+            json.writeNull();
+        } else if (canonical) {
+            // The shortest decimal of a double differs between Java releases; its bits do not.
+            json.writeNumber(Double.doubleToLongBits(value + 0.0));
+        } else if (value == (long) value && Math.abs(value) < 1e15) {
+            json.writeNumber((long) value);
+        } else {
+            json.writeNumber(number.toString());
+        }
+    }
+}

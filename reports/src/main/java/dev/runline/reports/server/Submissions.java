@@ -1,0 +1,136 @@
+package dev.runline.reports.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.runline.harness.settings.JsonValues;
+import dev.runline.reports.alarms.AlarmText;
+import dev.runline.reports.exchange.RunFiles;
+import dev.runline.reports.history.History;
+import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.pages.Addresses;
+import dev.runline.reports.runs.Json;
+import dev.runline.reports.runs.Run;
+import io.javalin.http.Context;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** LNT's two ways to send a run. */
+final class Submissions {
+    static final String RUNS = "/api/db_default/v4/nts/runs";
+
+    private final Path file;
+    private final Access access;
+    private final Consumer<String> log;
+    /** Bytes of the bodies being worked on. Parsed, a body takes several times its size. */
+    private final Semaphore memory;
+    /** SQLite's own waiting is by polling, in which a writer can starve. */
+    private final Object writing = new Object();
+
+    private record Submission(byte[] report, @Nullable String merge) {}
+
+    Submissions(Path file, Access access, Consumer<String> log) {
+        this.file = file;
+        this.access = access;
+        this.log = log;
+        memory = new Semaphore(access.maxBytes());
+    }
+
+    /** {@code POST .../submitRun}, with a form. */
+    void form(Context request) throws Exception {
+        // A browser sends Origin. Without this, any page that it shows could post to an open server on loopback.
+        boolean anonymous = access.anonymous() && request.header("Origin") == null;
+        StoredRun run = receive(request, anonymous, () -> {
+            Map<String, byte[]> fields = Form.fields(request, access.maxBytes());
+            List<byte[]> reports = Stream.of("input_data", "file")
+                    .map(fields::get)
+                    .filter(report -> report != null && report.length > 0)
+                    .toList();
+            if (reports.size() != 1) {
+                throw new Refusal(400, "send the report as either 'input_data' or 'file'");
+            }
+            return new Submission(
+                    reports.get(0), fields.containsKey("merge") ? new String(fields.get("merge"), UTF_8) : null);
+        });
+        request.contentType("application/json").result(answer(run, origin(request) + "/" + Addresses.run(run.id())));
+    }
+
+    /** {@code POST /api/.../runs}, with the report as the body. LNT answers it with a redirection. */
+    void api(Context request) throws Exception {
+        StoredRun run = receive(
+                request,
+                false,
+                () -> new Submission(Form.body(request, access.maxBytes()), request.queryParam("merge")));
+        String address = origin(request) + RUNS + "/" + run.id();
+        request.status(301)
+                .header("Location", address)
+                .contentType("application/json")
+                .result(answer(run, address));
+    }
+
+    private StoredRun receive(Context request, boolean anonymous, Callable<Submission> reader) throws Exception {
+        long length = request.req().getContentLengthLong();
+        if (length > access.maxBytes()) {
+            throw Form.tooLarge(access.maxBytes());
+        } else if (!anonymous && !access.accepts(request.header("AuthToken"))) {
+            throw new Refusal(
+                    401,
+                    access.token().isPresent()
+                            ? "writing needs the server's token in the AuthToken header"
+                            : "this server has no token, so it takes no runs this way");
+        }
+        int weight = length < 0 ? access.maxBytes() / 2 : (int) length;
+        memory.acquire(weight);
+        try {
+            Submission submission = reader.call();
+            Run run =
+                    RunFiles.parse(submission.report(), Objects.requireNonNullElse(request.queryParam("machine"), ""));
+            History.Receipt receipt;
+            synchronized (writing) {
+                try (History history = History.open(file)) {
+                    receipt = history.store(run, repeat(submission.merge()));
+                }
+            }
+            log.accept(AlarmText.oneLine((receipt.isNew() ? "Stored run " : "Already had run ")
+                    + receipt.run().id() + " of " + run.machine()));
+            return receipt.run();
+        } catch (IllegalArgumentException e) {
+            throw new Refusal(400, String.valueOf(e.getMessage()));
+        } finally {
+            memory.release(weight);
+        }
+    }
+
+    private static History.Repeat repeat(@Nullable String merge) {
+        return switch (Objects.requireNonNullElse(merge, "append")) {
+            case "append" -> History.Repeat.APPEND;
+            case "replace" -> History.Repeat.REPLACE;
+            case "reject" -> History.Repeat.REJECT;
+            default -> throw new Refusal(400, "'merge' must be append, replace or reject");
+        };
+    }
+
+    private static String origin(Context request) {
+        return request.scheme() + "://" + Objects.requireNonNullElse(request.host(), "localhost:" + request.port());
+    }
+
+    private static String answer(StoredRun run, String address) {
+        return Json.compact(Json.of(
+                "success",
+                true,
+                "error",
+                JsonValues.NULL,
+                "committed",
+                true,
+                "run_id",
+                run.id(),
+                "result_url",
+                address));
+    }
+}

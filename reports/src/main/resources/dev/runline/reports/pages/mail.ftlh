@@ -1,0 +1,24 @@
+<#-- Mail readers load no style sheet, and choose their own background. -->
+<!DOCTYPE html>
+<html lang="en">
+<body style="font-family: sans-serif">
+<h2>${run.headline.shown}</h2>
+<#if log != "">
+<pre>${log}</pre>
+</#if>
+<#list grids?filter(grid -> grid.rows?has_content) as grid>
+<h3>${grid.title} (${grid.rows?size})</h3>
+<table cellpadding="4" style="border-collapse: collapse">
+<tr><#list grid.headings as heading><th align="left" style="border-bottom: 1px solid gray">${heading}</th></#list></tr>
+<#list grid.rows[0..*most] as row>
+<tr><#list row as entry><td><#if root != "" && entry.link != ""><a href="${root}${entry.link}">${entry.shown}</a><#else>${entry.shown}</#if></td></#list></tr>
+</#list>
+</table>
+<#if grid.rows?size gt most>
+<p>and ${grid.rows?size - most} more</p>
+</#if>
+</#list>
+<p>${run.caveats}<#if run.notRun?has_content> Suites not run: ${run.notRun?join(", ")}.</#if></p>
+<p><#if root != ""><a href="${root}runs/${run.id}/index.html">Run ${run.id}</a><#else>Run ${run.id}</#if>: ${run.title}. ${counts}</p>
+</body>
+</html>

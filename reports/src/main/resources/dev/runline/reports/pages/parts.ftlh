@@ -1,0 +1,127 @@
+<#-- What the pages share. `root` leads from a page to the site's root. -->
+
+<#macro page title crumbs=[] scripts=[]>
+<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
+<title>${title} · runline</title>
+<link rel="icon" href="data:,">
+<link rel="stylesheet" href="${root}assets/site.css">
+<script defer src="${root}assets/tables.js"></script>
+<#list scripts as script>
+<script defer src="${script}"></script>
+</#list>
+</head>
+<body>
+<a class="skip" href="#main">Skip to the content</a>
+<header>
+<nav aria-label="Breadcrumbs">
+<a class="brand" href="${root}index.html">runline</a>
+<#list crumbs as crumb>
+<span aria-hidden="true">/</span> <a href="${root}${crumb[1]}">${crumb[0]}</a>
+</#list>
+</nav>
+</header>
+<main id="main">
+<#nested>
+</main>
+</body>
+</html>
+</#macro>
+
+<#macro bar at><svg class="bar" viewBox="0 0 100 14" aria-hidden="true"><path class="zero" d="M50 0v14"/><path d="M${at.low} 7H${at.high}"/><circle cx="${at.middle}" cy="7" r="3"/></svg></#macro>
+
+<#-- A table with its filter and its CSV, which is in `folder`. Nothing if it has no rows. -->
+<#macro table grid folder="" level=2>
+<#if grid.rows?has_content>
+<#local count = grid.rows?size, shown = grid.shown()>
+<section class="grid" id="${grid.id}">
+<div class="heading">
+<h${level} id="${grid.id}-title">${grid.title} <span class="count">${count}</span></h${level}>
+<#if count gt 1>
+<input type="search" placeholder="Filter" aria-label="Filter ${grid.title}" hidden>
+</#if>
+<a class="csv" href="${folder}${grid.id}.csv" aria-label="${grid.title} as CSV" download>CSV</a>
+</div>
+<#if grid.note?has_content || count gt shown?size>
+<p class="note">${grid.note}<#if count gt shown?size> The first ${shown?size} rows are shown; the CSV has them all.</#if></p>
+</#if>
+<div class="scroll" role="region" aria-labelledby="${grid.id}-title" tabindex="0">
+<table>
+<thead><tr><#list grid.headings as heading><th scope="col"<#if grid.numeric(heading?index)> class="number"</#if>>${heading}</th></#list></tr></thead>
+<tbody>
+<#list shown as row>
+<tr><#list row as entry><#local key = entry.key(), tone = entry.tone, link = entry.link><td<#if key != ""> data-n="${key}"</#if><#if tone != ""> class="${tone}"</#if>><#if entry.bar??><@bar entry.bar/></#if><#if link != ""><a href="${root}${link}">${entry.shown}</a><#else>${entry.shown}</#if></td></#list></tr>
+</#list>
+</tbody>
+</table>
+</div>
+<p class="note" role="status"></p>
+</section>
+</#if>
+</#macro>
+
+<#macro logs items folder>
+<div class="logs">
+<#list items as log>
+<details id="${log.id}"<#if log.open> open</#if>>
+<summary><b class="${log.state.tone}">${log.state.shown}</b> ${log.title}</summary>
+<pre tabindex="0">${log.text?has_content?then(log.text, "(no output)")}</pre>
+<#if log.clipped>
+<p class="note"><a href="${folder}${log.id}.txt">The whole text</a></p>
+</#if>
+</details>
+</#list>
+</div>
+</#macro>
+
+<#-- A run, whose files are in `folder`. -->
+<#macro body run folder>
+<p class="headline ${run.headline.tone}">${run.headline.shown}</p>
+<ul class="counts" aria-label="Verdicts">
+<#list run.counts as each>
+<li title="${each.label}"><b>${each.count}</b> <span class="${each.entry.tone}">${each.entry.shown}</span></li>
+</#list>
+</ul>
+<#local broken = run.steps?filter(step -> step.open)?sequence>
+<#if broken?has_content>
+<h2>What broke</h2>
+<@logs broken folder/>
+</#if>
+<h2 id="what-changed">What changed</h2>
+<#if run.baseline??>
+<p class="note">Since <a href="${root}runs/${run.baseline.id}/index.html">run ${run.baseline.id}</a>: ${run.baseline.title}. ${run.caveats}<#if run.notRun?has_content> Suites not run this time: ${run.notRun?join(", ")}.</#if></p>
+<#else>
+<p class="note">This machine has no earlier results to compare with.</p>
+</#if>
+<#list run.changes as grid>
+<@table grid folder 3/>
+</#list>
+<#if run.failures?has_content>
+<h2 id="failures">Failures <span class="count">${run.failures?size}</span></h2>
+<@logs run.failures folder/>
+</#if>
+<#list run.tables as grid>
+<@table grid folder/>
+</#list>
+<#local others = run.steps?filter(step -> !step.open)?sequence>
+<#if others?has_content>
+<h2 id="steps">Steps</h2>
+<@logs others folder/>
+</#if>
+<#if run.facts?has_content>
+<h2 id="facts">About this run</h2>
+<dl>
+<#list run.facts as name, value>
+<dt>${name}</dt><dd>${value}</dd>
+</#list>
+</dl>
+</#if>
+</#macro>
+
+<#macro particulars run>
+<p class="note">Run ${run.id}<#if run.commit != ""> · <code>${run.commit}</code></#if> · ${run.start} UTC<#if run.took != ""> · took ${run.took}</#if></p>
+</#macro>

@@ -1,0 +1,22 @@
+<#import "parts.ftlh" as parts>
+<@parts.page title=test crumbs=[[machine, machineLink]] scripts=[root + "assets/chart.js", root + "assets/trend.js"] + scripts>
+<h1>${test}</h1>
+<form>
+<label>Metric <select id="metric">
+<#list metrics as metric>
+<option value="${metric}">${metric}</option>
+</#list>
+</select></label>
+<label>Runs <select id="span">
+<option value="30">last 30</option>
+<option value="100" selected>last 100</option>
+<option value="Infinity">all</option>
+</select></label>
+<label><input type="checkbox" id="zero"> From zero</label>
+</form>
+<div class="chart"><canvas id="chart" role="img"></canvas></div>
+<p class="note">The line is each run's median, and the band reaches from its least sample to its greatest. A dashed line marks a change point. Click the chart to open a run.</p>
+<h2>Change points</h2>
+<ul id="points" aria-live="polite"></ul>
+<@parts.table grid/>
+</@parts.page>

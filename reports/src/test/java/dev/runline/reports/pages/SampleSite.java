@@ -1,0 +1,69 @@
+package dev.runline.reports.pages;
+
+import dev.runline.harness.run.Metrics;
+import dev.runline.harness.run.TestName;
+import dev.runline.harness.run.Verdict;
+import dev.runline.reports.Samples;
+import dev.runline.reports.history.History;
+import dev.runline.reports.results.TestRecord;
+import dev.runline.reports.runs.Commit;
+import dev.runline.reports.runs.NightlyStep;
+import dev.runline.reports.runs.Run;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** A history with something of everything, for the tests of the pages. */
+final class SampleSite {
+    static final int NIGHTS = 30;
+
+    private SampleSite() {}
+
+    /** Run {@link #NIGHTS} is the newest, and the one after it is of the machine with the awkward name. */
+    static void fill(History history) {
+        for (int night = 0; night < NIGHTS; night++) {
+            boolean last = night == NIGHTS - 1;
+            var tests = new ArrayList<>(Samples.programs(8, night, NIGHTS - 1));
+            tests.add(Samples.measured(
+                    "jmh :: Parse.module",
+                    Map.of(
+                            "exec_time",
+                            Samples.timings(new Random(night * 104729L), night < 18 ? 4.1e-6 : 3.4e-6, 0.015, 5, 0.03)),
+                    Map.of()));
+            IntStream.range(0, 40)
+                    .forEach(i -> tests.add(Samples.result(
+                            "runline :: Features/case-" + i + ".ll", i == 7 ? Verdict.XFAIL : Verdict.PASS)));
+            tests.add(
+                    Samples.result("runline :: Regression/timer.ll", night % 7 == 0 ? Verdict.TIMEOUT : Verdict.PASS));
+            tests.add(new TestRecord(
+                    TestName.parse("runline :: Regression/fold-select.ll"),
+                    last ? Verdict.FAIL : Verdict.PASS,
+                    Duration.ofMillis(31),
+                    "# RUN: at line 1\nopt -passes=instcombine -S fold-select.ll | FileCheck fold-select.ll\nfold-select.ll:6:10: error: CHECK: expected string not found in input\n; CHECK: ret i32 %x\n         ^\n",
+                    Metrics.NONE));
+            history.store(Samples.run("x86-64-release", Samples.commit(night), night, tests));
+        }
+        var step = new NightlyStep("build", NightlyStep.Status.FAILED, Duration.ofSeconds(4), Samples.AWKWARD);
+        history.store(new Run(
+                Samples.AWKWARD,
+                Samples.AWKWARD,
+                Samples.FIRST_NIGHT,
+                Samples.FIRST_NIGHT,
+                Map.of(Samples.AWKWARD, Samples.AWKWARD),
+                List.of(step),
+                List.of(new Commit(Samples.AWKWARD, Samples.AWKWARD, Samples.AWKWARD)),
+                List.of(
+                        Samples.result(Samples.AWKWARD, Verdict.FAIL),
+                        Samples.measured(
+                                "p" + Samples.AWKWARD,
+                                Map.of(Samples.AWKWARD, List.of(1.0)),
+                                Map.of("node", "node-7")))));
+    }
+
+    static String trend(History history, long machine, String test) {
+        return Addresses.trend(machine, history.testId(TestName.parse(test)).orElseThrow(), "");
+    }
+}

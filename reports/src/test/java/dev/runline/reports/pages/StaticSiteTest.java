@@ -1,0 +1,132 @@
+package dev.runline.reports.pages;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.runline.harness.run.Verdict;
+import dev.runline.reports.Samples;
+import dev.runline.reports.history.History;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StaticSiteTest {
+    private static final Pattern LINK = Pattern.compile("(?:href|src)=\"([^\"#]+)");
+
+    private History history;
+    private Path root;
+
+    @BeforeEach
+    void open(@TempDir Path folder) {
+        history = History.open(folder.resolve("history.db"));
+        root = folder.resolve("web site");
+    }
+
+    @AfterEach
+    void close() {
+        history.close();
+    }
+
+    private List<Path> files() throws IOException {
+        try (Stream<Path> all = Files.walk(root)) {
+            return all.filter(Files::isRegularFile)
+                    .filter(file -> !file.getFileName().toString().startsWith("."))
+                    .toList();
+        }
+    }
+
+    private int update() {
+        return new StaticSite(history, root).update(false);
+    }
+
+    @Test
+    void everyLinkLeadsToAFileInTheFolder() throws IOException {
+        SampleSite.fill(history);
+        update();
+        for (Path file : files()) {
+            assertThat(root.relativize(file).toString()).matches("[a-z0-9/-]+\\.[a-z]+");
+            if (file.toString().endsWith(".html")) {
+                assertThat(Files.readString(file)).doesNotContain("<img");
+                LINK.matcher(Files.readString(file))
+                        .results()
+                        .map(link -> link.group(1))
+                        .filter(link -> !link.equals("data:,"))
+                        .forEach(link -> assertThat(file.resolveSibling(link).normalize())
+                                .as("%s in %s", link, file)
+                                .isRegularFile()
+                                .startsWith(root));
+            }
+        }
+        assertThat(root.resolve("index.html"))
+                .content(UTF_8)
+                .containsSubsequence("Machines", "Newly failing", "expected string not found", "llc / native");
+        assertThat(root.resolve("runs/31/tests.csv")).content(UTF_8).contains("\"'=1+1", "node-7");
+    }
+
+    @Test
+    void givesEachProgramItsRatiosToNative() {
+        history.store(Samples.run(
+                0,
+                Samples.measured(
+                        "p",
+                        Map.of(
+                                "native.exec_time",
+                                List.of(2.0, 9.0, 1.0),
+                                "llc.exec_time",
+                                List.of(3.0),
+                                "llc.compile_time",
+                                List.of(0.25)),
+                        Map.of("jit.status", "FAIL"))));
+        update();
+        assertThat(root.resolve("programs.csv"))
+                .content(UTF_8)
+                .isEqualTo(
+                        "Program,Verdict,native run,jit run,llc run,jit / native,llc / native,llc compile\r\np,PASS,2,FAIL,3,*,1.5,0.25\r\n");
+    }
+
+    @Test
+    void aNightRedoesNoOldRunAndEndsAsAFreshSiteWould() throws IOException {
+        IntStream.range(0, 114).forEach(night -> history.store(Samples.night(night, night < 50 ? 2 : 1, 100)));
+        update();
+        FileTime old = FileTime.fromMillis(0);
+        for (Path file : files()) {
+            Files.setLastModifiedTime(file, old);
+        }
+        history.store(Samples.night(114, 1, 100));
+        // The run, a trend, three comparisons, the machine and the overview.
+        assertThat(update()).isEqualTo(7);
+        assertThat(update()).isEqualTo(1);
+        assertThat(Files.getLastModifiedTime(root.resolve("trends/1/1/runs-0.js")))
+                .isEqualTo(old);
+        assertThat(Files.getLastModifiedTime(root.resolve("runs/114/index.html")))
+                .isEqualTo(old);
+        assertThat(root.resolve("trends/1/1/runs-1.js")).content(UTF_8).contains("\"run\":101");
+        for (Path file : files()) {
+            String address = root.relativize(file).toString();
+            if (!address.equals("machines/1/index.html") && !address.matches("runs/\\d\\d/.*")) {
+                assertThat(LivePages.at(history, address)).as(address).contains(Files.readString(file));
+            }
+        }
+    }
+
+    @Test
+    void aLateRunRedoesThePageThatFollowsIt() {
+        history.store(Samples.run(0, Samples.result("a", Verdict.PASS)));
+        history.store(Samples.run(2, Samples.result("a", Verdict.FAIL)));
+        update();
+        assertThat(root.resolve("runs/2/index.html")).content(UTF_8).contains("1 newly failing");
+        history.store(Samples.run(1, Samples.result("a", Verdict.FAIL)));
+        update();
+        assertThat(root.resolve("runs/2/index.html")).content(UTF_8).contains("1 still failing");
+    }
+}
