@@ -1,28 +1,28 @@
 package dev.runline.compiler.ir;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.Comparator;
-import java.util.concurrent.CompletableFuture;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.Random;
-import java.util.Set;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static dev.runline.compiler.ir.ModuleTest.TEXT;
 import static dev.runline.compiler.ir.ModuleTest.function;
 import static dev.runline.compiler.ir.ModuleTest.instruction;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 
 /** Misuse is an exception. A crash here ends the test run. */
 class MisuseTest {
@@ -74,12 +74,17 @@ class MisuseTest {
             Builder builder = Builder.before(twice);
             assertThatThrownBy(twice::erase).hasMessageContaining("which is used by");
             assertThatThrownBy(leaf::erase).hasMessageContaining("cannot erase '@leaf'");
-            assertThatThrownBy(() -> twice.replaceWith(instruction(module, "wide"))).hasMessageContaining("type i32");
-            assertThatThrownBy(() -> twice.replaceWith(instruction(module, "got"))).hasMessageContaining("needs it");
-            assertThatThrownBy(() -> twice.setOperand(0, leaf.arguments().get(0))).hasMessageContaining("outside '@leaf'");
-            assertThatThrownBy(() -> twice.setOperand(0, instruction(other, "r"))).hasMessageContaining("another module");
+            assertThatThrownBy(() -> twice.replaceWith(instruction(module, "wide")))
+                    .hasMessageContaining("type i32");
+            assertThatThrownBy(() -> twice.replaceWith(instruction(module, "got")))
+                    .hasMessageContaining("needs it");
+            assertThatThrownBy(() -> twice.setOperand(0, leaf.arguments().get(0)))
+                    .hasMessageContaining("outside '@leaf'");
+            assertThatThrownBy(() -> twice.setOperand(0, instruction(other, "r")))
+                    .hasMessageContaining("another module");
             assertThatThrownBy(() -> twice.operand(2)).isInstanceOf(IndexOutOfBoundsException.class);
-            assertThatThrownBy(() -> builder.binary(Opcode.FADD, twice, twice)).hasMessageContaining("FAdd cannot take");
+            assertThatThrownBy(() -> builder.binary(Opcode.FADD, twice, twice))
+                    .hasMessageContaining("FAdd cannot take");
             assertThatThrownBy(() -> builder.cast(Opcode.TRUNC, twice, module.integerType(64)))
                     .hasMessage("Trunc cannot turn i32 into i64");
             assertThatThrownBy(() -> builder.call(leaf, List.of())).hasMessageContaining("but got 0");
@@ -111,7 +116,9 @@ class MisuseTest {
         Object target = pick(kinds.get(random.nextInt(kinds.size())), pool, random);
         List<Method> methods = METHODS.computeIfAbsent(target.getClass(), type -> methods(target));
         Method method = methods.get(random.nextInt(methods.size()));
-        Object[] arguments = Arrays.stream(method.getParameterTypes()).map(type -> pick(type, pool, random)).toArray();
+        Object[] arguments = Arrays.stream(method.getParameterTypes())
+                .map(type -> pick(type, pool, random))
+                .toArray();
         try {
             Object result = method.invoke(target, arguments);
             if (result instanceof List<?> list && !list.isEmpty()) {
@@ -129,7 +136,9 @@ class MisuseTest {
         } catch (InvocationTargetException e) {
             assertThat(e.getCause())
                     .isInstanceOfAny(
-                            IllegalStateException.class, IllegalArgumentException.class, IndexOutOfBoundsException.class);
+                            IllegalStateException.class,
+                            IllegalArgumentException.class,
+                            IndexOutOfBoundsException.class);
             return false;
         }
     }
@@ -145,7 +154,9 @@ class MisuseTest {
         } else if (type == Path.class) {
             choices = List.of(Path.of("a.src"));
         } else if (type == List.class) {
-            return Stream.generate(() -> pick(Value.class, pool, random)).limit(random.nextInt(3)).toList();
+            return Stream.generate(() -> pick(Value.class, pool, random))
+                    .limit(random.nextInt(3))
+                    .toList();
         } else {
             choices = pool.stream().filter(type::isInstance).toList();
         }

@@ -1,19 +1,20 @@
 package dev.runline.compiler.ir;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeAll;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.runline.compiler.toolchain.Toolchain;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.runline.compiler.toolchain.Processes;
+import dev.runline.compiler.toolchain.Toolchain;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Reading and changing IR through the API. */
 class ModuleTest {
@@ -71,7 +72,8 @@ class ModuleTest {
             CmpInst small = (CmpInst) instruction(module, "small");
             assertThat(small.predicate()).isEqualTo(Predicate.SLT);
             assertThat(((ConstantInt) small.right()).value()).isEqualTo(-7);
-            assertThat(((AllocaInst) instruction(module, "slot")).allocatedType()).isSameAs(module.integerType(64));
+            assertThat(((AllocaInst) instruction(module, "slot")).allocatedType())
+                    .isSameAs(module.integerType(64));
             assertThat(((LoadInst) instruction(module, "seen")).isSimple()).isFalse();
             StoreInst store = (StoreInst) instruction(module, "wide").users().get(0);
             assertThat(store.isSimple()).isTrue();
@@ -93,7 +95,9 @@ class ModuleTest {
             assertThat(leaf.callSites()).containsExactly((CallSite) instruction(module, "got"));
             assertThat(function(module, "take").callSites().get(0).arguments())
                     .containsExactly(leaf, ConstantFP.of(module.doubleType(), 1.5));
-            assertThat(List.of("noinline", "tag", "cold", "other")).map(leaf::hasAttribute).containsExactly(true, true, false, false);
+            assertThat(List.of("noinline", "tag", "cold", "other"))
+                    .map(leaf::hasAttribute)
+                    .containsExactly(true, true, false, false);
         }
     }
 
@@ -164,9 +168,11 @@ class ModuleTest {
         try (Module module = Module.parse("@big = global i128 18446744073709551617")) {
             assertThat(ConstantInt.of(module.integerType(128), -5).value()).isEqualTo(-5);
             assertThat(ConstantInt.of(module.integerType(8), 255).value()).isEqualTo(-1);
-            ConstantInt big = (ConstantInt) module.globals().get(0).initializer().orElseThrow();
+            ConstantInt big =
+                    (ConstantInt) module.globals().get(0).initializer().orElseThrow();
             assertThatThrownBy(big::value).isInstanceOf(ArithmeticException.class);
-            assertThatThrownBy(() -> ConstantInt.of(module.integerType(8), -129)).hasMessageContaining("-129");
+            assertThatThrownBy(() -> ConstantInt.of(module.integerType(8), -129))
+                    .hasMessageContaining("-129");
         }
     }
 
@@ -181,7 +187,8 @@ class ModuleTest {
                         }
                         !llvm.module.flags = !{!0}
                         !0 = !{i32 2, !"Debug Info Version", i32 3}
-                        """)).hasMessageContaining("Only PHI nodes may reference their own value");
+                        """))
+                .hasMessageContaining("Only PHI nodes may reference their own value");
     }
 
     @Test
@@ -189,8 +196,8 @@ class ModuleTest {
         List<String> signatures = new ArrayList<>();
         try (var files = Files.newDirectoryStream(Path.of("target/classes/dev/runline/compiler/ir"), "[A-Z]*.class")) {
             for (Path file : files) {
-                Class<?> type = Class.forName(
-                        Module.class.getPackageName() + "." + file.getFileName().toString().replace(".class", ""));
+                Class<?> type = Class.forName(Module.class.getPackageName() + "."
+                        + file.getFileName().toString().replace(".class", ""));
                 if (java.lang.reflect.Modifier.isPublic(type.getModifiers())) {
                     Stream.of(type.getMethods(), type.getConstructors(), type.getFields())
                             .flatMap(Arrays::stream)
@@ -198,6 +205,8 @@ class ModuleTest {
                 }
             }
         }
-        assertThat(signatures).hasSizeGreaterThan(100).noneMatch(text -> text.matches(".*(bytedeco|compiler\\.(?!ir\\.)).*"));
+        assertThat(signatures)
+                .hasSizeGreaterThan(100)
+                .noneMatch(text -> text.matches(".*(bytedeco|compiler\\.(?!ir\\.)).*"));
     }
 }

@@ -1,30 +1,31 @@
 package dev.runline.compiler.kal;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.runline.compiler.kal.check.Program;
+import dev.runline.compiler.kal.check.Unit;
+import dev.runline.compiler.kal.codegen.ModuleEmitter;
+import dev.runline.compiler.kal.codegen.ModuleEmitter.Purpose;
 import dev.runline.compiler.kal.syntax.Expr;
-import java.io.IOException;
-import dev.runline.compiler.llvm.IrContext;
 import dev.runline.compiler.kal.syntax.Item;
 import dev.runline.compiler.kal.syntax.Lines;
-import java.util.List;
+import dev.runline.compiler.kal.syntax.Parser;
+import dev.runline.compiler.kal.syntax.SourceException;
+import dev.runline.compiler.llvm.IrContext;
 import dev.runline.compiler.llvm.Llvm;
 import dev.runline.compiler.llvm.LlvmException;
-import java.util.regex.Matcher;
-import dev.runline.compiler.kal.codegen.ModuleEmitter;
-import java.util.Optional;
-import dev.runline.compiler.kal.syntax.Parser;
-import java.util.regex.Pattern;
-import dev.runline.compiler.kal.check.Program;
-import java.util.Random;
-import dev.runline.compiler.kal.syntax.SourceException;
-import org.junit.jupiter.api.Test;
-import dev.runline.compiler.toolchain.Toolchain;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.runline.compiler.kal.check.Unit;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.runline.compiler.kal.codegen.ModuleEmitter.Purpose;
 import dev.runline.compiler.toolchain.Processes;
+import dev.runline.compiler.toolchain.Toolchain;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /** Damaged programs get an error with a true place, and whatever the checks let through becomes valid IR. */
@@ -38,7 +39,8 @@ class FuzzTest {
             printd ( f ( 1 , 2 ) ) # done
             """;
     private static final List<String> WORDS = List.of(PROGRAM.split(" "));
-    private static final List<String> NOISE = List.of("\r", "\t", "\0", "é", "😀", "1.2.", "_", "main", "printf", "=", "");
+    private static final List<String> NOISE =
+            List.of("\r", "\t", "\0", "é", "😀", "1.2.", "_", "main", "printf", "=", "");
     private static final Pattern ERROR = Pattern.compile("fuzz:(\\d+):(\\d+): [^\n]+\n[^\n]*\n([ \t]*)\\^");
 
     private int errors;
@@ -92,7 +94,10 @@ class FuzzTest {
 
     private void emit(Unit unit, String text) throws LlvmException {
         try (IrContext context = new IrContext()) {
-            assertThat(ModuleEmitter.emit(context, "fuzz", unit, Purpose.OBJECT, true).problems()).as(text).isEmpty();
+            assertThat(ModuleEmitter.emit(context, "fuzz", unit, Purpose.OBJECT, true)
+                            .problems())
+                    .as(text)
+                    .isEmpty();
         }
         functions += unit.definitions().size();
     }

@@ -1,18 +1,19 @@
 package dev.runline.compiler.kal;
 
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import dev.runline.compiler.toolchain.Processes;
 import dev.runline.compiler.toolchain.Processes.Outcome;
 import dev.runline.compiler.tools.ToolMain;
 import dev.runline.compiler.tools.Worker;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What the RUN-line tests of kal cannot count on: a debugger, a terminal, and one worker for many commands. */
 class KalTest {
@@ -45,9 +46,11 @@ class KalTest {
         String kal = Processes.java(ToolMain.class.getName(), "kal").stream()
                 .map(word -> "'" + word.replace("'", "'\\''") + "'")
                 .collect(Collectors.joining(" "));
-        Outcome session = Processes.run(folder, "1 + ) 5\n2 *\n21;\n\004", List.of("/usr/bin/script", "-qec", kal, "/dev/null"));
+        Outcome session =
+                Processes.run(folder, "1 + ) 5\n2 *\n21;\n\004", List.of("/usr/bin/script", "-qec", kal, "/dev/null"));
         assertThat(session.out())
-                .containsSubsequence("ready> <stdin>:1:5: expected an expression", "ready>   ...> Evaluated to 42.0", "ready> ")
+                .containsSubsequence(
+                        "ready> <stdin>:1:5: expected an expression", "ready>   ...> Evaluated to 42.0", "ready> ")
                 .doesNotContain("to 5.0");
         assertThat(session.status()).isZero();
     }
