@@ -4,13 +4,17 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { LENGTH = 200000 };
+#ifdef SMALL_PROBLEM_SIZE
+#define LENGTH 1000
+#else
+#define LENGTH 200000
+#endif
 
 int main(void) {
   static unsigned char text[LENGTH];
   static Tree tree;
   unsigned seed = 7;
-  for (int skew = 1; skew <= 4; skew++) {
+  for (int skew = 1; skew <= (LENGTH > 1000 ? 4 : 1); skew++) {
     for (size_t i = 0; i < LENGTH; i++) {
       unsigned symbol = 255;
       for (int draw = 0; draw < skew; draw++) {

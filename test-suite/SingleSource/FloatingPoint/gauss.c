@@ -2,7 +2,11 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { N = 500 };
+#ifdef SMALL_PROBLEM_SIZE
+#define N 30
+#else
+#define N 500
+#endif
 
 static double rows[N][N + 1], x[N];
 
@@ -39,7 +43,7 @@ int main(void) {
     x[i] /= rows[i][i];
   }
   printf("log |det| = %.8f\n", log_determinant);
-  for (int i = 0; i < N; i += 99)
+  for (int i = 0; i < N; i += N / 5 - 1)
     printf("x[%d] = %.6f\n", i, x[i]);
   return 0;
 }

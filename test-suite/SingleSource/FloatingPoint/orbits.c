@@ -2,7 +2,13 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { BODIES = 6, STEPS = 200000 };
+#ifdef SMALL_PROBLEM_SIZE
+#define STEPS 200
+#else
+#define STEPS 200000
+#endif
+
+enum { BODIES = 6 };
 
 typedef struct { double x, y, z; } Vector;
 typedef struct { Vector place, speed; double mass; } Body;

@@ -2,6 +2,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#ifdef SMALL_PROBLEM_SIZE
+#define TOGGLES 500
+#else
+#define TOGGLES 60000
+#endif
+
 typedef struct Node {
   unsigned key, priority;
   struct Node *child[2];
@@ -61,7 +67,7 @@ static int walk(const Node *node, unsigned *count, unsigned *digest) {
 int main(void) {
   Node *root = NULL;
   for (int round = 1; round <= 4; round++) {
-    for (int i = 0; i < 60000; i++)
+    for (int i = 0; i < TOGGLES; i++)
       toggle(&root, next_random() % 50000);
     unsigned count = 0, digest = 0;
     int height = walk(root, &count, &digest);

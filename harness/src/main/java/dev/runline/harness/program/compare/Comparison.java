@@ -36,6 +36,8 @@ public final class Comparison {
                 boolean same = got == wanted && actual.startsLike(expected, got);
                 if (!same && !tolerance.accepts(actual.number(got), expected.number(wanted))) {
                     String cause = " (" + actual.text(got) + " is not within the tolerance of " + expected.text(wanted) + ")";
+                    actual.skipWhitespace();
+                    expected.skipWhitespace();
                     return Optional.of(describe(actual, expected) + cause);
                 }
                 actual.skip(got);

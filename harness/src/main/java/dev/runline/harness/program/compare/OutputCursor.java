@@ -11,6 +11,7 @@ final class OutputCursor {
     /** A longer run of digits is read as several numbers. */
     private static final int MAX_NUMBER = 1000;
 
+    private static final int MAX_PADDING = 256;
     private static final int SHOWN = 60;
 
     private final InputStream in;
@@ -49,14 +50,21 @@ final class OutputCursor {
     }
 
     void skipWhitespace() throws IOException {
-        for (int c = peek(0); c == ' ' || (c >= '\t' && c <= '\r'); c = peek(0)) {
+        while (isWhitespace(peek(0))) {
             skip(1);
         }
     }
 
-    /** The length of the number that starts here, or 0. Fortran's {@code D} may stand for {@code E}. */
+    /**
+     * The length of the number that starts here, or 0. White space before it is part of it, since a value that gains a
+     * digit or a sign loses padding. Fortran's {@code D} may stand for {@code E}.
+     */
     int numberLength() throws IOException {
-        int start = isSign(peek(0)) ? 1 : 0;
+        int padding = 0;
+        while (padding < MAX_PADDING && isWhitespace(peek(padding))) {
+            padding++;
+        }
+        int start = padding + (isSign(peek(padding)) ? 1 : 0);
         int whole = digitsEnd(start);
         int length = peek(whole) == '.' ? digitsEnd(whole + 1) : whole;
         if (whole == start && length <= whole + 1) {
@@ -79,7 +87,7 @@ final class OutputCursor {
     }
 
     String text(int length) {
-        return new String(buffer, at, length, ISO_8859_1);
+        return new String(buffer, at, length, ISO_8859_1).strip();
     }
 
     long line() {
@@ -111,6 +119,10 @@ final class OutputCursor {
             ahead++;
         }
         return ahead;
+    }
+
+    private static boolean isWhitespace(int c) {
+        return c == ' ' || (c >= '\t' && c <= '\r');
     }
 
     private static boolean isSign(int c) {

@@ -1,11 +1,18 @@
 package dev.runline.harness.program.method;
 
 import dev.runline.harness.program.build.Failure;
+import java.nio.file.Files;
 import java.io.IOException;
+import dev.runline.harness.program.model.Language;
 import java.util.List;
 import java.util.Map;
+import java.nio.file.Path;
+import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.build.Step;
-/** The front end's bitcode in LLVM's interpreter. */
+import dev.runline.harness.text.TextFile;
+import dev.runline.harness.text.Utf8;
+import dev.runline.harness.run.Verdict;
+/** The front end's bitcode in LLVM's interpreter, which has no code for much of what the optimizer makes. */
 public record InterpreterMethod(List<String> flags) implements Method {
     @Override
     public String name() {
@@ -14,9 +21,22 @@ public record InterpreterMethod(List<String> flags) implements Method {
 
     @Override
     public Product build(Compilation compilation) throws IOException, Failure {
-        Compilation.Stage module = compilation.linked();
-        List<String> words = Step.words("lli", "-jit-kind=mcjit", "-force-interpreter", flags, module.file(),
-                compilation.program().input().arguments());
-        return new Product(words, Product.Start.HOSTED, module.file(), Map.of(Product.COMPILE_TIME, module.seconds()));
+        Program program = compilation.program();
+        if (program.build().has(Language.KALEIDOSCOPE) || F2c.hasMainProgram(compilation)) {
+            throw new Failure(Verdict.UNSUPPORTED, "the interpreter cannot be started by this language's run-time library");
+        }
+        Compilation.Stage linked = compilation.linked();
+        Path text = compilation.file(INTERPRETER, "linked.ll");
+        compilation.transform(Step.words("llvm-dis", linked.file()), text);
+        var calls = new ExternalCalls(TextFile.lines(TextFile.read(text)));
+        Path module = Files.write(compilation.file(INTERPRETER, "program.ll"), Utf8.encode(calls.program()));
+        Path bridges = Files.write(compilation.file(INTERPRETER, "bridges.ll"), Utf8.encode(calls.bridges()));
+        Path object = compilation.file(INTERPRETER, "bridges.o");
+        compilation.transform(Step.words("llc", "-filetype=obj", "-relocation-model=pic", bridges), object);
+        Path library = compilation.file(INTERPRETER, "bridges.so");
+        compilation.link(List.of(object), List.of("-shared", "-Wl,--no-as-needed", "-Wl,--no-undefined"), library);
+        List<String> words = Step.words("lli", "-jit-kind=mcjit", "-force-interpreter", "-load=" + library,
+                "-fake-argv0=./" + program.name(), flags, module, program.input().arguments());
+        return new Product(words, Product.Start.HOSTED, linked.file(), Map.of(Product.COMPILE_TIME, linked.seconds()));
     }
 }

@@ -24,7 +24,9 @@ final class Kaleidoscope {
     }
 
     static double emitBitcode(Compilation compilation, Path module) throws IOException, Failure {
-        return compilation.transform(Step.words("kal", "-O0", "-emit-llvm", source(compilation)), module);
+        Path text = module.resolveSibling("linked.ll");
+        return compilation.transform(Step.words("kal", "-S", source(compilation)), text)
+                + compilation.transform(Step.words("llvm-as", text), module);
     }
 
     private static Path source(Compilation compilation) throws Failure {

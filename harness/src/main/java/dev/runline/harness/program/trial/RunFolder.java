@@ -1,5 +1,6 @@
 package dev.runline.harness.program.trial;
 
+import java.util.Objects;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import dev.runline.harness.program.build.Failure;
@@ -28,15 +29,16 @@ final class RunFolder {
     private final Path out;
     private @Nullable List<Program.DataFile> data;
 
-    RunFolder(Program program, Path path, Path out) {
+    /** As under llvm-test-suite, whose programs count on both, it is named like the sources' folder and has an Output. */
+    RunFolder(Program program, Path parent, Path out) {
         this.program = program;
-        this.path = path;
+        this.path = parent.resolve(Objects.toString(program.folder().getFileName(), "root"));
         this.out = out;
     }
 
     Path renew(Workshop workshop) throws IOException, Failure {
         delete();
-        Files.createDirectories(path);
+        Files.createDirectories(path.resolve("Output"));
         if (program.build().generation().isPresent()) {
             copy(program.build().generation().get().folder(), path);
         }

@@ -12,6 +12,7 @@
 #define LIBC(result, name, ...) ((result(*)(__VA_ARGS__))dlsym((void *)0, #name))
 
 static char *name;
+static void *(*emulated_address)(void *);
 
 static char *take_variable(const char *variable) {
   char *value = LIBC(char *, getenv, const char *)(variable);
@@ -49,6 +50,7 @@ static void write_mark(const char *path) {
 __attribute__((constructor(0))) static void code_is_ready(void) {
   for (int signal = 1; signal < 32; signal++)
     LIBC(void *, signal, int, void (*)(int))(signal, SIG_DFL);
+  emulated_address = LIBC(void *, __emutls_get_address, void *);
   name = take_variable("RUNLINE_JIT_NAME");
   long long memory = number(take_variable("RUNLINE_JIT_MEMORY"));
   if (memory > 0)
@@ -73,6 +75,18 @@ __attribute__((weak)) int at_quick_exit(void (*handler)(void)) {
 
 __attribute__((weak)) int pthread_atfork(void (*prepare)(void), void (*parent)(void), void (*child)(void)) {
   return LIBC(int, __register_atfork, void *, void *, void *, void *)(prepare, parent, child, 0);
+}
+
+/* lli emulates thread-local variables, and so cannot reach the two real ones that libstdc++ has for call_once. */
+__attribute__((used, retain)) long once_call[4] __asm__("__emutls_v._ZSt11__once_call");
+__attribute__((used, retain)) long once_callable[4] __asm__("__emutls_v._ZSt15__once_callable");
+
+__attribute__((used, retain)) void *__emutls_get_address(void *variable) {
+  if (variable == once_call)
+    return dlsym(0, "_ZSt11__once_call");
+  if (variable == once_callable)
+    return dlsym(0, "_ZSt15__once_callable");
+  return emulated_address(variable);
 }
 
 #ifdef FORTRAN
