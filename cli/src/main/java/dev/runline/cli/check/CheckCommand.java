@@ -73,6 +73,9 @@ public final class CheckCommand implements Subcommand {
     @Option(names = "--no-execute", description = "Read the tests but run nothing, and count them as passed.")
     boolean noExecute;
 
+    @Option(names = "--bless", description = "First rewrite the checks of each test that has a comment 'runline: bless'.")
+    boolean bless;
+
     @Mixin
     LackingFlags lacking = new LackingFlags();
 
@@ -97,7 +100,7 @@ public final class CheckCommand implements Subcommand {
                     break;
                 }
             }
-            return run.run(suites, workspace, all);
+            return run.run(bless ? BlessedTest.among(suites, paths) : suites, workspace, all);
         }
     }
 

@@ -20,7 +20,6 @@ import dev.runline.harness.lint.LooseCommand.Token;
 
 /** The calls of FileCheck among a test's commands. */
 public final class CheckCalls {
-    private static final String OPTIONS = "FILECHECK_OPTS";
     private static final Pattern NAME = Pattern.compile("(?i)(llvm-)?filecheck(-[0-9.]+)?(\\.exe|\\.py)?|[%$].*filecheck.*");
     private static final Set<String> ONLY_MENTION = Set.of("echo", "printf", "grep", "which", "test", "ls", "cp", "ln");
     private static final int MAX_SCRIPT_BYTES = 1 << 20;
@@ -34,17 +33,22 @@ public final class CheckCalls {
 
     private final Subject test;
     private final List<Call> calls = new ArrayList<>();
-    private String exported;
+    private final OptionsVariable variable;
+    private int negated;
 
     private CheckCalls(Subject test) {
         this.test = test;
-        exported = test.variable(OPTIONS);
+        variable = new OptionsVariable(test.variable(OptionsVariable.NAME));
     }
 
     static List<Call> of(Subject test, List<Script.Line> lines) {
         var reader = new CheckCalls(test);
         for (Script.Line line : lines) {
             LooseCommand.in(ShellQuoting.resolve(line.expanded()), test.dialect()).forEach(reader::read);
+        }
+        // A test that only ever expects FileCheck to fail may have unused checks as its very point.
+        if (reader.negated > 0 && reader.negated == reader.calls.size()) {
+            reader.calls.add(new Call(test.file(), List.of(), List.of(), true));
         }
         return reader.calls;
     }
@@ -63,16 +67,12 @@ public final class CheckCalls {
 
     private void read(LooseCommand command) {
         List<String> words = command.words().stream().map(Token::text).toList();
-        String options = exported;
-        for (String word : words) {
-            options = word.startsWith(OPTIONS + "=") ? word.substring(OPTIONS.length() + 1) : options;
-        }
+        String options = variable.valueFor(command);
         int index = indexIn(command);
         if (index >= 0) {
             calls.add(call(words.subList(index + 1, words.size()), options));
-        } else if (command.program().isEmpty() || command.program().equals("export")) {
-            exported = options;
-        } else if (mayCallFileCheck(command, words)) {
+            negated += command.isNegated() ? 1 : 0;
+        } else if (!command.program().isEmpty() && !command.program().equals("export") && mayCallFileCheck(command, words)) {
             calls.add(open(test));
         }
     }
@@ -81,10 +81,10 @@ public final class CheckCalls {
         return new Call(test.file(), List.of("CHECK"), List.of(), true);
     }
 
-    private Call call(List<String> arguments, String variable) {
+    private Call call(List<String> arguments, String more) {
         try {
-            var options = FileCheckOptions.parse(arguments, Map.of(OPTIONS, variable), test.folder());
-            boolean open = variable.contains("$") || !options.checkPrefixes().stream().allMatch(prefix -> prefix.matches("[\\w-]+"));
+            var options = FileCheckOptions.parse(arguments, Map.of(OptionsVariable.NAME, more), test.folder());
+            boolean open = more.contains("$") || !options.checkPrefixes().stream().allMatch(prefix -> prefix.matches("[\\w-]+"));
             Path named = test.folder().resolve(options.checkFile()).normalize();
             boolean stands = options.checkFile().startsWith("/") && Files.isRegularFile(named) && !test.isScratch(named);
             return new Call(stands ? named : test.file(), options.checkPrefixes(), options.commentPrefixes(), open);

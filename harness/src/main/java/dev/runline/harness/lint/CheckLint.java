@@ -20,12 +20,16 @@ import dev.runline.harness.filecheck.Directive;
 final class CheckLint {
     private static final List<String> SUFFIXES = List.of("NEXT", "SAME", "NOT", "DAG", "LABEL", "EMPTY");
     private static final Pattern SUFFIX = Pattern.compile("(?i)(-(NEXT|SAME|NOT|DAG|LABEL|EMPTY|COUNT-\\d+))?(\\{LITERAL})?$");
+    private static final Pattern TWO_SUFFIXES = Pattern.compile("(-(NEXT|SAME|NOT|DAG|LABEL|EMPTY|COUNT-\\d+)){2,}");
     private static final Pattern OF_RUNNER = Pattern.compile("(RUN|XFAIL|REQUIRES|UNSUPPORTED|DEFINE|ALLOW_RETRIES):");
+    private static final Pattern END_OF_WORD = Pattern.compile("[^\\w.]");
+    private static final Pattern END_OF_NAME = Pattern.compile("[:\\s]");
     /** More lines than this under one name are a prefix of their own, and not slips. */
     private static final int MAX_SLIPS = 3;
 
     private final Source source;
     private final List<CheckCalls.Call> calls;
+    private final boolean open;
     private final Set<String> active = new TreeSet<>();
     private final Set<String> known = new TreeSet<>(Set.of("CHECK"));
     private final Set<Integer> checked = new HashSet<>();
@@ -38,6 +42,7 @@ final class CheckLint {
     CheckLint(Source source, List<CheckCalls.Call> calls, Set<Integer> claimed) {
         this.source = source;
         this.calls = calls;
+        open = calls.stream().anyMatch(CheckCalls.Call::open);
         skipped.addAll(claimed);
         calls.forEach(call -> active.addAll(call.prefixes()));
         known.addAll(active);
@@ -64,9 +69,9 @@ final class CheckLint {
                 unused.computeIfAbsent(base(lead.word()), key -> new ArrayList<>()).add(lead);
             }
         }
-        if (calls.stream().noneMatch(CheckCalls.Call::open)) {
+        if (!open) {
             unused.forEach((prefix, lines) -> {
-                if (isPrefix(prefix, lines) && !usedElsewhere.test(prefix)) {
+                if (isPrefix(prefix, lines) && !isMarker(prefix) && !usedElsewhere.test(prefix)) {
                     reportUnused(prefix, lines);
                 }
             });
@@ -87,7 +92,7 @@ final class CheckLint {
             }
             checked.add(directive.line());
             firstWords.add(firstWord(text.substring(directive.bodyStart(), directive.end())));
-            String written = text.substring(directive.start(), directive.end()).split("[:\\s]", 2)[0];
+            String written = END_OF_NAME.split(text.substring(directive.start(), directive.end()), 2)[0];
             String problem = switch (directive.kind()) {
                 case MISSPELLED -> "has '_' for '-'; did you mean '" + directive.prefix() + "-" + written.substring(directive.prefix().length() + 1) + ":'?";
                 case BAD_NOT -> "joins -NOT to another suffix, which FileCheck cannot do";
@@ -102,7 +107,7 @@ final class CheckLint {
     }
 
     private static String firstWord(String body) {
-        return body.strip().split("[^\\w.]", 2)[0];
+        return END_OF_WORD.split(body.strip(), 2)[0];
     }
 
     private static String base(String word) {
@@ -125,7 +130,11 @@ final class CheckLint {
         }
         for (String prefix : known) {
             if (word.startsWith(prefix) && word.length() > prefix.length() && !Prose.isLabel(word)) {
-                Optional<String> meant = nearSuffix(word.substring(prefix.length()));
+                String tail = word.substring(prefix.length());
+                if (TWO_SUFFIXES.matcher(tail).matches()) {
+                    return Optional.of("'" + word + ":' is ignored, since a directive takes only one suffix");
+                }
+                Optional<String> meant = nearSuffix(tail);
                 if (meant.isPresent() && !word.equals(prefix + meant.get())) {
                     return Optional.of(didYouMean(word, prefix + meant.get()));
                 }
@@ -134,7 +143,7 @@ final class CheckLint {
         return Optional.empty();
     }
 
-    private static Optional<String> nearSuffix(String tail) {
+    private Optional<String> nearSuffix(String tail) {
         String name = tail.replaceFirst("^[-_]+", "");
         if (tail.matches("(-[A-Z]+)?\\{\\w+}")) {
             return Optional.of(tail.substring(0, tail.indexOf('{')) + "{LITERAL}");
@@ -146,6 +155,8 @@ final class CheckLint {
         // Two edits reach real words such as SMALL and LARGE, unless they only reorder or drop letters.
         return Spelling.nearest(name, SUFFIXES, edits)
                 .filter(near -> Spelling.edits(near, name.toUpperCase(Locale.ROOT)) < 2 || name.chars().allMatch(c -> near.indexOf(c) >= 0))
+                // A prefix that cannot be told may be CHECK-EXT, but hardly CHECK-NXET.
+                .filter(near -> !open || near.length() == name.length())
                 .map(near -> "-" + near);
     }
 
@@ -200,8 +211,13 @@ final class CheckLint {
         boolean related = capitals && (nearestPrefix(name).isPresent()
                 || active.stream().anyMatch(prefix -> stem(prefix).length() > 1 && stem(prefix).equals(stem(name))));
         return lines.stream().filter(CheckLint::isPattern).anyMatch(lead -> related
-                || (capitals && name.length() > 1 && !lead.trailing() && (lead.isComment() || touchesCheck(lead))
+                || (capitals && name.length() > 1 && !lead.trailing() && (touchesCheck(lead) || !lead.body().endsWith(";")) && (lead.isComment() || touchesCheck(lead))
                         && (calls.isEmpty() ? Prose.hasPattern(lead.body()) : looksLikeOthers(lead))));
+    }
+
+    /** Whether a RUN line picks out lines by this word, as {@code sed s/CASE1://} does. */
+    private boolean isMarker(String name) {
+        return Pattern.compile("RUN:.*\\b(sed|grep|awk)\\b[^|\\n]*(?<![\\w-])" + Pattern.quote(name) + "\\b").matcher(source.text()).find();
     }
 
     private static String stem(String prefix) {

@@ -69,7 +69,8 @@ final class KeywordLint {
         Keyword exact = BY_NAME.get(lead.word());
         if (exact != null && lead.rest().startsWith(":")) {
             return unread(lead, exact);
-        } else if (read.contains(lead.line()) || checkPrefixes.contains(lead.word()) || lead.trailing() || lead.word().length() < 2) {
+        } else if (read.contains(lead.line()) || checkPrefixes.contains(lead.word()) || lead.trailing() || lead.word().length() < 2
+ || !(lead.isCapitals() || lead.rest().stripLeading().startsWith(":"))) {
             return Optional.empty();
         }
         Optional<String> near = Spelling.nearest(lead.word(), BY_NAME.keySet(), lead.word().length() >= 8 ? 2 : 1);

@@ -16,6 +16,7 @@ record Lead(int line, int column, String leader, boolean trailing, String word, 
     private static final String WORD = "([A-Za-z][\\w-]{0,100}+(?:\\{\\w{1,20}}(?=:))?)";
     private static final Pattern FIRST = Pattern.compile("\\s*+((?:[;#/*!@<(%|'-]|\\s)*+)" + WORD);
     private static final Pattern TRAILING = Pattern.compile("(;|//|/\\*|\\s#|\\s@\\s)\\s*+" + WORD);
+    private static final Pattern COMMENT = Pattern.compile(".*(;|//|\\*|--).*|[#@!%]+");
 
     static List<Lead> in(Source source) {
         var leads = new ArrayList<Lead>();
@@ -23,17 +24,22 @@ record Lead(int line, int column, String leader, boolean trailing, String word, 
             String line = source.line(number);
             Matcher first = FIRST.matcher(line);
             boolean starts = first.lookingAt();
-            if (starts) {
+            // Most lines are code, which has neither a colon after its first word nor a capital in it.
+            if (starts && (Character.isUpperCase(line.charAt(first.start(2))) || line.indexOf(':', first.end()) >= 0)) {
                 leads.add(of(number, line, first, false));
             }
-            if (!starts || !first.group(1).matches(".*[;#/*].*")) {
+            if (!starts || !hasMarker(first.group(1))) {
                 Matcher trailing = TRAILING.matcher(line);
-                if (trailing.find() && line.chars().limit(trailing.start()).filter(c -> c == '"').count() % 2 == 0) {
+                if (hasMarker(line) && trailing.find() && line.chars().limit(trailing.start()).filter(c -> c == '"').count() % 2 == 0) {
                     leads.add(of(number, line, trailing, true));
                 }
             }
         }
         return leads;
+    }
+
+    private static boolean hasMarker(String text) {
+        return text.indexOf(';') >= 0 || text.indexOf('#') >= 0 || text.indexOf('/') >= 0 || text.indexOf('*') >= 0 || text.contains("@ ");
     }
 
     private static Lead of(int number, String line, Matcher match, boolean trailing) {
@@ -58,9 +64,8 @@ record Lead(int line, int column, String leader, boolean trailing, String word, 
         return word.equals(word.toUpperCase(Locale.ROOT));
     }
 
-    /** {@code %name}, {@code @name} and {@code #define} are code. */
     boolean isComment() {
-        return leader.matches(".*(;|//|\\*|--).*") || leader.matches("[#@!%]+");
+        return COMMENT.matcher(leader).matches();
     }
 
     Finding finding(Source source, String message) {

@@ -36,6 +36,11 @@ public record LooseCommand(List<Token> words, List<Token> redirected, boolean af
         return at < words.size() ? baseName(words.get(at).text()) : "";
     }
 
+    /** Whether the program is expected to fail. */
+    public boolean isNegated() {
+        return words.subList(0, programIndex()).stream().filter(word -> baseName(word.text()).matches("not|!")).count() % 2 == 1;
+    }
+
     static String baseName(String word) {
         return word.substring(word.lastIndexOf('/') + 1);
     }

@@ -1,0 +1,110 @@
+package dev.runline.harness.bless;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.runline.harness.files.AtomicFile;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.run.Execution;
+import dev.runline.harness.fragment.Fragment;
+import java.io.IOException;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import dev.runline.harness.text.Places;
+import java.util.Set;
+import dev.runline.harness.text.TextFile;
+import dev.runline.harness.run.Verdict;
+import static java.util.Objects.requireNonNull;
+/**
+ * Rewrites one test until its tools' output no longer changes. The checks are part of the tools' input, so writing
+ * them can move the line numbers in a diagnostic, or be echoed.
+ */
+final class Blessing {
+    private static final int MAX_ROUNDS = 5;
+
+    private final Fragment test;
+    private final Recorder recorder;
+    private final Set<String> notes = new LinkedHashSet<>();
+
+    Blessing(Fragment test, Execution execution) {
+        this.test = test;
+        this.recorder = new Recorder(test, execution);
+    }
+
+    /** Returns what the user must be told. */
+    List<String> run(TestText original) throws IOException {
+        Verdict foreseen = recorder.verdictWithoutRunning();
+        if (foreseen != Verdict.PASS) {
+            return foreseen == Verdict.XPASS
+                    ? List.of(new Refusal(0, "the test is expected to fail, so today's output is not the right one").note(test.file()))
+                    : List.of();
+        }
+        TestText current = original;
+        boolean settled = false;
+        try {
+            for (int round = 0; !settled; round++) {
+                if (round == MAX_ROUNDS) {
+                    throw new Refusal(0, "the output differs from run to run, or grows with the checks themselves");
+                }
+                notes.clear();
+                TestText next = rewritten(current);
+                settled = next.sameAs(current);
+                replace(current, next);
+                current = next;
+            }
+        } catch (Refusal refusal) {
+            notes.add(refusal.note(test.file()));
+        } finally {
+            if (!settled) {
+                replace(current, original);
+            }
+        }
+        if (settled && !current.sameAs(original)) {
+            notes.add(Places.show(test.file()) + ": blessed");
+        }
+        return List.copyOf(notes);
+    }
+
+    private TestText rewritten(TestText text) throws IOException, Refusal {
+        var commands = new Commands(test, text.withoutMark());
+        var families = new ArrayList<Family>();
+        for (Family family : Family.among(commands.calls())) {
+            family.obstacle().ifPresentOrElse(refusal -> notes.add(refusal.note(test.file())), () -> families.add(family));
+        }
+        if (commands.calls().isEmpty()) {
+            throw new Refusal(0, "no RUN line runs FileCheck on this file; end one with '| FileCheck %s'");
+        } else if (families.isEmpty()) {
+            return text;
+        }
+        Map<Call, List<String>> outputs = recorder.record(commands, families.stream().flatMap(family -> family.calls().stream()).toList());
+        var writer = new CheckWriter(text, commands.calls(), List.of(test.site().place().output(), requireNonNull(test.file().getParent())));
+        var edits = new ArrayList<TestText.Edit>();
+        for (Family family : families) {
+            try {
+                edits.add(writer.edit(family, outputs));
+            } catch (Refusal refusal) {
+                notes.add(refusal.note(test.file()));
+            }
+        }
+        return text.with(edits);
+    }
+
+    private void replace(TestText old, TestText next) {
+        if (next.sameAs(old)) {
+            return;
+        } else if (!Arrays.equals(TextFile.bytes(test.file()), old.bytes())) {
+            throw BadInputException.in(test.file(), "the file changed while it was being blessed, and is left as it now is");
+        }
+        // A cancelled test's thread may be interrupted, which must not keep the original from being put back.
+        boolean interrupted = Thread.interrupted();
+        try {
+            AtomicFile.write(test.file(), next.bytes());
+        } catch (IOException e) {
+            throw BadInputException.in(test.file(), "write the checks", e);
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+}

@@ -1,0 +1,17 @@
+package dev.runline.harness.bless;
+
+import dev.runline.harness.filecheck.options.FileCheckOptions;
+import java.util.List;
+import dev.runline.harness.lint.LooseCommand;
+import dev.runline.harness.shell.RunLine;
+/**
+ * A call of FileCheck on the test's own checks.
+ *
+ * @param word where the program's name stands in the line
+ * @param obstacle why its input must not become checks, or empty
+ */
+record Call(RunLine line, LooseCommand.Token word, FileCheckOptions options, String obstacle) {
+    List<String> prefixes() {
+        return options.checkPrefixes();
+    }
+}

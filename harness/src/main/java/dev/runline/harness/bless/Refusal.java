@@ -1,0 +1,17 @@
+package dev.runline.harness.bless;
+
+import java.nio.file.Path;
+import dev.runline.harness.text.Places;
+/** Why some checks are left as they are. {@code line} is 0 if it concerns the whole test. */
+final class Refusal extends Exception {
+    private final int line;
+
+    Refusal(int line, String cause) {
+        super(cause, null, false, false);
+        this.line = line;
+    }
+
+    String note(Path file) {
+        return Places.show(file) + (line > 0 ? ":" + line : "") + ": not blessed: " + getMessage();
+    }
+}
