@@ -1,5 +1,6 @@
 package dev.runline.cli.check;
 
+import dev.runline.harness.bless.BlessedTest;
 import dev.runline.cli.options.LitFlags;
 import dev.runline.cli.options.RunOptions;
 import dev.runline.cli.options.Subcommand;
@@ -100,7 +101,11 @@ public final class CheckCommand implements Subcommand {
                     break;
                 }
             }
-            return run.run(bless ? BlessedTest.among(suites, paths) : suites, workspace, all);
+            if (bless) {
+                all.replaceAll(BlessedTest::hiddenFrom);
+                return run.run(BlessedTest.among(suites, paths), workspace, all);
+            }
+            return run.run(suites, workspace, all);
         }
     }
 

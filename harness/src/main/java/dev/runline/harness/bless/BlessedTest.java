@@ -1,5 +1,8 @@
 package dev.runline.harness.bless;
 
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.run.Event;
+import dev.runline.harness.run.Listener;
 import java.util.ArrayList;
 import java.util.stream.Collectors;
 import dev.runline.harness.discovery.Discovery;
@@ -37,6 +40,13 @@ public final class BlessedTest implements TestCase {
                 .toList();
     }
 
+    /** For a listener that looks at what kind of test has finished. */
+    public static Listener hiddenFrom(Listener listener) {
+        return event -> listener.on(event instanceof Event.TestFinished finished && finished.test() instanceof BlessedTest blessed
+                ? new Event.TestFinished(blessed.test, finished.result(), finished.start(), finished.elapsed(), finished.worker())
+                : event);
+    }
+
     @Override
     public TestName name() {
         return test.name();
@@ -54,7 +64,13 @@ public final class BlessedTest implements TestCase {
 
     @Override
     public Result run(Execution execution) throws IOException {
-        var text = new TestText(file(), TextFile.bytes(file()));
+        TestText text;
+        try {
+            text = new TestText(file(), TextFile.bytes(file()));
+        } catch (BadInputException unreadable) {
+            // The test says so itself, unless it is not to run at all.
+            return test.run(execution);
+        }
         var notes = new ArrayList<String>();
         if (text.optsIn() && !test.site().overrides().has(Overrides.Switch.NO_EXECUTE)) {
             notes.addAll(new Blessing(test, execution).run(text));

@@ -1,0 +1,60 @@
+package dev.runline.cli.setup;
+
+import java.nio.file.Files;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import dev.runline.cli.Runline;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import dev.runline.harness.run.Version;
+
+class InitIT {
+    @TempDir
+    Path root;
+
+    @Test
+    void theSamplePassesAsMade() throws Exception {
+        assertThat(new Runline(root).run("init", "my project").status()).isZero();
+        Path project = root.resolve("my project");
+        var runline = new Runline(project);
+        String blessed = Files.readString(project.resolve("test/fold.ll"));
+
+        assertThat(runline.run("check", "--bless", "-o", "r.json").status()).isZero();
+        assertThat(runline.verdicts("r.json")).isEqualTo(Map.of("fold.ll", "PASS", "sort.test", "PASS"));
+        assertThat(project.resolve("test/fold.ll")).hasContent(blessed);
+        assertThat(runline.run("lint")).isEqualTo(new Runline.Ran(0, "", ""));
+        assertThat(project.resolve("pom.xml")).content().contains("<version>" + Version.text() + "</version>");
+    }
+
+    @Test
+    void withoutTheEmbeddedCompilerOneTestStillRuns() throws Exception {
+        var runline = new Runline(root);
+        runline.run("init");
+        assertThat(runline.run("check", "--path", "src", "-o", "r.json").status()).isZero();
+        assertThat(runline.verdicts("r.json")).isEqualTo(Map.of("fold.ll", "UNSUPPORTED", "sort.test", "PASS"));
+    }
+
+    @Test
+    void overwritesNothing() throws Exception {
+        var runline = new Runline(root);
+        runline.write("README.md", "mine");
+        Files.createSymbolicLink(root.resolve("pom.xml"), root.resolve("elsewhere"));
+        assertThat(runline.run("init").out()).contains("kept README.md", "kept pom.xml", "made test/runline.toml");
+        assertThat(root.resolve("README.md")).hasContent("mine");
+        assertThat(root.resolve("elsewhere")).doesNotExist();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"test/lit.cfg.py", "test-suite"})
+    void writesNothingWhereSomethingIsInTheWay(String obstacle) throws Exception {
+        var runline = new Runline(root);
+        runline.write(obstacle, "");
+        Runline.Ran ran = runline.run("init");
+        assertThat(ran.status()).isEqualTo(2);
+        assertThat(ran.err()).contains(obstacle + ": ", "another DIR");
+        assertThat(root.resolve("README.md")).doesNotExist();
+    }
+}
