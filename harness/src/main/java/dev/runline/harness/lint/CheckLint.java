@@ -32,6 +32,8 @@ final class CheckLint {
     private final boolean open;
     private final Set<String> active = new TreeSet<>();
     private final Set<String> known = new TreeSet<>(Set.of("CHECK"));
+    /** Prefixes that a RUN line asks for and no line has. Whatever resembles one was surely meant for it. */
+    private final Set<String> starved = new HashSet<>();
     private final Set<Integer> checked = new HashSet<>();
     private final Set<Integer> skipped = new HashSet<>();
     private final Set<String> leaders = new HashSet<>();
@@ -46,6 +48,7 @@ final class CheckLint {
         skipped.addAll(claimed);
         calls.forEach(call -> active.addAll(call.prefixes()));
         known.addAll(active);
+        calls.stream().filter(call -> !call.open()).forEach(call -> starved.addAll(call.prefixes()));
     }
 
     /** {@code usedElsewhere} says whether a test that was not read may check this file under a prefix. */
@@ -91,6 +94,7 @@ final class CheckLint {
                 continue;
             }
             checked.add(directive.line());
+            starved.remove(directive.prefix());
             firstWords.add(firstWord(text.substring(directive.bodyStart(), directive.end())));
             String written = END_OF_NAME.split(text.substring(directive.start(), directive.end()), 2)[0];
             String problem = switch (directive.kind()) {
@@ -124,7 +128,7 @@ final class CheckLint {
         }
         for (String prefix : known) {
             if (prefix.equalsIgnoreCase(base) && !word.equals(prefix + suffix) && (active.contains(base) || !known.contains(base))) {
-                boolean meant = !suffix.isEmpty() || (isPattern(lead) && (prefix.equals("CHECK") || looksLikeOthers(lead)));
+                boolean meant = !suffix.isEmpty() || (starved.contains(prefix) && !lead.body().isEmpty()) || (isPattern(lead) && (prefix.equals("CHECK") || looksLikeOthers(lead)));
                 return meant ? Optional.of(didYouMean(word, prefix + suffix)) : Optional.empty();
             }
         }
@@ -168,7 +172,7 @@ final class CheckLint {
         String word = lead.word();
         String base = base(word);
         boolean suffixed = !base.equals(word);
-        if (!known.contains(base) || !lead.rest().matches("(?s)|[\\s;.\uFF1A].*") || (!lead.isComment() && !lead.leader().isEmpty())) {
+        if (!known.contains(base) || !(suffixed || lead.rest().matches("(?s)|[\\s;.\uFF1A].*")) || (!lead.isComment() && !lead.leader().isEmpty())) {
             return Optional.empty();
         }
         Matcher detached = Pattern.compile("[\\s.]+-?\\s*(" + String.join("|", SUFFIXES) + "):").matcher(lead.rest());
@@ -181,7 +185,9 @@ final class CheckLint {
         } else if (lead.hasNearColon()) {
             meant = base.contains("CHECK") || isPattern(lead);
         } else {
-            meant = lead.isCapitals() && isPattern(lead) && (base.contains("CHECK") || looksLikeOthers(lead));
+            meant = lead.isCapitals() && (base.contains("CHECK")
+ ? isPattern(lead) || (starved.contains(base) && !lead.body().isEmpty())
+ : isPattern(lead) && looksLikeOthers(lead));
         }
         return meant ? Optional.of("'" + word + "' needs a colon right after it; this line is ignored") : Optional.empty();
     }
@@ -205,14 +211,14 @@ final class CheckLint {
         boolean capitals = name.equals(name.toUpperCase(Locale.ROOT));
         if (Prose.isLabel(name) || active.contains(name)) {
             return false;
-        } else if (suffixed || name.contains("CHECK")) {
+        } else if (suffixed || name.contains("CHECK") || (capitals && nearestPrefix(name).filter(near -> near.length() >= 5).isPresent())) {
             return true;
         }
         boolean related = capitals && (nearestPrefix(name).isPresent()
                 || active.stream().anyMatch(prefix -> stem(prefix).length() > 1 && stem(prefix).equals(stem(name))));
         return lines.stream().filter(CheckLint::isPattern).anyMatch(lead -> related
                 || (capitals && name.length() > 1 && !lead.trailing() && (touchesCheck(lead) || !lead.body().endsWith(";")) && (lead.isComment() || touchesCheck(lead))
-                        && (calls.isEmpty() ? Prose.hasPattern(lead.body()) : looksLikeOthers(lead))));
+                        && (calls.isEmpty() ? Prose.hasPattern(lead.body()) : looksLikeOthers(lead) || (checked.isEmpty() && !starved.isEmpty()))));
     }
 
     /** Whether a RUN line picks out lines by this word, as {@code sed s/CASE1://} does. */

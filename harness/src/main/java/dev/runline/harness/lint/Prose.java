@@ -15,6 +15,7 @@ final class Prose {
             + "also both all each than but they no needs uses lines line sure");
     private static final Set<String> WEAK_WORDS = words("a to for in on and or not if as at by from over into");
     private static final Pattern CODE = Pattern.compile("\\{\\{|\\[\\[|[%@$!][\\w.\"]|\\s=\\s|\\b(i\\d+|0x\\p{XDigit}+|[rxwvdsq]\\d+)\\b|^\\.\\w|^(ret|br|call|define|declare)\\b");
+    private static final Pattern DIAGNOSTIC = Pattern.compile("(^|: )(error|warning|remark): ");
 
     private Prose() {}
 
@@ -29,10 +30,10 @@ final class Prose {
     }
 
     static boolean isSentence(String text) {
-        if (hasPattern(text)) {
+        if (hasPattern(text) || DIAGNOSTIC.matcher(text).find()) {
             return false;
         }
-        String[] words = text.toLowerCase(Locale.ROOT).split("[\\s,.;]+", -1);
+        String[] words = text.toLowerCase(Locale.ROOT).split("[.,;]*(\\s+|$)", -1);
         long strong = Arrays.stream(words).filter(FUNCTION_WORDS::contains).count();
         long weak = Arrays.stream(words).filter(WEAK_WORDS::contains).count();
         return strong > 0 || (!isCode(text) && ((weak > 0 && words.length > 2) || text.matches("(?s).*[a-z]{2}[.?]")));
@@ -44,6 +45,6 @@ final class Prose {
     }
 
     static boolean isCode(String text) {
-        return CODE.matcher(text).find();
+        return CODE.matcher(text).find() || DIAGNOSTIC.matcher(text).find();
     }
 }
