@@ -1,5 +1,6 @@
 package dev.runline.cli.check;
 
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.util.ArrayList;
 import org.junit.jupiter.api.BeforeEach;
 import dev.runline.harness.files.FileTrees;
@@ -154,6 +155,17 @@ class BlessIT {
             assertThat(ran.all()).containsPattern("t" + i + "\\.test(:\\d+)?: not blessed: " + Pattern.quote(causes.get(scripts.get(i))));
         }
         assertThat(ran.all()).contains("plain.test: not blessed; to have its checks rewritten, add the line '# runline: bless'").doesNotContain("unnamed.test: not blessed");
+    }
+
+    @Test
+    void refusesAddressesThatOnlyAForkServerKeepsStable() throws Exception {
+        Runline.required("/usr/bin/gcc");
+        runline.write("address.c", "#include <stdio.h>\nint main(void) { printf(\"%p\\n\", (void *)stdout); }\n");
+        assertThat(runline.other("gcc", "-fPIE", "-pie", "address.c", "-o", "address").status()).isZero();
+        assumeTrue(!runline.other("./address").equals(runline.other("./address")), "needs randomised addresses");
+        runline.write("test/runline.toml", "name = 's'\npath = ['..']\nfork = ['address']\n");
+        runline.write("test/a.test", MARK + "; RUN: address > %t; address > %t; address | FileCheck %s\n");
+        assertThat(runline.run("check", "--bless").all()).contains("not blessed: the output differs from run to run");
     }
 
     @Test

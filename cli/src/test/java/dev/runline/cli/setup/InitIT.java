@@ -1,5 +1,6 @@
 package dev.runline.cli.setup;
 
+import java.util.List;
 import java.nio.file.Files;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,6 +27,11 @@ class InitIT {
         assertThat(runline.verdicts("r.json")).isEqualTo(Map.of("fold.ll", "PASS", "sort.test", "PASS"));
         assertThat(project.resolve("test/fold.ll")).hasContent(blessed);
         assertThat(runline.run("lint")).isEqualTo(new Runline.Ran(0, "", ""));
+        for (String command : List.of("programs", "nightly")) {
+            Runline.Ran ran = runline.run(command);
+            assertThat(ran.status()).as(ran.all()).isZero();
+            assertThat(ran.all()).contains("primes");
+        }
         assertThat(project.resolve("pom.xml")).content().contains("<version>" + Version.text() + "</version>");
     }
 

@@ -47,7 +47,7 @@ final class Blessing {
                     throw new Refusal(0, "the output differs from run to run, or grows with the checks themselves");
                 }
                 notes.clear();
-                TestText next = rewritten(current);
+                TestText next = rewritten(current, round > 0);
                 settled = next.sameAs(current);
                 replace(current, next);
                 current = next;
@@ -65,7 +65,7 @@ final class Blessing {
         return List.copyOf(notes);
     }
 
-    private TestText rewritten(TestText text) throws IOException, Refusal {
+    private TestText rewritten(TestText text, boolean confirming) throws IOException, Refusal {
         var commands = new Commands(test, text.withoutMark());
         var families = new ArrayList<Family>();
         for (Family family : Family.among(commands.calls())) {
@@ -76,7 +76,7 @@ final class Blessing {
         } else if (families.isEmpty()) {
             return text;
         }
-        Map<Call, List<String>> outputs = recorder.record(commands, families.stream().flatMap(family -> family.calls().stream()).toList());
+        Map<Call, List<String>> outputs = recorder.record(commands, families.stream().flatMap(family -> family.calls().stream()).toList(), confirming);
         var writer = new CheckWriter(text, commands.calls(), List.of(test.site().place().output(), requireNonNull(test.file().getParent())));
         var edits = new ArrayList<TestText.Edit>();
         for (Family family : families) {

@@ -1,5 +1,7 @@
 package dev.runline.harness.bless;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
 import java.util.ArrayList;
 import dev.runline.harness.lint.CheckCalls;
 import dev.runline.harness.filecheck.options.FileCheckOptions;
@@ -17,6 +19,7 @@ import dev.runline.harness.filecheck.options.UsageException;
 final class Commands {
     private final Fragment test;
     private final List<RunLine> lines = new ArrayList<>();
+    private final Set<String> programs = new LinkedHashSet<>();
     private final List<Call> calls = new ArrayList<>();
 
     Commands(Fragment test, String text) throws IOException, Refusal {
@@ -49,6 +52,11 @@ final class Commands {
         return lines;
     }
 
+    /** The first word of each command other than FileCheck. */
+    Set<String> programs() {
+ return programs;
+ }
+
     List<Call> calls() {
         return calls;
     }
@@ -56,6 +64,7 @@ final class Commands {
     private void read(RunLine line, LooseCommand command, String variable, String obstacle) throws Refusal {
         int index = CheckCalls.indexIn(command);
         if (index < 0) {
+ command.words().stream().skip(command.programIndex()).limit(1).forEach(word -> programs.add(word.text()));
             return;
         }
         List<String> arguments = command.words().stream().skip(index + 1L).map(LooseCommand.Token::text).toList();

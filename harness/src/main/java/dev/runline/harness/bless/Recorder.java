@@ -1,5 +1,9 @@
 package dev.runline.harness.bless;
 
+import dev.runline.harness.toolbox.ForkPolicy;
+import java.io.InputStream;
+import java.util.Optional;
+import dev.runline.harness.toolbox.Toolbox;
 import java.util.ArrayList;
 import java.util.Comparator;
 import dev.runline.harness.fragment.DejaGnuTest;
@@ -45,15 +49,19 @@ final class Recorder {
     Verdict verdictWithoutRunning() throws IOException {
         Overrides given = test.site().overrides();
         var dry = new Overrides(given.timeout(), 0, given.xfail(), given.xfailNot(), Set.of(Overrides.Switch.NO_EXECUTE));
-        return under(test.site().shell(), dry).run(execution).verdict();
+        return under(test.site().toolbox(), test.site().shell(), dry).run(execution).verdict();
     }
 
-    /** What each call was given, once for each time that it ran. Any failing command is refused, whatever the suite allows. */
-    Map<Call, List<String>> record(Commands commands, List<Call> calls) throws IOException, Refusal {
+    /** What each call was given, once for each time that it ran. Any failing command is refused, whatever the suite allows.
+ *
+ * @param confirming whether this run is to show that an earlier one can be repeated
+ */
+    Map<Call, List<String>> record(Commands commands, List<Call> calls, boolean confirming) throws IOException, Refusal {
+ Toolbox toolbox = confirming ? withoutForks(commands) : test.site().toolbox();
         var strict = new ShellRules(test.site().shell().dialect(), true, ShellRules.Failing.ANY_COMMAND);
         List<RunLine> lines = commands.lines().stream().map(line -> diverted(line, calls)).toList();
         try {
-            Result result = new ScriptRun(under(strict, test.site().overrides())).run(lines, 0, execution);
+            Result result = new ScriptRun(under(toolbox, strict, test.site().overrides())).run(lines, 0, execution);
             if (result.verdict() != Verdict.PASS) {
                 throw new Refusal(0, "a command failed, crashed or ran out of time (" + result.output().lines().findFirst().orElse("") + ")");
             }
@@ -77,6 +85,27 @@ final class Recorder {
         }
     }
 
+    /** The forks of one server all have the same addresses, so output that depends on them would seem stable. */
+    private Toolbox withoutForks(Commands commands) throws IOException {
+        Toolbox usual = test.site().toolbox();
+        for (String program : commands.programs()) {
+            Optional<Path> file = usual.find(program, usual.environment(), test.site().directory());
+            if (file.isPresent() && isNative(file.get())) {
+                return Toolbox.ofLit(usual.environment(), new ForkPolicy(false, Set.of()), usual.isPlain());
+            }
+        }
+        // Hosted tools alone: without their workers each command would start a JVM.
+        return usual;
+    }
+
+    private static boolean isNative(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            return in.read() != '#';
+        } catch (IOException leftToTheRun) {
+            return false;
+        }
+    }
+
     private RunLine diverted(RunLine line, List<Call> calls) {
         var text = new StringBuilder(line.text());
         calls.stream().filter(call -> call.line().equals(line))
@@ -97,9 +126,9 @@ final class Recorder {
                 : List.of();
     }
 
-    private Fragment under(ShellRules shell, Overrides overrides) {
+    private Fragment under(Toolbox toolbox, ShellRules shell, Overrides overrides) {
         Site old = test.site();
-        var site = new Site(old.place(), old.directory(), old.scratch(), old.toolbox(), shell, old.timeout(), overrides);
+        var site = new Site(old.place(), old.directory(), old.scratch(), toolbox, shell, old.timeout(), overrides);
         if (test instanceof ScriptTest script) {
             return new ScriptTest(site, script.rules(), script.fileName(), script.group());
         }

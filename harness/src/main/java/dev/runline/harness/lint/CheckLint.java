@@ -208,7 +208,7 @@ final class CheckLint {
 
     private boolean isPrefix(String name, List<Lead> lines) {
         boolean suffixed = lines.stream().anyMatch(lead -> !lead.word().equals(name) && lead.word().substring(name.length()).matches("[^a-z]+"));
-        boolean capitals = name.equals(name.toUpperCase(Locale.ROOT));
+        boolean capitals = name.equals(name.toUpperCase(Locale.ROOT)) && Character.isLetter(name.charAt(0));
         if (Prose.isLabel(name) || active.contains(name)) {
             return false;
         } else if (suffixed || name.contains("CHECK") || (capitals && nearestPrefix(name).filter(near -> near.length() >= 5).isPresent())) {

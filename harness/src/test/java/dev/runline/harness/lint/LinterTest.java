@@ -56,6 +56,8 @@ class LinterTest {
     @CsvSource(delimiterString = " => ", quoteCharacter = '`', textBlock = """
             ; CHEKC: add => 3: no RUN line uses the prefix 'CHEKC'; did you mean 'CHECK'?
             ; LINXU-NEXT: add => 3: no RUN line uses the prefix 'LINXU'; did you mean 'LINUX'?
+            ; CHEK: alignment must be a power of 2 => 3: no RUN line uses the prefix 'CHEK'
+            ; check: error: the value is too large => 3: 'check:' is ignored
             ; CHECK-NEXT add => 3: 'CHECK-NEXT' needs a colon
             ; CHECK add i32 => 3: 'CHECK' needs a colon
             ; CHECK : add => 3: 'CHECK' needs a colon
