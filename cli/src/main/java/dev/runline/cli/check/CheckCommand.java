@@ -1,10 +1,10 @@
 package dev.runline.cli.check;
 
-import dev.runline.harness.bless.BlessedTest;
 import dev.runline.cli.options.LitFlags;
 import dev.runline.cli.options.RunOptions;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.options.Variables;
+import dev.runline.harness.bless.BlessedTest;
 import dev.runline.harness.console.Terminal;
 import dev.runline.harness.discovery.Discovery;
 import dev.runline.harness.run.Listener;
@@ -74,7 +74,9 @@ public final class CheckCommand implements Subcommand {
     @Option(names = "--no-execute", description = "Read the tests but run nothing, and count them as passed.")
     boolean noExecute;
 
-    @Option(names = "--bless", description = "First rewrite the checks of each test that has a comment 'runline: bless'.")
+    @Option(
+            names = "--bless",
+            description = "First rewrite the checks of each test that has a comment 'runline: bless'.")
     boolean bless;
 
     @Mixin

@@ -1,22 +1,23 @@
 package dev.runline.cli.setup;
 
-import dev.runline.harness.text.BadInputException;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.LinkOption;
-import java.util.List;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.runline.harness.text.ShellQuoting;
-import java.nio.file.StandardOpenOption;
-import dev.runline.cli.options.Subcommand;
-import dev.runline.harness.console.Terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
+import dev.runline.cli.options.Subcommand;
+import dev.runline.harness.console.Terminal;
 import dev.runline.harness.run.Version;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.ShellQuoting;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
 
 /** {@code runline init}. */
 @Command(
@@ -35,7 +36,8 @@ public final class InitCommand implements Subcommand {
             "test-suite/runline.toml",
             "test-suite/SingleSource/primes.c",
             "test-suite/SingleSource/primes.reference_output");
-    private static final List<String> OTHER_SUITES = List.of("lit.cfg", "lit.cfg.py", "lit.site.cfg", "lit.site.cfg.py", "site.exp", "dg.exp");
+    private static final List<String> OTHER_SUITES =
+            List.of("lit.cfg", "lit.cfg.py", "lit.site.cfg", "lit.site.cfg.py", "site.exp", "dg.exp");
 
     @Parameters(arity = "0..1", paramLabel = "DIR", description = "Where to make it (default: the working folder).")
     Path folder = Path.of("");
@@ -46,9 +48,12 @@ public final class InitCommand implements Subcommand {
         Terminal terminal = Terminal.standard();
         for (String name : FILES) {
             Path file = folder.resolve(name);
-            terminal.println(create(file, template(name)) ? "made " + file : "kept " + file + ", which was there already");
+            terminal.println(
+                    create(file, template(name)) ? "made " + file : "kept " + file + ", which was there already");
         }
-        terminal.println("\nNext: " + (folder.toString().isEmpty() ? "" : "cd " + ShellQuoting.quote(folder.toString()) + " && ") + "runline check");
+        terminal.println(
+                "\nNext: " + (folder.toString().isEmpty() ? "" : "cd " + ShellQuoting.quote(folder.toString()) + " && ")
+                        + "runline check");
         return OK;
     }
 
@@ -57,7 +62,8 @@ public final class InitCommand implements Subcommand {
         for (String name : FILES) {
             for (Path above = folder.resolve(name).getParent(); above != null; above = above.getParent()) {
                 if (Files.exists(above, LinkOption.NOFOLLOW_LINKS) && !Files.isDirectory(above)) {
-                    throw BadInputException.in(above, "the sample needs a folder here; move this file, or name another DIR");
+                    throw BadInputException.in(
+                            above, "the sample needs a folder here; move this file, or name another DIR");
                 }
             }
         }
@@ -65,7 +71,9 @@ public final class InitCommand implements Subcommand {
             for (String name : OTHER_SUITES) {
                 Path marker = folder.resolve(suite).resolve(name);
                 if (Files.exists(marker)) {
-                    throw BadInputException.in(marker, "a runline.toml would take this suite's place; 'runline check' runs it as it is, or name another DIR");
+                    throw BadInputException.in(
+                            marker,
+                            "a runline.toml would take this suite's place; 'runline check' runs it as it is, or name another DIR");
                 }
             }
         }
@@ -73,7 +81,8 @@ public final class InitCommand implements Subcommand {
 
     /** Maven leaves a .gitignore out of the jar, so no template's name starts with a dot. */
     private static String template(String name) throws IOException {
-        try (InputStream in = requireNonNull(InitCommand.class.getResourceAsStream("sample/" + name.replaceFirst("^\\.|.*/java/sample/", "") + ".in"))) {
+        try (InputStream in = requireNonNull(InitCommand.class.getResourceAsStream(
+                "sample/" + name.replaceFirst("^\\.|.*/java/sample/", "") + ".in"))) {
             return new String(in.readAllBytes(), UTF_8).replace("@VERSION@", Version.text());
         }
     }

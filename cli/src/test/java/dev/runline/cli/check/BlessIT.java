@@ -1,22 +1,24 @@
 package dev.runline.cli.check;
 
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import dev.runline.harness.files.FileTrees;
-import java.nio.file.Files;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.runline.cli.Runline;
+import dev.runline.harness.files.FileTrees;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.nio.file.attribute.PosixFilePermissions;
-import dev.runline.cli.Runline;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import java.util.TreeMap;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class BlessIT {
     private static final String MARK = "; runline: bless\n";
 
@@ -67,7 +69,9 @@ class BlessIT {
                 }
                 define internal void @dead() { ret void }
                 """);
-        runline.write("test/b.c", "// RUN: clang -O1 -S -emit-llvm %s -o - | FileCheck %s\n// runline: bless\nint twice(int x) { return x + x; }\n");
+        runline.write(
+                "test/b.c",
+                "// RUN: clang -O1 -S -emit-llvm %s -o - | FileCheck %s\n// runline: bless\nint twice(int x) { return x + x; }\n");
         blessTwice();
         assertThat(read("a.ll")).endsWith("""
                 define i32 @same(i32 %run) {
@@ -91,7 +95,8 @@ class BlessIT {
                 ; PLAIN-NEXT: }{{$}}
                 define internal void @dead() { ret void }
                 """);
-        assertThat(read("b.c")).containsSubsequence("return x + x; }\n// CHECK-LABEL: define", "@twice(", "shl nsw i32 [[");
+        assertThat(read("b.c"))
+                .containsSubsequence("return x + x; }\n// CHECK-LABEL: define", "@twice(", "shl nsw i32 [[");
         assertThat(runline.run("lint").all()).isEmpty();
 
         runline.write("test/a.ll", read("a.ll").replace("%run", "%other").replace("done", "end"));
@@ -106,20 +111,30 @@ class BlessIT {
         Path file = Files.writeString(root.resolve("test/a.test"), start + "; CHECK: old\r\nlast", ISO_8859_1);
         Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rwxr-----"));
         blessTwice();
-        assertThat(read("a.test")).isEqualTo(start + "; CHECK-NOT:  {{.}}\r\n; CHECK:      {{^}}new{{$}}\r\n; CHECK-NOT:  {{.}}\r\nlast");
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file))).isEqualTo("rwxr-----");
+        assertThat(read("a.test"))
+                .isEqualTo(start + "; CHECK-NOT:  {{.}}\r\n; CHECK:      {{^}}new{{$}}\r\n; CHECK-NOT:  {{.}}\r\nlast");
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+                .isEqualTo("rwxr-----");
     }
 
     @Test
     void settlesWhenTheChecksChangeTheOutput() throws Exception {
         runline.write("test/echo.test", MARK + "; RUN: cat %s | FileCheck %s\n; CHECK: old\n\nbody\n");
-        runline.write("test/moved.c", "// runline: bless\n// RUN: not clang -fsyntax-only %s 2>&1 | FileCheck %s\n// CHECK: old\nint x = y;\n");
-        runline.write("test/files.test", MARK + "; RUN: mkdir %t && echo 1 > %t/o && FileCheck %s --input-file %t/o --check-prefixes=ALL,A\n"
-                + "; RUN: echo 2 > %t/o; for i in 1 2; do FileCheck < %t/o %s --check-prefixes=ALL,B; done");
+        runline.write(
+                "test/moved.c",
+                "// runline: bless\n// RUN: not clang -fsyntax-only %s 2>&1 | FileCheck %s\n// CHECK: old\nint x = y;\n");
+        runline.write(
+                "test/files.test",
+                MARK + "; RUN: mkdir %t && echo 1 > %t/o && FileCheck %s --input-file %t/o --check-prefixes=ALL,A\n"
+                        + "; RUN: echo 2 > %t/o; for i in 1 2; do FileCheck < %t/o %s --check-prefixes=ALL,B; done");
         blessTwice();
         assertThat(read("echo.test")).contains("{{^}}body{{$}}").hasLineCount(9);
-        assertThat(read("moved.c")).contains("/moved.c:" + read("moved.c").lines().count() + ":9: error").doesNotContain(root.toString());
-        assertThat(read("files.test")).contains("; A:      {{^}}1{{$}}", "; B:      {{^}}2{{$}}").doesNotEndWith("\n");
+        assertThat(read("moved.c"))
+                .contains("/moved.c:" + read("moved.c").lines().count() + ":9: error")
+                .doesNotContain(root.toString());
+        assertThat(read("files.test"))
+                .contains("; A:      {{^}}1{{$}}", "; B:      {{^}}2{{$}}")
+                .doesNotEndWith("\n");
 
         runline.write("test/echo.test", read("echo.test").replace("\nbody\n", "\nother\n"));
         assertThat(runline.run("check", "test/echo.test").status()).isEqualTo(1);
@@ -128,7 +143,9 @@ class BlessIT {
     @Test
     void leavesAloneWhatItMustNotBless() throws Exception {
         var causes = new TreeMap<String, String>();
-        causes.put("echo 1 | FileCheck %s\n; RUN: echo 2 | FileCheck %s", "the RUN lines at 2 and 3 share the prefix CHECK but disagree");
+        causes.put(
+                "echo 1 | FileCheck %s\n; RUN: echo 2 | FileCheck %s",
+                "the RUN lines at 2 and 3 share the prefix CHECK but disagree");
         causes.put("sh -c 'echo 1; exit 3' | FileCheck %s", "a command failed");
         causes.put("sh -c 'echo 1; kill -SEGV $$' > %t; FileCheck %s < %t", "a command failed");
         causes.put("not --crash sh -c 'echo 1; kill -ABRT $$' | FileCheck %s", "the command is expected to crash");
@@ -152,16 +169,22 @@ class BlessIT {
         assertThat(ran.status()).isEqualTo(1);
         assertThat(all()).isEqualTo(before);
         for (int i = 0; i < scripts.size(); i++) {
-            assertThat(ran.all()).containsPattern("t" + i + "\\.test(:\\d+)?: not blessed: " + Pattern.quote(causes.get(scripts.get(i))));
+            assertThat(ran.all())
+                    .containsPattern(
+                            "t" + i + "\\.test(:\\d+)?: not blessed: " + Pattern.quote(causes.get(scripts.get(i))));
         }
-        assertThat(ran.all()).contains("plain.test: not blessed; to have its checks rewritten, add the line '# runline: bless'").doesNotContain("unnamed.test: not blessed");
+        assertThat(ran.all())
+                .contains("plain.test: not blessed; to have its checks rewritten, add the line '# runline: bless'")
+                .doesNotContain("unnamed.test: not blessed");
     }
 
     @Test
     void refusesAddressesThatOnlyAForkServerKeepsStable() throws Exception {
         Runline.required("/usr/bin/gcc");
         runline.write("address.c", "#include <stdio.h>\nint main(void) { printf(\"%p\\n\", (void *)stdout); }\n");
-        assertThat(runline.other("gcc", "-fPIE", "-pie", "address.c", "-o", "address").status()).isZero();
+        assertThat(runline.other("gcc", "-fPIE", "-pie", "address.c", "-o", "address")
+                        .status())
+                .isZero();
         assumeTrue(!runline.other("./address").equals(runline.other("./address")), "needs randomised addresses");
         runline.write("test/runline.toml", "name = 's'\npath = ['..']\nfork = ['address']\n");
         runline.write("test/a.test", MARK + "; RUN: address > %t; address > %t; address | FileCheck %s\n");
@@ -170,20 +193,29 @@ class BlessIT {
 
     @Test
     void blessesTheOtherPrefixesOfATestWithADisagreement() throws Exception {
-        runline.write("test/a.test", MARK + "; RUN: echo a1 | FileCheck %s\n; RUN: echo a2 | FileCheck %s\n; RUN: echo b | FileCheck %s --check-prefix=B\n; CHECK: a\n");
+        runline.write(
+                "test/a.test",
+                MARK
+                        + "; RUN: echo a1 | FileCheck %s\n; RUN: echo a2 | FileCheck %s\n; RUN: echo b | FileCheck %s --check-prefix=B\n; CHECK: a\n");
         assertThat(runline.run("check", "--bless").all()).contains("disagree", "PASS");
-        assertThat(read("a.test")).contains("; CHECK: a\n", "; B:      {{^}}b{{$}}").containsOnlyOnce("CHECK");
+        assertThat(read("a.test"))
+                .contains("; CHECK: a\n", "; B:      {{^}}b{{$}}")
+                .containsOnlyOnce("CHECK");
     }
 
     @Test
     void refusesAFailureThatDejaGnuWouldHide() throws Exception {
         Files.delete(root.resolve("test/runline.toml"));
-        runline.write("test/dg.exp", "load_lib llvm.exp\nRunLLVMTests [lsort [glob -nocomplain $srcdir/$subdir/*.{ll}]]\n");
+        runline.write(
+                "test/dg.exp", "load_lib llvm.exp\nRunLLVMTests [lsort [glob -nocomplain $srcdir/$subdir/*.{ll}]]\n");
         runline.write("test/good.ll", MARK + "; RUN: echo 1 | \\\n; RUN: FileCheck %s\n");
         runline.write("test/bad.ll", MARK + "; RUN: sh -c 'echo 1; exit 1' | FileCheck %s\n");
         runline.run("check", "--bless");
         assertThat(read("bad.ll")).doesNotContain("CHECK");
-        assertThat(root.resolve("runline-out/testrun.sum")).content().containsPattern("PASS: .*good.ll").containsPattern("FAIL: .*bad.ll");
+        assertThat(root.resolve("runline-out/testrun.sum"))
+                .content()
+                .containsPattern("PASS: .*good.ll")
+                .containsPattern("FAIL: .*bad.ll");
     }
 
     @Test
@@ -192,7 +224,9 @@ class BlessIT {
         List<String> names = new ArrayList<>();
         for (String row : Files.readAllLines(corpus.resolve("passes.verdicts.tsv"))) {
             List<String> cells = new ArrayList<>(List.of(row.split("\t", -1)));
-            String text = cells.remove("PASS") ? Files.readString(corpus.resolve("passes").resolve(cells.get(0)), ISO_8859_1) : "";
+            String text = cells.remove("PASS")
+                    ? Files.readString(corpus.resolve("passes").resolve(cells.get(0)), ISO_8859_1)
+                    : "";
             if (text.contains("| FileCheck") && text.contains("\ndefine ") && !text.contains("-disable-output")) {
                 names.add("t" + names.size() + ".ll");
                 Files.writeString(root.resolve("test/" + names.get(names.size() - 1)), MARK + text, ISO_8859_1);
@@ -202,11 +236,18 @@ class BlessIT {
         blessTwice();
 
         // Each run changes the last instruction that it sees by one character at its end.
-        Path mutate = runline.write("mutate.awk", "{ line[NR] = $0 } /^  [^ ]/ { last = NR }\nEND { if (!last) last = NR; for (i = 1; i <= NR; i++) print line[i] (i == last ? \"0\" : \"\") }\n");
+        Path mutate = runline.write(
+                "mutate.awk",
+                "{ line[NR] = $0 } /^  [^ ]/ { last = NR }\nEND { if (!last) last = NR; for (i = 1; i <= NR; i++) print line[i] (i == last ? \"0\" : \"\") }\n");
         for (String name : names) {
-            Files.writeString(root.resolve("test/" + name), read(name).replace("| FileCheck", "| awk -f " + mutate + " | FileCheck"), ISO_8859_1);
+            Files.writeString(
+                    root.resolve("test/" + name),
+                    read(name).replace("| FileCheck", "| awk -f " + mutate + " | FileCheck"),
+                    ISO_8859_1);
         }
         runline.run("check", "-o", "r.json");
-        assertThat(runline.verdicts("r.json")).hasSameSizeAs(names).allSatisfy((name, verdict) -> assertThat(verdict).as(name).isEqualTo("FAIL"));
+        assertThat(runline.verdicts("r.json"))
+                .hasSameSizeAs(names)
+                .allSatisfy((name, verdict) -> assertThat(verdict).as(name).isEqualTo("FAIL"));
     }
 }

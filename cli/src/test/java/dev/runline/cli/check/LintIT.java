@@ -1,10 +1,12 @@
 package dev.runline.cli.check;
 
-import java.nio.file.Path;
-import dev.runline.cli.Runline;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.runline.cli.Runline;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class LintIT {
     @TempDir
     Path root;
@@ -16,7 +18,9 @@ class LintIT {
         runline.write("test/a.ll", "; RUN: opt %s | FileCheck %s\n; CHECK: a\n");
         assertThat(runline.run("lint")).isEqualTo(new Runline.Ran(0, "", ""));
         runline.write("test/b.ll", "; RUN: opt %s | FileCheck %s\n; CHEKC: a\n");
-        assertThat(runline.run("lint")).isEqualTo(new Runline.Ran(1, "test/b.ll:2:3: no RUN line uses the prefix 'CHEKC'; did you mean 'CHECK'?\n", ""));
+        assertThat(runline.run("lint"))
+                .isEqualTo(new Runline.Ran(
+                        1, "test/b.ll:2:3: no RUN line uses the prefix 'CHEKC'; did you mean 'CHECK'?\n", ""));
         Runline.Ran missing = runline.run("lint", "absent.ll");
         assertThat(missing.status()).isEqualTo(2);
         assertThat(missing.err()).contains("absent.ll", "No such file");
@@ -36,10 +40,13 @@ class LintIT {
                     config.available_features.add("cuda")  # and one day "opencl"
                     config.available_features.add("sm-" + lit_config.params["gpu"])
                 """);
-        runline.write("test/a.ll", "; RUN: true | %check\n; REQUIRES: cuda, sm-90, system-aix, opencl\n; XFAIL: darwin\n; MINE-NOT: a\n");
-        assertThat(runline.run("lint", "-Dprefix=MINE").out().lines()).containsExactly(
-                "test/a.ll:2:38: nothing in the suite defines the feature 'opencl'",
-                "test/a.ll:3:10: nothing in the suite defines the feature 'darwin'; for a target, write 'target={{.*darwin.*}}'");
+        runline.write(
+                "test/a.ll",
+                "; RUN: true | %check\n; REQUIRES: cuda, sm-90, system-aix, opencl\n; XFAIL: darwin\n; MINE-NOT: a\n");
+        assertThat(runline.run("lint", "-Dprefix=MINE").out().lines())
+                .containsExactly(
+                        "test/a.ll:2:38: nothing in the suite defines the feature 'opencl'",
+                        "test/a.ll:3:10: nothing in the suite defines the feature 'darwin'; for a target, write 'target={{.*darwin.*}}'");
     }
 
     @Test

@@ -1,16 +1,17 @@
 package dev.runline.cli.setup;
 
-import java.util.List;
-import java.nio.file.Files;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.runline.cli.Runline;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.runline.cli.Runline;
 import dev.runline.harness.run.Version;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class InitIT {
     @TempDir
@@ -39,7 +40,8 @@ class InitIT {
     void withoutTheEmbeddedCompilerOneTestStillRuns() throws Exception {
         var runline = new Runline(root);
         runline.run("init");
-        assertThat(runline.run("check", "--path", "src", "-o", "r.json").status()).isZero();
+        assertThat(runline.run("check", "--path", "src", "-o", "r.json").status())
+                .isZero();
         assertThat(runline.verdicts("r.json")).isEqualTo(Map.of("fold.ll", "UNSUPPORTED", "sort.test", "PASS"));
     }
 

@@ -1,25 +1,26 @@
 package dev.runline.harness.bless;
 
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.run.Event;
-import dev.runline.harness.run.Listener;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import dev.runline.harness.discovery.Discovery;
-import dev.runline.harness.run.Execution;
 import dev.runline.harness.fragment.Fragment;
-import java.io.IOException;
-import java.util.List;
-import java.util.Optional;
-import dev.runline.harness.suite.Overrides;
-import java.nio.file.Path;
-import dev.runline.harness.text.Places;
+import dev.runline.harness.run.Event;
+import dev.runline.harness.run.Execution;
+import dev.runline.harness.run.Listener;
 import dev.runline.harness.run.Result;
-import java.util.Set;
 import dev.runline.harness.run.TestCase;
 import dev.runline.harness.run.TestName;
-import dev.runline.harness.text.TextFile;
 import dev.runline.harness.run.Verdict;
+import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.text.TextFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
 /** A test whose checks are rewritten before it runs, if it opts in. */
 public final class BlessedTest implements TestCase {
     private final Fragment test;
@@ -32,19 +33,30 @@ public final class BlessedTest implements TestCase {
 
     /** The suites with each fragment wrapped. {@code named} are the paths that the user gave. */
     public static List<Discovery.Found> among(List<Discovery.Found> suites, List<Path> named) {
-        Set<Path> files = named.stream().map(path -> path.toAbsolutePath().normalize()).collect(Collectors.toSet());
+        Set<Path> files =
+                named.stream().map(path -> path.toAbsolutePath().normalize()).collect(Collectors.toSet());
         return suites.stream()
-                .map(found -> new Discovery.Found(found.suite(), found.tests().stream()
-                        .map(test -> test instanceof Fragment fragment ? new BlessedTest(fragment, files.contains(test.file())) : test)
-                        .toList()))
+                .map(found -> new Discovery.Found(
+                        found.suite(),
+                        found.tests().stream()
+                                .map(test -> test instanceof Fragment fragment
+                                        ? new BlessedTest(fragment, files.contains(test.file()))
+                                        : test)
+                                .toList()))
                 .toList();
     }
 
     /** For a listener that looks at what kind of test has finished. */
     public static Listener hiddenFrom(Listener listener) {
-        return event -> listener.on(event instanceof Event.TestFinished finished && finished.test() instanceof BlessedTest blessed
-                ? new Event.TestFinished(blessed.test, finished.result(), finished.start(), finished.elapsed(), finished.worker())
-                : event);
+        return event -> listener.on(
+                event instanceof Event.TestFinished finished && finished.test() instanceof BlessedTest blessed
+                        ? new Event.TestFinished(
+                                blessed.test,
+                                finished.result(),
+                                finished.start(),
+                                finished.elapsed(),
+                                finished.worker())
+                        : event);
     }
 
     @Override

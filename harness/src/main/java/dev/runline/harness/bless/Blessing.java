@@ -1,20 +1,22 @@
 package dev.runline.harness.bless;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.runline.harness.files.AtomicFile;
+import dev.runline.harness.fragment.Fragment;
+import dev.runline.harness.run.Execution;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.text.TextFile;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.runline.harness.files.AtomicFile;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.run.Execution;
-import dev.runline.harness.fragment.Fragment;
-import java.io.IOException;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.runline.harness.text.Places;
 import java.util.Set;
-import dev.runline.harness.text.TextFile;
-import dev.runline.harness.run.Verdict;
-import static java.util.Objects.requireNonNull;
+
 /**
  * Rewrites one test until its tools' output no longer changes. The checks are part of the tools' input, so writing
  * them can move the line numbers in a diagnostic, or be echoed.
@@ -36,7 +38,8 @@ final class Blessing {
         Verdict foreseen = recorder.verdictWithoutRunning();
         if (foreseen != Verdict.PASS) {
             return foreseen == Verdict.XPASS
-                    ? List.of(new Refusal(0, "the test is expected to fail, so today's output is not the right one").note(test.file()))
+                    ? List.of(new Refusal(0, "the test is expected to fail, so today's output is not the right one")
+                            .note(test.file()))
                     : List.of();
         }
         TestText current = original;
@@ -69,15 +72,22 @@ final class Blessing {
         var commands = new Commands(test, text.withoutMark());
         var families = new ArrayList<Family>();
         for (Family family : Family.among(commands.calls())) {
-            family.obstacle().ifPresentOrElse(refusal -> notes.add(refusal.note(test.file())), () -> families.add(family));
+            family.obstacle()
+                    .ifPresentOrElse(refusal -> notes.add(refusal.note(test.file())), () -> families.add(family));
         }
         if (commands.calls().isEmpty()) {
-            throw new Refusal(0, "no RUN line runs FileCheck on this file; end one with '| FileCheck %s'");
+            throw new Refusal(0, "no RUN line runs FileCheck on this file; pipe a command into it");
         } else if (families.isEmpty()) {
             return text;
         }
-        Map<Call, List<String>> outputs = recorder.record(commands, families.stream().flatMap(family -> family.calls().stream()).toList(), confirming);
-        var writer = new CheckWriter(text, commands.calls(), List.of(test.site().place().output(), requireNonNull(test.file().getParent())));
+        Map<Call, List<String>> outputs = recorder.record(
+                commands,
+                families.stream().flatMap(family -> family.calls().stream()).toList(),
+                confirming);
+        var writer = new CheckWriter(
+                text,
+                commands.calls(),
+                List.of(test.site().place().output(), requireNonNull(test.file().getParent())));
         var edits = new ArrayList<TestText.Edit>();
         for (Family family : families) {
             try {
@@ -93,7 +103,8 @@ final class Blessing {
         if (next.sameAs(old)) {
             return;
         } else if (!Arrays.equals(TextFile.bytes(test.file()), old.bytes())) {
-            throw BadInputException.in(test.file(), "the file changed while it was being blessed, and is left as it now is");
+            throw BadInputException.in(
+                    test.file(), "the file changed while it was being blessed, and is left as it now is");
         }
         // A cancelled test's thread may be interrupted, which must not keep the original from being put back.
         boolean interrupted = Thread.interrupted();

@@ -1,9 +1,10 @@
 package dev.runline.harness.bless;
 
 import dev.runline.harness.filecheck.options.FileCheckOptions;
-import java.util.List;
 import dev.runline.harness.lint.LooseCommand;
 import dev.runline.harness.shell.RunLine;
+import java.util.List;
+
 /**
  * A call of FileCheck on the test's own checks.
  *

@@ -11,6 +11,8 @@ record CheckLine(String suffix, String pattern) {
     /** With {@code exact}, a blank after the colon would be part of the pattern. */
     String text(String leader, String prefix, boolean exact) {
         String name = (leader.isEmpty() ? "" : leader + " ") + prefix + suffix + ":";
-        return name + (exact || pattern.isEmpty() ? "" : " ".repeat(Math.max(1, "-NEXT ".length() - suffix.length()))) + pattern;
+        return name
+                + (exact || pattern.isEmpty() ? "" : " ".repeat(Math.max(1, "-NEXT ".length() - suffix.length())))
+                + pattern;
     }
 }

@@ -1,5 +1,8 @@
 package dev.runline.harness.bless;
 
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -9,12 +12,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.function.Predicate;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Predicate;
+
 /** Turns the outputs of a family of calls into check lines, and finds each its place in the test. */
 final class CheckWriter {
     private static final String HEAD = "the types and globals";
@@ -48,7 +50,8 @@ final class CheckWriter {
         }
         Optional<List<String>> common = commonOrder(parts.values());
         if (common.isEmpty()) {
-            parts.replaceAll((call, own) -> Map.of(WHOLE, own.values().stream().flatMap(List::stream).toList()));
+            parts.replaceAll((call, own) ->
+                    Map.of(WHOLE, own.values().stream().flatMap(List::stream).toList()));
         }
         List<String> order = common.orElse(List.of(WHOLE));
         Map<Integer, String> old = text.withoutChecks(family.prefixes(), List.copyOf(comments));
@@ -61,14 +64,18 @@ final class CheckWriter {
             boolean anyLeft = order.subList(i, order.size()).stream().anyMatch(functions::containsKey);
             place = !inline ? place : anyLeft ? Math.max(place, functions.getOrDefault(part, 0)) : text.end();
             var byCall = new HashMap<Call, List<CheckLine>>();
-            parts.forEach((call, own) -> Optional.ofNullable(own.get(part)).ifPresent(checks -> byCall.put(call, checks)));
-            for (var share : family.share(byCall, part.equals(WHOLE) ? "" : " on " + part).entrySet()) {
+            parts.forEach(
+                    (call, own) -> Optional.ofNullable(own.get(part)).ifPresent(checks -> byCall.put(call, checks)));
+            for (var share : family.share(byCall, part.equals(WHOLE) ? "" : " on " + part)
+                    .entrySet()) {
                 unused.remove(share.getKey());
                 add(added, place, share.getKey(), share.getValue(), style);
             }
         }
         for (String prefix : unused) {
-            if (family.calls().stream().anyMatch(call -> call.prefixes().contains(prefix) && !call.options().allowUnusedPrefixes())) {
+            if (family.calls().stream()
+                    .anyMatch(call ->
+                            call.prefixes().contains(prefix) && !call.options().allowUnusedPrefixes())) {
                 add(added, inline ? text.end() : place, prefix, List.of(PLACEHOLDER), style);
             }
         }
@@ -77,7 +84,8 @@ final class CheckWriter {
 
     private void add(Map<Integer, List<String>> added, int place, String prefix, List<CheckLine> checks, Style style) {
         for (CheckLine check : checks) {
-            added.computeIfAbsent(place, key -> new ArrayList<>()).add(check.text(text.leader(), prefix, style.exact()));
+            added.computeIfAbsent(place, key -> new ArrayList<>())
+                    .add(check.text(text.leader(), prefix, style.exact()));
         }
     }
 
@@ -87,7 +95,8 @@ final class CheckWriter {
         } else if (Set.copyOf(outputs).size() > 1) {
             throw family.refusal(call, "this FileCheck ran several times, on outputs that disagree");
         } else if (outputs.get(0).isEmpty() && !call.options().allowEmpty()) {
-            throw family.refusal(call, "the output is empty; add 2>&1 to check errors, or --allow-empty to check for silence");
+            throw family.refusal(
+                    call, "the output is empty; add 2>&1 to check errors, or --allow-empty to check for silence");
         }
         var lines = new ArrayList<>(Arrays.asList(outputs.get(0).split("\r?\n", -1)));
         if (lines.get(lines.size() - 1).isEmpty()) {
@@ -101,7 +110,8 @@ final class CheckWriter {
 
     /** The checks of one output, in order, by the part of it that they are for. */
     private Map<String, List<CheckLine>> parts(List<String> lines, Style style) {
-        IrOutline module = lines.stream().anyMatch(isEcho) ? null : IrOutline.of(lines).orElse(null);
+        IrOutline module =
+                lines.stream().anyMatch(isEcho) ? null : IrOutline.of(lines).orElse(null);
         if (module == null) {
             return Map.of(WHOLE, TextChecks.of(lines, isEcho, style));
         }
@@ -112,9 +122,17 @@ final class CheckWriter {
         Set<String> types = module.types();
         for (String name : order) {
             List<String> body = module.functions().get(name);
-            parts.put(name, body == null
-                    ? List.of(new CheckLine("-NOT", style.anywhere().text("define ").regex(".*").text(name + "(").pattern()))
-                    : new FunctionChecks(style, types, !text.isIr()).of(name, body));
+            parts.put(
+                    name,
+                    body == null
+                            ? List.of(new CheckLine(
+                                    "-NOT",
+                                    style.anywhere()
+                                            .text("define ")
+                                            .regex(".*")
+                                            .text(name + "(")
+                                            .pattern()))
+                            : new FunctionChecks(style, types, !text.isIr()).of(name, body));
         }
         // A front end's attributes and metadata name the machine and the compiler's version.
         parts.put(TAIL, text.isIr() ? eachLine(module.tail(), style) : List.of());
@@ -123,14 +141,18 @@ final class CheckWriter {
     }
 
     private static List<CheckLine> eachLine(List<String> lines, Style style) {
-        return lines.stream().map(line -> CheckLine.of(false, style.wholeLine(line))).toList();
+        return lines.stream()
+                .map(line -> CheckLine.of(false, style.wholeLine(line)))
+                .toList();
     }
 
     /** An order of all the parts that keeps each call's own, if one is found. */
     private static Optional<List<String>> commonOrder(Collection<Map<String, List<CheckLine>>> all) {
         var order = new ArrayList<String>();
         all.forEach(parts -> insertMissing(order, parts.keySet()));
-        boolean kept = all.stream().allMatch(parts -> order.stream().filter(parts::containsKey).toList().equals(List.copyOf(parts.keySet())));
+        boolean kept = all.stream()
+                .allMatch(parts ->
+                        order.stream().filter(parts::containsKey).toList().equals(List.copyOf(parts.keySet())));
         return kept && (order.size() == 1 || !order.contains(WHOLE)) ? Optional.of(order) : Optional.empty();
     }
 

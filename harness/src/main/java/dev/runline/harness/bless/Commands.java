@@ -1,19 +1,19 @@
 package dev.runline.harness.bless;
 
-import java.util.LinkedHashSet;
-import java.util.Set;
-import java.util.ArrayList;
-import dev.runline.harness.lint.CheckCalls;
 import dev.runline.harness.filecheck.options.FileCheckOptions;
+import dev.runline.harness.filecheck.options.UsageException;
 import dev.runline.harness.fragment.Fragment;
-import java.io.IOException;
-import java.nio.file.InvalidPathException;
-import java.util.List;
+import dev.runline.harness.lint.CheckCalls;
 import dev.runline.harness.lint.LooseCommand;
-import java.util.Map;
 import dev.runline.harness.lint.OptionsVariable;
 import dev.runline.harness.shell.RunLine;
-import dev.runline.harness.filecheck.options.UsageException;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /** A test's command lines, and the calls of FileCheck in them. */
 final class Commands {
@@ -27,22 +27,32 @@ final class Commands {
         for (RunLine line : test.runLines(text)) {
             int last = lines.size() - 1;
             if (last >= 0 && lines.get(last).text().endsWith("\\")) {
-                lines.set(last, new RunLine(lines.get(last).number(), lines.get(last).text() + "\n" + line.text()));
+                lines.set(
+                        last,
+                        new RunLine(lines.get(last).number(), lines.get(last).text() + "\n" + line.text()));
             } else {
                 lines.add(line);
             }
         }
-        var variable = new OptionsVariable(test.site().toolbox().environment().get(OptionsVariable.NAME).orElse(""));
+        var variable = new OptionsVariable(
+                test.site().toolbox().environment().get(OptionsVariable.NAME).orElse(""));
         boolean mayHideFailure = false;
         for (RunLine line : lines) {
             mayHideFailure |= line.text().replaceAll("'[^']*'|\"[^\"]*\"", "").contains("||");
             boolean crashes = false;
-            for (LooseCommand command : LooseCommand.in(line.text(), test.site().shell().dialect())) {
-                crashes |= command.words().subList(0, command.programIndex()).stream().anyMatch(word -> word.text().equals("--crash"));
-                String obstacle = command.isNegated() ? "this FileCheck is expected to fail"
-                        : command.nested() ? "a failure inside 'sh -c' or '$(...)' could go unseen; call FileCheck from the RUN line itself"
-                        : crashes ? "the command is expected to crash"
-                        : mayHideFailure ? "'||' could hide a failure or a crash; use 'not' for a command that must fail" : "";
+            for (LooseCommand command :
+                    LooseCommand.in(line.text(), test.site().shell().dialect())) {
+                crashes |= command.words().subList(0, command.programIndex()).stream()
+                        .anyMatch(word -> word.text().equals("--crash"));
+                String obstacle = command.isNegated()
+                        ? "this FileCheck is expected to fail"
+                        : command.nested()
+                                ? "a failure inside 'sh -c' or '$(...)' could go unseen; call FileCheck from the RUN line itself"
+                                : crashes
+                                        ? "the command is expected to crash"
+                                        : mayHideFailure
+                                                ? "'||' could hide a failure or a crash; use 'not' for a command that must fail"
+                                                : "";
                 read(line, command, variable.valueFor(command), obstacle);
             }
         }
@@ -54,8 +64,8 @@ final class Commands {
 
     /** The first word of each command other than FileCheck. */
     Set<String> programs() {
- return programs;
- }
+        return programs;
+    }
 
     List<Call> calls() {
         return calls;
@@ -64,14 +74,22 @@ final class Commands {
     private void read(RunLine line, LooseCommand command, String variable, String obstacle) throws Refusal {
         int index = CheckCalls.indexIn(command);
         if (index < 0) {
- command.words().stream().skip(command.programIndex()).limit(1).forEach(word -> programs.add(word.text()));
+            command.words().stream().skip(command.programIndex()).limit(1).forEach(word -> programs.add(word.text()));
             return;
         }
-        List<String> arguments = command.words().stream().skip(index + 1L).map(LooseCommand.Token::text).toList();
+        List<String> arguments = command.words().stream()
+                .skip(index + 1L)
+                .map(LooseCommand.Token::text)
+                .toList();
         try {
-            var options = FileCheckOptions.parse(arguments, Map.of(OptionsVariable.NAME, variable), test.site().directory());
-            if ((options.checkFile() + options.inputFile() + options.checkPrefixes()).replace(test.file().toString(), "")
-                    .replace(test.site().place().output().toString(), "").contains("$")) {
+            var options = FileCheckOptions.parse(
+                    arguments,
+                    Map.of(OptionsVariable.NAME, variable),
+                    test.site().directory());
+            if ((options.checkFile() + options.inputFile() + options.checkPrefixes())
+                    .replace(test.file().toString(), "")
+                    .replace(test.site().place().output().toString(), "")
+                    .contains("$")) {
                 throw new Refusal(line.number(), "FileCheck's files or prefixes come from a shell variable");
             }
             options.validate();
@@ -79,7 +97,9 @@ final class Commands {
                 calls.add(new Call(line, command.words().get(index), options, obstacle));
             }
         } catch (UsageException | InvalidPathException e) {
-            throw new Refusal(line.number(), String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
+            throw new Refusal(
+                    line.number(),
+                    String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
         }
     }
 }

@@ -1,5 +1,7 @@
 package dev.runline.harness.bless;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -10,7 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
+
 /** Calls that are tied by shared prefixes. Each reads some of the others' checks, so all are blessed or none. */
 record Family(List<Call> calls) {
     static List<Family> among(List<Call> calls) {
@@ -20,7 +22,9 @@ record Family(List<Call> calls) {
             var prefixes = new HashSet<>(rest.get(0).prefixes());
             List<Call> members = List.of();
             for (boolean grew = true; grew; ) {
-                members = rest.stream().filter(call -> !Collections.disjoint(call.prefixes(), prefixes)).toList();
+                members = rest.stream()
+                        .filter(call -> !Collections.disjoint(call.prefixes(), prefixes))
+                        .toList();
                 grew = prefixes.addAll(new Family(members).prefixes());
             }
             rest.removeAll(members);
@@ -30,15 +34,23 @@ record Family(List<Call> calls) {
     }
 
     List<String> prefixes() {
-        return calls.stream().flatMap(call -> call.prefixes().stream()).distinct().toList();
+        return calls.stream()
+                .flatMap(call -> call.prefixes().stream())
+                .distinct()
+                .toList();
     }
 
     Optional<Refusal> obstacle() {
-        return calls.stream().filter(call -> !call.obstacle().isEmpty()).findFirst().map(call -> refusal(call, call.obstacle()));
+        return calls.stream()
+                .filter(call -> !call.obstacle().isEmpty())
+                .findFirst()
+                .map(call -> refusal(call, call.obstacle()));
     }
 
     Refusal refusal(Call call, String cause) {
-        return new Refusal(call.line().number(), cause + "; the checks of " + String.join(", ", prefixes()) + " are left as they were");
+        return new Refusal(
+                call.line().number(),
+                cause + "; the checks of " + String.join(", ", prefixes()) + " are left as they were");
     }
 
     /**
@@ -57,16 +69,24 @@ record Family(List<Call> calls) {
         if (cover(open, agreed, parts, chosen, new HashSet<>())) {
             return chosen;
         }
-        Call stuck = open.stream().filter(call -> Collections.disjoint(call.prefixes(), agreed)).findFirst().orElse(open.get(0));
+        Call stuck = open.stream()
+                .filter(call -> Collections.disjoint(call.prefixes(), agreed))
+                .findFirst()
+                .orElse(open.get(0));
         String prefix = stuck.prefixes().get(stuck.prefixes().size() - 1);
         Optional<Call> other = dissenter(prefix, parts);
-        throw refusal(stuck, other.isEmpty()
-                ? "no choice of prefixes gives each RUN line its own output" + what + "; give each a prefix of its own"
-                : "the RUN lines at " + users(prefix).get(0).line().number() + " and " + other.get().line().number()
-                        + " share the prefix " + prefix + " but disagree" + what + "; give each a prefix of its own");
+        throw refusal(
+                stuck,
+                other.isEmpty()
+                        ? "no choice of prefixes gives each RUN line its own output" + what
+                                + "; give each a prefix of its own"
+                        : "the RUN lines at " + users(prefix).get(0).line().number() + " and "
+                                + other.get().line().number() + " share the prefix " + prefix + " but disagree" + what
+                                + "; give each a prefix of its own");
     }
 
-    private <T> boolean cover(List<Call> open, List<String> agreed, Map<Call, T> parts, Map<String, T> chosen, Set<List<Call>> tried) {
+    private <T> boolean cover(
+            List<Call> open, List<String> agreed, Map<Call, T> parts, Map<String, T> chosen, Set<List<Call>> tried) {
         if (open.isEmpty() || !tried.add(open)) {
             return open.isEmpty();
         }
@@ -90,6 +110,8 @@ record Family(List<Call> calls) {
 
     private Optional<Call> dissenter(String prefix, Map<Call, ?> parts) {
         List<Call> users = users(prefix);
-        return users.stream().filter(call -> !Objects.equals(parts.get(call), parts.get(users.get(0)))).findFirst();
+        return users.stream()
+                .filter(call -> !Objects.equals(parts.get(call), parts.get(users.get(0))))
+                .findFirst();
     }
 }

@@ -6,10 +6,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** Checks for one function of LLVM IR, which hold however its values and blocks are named. */
 final class FunctionChecks {
     private static final Pattern LABEL = Pattern.compile("(" + IrOutline.NAME + "):(\\s*;.*)?");
@@ -36,7 +37,11 @@ final class FunctionChecks {
     List<CheckLine> of(String name, List<String> lines) {
         String header = lines.get(0);
         int parameters = header.indexOf(name + "(") + name.length() + 1;
-        TOKEN.matcher(header.substring(parameters)).results().map(token -> token.group(1)).filter(Objects::nonNull).forEach(values::add);
+        TOKEN.matcher(header.substring(parameters))
+                .results()
+                .map(token -> token.group(1))
+                .filter(Objects::nonNull)
+                .forEach(values::add);
         for (String line : lines) {
             Matcher label = LABEL.matcher(line);
             Matcher result = RESULT.matcher(line);
@@ -50,7 +55,9 @@ final class FunctionChecks {
         if (style.fullLines()) {
             checks.add(CheckLine.of(false, code(style.atStart(), header)));
         } else {
-            checks.add(new CheckLine("-LABEL", style.anywhere().text(header.substring(0, parameters)).pattern()));
+            checks.add(new CheckLine(
+                    "-LABEL",
+                    style.anywhere().text(header.substring(0, parameters)).pattern()));
             checks.add(new CheckLine("-SAME", code(style.atStart(), header.substring(parameters))));
         }
         for (String line : lines.subList(1, lines.size())) {
@@ -63,7 +70,9 @@ final class FunctionChecks {
         Matcher label = LABEL.matcher(line);
         if (!label.matches()) {
             // Only a call can gain a word in front and still be an instruction.
-            return line.isBlank() ? style.wholeLine(line) : code(line.stripLeading().startsWith("call ") ? style.atStart() : style.anywhere(), line);
+            return line.isBlank()
+                    ? style.wholeLine(line)
+                    : code(line.stripLeading().startsWith("call ") ? style.atStart() : style.anywhere(), line);
         }
         outOfReach.clear();
         Spelt pattern = style.atStart();
@@ -78,7 +87,9 @@ final class FunctionChecks {
         int done = 0;
         for (Matcher token = TOKEN.matcher(line); token.find(); ) {
             String name = token.group(1);
-            if (name != null && !types.contains(name) && (blocks.contains(name) || values.contains(name) || Character.isDigit(name.charAt(0)))) {
+            if (name != null
+                    && !types.contains(name)
+                    && (blocks.contains(name) || values.contains(name) || Character.isDigit(name.charAt(0)))) {
                 boolean block = blocks.contains(name);
                 pattern.text(line.substring(done, token.start() + (block ? 1 : 0)));
                 variable(pattern, name, block ? "" : "%");

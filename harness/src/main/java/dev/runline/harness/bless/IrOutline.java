@@ -1,14 +1,15 @@
 package dev.runline.harness.bless;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
 /**
  * A module of LLVM IR as the tools print it.
  *
@@ -19,7 +20,8 @@ import java.util.Set;
 record IrOutline(List<String> head, Map<String, List<String>> functions, List<String> tail) {
     static final String NAME = "(?:\"[^\"]*\"|[-\\w$.]+)";
     static final Pattern DEFINITION = Pattern.compile("\\s*define\\b[^@]*(@" + NAME + ")\\s*\\(");
-    private static final Pattern UNCHECKED = Pattern.compile("$|[;$^]|(declare|target|source_filename|module asm|uselistorder\\w*) ");
+    private static final Pattern UNCHECKED =
+            Pattern.compile("$|[;$^]|(declare|target|source_filename|module asm|uselistorder\\w*) ");
 
     /** Empty unless the lines are one module with a function in it, and nothing else. */
     static Optional<IrOutline> of(List<String> lines) {
@@ -45,6 +47,9 @@ record IrOutline(List<String> head, Map<String, List<String>> functions, List<St
     }
 
     Set<String> types() {
-        return head.stream().filter(line -> line.contains(" = type ")).map(line -> line.substring(1, line.indexOf(" = type "))).collect(Collectors.toSet());
+        return head.stream()
+                .filter(line -> line.contains(" = type "))
+                .map(line -> line.substring(1, line.indexOf(" = type ")))
+                .collect(Collectors.toSet());
     }
 }

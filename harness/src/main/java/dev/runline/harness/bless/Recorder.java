@@ -1,33 +1,35 @@
 package dev.runline.harness.bless;
 
-import dev.runline.harness.toolbox.ForkPolicy;
-import java.io.InputStream;
-import java.util.Optional;
-import dev.runline.harness.toolbox.Toolbox;
-import java.util.ArrayList;
-import java.util.Comparator;
-import dev.runline.harness.fragment.DejaGnuTest;
-import dev.runline.harness.run.Execution;
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.files.FileTrees;
-import java.nio.file.Files;
+import dev.runline.harness.fragment.DejaGnuTest;
 import dev.runline.harness.fragment.Fragment;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import dev.runline.harness.suite.Overrides;
-import java.nio.file.Path;
-import dev.runline.harness.run.Result;
-import dev.runline.harness.shell.RunLine;
 import dev.runline.harness.fragment.ScriptRun;
 import dev.runline.harness.fragment.ScriptTest;
-import java.util.Set;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.shell.ShellRules;
 import dev.runline.harness.fragment.Site;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.run.Execution;
+import dev.runline.harness.run.Result;
 import dev.runline.harness.run.Verdict;
-import static java.util.Objects.requireNonNull;
+import dev.runline.harness.shell.RunLine;
+import dev.runline.harness.shell.ShellRules;
+import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.text.Utf8;
+import dev.runline.harness.toolbox.ForkPolicy;
+import dev.runline.harness.toolbox.Toolbox;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
 /** Runs a test with something in FileCheck's place that keeps its input. */
 final class Recorder {
     /** Nobody reviews checks of more than this. */
@@ -42,35 +44,46 @@ final class Recorder {
     Recorder(Fragment test, Execution execution) {
         this.test = test;
         this.execution = execution;
-        this.temporary = test.site().scratch().temporary(String.valueOf(test.file().getFileName()));
+        this.temporary =
+                test.site().scratch().temporary(String.valueOf(test.file().getFileName()));
     }
 
     /** PASS for a test that would run and is expected to pass. */
     Verdict verdictWithoutRunning() throws IOException {
         Overrides given = test.site().overrides();
-        var dry = new Overrides(given.timeout(), 0, given.xfail(), given.xfailNot(), Set.of(Overrides.Switch.NO_EXECUTE));
-        return under(test.site().toolbox(), test.site().shell(), dry).run(execution).verdict();
+        var dry =
+                new Overrides(given.timeout(), 0, given.xfail(), given.xfailNot(), Set.of(Overrides.Switch.NO_EXECUTE));
+        return under(test.site().toolbox(), test.site().shell(), dry)
+                .run(execution)
+                .verdict();
     }
 
     /** What each call was given, once for each time that it ran. Any failing command is refused, whatever the suite allows.
- *
- * @param confirming whether this run is to show that an earlier one can be repeated
- */
-    Map<Call, List<String>> record(Commands commands, List<Call> calls, boolean confirming) throws IOException, Refusal {
- Toolbox toolbox = confirming ? withoutForks(commands) : test.site().toolbox();
+     *
+     * @param confirming whether this run is to show that an earlier one can be repeated
+     */
+    Map<Call, List<String>> record(Commands commands, List<Call> calls, boolean confirming)
+            throws IOException, Refusal {
+        Toolbox toolbox = confirming ? withoutForks(commands) : test.site().toolbox();
         var strict = new ShellRules(test.site().shell().dialect(), true, ShellRules.Failing.ANY_COMMAND);
-        List<RunLine> lines = commands.lines().stream().map(line -> diverted(line, calls)).toList();
+        List<RunLine> lines =
+                commands.lines().stream().map(line -> diverted(line, calls)).toList();
         try {
             Result result = new ScriptRun(under(toolbox, strict, test.site().overrides())).run(lines, 0, execution);
             if (result.verdict() != Verdict.PASS) {
-                throw new Refusal(0, "a command failed, crashed or ran out of time (" + result.output().lines().findFirst().orElse("") + ")");
+                throw new Refusal(
+                        0,
+                        "a command failed, crashed or ran out of time ("
+                                + result.output().lines().findFirst().orElse("") + ")");
             }
             var outputs = new HashMap<Call, List<String>>();
             for (Call call : calls) {
                 var texts = new ArrayList<String>();
                 for (Path file : scratchFiles(stem(call, calls) + ".")) {
                     if (Files.size(file) > MAX_BYTES) {
-                        throw new Refusal(call.line().number(), "the output is larger than the limit of " + (MAX_BYTES >> 20) + " MB");
+                        throw new Refusal(
+                                call.line().number(),
+                                "the output is larger than the limit of " + (MAX_BYTES >> 20) + " MB");
                     }
                     texts.add(Utf8.decode(Files.readAllBytes(file)));
                 }
@@ -89,7 +102,8 @@ final class Recorder {
     private Toolbox withoutForks(Commands commands) throws IOException {
         Toolbox usual = test.site().toolbox();
         for (String program : commands.programs()) {
-            Optional<Path> file = usual.find(program, usual.environment(), test.site().directory());
+            Optional<Path> file =
+                    usual.find(program, usual.environment(), test.site().directory());
             if (file.isPresent() && isNative(file.get())) {
                 return Toolbox.ofLit(usual.environment(), new ForkPolicy(false, Set.of()), usual.isPlain());
             }
@@ -108,10 +122,15 @@ final class Recorder {
 
     private RunLine diverted(RunLine line, List<Call> calls) {
         var text = new StringBuilder(line.text());
-        calls.stream().filter(call -> call.line().equals(line))
+        calls.stream()
+                .filter(call -> call.line().equals(line))
                 .sorted(Comparator.comparing(call -> -call.word().start()))
-                .forEach(call -> text.replace(call.word().start(), call.word().end(),
-                        KEEP + ShellQuoting.join(List.of(stem(call, calls), call.options().inputFile()))));
+                .forEach(call -> text.replace(
+                        call.word().start(),
+                        call.word().end(),
+                        KEEP
+                                + ShellQuoting.join(List.of(
+                                        stem(call, calls), call.options().inputFile()))));
         return new RunLine(line.number(), text.toString());
     }
 
@@ -122,7 +141,10 @@ final class Recorder {
     private List<Path> scratchFiles(String start) throws IOException {
         Path folder = requireNonNull(temporary.getParent());
         return Files.isDirectory(folder)
-                ? FileTrees.names(folder).stream().map(folder::resolve).filter(file -> file.toString().startsWith(start)).toList()
+                ? FileTrees.names(folder).stream()
+                        .map(folder::resolve)
+                        .filter(file -> file.toString().startsWith(start))
+                        .toList()
                 : List.of();
     }
 

@@ -1,7 +1,8 @@
 package dev.runline.harness.bless;
 
-import java.nio.file.Path;
 import dev.runline.harness.text.Places;
+import java.nio.file.Path;
+
 /** Why some checks are left as they are. {@code line} is 0 if it concerns the whole test. */
 final class Refusal extends Exception {
     private final int line;

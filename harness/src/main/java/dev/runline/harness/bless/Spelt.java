@@ -1,12 +1,13 @@
 package dev.runline.harness.bless;
 
+import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.List;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
 /** A FileCheck pattern in the making, in which text stays text to FileCheck, to the runner and to a C compiler. */
 final class Spelt {
     private final Escapes escapes;
@@ -24,8 +25,13 @@ final class Spelt {
         static Escapes of(Collection<String> prefixes, List<Path> folders, boolean rawBytes) {
             String names = prefixes.stream().map(Pattern::quote).collect(Collectors.joining("|"));
             return new Escapes(
-                    Pattern.compile("(RUN|XFAIL|REQUIRES|UNSUPPORTED|ALLOW_RETRIES|DEFINE)(?=:)|END(?=\\.)|(?<![\\w-])(" + names + ")(?=[-_:{])"),
-                    folders.stream().filter(folder -> folder.getNameCount() > 0).map(folder -> folder + "/").sorted(Comparator.comparing(name -> -name.length())).toList(),
+                    Pattern.compile("(RUN|XFAIL|REQUIRES|UNSUPPORTED|ALLOW_RETRIES|DEFINE)(?=:)|END(?=\\.)|(?<![\\w-])("
+                            + names + ")(?=[-_:{])"),
+                    folders.stream()
+                            .filter(folder -> folder.getNameCount() > 0)
+                            .map(folder -> folder + "/")
+                            .sorted(Comparator.comparing(name -> -name.length()))
+                            .toList(),
                     rawBytes);
         }
     }

@@ -2,6 +2,7 @@ package dev.runline.harness.bless;
 
 import dev.runline.harness.filecheck.options.FileCheckOptions;
 import java.util.List;
+
 /**
  * How the checks of one family of calls must be written, for the options that they give FileCheck.
  *
@@ -32,6 +33,8 @@ record Style(Spelt.Escapes escapes, boolean anchored, boolean fullLines, boolean
     }
 
     String wholeLine(String line) {
-        return line.isBlank() ? anywhere().regex("^").text(line).regex("$").pattern() : toEnd(atStart().text(line));
+        return line.isBlank()
+                ? anywhere().regex("^").text(line).regex("$").pattern()
+                : toEnd(atStart().text(line));
     }
 }

@@ -3,6 +3,7 @@ package dev.runline.harness.bless;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+
 /** Checks for any output: each line whole, in order, and nothing else. */
 final class TextChecks {
     private static final CheckLine NOTHING = new CheckLine("-NOT", "{{.}}");

@@ -1,25 +1,26 @@
 package dev.runline.harness.lint;
 
-import java.util.ArrayList;
+import dev.runline.harness.filecheck.Directive;
 import dev.runline.harness.filecheck.DirectiveKind;
 import dev.runline.harness.filecheck.DirectiveScanner;
+import dev.runline.harness.text.Spelling;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
 import java.util.Set;
-import dev.runline.harness.text.Spelling;
 import java.util.TreeSet;
-import dev.runline.harness.filecheck.Directive;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Finds the lines of a check file that were meant for FileCheck, and that it passes over. */
 final class CheckLint {
     private static final List<String> SUFFIXES = List.of("NEXT", "SAME", "NOT", "DAG", "LABEL", "EMPTY");
-    private static final Pattern SUFFIX = Pattern.compile("(?i)(-(NEXT|SAME|NOT|DAG|LABEL|EMPTY|COUNT-\\d+))?(\\{LITERAL})?$");
+    private static final Pattern SUFFIX =
+            Pattern.compile("(?i)(-(NEXT|SAME|NOT|DAG|LABEL|EMPTY|COUNT-\\d+))?(\\{LITERAL})?$");
     private static final Pattern TWO_SUFFIXES = Pattern.compile("(-(NEXT|SAME|NOT|DAG|LABEL|EMPTY|COUNT-\\d+)){2,}");
     private static final Pattern OF_RUNNER = Pattern.compile("(RUN|XFAIL|REQUIRES|UNSUPPORTED|DEFINE|ALLOW_RETRIES):");
     private static final Pattern END_OF_WORD = Pattern.compile("[^\\w.]");
@@ -34,6 +35,7 @@ final class CheckLint {
     private final Set<String> known = new TreeSet<>(Set.of("CHECK"));
     /** Prefixes that a RUN line asks for and no line has. Whatever resembles one was surely meant for it. */
     private final Set<String> starved = new HashSet<>();
+
     private final Set<Integer> checked = new HashSet<>();
     private final Set<Integer> skipped = new HashSet<>();
     private final Set<String> leaders = new HashSet<>();
@@ -55,21 +57,27 @@ final class CheckLint {
     List<Finding> findings(List<Lead> leads, Predicate<String> usedElsewhere) {
         scan();
         for (Lead lead : leads) {
-            if (!lead.trailing() && (checked.contains(lead.line()) || lead.word().equals("RUN"))) {
+            if (!lead.trailing()
+                    && (checked.contains(lead.line()) || lead.word().equals("RUN"))) {
                 leaders.add(lead.leader());
             }
         }
         var unused = new LinkedHashMap<String, List<Lead>>();
         for (Lead lead : leads) {
-            boolean placed = leaders.contains(lead.leader()) || lead.isComment() || (leaders.isEmpty() && lead.leader().isEmpty());
-            if (!placed || skipped.contains(lead.line()) || OF_RUNNER.matcher(source.line(lead.line())).find()) {
+            boolean placed = leaders.contains(lead.leader())
+                    || lead.isComment()
+                    || (leaders.isEmpty() && lead.leader().isEmpty());
+            if (!placed
+                    || skipped.contains(lead.line())
+                    || OF_RUNNER.matcher(source.line(lead.line())).find()) {
                 continue;
             }
             Optional<String> slip = lead.hasColon() ? misspelt(lead) : colonless(lead);
             if (slip.isPresent()) {
                 findings.add(lead.finding(source, slip.get()));
             } else if (lead.hasColon()) {
-                unused.computeIfAbsent(base(lead.word()), key -> new ArrayList<>()).add(lead);
+                unused.computeIfAbsent(base(lead.word()), key -> new ArrayList<>())
+                        .add(lead);
             }
         }
         if (!open) {
@@ -98,7 +106,9 @@ final class CheckLint {
             firstWords.add(firstWord(text.substring(directive.bodyStart(), directive.end())));
             String written = END_OF_NAME.split(text.substring(directive.start(), directive.end()), 2)[0];
             String problem = switch (directive.kind()) {
-                case MISSPELLED -> "has '_' for '-'; did you mean '" + directive.prefix() + "-" + written.substring(directive.prefix().length() + 1) + ":'?";
+                case MISSPELLED ->
+                    "has '_' for '-'; did you mean '" + directive.prefix() + "-"
+                            + written.substring(directive.prefix().length() + 1) + ":'?";
                 case BAD_NOT -> "joins -NOT to another suffix, which FileCheck cannot do";
                 case BAD_COUNT -> "needs a count from 1 up and then a colon";
                 default -> "";
@@ -124,11 +134,16 @@ final class CheckLint {
         String suffix = word.substring(base.length()).toUpperCase(Locale.ROOT);
         if (active.contains(base) && word.endsWith(suffix)) {
             return lead.leader().endsWith("-")
-                    ? Optional.of("'" + word + ":' is ignored, since a '-' touches it; put a space between") : Optional.empty();
+                    ? Optional.of("'" + word + ":' is ignored, since a '-' touches it; put a space between")
+                    : Optional.empty();
         }
         for (String prefix : known) {
-            if (prefix.equalsIgnoreCase(base) && !word.equals(prefix + suffix) && (active.contains(base) || !known.contains(base))) {
-                boolean meant = !suffix.isEmpty() || (starved.contains(prefix) && !lead.body().isEmpty()) || (isPattern(lead) && (prefix.equals("CHECK") || looksLikeOthers(lead)));
+            if (prefix.equalsIgnoreCase(base)
+                    && !word.equals(prefix + suffix)
+                    && (active.contains(base) || !known.contains(base))) {
+                boolean meant = !suffix.isEmpty()
+                        || (starved.contains(prefix) && !lead.body().isEmpty())
+                        || (isPattern(lead) && (prefix.equals("CHECK") || looksLikeOthers(lead)));
                 return meant ? Optional.of(didYouMean(word, prefix + suffix)) : Optional.empty();
             }
         }
@@ -158,7 +173,8 @@ final class CheckLint {
         int edits = name.length() == tail.length() || !name.matches("[A-Za-z]+") ? 0 : name.length() >= 5 ? 2 : 1;
         // Two edits reach real words such as SMALL and LARGE, unless they only reorder or drop letters.
         return Spelling.nearest(name, SUFFIXES, edits)
-                .filter(near -> Spelling.edits(near, name.toUpperCase(Locale.ROOT)) < 2 || name.chars().allMatch(c -> near.indexOf(c) >= 0))
+                .filter(near -> Spelling.edits(near, name.toUpperCase(Locale.ROOT)) < 2
+                        || name.chars().allMatch(c -> near.indexOf(c) >= 0))
                 // A prefix that cannot be told may be CHECK-EXT, but hardly CHECK-NXET.
                 .filter(near -> !open || near.length() == name.length())
                 .map(near -> "-" + near);
@@ -172,10 +188,13 @@ final class CheckLint {
         String word = lead.word();
         String base = base(word);
         boolean suffixed = !base.equals(word);
-        if (!known.contains(base) || !(suffixed || lead.rest().matches("(?s)|[\\s;.\uFF1A].*")) || (!lead.isComment() && !lead.leader().isEmpty())) {
+        if (!known.contains(base)
+                || !(suffixed || lead.rest().matches("(?s)|[\\s;.\uFF1A].*"))
+                || (!lead.isComment() && !lead.leader().isEmpty())) {
             return Optional.empty();
         }
-        Matcher detached = Pattern.compile("[\\s.]+-?\\s*(" + String.join("|", SUFFIXES) + "):").matcher(lead.rest());
+        Matcher detached = Pattern.compile("[\\s.]+-?\\s*(" + String.join("|", SUFFIXES) + "):")
+                .matcher(lead.rest());
         if (!suffixed && detached.lookingAt()) {
             return Optional.of(didYouMean(word + detached.group().replace(":", ""), word + "-" + detached.group(1)));
         }
@@ -185,11 +204,15 @@ final class CheckLint {
         } else if (lead.hasNearColon()) {
             meant = base.contains("CHECK") || isPattern(lead);
         } else {
-            meant = lead.isCapitals() && (base.contains("CHECK")
- ? isPattern(lead) || (starved.contains(base) && !lead.body().isEmpty())
- : isPattern(lead) && looksLikeOthers(lead));
+            meant = lead.isCapitals()
+                    && (base.contains("CHECK")
+                            ? isPattern(lead)
+                                    || (starved.contains(base) && !lead.body().isEmpty())
+                            : isPattern(lead) && looksLikeOthers(lead));
         }
-        return meant ? Optional.of("'" + word + "' needs a colon right after it; this line is ignored") : Optional.empty();
+        return meant
+                ? Optional.of("'" + word + "' needs a colon right after it; this line is ignored")
+                : Optional.empty();
     }
 
     private static boolean isPattern(Lead lead) {
@@ -202,28 +225,53 @@ final class CheckLint {
 
     private boolean looksLikeOthers(Lead lead) {
         String first = firstWord(lead.body());
-        return Prose.hasPattern(lead.body()) || Prose.isCode(lead.body()) || (!first.isEmpty() && firstWords.contains(first))
+        return Prose.hasPattern(lead.body())
+                || Prose.isCode(lead.body())
+                || (!first.isEmpty() && firstWords.contains(first))
                 || (touchesCheck(lead) && !lead.body().matches("[A-Z][a-z]+ .*"));
     }
 
     private boolean isPrefix(String name, List<Lead> lines) {
-        boolean suffixed = lines.stream().anyMatch(lead -> !lead.word().equals(name) && lead.word().substring(name.length()).matches("[^a-z]+"));
+        boolean suffixed = lines.stream()
+                .anyMatch(lead -> !lead.word().equals(name)
+                        && lead.word().substring(name.length()).matches("[^a-z]+"));
         boolean capitals = name.equals(name.toUpperCase(Locale.ROOT)) && Character.isLetter(name.charAt(0));
         if (Prose.isLabel(name) || active.contains(name)) {
             return false;
-        } else if (suffixed || name.contains("CHECK") || (capitals && nearestPrefix(name).filter(near -> near.length() >= 5).isPresent())) {
+        } else if (suffixed
+                || name.contains("CHECK")
+                || (capitals
+                        && nearestPrefix(name)
+                                .filter(near -> near.length() >= 5)
+                                .isPresent())) {
             return true;
         }
-        boolean related = capitals && (nearestPrefix(name).isPresent()
-                || active.stream().anyMatch(prefix -> stem(prefix).length() > 1 && stem(prefix).equals(stem(name))));
-        return lines.stream().filter(CheckLint::isPattern).anyMatch(lead -> related
-                || (capitals && name.length() > 1 && !lead.trailing() && (touchesCheck(lead) || !lead.body().endsWith(";")) && (lead.isComment() || touchesCheck(lead))
-                        && (calls.isEmpty() ? Prose.hasPattern(lead.body()) : looksLikeOthers(lead) || (checked.isEmpty() && !starved.isEmpty()))));
+        boolean related = capitals
+                && (nearestPrefix(name).isPresent()
+                        || active.stream()
+                                .anyMatch(prefix -> stem(prefix).length() > 1
+                                        && stem(prefix).equals(stem(name))));
+        return lines.stream()
+                .filter(CheckLint::isPattern)
+                .anyMatch(lead -> related || (capitals && name.length() > 1 && readsAsCheck(lead, lines.size())));
+    }
+
+    /** For a line whose word says nothing either way, and heads {@code count} lines of the file. */
+    private boolean readsAsCheck(Lead lead, int count) {
+        boolean remark = lead.isComment() && !lead.body().endsWith(";");
+        if (lead.trailing() || !(remark || touchesCheck(lead))) {
+            return false;
+        } else if (calls.isEmpty()) {
+            return Prose.hasPattern(lead.body()) || (count > 1 && Prose.isCode(lead.body()));
+        }
+        return looksLikeOthers(lead) || (checked.isEmpty() && !starved.isEmpty());
     }
 
     /** Whether a RUN line picks out lines by this word, as {@code sed s/CASE1://} does. */
     private boolean isMarker(String name) {
-        return Pattern.compile("RUN:.*\\b(sed|grep|awk)\\b[^|\\n]*(?<![\\w-])" + Pattern.quote(name) + "\\b").matcher(source.text()).find();
+        return Pattern.compile("RUN:.*\\b(sed|grep|awk)\\b[^|\\n]*(?<![\\w-])" + Pattern.quote(name) + "\\b")
+                .matcher(source.text())
+                .find();
     }
 
     private static String stem(String prefix) {
@@ -231,22 +279,30 @@ final class CheckLint {
     }
 
     private Optional<String> nearestPrefix(String name) {
-        return name.length() < 3 || known.contains(name) ? Optional.empty() : Spelling.nearest(name, known, name.length() >= 8 ? 2 : 1);
+        return name.length() < 3 || known.contains(name)
+                ? Optional.empty()
+                : Spelling.nearest(name, known, name.length() >= 8 ? 2 : 1);
     }
 
     private void reportUnused(String prefix, List<Lead> lines) {
         Optional<String> near = nearestPrefix(prefix);
         if (near.isPresent() && lines.size() <= MAX_SLIPS) {
             for (Lead lead : lines) {
-                findings.add(lead.finding(source, "no RUN line uses the prefix '" + prefix + "'; did you mean '" + near.get() + "'?"));
+                findings.add(lead.finding(
+                        source, "no RUN line uses the prefix '" + prefix + "'; did you mean '" + near.get() + "'?"));
             }
             return;
         }
-        String count = lines.size() == 1 ? "this '" + prefix + "' line is" : "the " + lines.size() + " '" + prefix + "' lines are";
+        String count = lines.size() == 1
+                ? "this '" + prefix + "' line is"
+                : "the " + lines.size() + " '" + prefix + "' lines are";
         String cause = calls.isEmpty()
                 ? "no RUN line runs FileCheck on this file"
                 : "no RUN line uses the prefix '" + prefix + "'";
-        findings.add(lines.get(0).finding(source, cause + ", so " + count + " never checked"
-                + (calls.isEmpty() ? "" : "; in use: " + String.join(", ", active))));
+        findings.add(lines.get(0)
+                .finding(
+                        source,
+                        cause + ", so " + count + " never checked"
+                                + (calls.isEmpty() ? "" : "; in use: " + String.join(", ", active))));
     }
 }

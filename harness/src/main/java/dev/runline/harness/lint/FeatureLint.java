@@ -1,11 +1,12 @@
 package dev.runline.harness.lint;
 
-import java.util.ArrayList;
 import dev.runline.harness.script.Condition;
 import dev.runline.harness.script.Item;
+import dev.runline.harness.script.Target;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import dev.runline.harness.script.Target;
+
 /** Finds the conditions that are malformed, or that name a feature which no machine would have. */
 final class FeatureLint {
     private final Subject test;
@@ -29,9 +30,14 @@ final class FeatureLint {
         script.branchFeatures().forEach(this::condition);
         boolean triples = test.rules().map(rules -> rules.target().isPresent()).orElse(true);
         for (Item item : script.parsed().xfails()) {
-            if (triples && !item.text().matches(".*(\\|\\||\\s|\\{\\{|&&|^!).*") && whyNoRegex(item.text()).isEmpty()) {
+            if (triples
+                    && !item.text().matches(".*(\\|\\||\\s|\\{\\{|&&|^!).*")
+                    && whyNoRegex(item.text()).isEmpty()) {
                 // Any word may be part of some triple, so only a near miss of a feature is told.
-                vocabulary.filter(words -> !words.has(item.text()) && item.text().length() > 4 && words.nearest(item.text()).isPresent())
+                vocabulary
+                        .filter(words -> !words.has(item.text())
+                                && item.text().length() > 4
+                                && words.nearest(item.text()).isPresent())
                         .ifPresent(words -> undefined(item, item.text(), words));
             } else if (!item.text().equals("*")) {
                 condition(item);
@@ -44,13 +50,17 @@ final class FeatureLint {
         for (int number = 1; number <= source.lines().size(); number++) {
             String line = source.line(number);
             int at = line.contains("RUN:") ? -1 : line.indexOf("XFAIL:");
-            for (String part : at < 0 ? new String[0] : line.substring(at + "XFAIL:".length()).split(",", -1)) {
+            for (String part : at < 0
+                    ? new String[0]
+                    : line.substring(at + "XFAIL:".length()).split(",", -1)) {
                 String item = part.strip();
                 Optional<String> problem = item.matches(".*(\\s|&&|^!|^target=).*") && !item.contains("|")
-                        ? Optional.of("a DejaGNU suite searches for it in the target triple; separate items with commas")
+                        ? Optional.of(
+                                "a DejaGNU suite searches for it in the target triple; separate items with commas")
                         : whyNoRegex(item);
                 if (problem.isPresent()) {
-                    findings.add(source.at(number, item, "the XFAIL item '" + item + "' can never match: " + problem.get()));
+                    findings.add(
+                            source.at(number, item, "the XFAIL item '" + item + "' can never match: " + problem.get()));
                 }
             }
         }
@@ -76,7 +86,8 @@ final class FeatureLint {
     }
 
     private void undefined(Item item, String name, Vocabulary words) {
-        String cure = words.nearest(name).map(near -> "; did you mean '" + near + "'?")
+        String cure = words.nearest(name)
+                .map(near -> "; did you mean '" + near + "'?")
                 .orElse(Vocabulary.isPartOfTriple(name) ? "; for a target, write 'target={{.*" + name + ".*}}'" : "");
         findings.add(source.at(item.line(), name, "nothing in the suite defines the feature '" + name + "'" + cure));
     }

@@ -1,13 +1,16 @@
 package dev.runline.harness.lint;
 
-import java.util.Comparator;
-import java.nio.file.Path;
 import dev.runline.harness.text.Places;
 import dev.runline.harness.text.Utf8;
+import java.nio.file.Path;
+import java.util.Comparator;
+
 /** One fault of one file. Lines and columns count from 1. */
 public record Finding(Path file, int line, int column, String message) implements Comparable<Finding> {
     private static final Comparator<Finding> ORDER = Comparator.comparing(Finding::file)
-            .thenComparingInt(Finding::line).thenComparingInt(Finding::column).thenComparing(Finding::message);
+            .thenComparingInt(Finding::line)
+            .thenComparingInt(Finding::column)
+            .thenComparing(Finding::message);
 
     @Override
     public int compareTo(Finding other) {
@@ -17,6 +20,7 @@ public record Finding(Path file, int line, int column, String message) implement
     /** One line, whatever the test or its name holds. */
     public String text() {
         return Utf8.withoutControls(Places.show(file) + ":" + line + ":" + column + ": " + message)
-                .replace("\n", "\\n").replace("\r", "\\r");
+                .replace("\n", "\\n")
+                .replace("\r", "\\r");
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+
 /**
  * The first word of a line or of its comment, which is where a directive would stand.
  *
@@ -30,7 +31,14 @@ record Lead(int line, int column, String leader, boolean trailing, String word, 
             }
             if (!starts || !hasMarker(first.group(1))) {
                 Matcher trailing = TRAILING.matcher(line);
-                if (hasMarker(line) && trailing.find() && line.chars().limit(trailing.start()).filter(c -> c == '"').count() % 2 == 0) {
+                if (hasMarker(line)
+                        && trailing.find()
+                        && line.chars()
+                                                .limit(trailing.start())
+                                                .filter(c -> c == '"')
+                                                .count()
+                                        % 2
+                                == 0) {
                     leads.add(of(number, line, trailing, true));
                 }
             }
@@ -39,11 +47,21 @@ record Lead(int line, int column, String leader, boolean trailing, String word, 
     }
 
     private static boolean hasMarker(String text) {
-        return text.indexOf(';') >= 0 || text.indexOf('#') >= 0 || text.indexOf('/') >= 0 || text.indexOf('*') >= 0 || text.contains("@ ");
+        return text.indexOf(';') >= 0
+                || text.indexOf('#') >= 0
+                || text.indexOf('/') >= 0
+                || text.indexOf('*') >= 0
+                || text.contains("@ ");
     }
 
     private static Lead of(int number, String line, Matcher match, boolean trailing) {
-        return new Lead(number, match.start(2) + 1, match.group(1).strip(), trailing, match.group(2), line.substring(match.end()));
+        return new Lead(
+                number,
+                match.start(2) + 1,
+                match.group(1).strip(),
+                trailing,
+                match.group(2),
+                line.substring(match.end()));
     }
 
     boolean hasColon() {
@@ -57,7 +75,9 @@ record Lead(int line, int column, String leader, boolean trailing, String word, 
 
     /** What follows the colon, or the place where it belongs. */
     String body() {
-        return rest.replaceFirst("^\\s*[:;\uFF1A]?", "").replaceFirst("\\*/\\s*$", "").strip();
+        return rest.replaceFirst("^\\s*[:;\uFF1A]?", "")
+                .replaceFirst("\\*/\\s*$", "")
+                .strip();
     }
 
     boolean isCapitals() {

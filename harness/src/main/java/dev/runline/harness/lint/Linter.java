@@ -1,23 +1,25 @@
 package dev.runline.harness.lint;
 
-import java.util.ArrayList;
-import dev.runline.harness.text.BadInputException;
-import java.util.stream.Collectors;
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.discovery.Discovery;
 import dev.runline.harness.fragment.Fragment;
+import dev.runline.harness.fragment.ScriptTest;
+import dev.runline.harness.lit.LitOptions;
+import dev.runline.harness.run.TestCase;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.text.BadInputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import dev.runline.harness.lit.LitOptions;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.runline.harness.fragment.ScriptTest;
 import java.util.Set;
-import dev.runline.harness.run.TestCase;
 import java.util.TreeSet;
-import dev.runline.harness.suite.Workspace;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
+
 /** Lints tests in two rounds, since what a file's checks come to depends on every test that names it. */
 public final class Linter {
     private final Workspace workspace;
@@ -89,7 +91,8 @@ public final class Linter {
 
     private Optional<Vocabulary> vocabulary(Subject test) {
         return test.fragment().orElse(null) instanceof ScriptTest script
-                ? Optional.of(vocabularies.computeIfAbsent(test.folder(), folder -> new Vocabulary(script, survey.roots())))
+                ? Optional.of(
+                        vocabularies.computeIfAbsent(test.folder(), folder -> new Vocabulary(script, survey.roots())))
                 : Optional.empty();
     }
 
@@ -100,20 +103,24 @@ public final class Linter {
         Script script = scripts.get(source.file());
         Set<Integer> claimed = Set.of();
         if (test != null && script != null) {
-            Set<String> prefixes = readers.stream().flatMap(call -> call.prefixes().stream()).collect(Collectors.toSet());
+            Set<String> prefixes =
+                    readers.stream().flatMap(call -> call.prefixes().stream()).collect(Collectors.toSet());
             var keywords = new KeywordLint(test, source, leads, prefixes);
             findings.addAll(keywords.findings());
             claimed = keywords.claimed();
             boolean runsNothing = script.lines().isEmpty() && script.faults().isEmpty();
-            boolean onlyChecks = test.fragment().isEmpty() && (!readers.isEmpty() || neighbours.mayCheck(source.file(), "CHECK"));
+            boolean onlyChecks =
+                    test.fragment().isEmpty() && (!readers.isEmpty() || neighbours.mayCheck(source.file(), "CHECK"));
             if (runsNothing && !keywords.hasBrokenRunLine() && !onlyChecks) {
-                findings.add(new Finding(source.file(), 1, 1, "the test has no 'RUN:' line; add one, or exclude the file"));
+                findings.add(
+                        new Finding(source.file(), 1, 1, "the test has no 'RUN:' line; add one, or exclude the file"));
             }
             // One cause gets one finding: the checks of a RUN line that is not read need none of their own.
             if (runsNothing || keywords.hasBrokenRunLine()) {
                 readers.add(CheckCalls.open(test));
             }
         }
-        findings.addAll(new CheckLint(source, readers, claimed).findings(leads, prefix -> neighbours.mayCheck(source.file(), prefix)));
+        findings.addAll(new CheckLint(source, readers, claimed)
+                .findings(leads, prefix -> neighbours.mayCheck(source.file(), prefix)));
     }
 }

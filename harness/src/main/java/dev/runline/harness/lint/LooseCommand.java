@@ -3,6 +3,7 @@ package dev.runline.harness.lint;
 import dev.runline.harness.syntax.Dialect;
 import java.util.List;
 import java.util.Set;
+
 /**
  * A command as far as it can be told without running a shell. Unlike the built-in shell's parser, this reading takes
  * any syntax and guesses.
@@ -10,8 +11,9 @@ import java.util.Set;
  * @param nested whether it stands inside {@code $(...)} or the argument of {@code sh -c}
  */
 public record LooseCommand(List<Token> words, List<Token> redirected, boolean afterPipe, boolean nested) {
-    private static final Set<String> WRAPPERS =
-            Set.of("not", "notcast", "env", "!", "{", "if", "then", "else", "elif", "do", "while", "until", "time", "exec", "command");
+    private static final Set<String> WRAPPERS = Set.of(
+            "not", "notcast", "env", "!", "{", "if", "then", "else", "elif", "do", "while", "until", "time", "exec",
+            "command");
 
     /** A word without its quotes, and where it stood. A command substitution in it is a bare {@code $}. */
     public record Token(String text, int start, int end, boolean quoted) {}
@@ -38,7 +40,11 @@ public record LooseCommand(List<Token> words, List<Token> redirected, boolean af
 
     /** Whether the program is expected to fail. */
     public boolean isNegated() {
-        return words.subList(0, programIndex()).stream().filter(word -> baseName(word.text()).matches("not|!")).count() % 2 == 1;
+        return words.subList(0, programIndex()).stream()
+                                .filter(word -> baseName(word.text()).matches("not|!"))
+                                .count()
+                        % 2
+                == 1;
     }
 
     static String baseName(String word) {

@@ -1,10 +1,10 @@
 package dev.runline.harness.lint;
 
-import java.util.ArrayList;
+import dev.runline.harness.lint.LooseCommand.Token;
 import dev.runline.harness.syntax.Dialect;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import dev.runline.harness.lint.LooseCommand.Token;
 
 /** Splits a line into {@link LooseCommand}s. */
 final class LooseParser {
@@ -84,7 +84,8 @@ final class LooseParser {
         for (int i = 1; i < words.size() && depth < MAX_DEPTH; i++) {
             String before = words.get(i - 1).text();
             shell |= SHELLS.contains(LooseCommand.baseName(before));
-            if ((shell && before.matches("-[a-z]*c")) || (before.equals("eval") && words.get(i).quoted())) {
+            if ((shell && before.matches("-[a-z]*c"))
+                    || (before.equals("eval") && words.get(i).quoted())) {
                 commands.addAll(new LooseParser(words.get(i).text(), Dialect.BASH, depth + 1).commands());
             }
         }
@@ -103,14 +104,18 @@ final class LooseParser {
             if (quote != '\'' && c != closer && takeNested(quote == ' ')) {
                 text.append('$');
                 continue;
-            } else if (quote == ' ' && at > start && (c == closer || Character.isWhitespace(c) || "|&;<>".indexOf(c) >= 0)) {
+            } else if (quote == ' '
+                    && at > start
+                    && (c == closer || Character.isWhitespace(c) || "|&;<>".indexOf(c) >= 0)) {
                 break;
             }
             at++;
             if (quote == ' ' ? c == '"' || c == '\'' : c == quote) {
                 quote = quote == ' ' ? c : ' ';
                 quoted = true;
-            } else if (c == '\\' && at < line.length() && (quote == ' ' || (quote == '"' && "\"\\$`".indexOf(line.charAt(at)) >= 0))) {
+            } else if (c == '\\'
+                    && at < line.length()
+                    && (quote == ' ' || (quote == '"' && "\"\\$`".indexOf(line.charAt(at)) >= 0))) {
                 text.append(line.charAt(at) == '\n' ? "" : line.substring(at, at + 1));
                 at++;
                 quoted = true;
@@ -123,7 +128,8 @@ final class LooseParser {
 
     private boolean takeNested(boolean bare) {
         char closer = line.charAt(at) == '`' ? '`' : ')';
-        if (depth >= MAX_DEPTH || !(take("$(") || (dialect == Dialect.BASH && take("`")) || (bare && (take("<(") || take(">("))))) {
+        if (depth >= MAX_DEPTH
+                || !(take("$(") || (dialect == Dialect.BASH && take("`")) || (bare && (take("<(") || take(">("))))) {
             return false;
         }
         depth++;

@@ -1,26 +1,26 @@
 package dev.runline.harness.lint;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.fragment.ScriptRules;
+import dev.runline.harness.script.Directive;
 import dev.runline.harness.script.IfElse;
 import dev.runline.harness.script.Item;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.OptionalInt;
-import java.util.regex.Pattern;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.shell.RunLine;
-import dev.runline.harness.fragment.ScriptRules;
-import java.util.Set;
-import dev.runline.harness.text.ShellQuoting;
 import dev.runline.harness.script.Step;
 import dev.runline.harness.script.Substitution;
 import dev.runline.harness.script.Substitutions;
 import dev.runline.harness.script.TestPaths;
 import dev.runline.harness.script.TestScript;
-import dev.runline.harness.script.Directive;
+import dev.runline.harness.shell.RunLine;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.text.ShellQuoting;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A test's commands and conditions as its suite reads them, with every branch of each {@code %if} taken. */
 final class Script {
@@ -79,7 +79,8 @@ final class Script {
         }
         if (!joined.isEmpty()) {
             lines.add(new Line(first, joined.toString()));
-            faults.add(source.at(runLines.get(runLines.size() - 1).number(), "RUN:", "no RUN line continues this unfinished one"));
+            faults.add(source.at(
+                    runLines.get(runLines.size() - 1).number(), "RUN:", "no RUN line continues this unfinished one"));
         }
     }
 
@@ -95,8 +96,10 @@ final class Script {
             fault(Integer.parseInt(place.group(1)), place.group(2));
             return;
         }
-        List<Substitution> ofSuite = test.rules().map(ScriptRules::substitutions).orElse(List.of());
-        boolean branches = source.text().contains("%if ") || ofSuite.stream().anyMatch(each -> each.replacement().contains("%if "));
+        List<Substitution> ofSuite =
+                test.rules().map(ScriptRules::substitutions).orElse(List.of());
+        boolean branches = source.text().contains("%if ")
+                || ofSuite.stream().anyMatch(each -> each.replacement().contains("%if "));
         for (int choices = 0; choices < (branches ? 1 << INDEPENDENT_CONDITIONS : 1); choices++) {
             expand(ofSuite, choices);
         }
@@ -111,11 +114,18 @@ final class Script {
         for (Step step : parsed.steps()) {
             try {
                 if (step instanceof Step.Define define) {
-                    substitutions.define(new Step.Define(define.line(), define.name(), chosen(define.value(), choices, step.line()), define.redefines()));
+                    substitutions.define(new Step.Define(
+                            define.line(),
+                            define.name(),
+                            chosen(define.value(), choices, step.line()),
+                            define.redefines()));
                 } else if (step instanceof Step.Run run) {
                     // Outside a suite, the configuration may be one for a lit that still had %T.
-                    String command = test.fragment().isPresent() ? run.command() : run.command().replace("%T", "%t");
-                    lines.add(new Line(run.line(), substitutions.expandProtected(chosen(command, choices, step.line()))));
+                    String command = test.fragment().isPresent()
+                            ? run.command()
+                            : run.command().replace("%T", "%t");
+                    lines.add(
+                            new Line(run.line(), substitutions.expandProtected(chosen(command, choices, step.line()))));
                 }
             } catch (IllegalArgumentException e) {
                 if (test.fragment().isPresent() || step instanceof Step.Run) {
@@ -152,6 +162,7 @@ final class Script {
 
     private void fault(int line, String message) {
         List<Directive> onLine = Directive.scan(source.line(line));
-        faults.add(new Finding(test.file(), line, onLine.isEmpty() ? 1 : onLine.get(0).column(), message));
+        faults.add(new Finding(
+                test.file(), line, onLine.isEmpty() ? 1 : onLine.get(0).column(), message));
     }
 }

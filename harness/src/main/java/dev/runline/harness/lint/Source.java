@@ -1,10 +1,11 @@
 package dev.runline.harness.lint;
 
+import dev.runline.harness.text.TextFile;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import dev.runline.harness.text.TextFile;
+
 /** A file's text, by lines. */
 record Source(Path file, String text, List<String> lines) {
     static Source read(Path file) {
@@ -20,7 +21,9 @@ record Source(Path file, String text, List<String> lines) {
     /** A finding at the word, on this line or one that continues it; or else at the start of the line. */
     Finding at(int line, String word, String message) {
         Pattern whole = Pattern.compile("(?<![\\w%])" + Pattern.quote(word) + (word.endsWith(":") ? "" : "(?!\\w)"));
-        for (int number = line; number == line || line(number - 1).stripTrailing().endsWith("\\"); number++) {
+        for (int number = line;
+                number == line || line(number - 1).stripTrailing().endsWith("\\");
+                number++) {
             Matcher found = whole.matcher(line(number));
             if (found.find()) {
                 return new Finding(file, number, found.start() + 1, message);

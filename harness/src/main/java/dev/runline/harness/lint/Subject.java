@@ -1,17 +1,19 @@
 package dev.runline.harness.lint;
 
-import dev.runline.harness.text.BadInputException;
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.fragment.DejaGnuTest;
-import dev.runline.harness.syntax.Dialect;
-import dev.runline.harness.process.Environment;
 import dev.runline.harness.fragment.Fragment;
-import java.io.IOException;
-import java.nio.file.InvalidPathException;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.runline.harness.fragment.ScriptRules;
 import dev.runline.harness.fragment.ScriptTest;
-import static java.util.Objects.requireNonNull;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.syntax.Dialect;
+import dev.runline.harness.text.BadInputException;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Optional;
+
 /** A file to be linted as a test, with its suite's view of it if it is in one. */
 record Subject(Path file, Optional<Fragment> fragment) {
     Path folder() {
@@ -33,7 +35,8 @@ record Subject(Path file, Optional<Fragment> fragment) {
     /** What {@code %t} stands for. */
     Path temporary() {
         String name = String.valueOf(file.getFileName());
-        return fragment.map(test -> test.site().scratch().temporary(name)).orElse(folder().resolve("Output/" + name + ".tmp"));
+        return fragment.map(test -> test.site().scratch().temporary(name))
+                .orElse(folder().resolve("Output/" + name + ".tmp"));
     }
 
     boolean isScratch(Path other) {
@@ -48,7 +51,9 @@ record Subject(Path file, Optional<Fragment> fragment) {
     /** The file that a word would run. */
     Optional<Path> program(String word) {
         try {
-            return word.contains("/") ? Optional.of(folder().resolve(word)) : environment().which(word, folder());
+            return word.contains("/")
+                    ? Optional.of(folder().resolve(word))
+                    : environment().which(word, folder());
         } catch (InvalidPathException e) {
             return Optional.empty();
         }

@@ -1,24 +1,26 @@
 package dev.runline.harness.lint;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.fragment.DejaGnuTest;
-import java.util.List;
-import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.Set;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.text.Spelling;
+import dev.runline.harness.lint.LooseCommand.Token;
 import dev.runline.harness.script.Step;
 import dev.runline.harness.script.TestPaths;
+import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.text.Spelling;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
-import static java.util.Objects.requireNonNull;
-import dev.runline.harness.lint.LooseCommand.Token;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Finds the {@code %names} that a suite does not know. In quotes or a pattern, a percent sign is the tool's. */
 final class SubstitutionLint {
-    private static final Pattern TAKES_PERCENT = Pattern.compile("[efz]?grep|g?sed|g?awk|printf|echo|date|stat|find|expr|tr|perl|prcontext|seq|time|git|curl|kill|wait|FileCheck");
+    private static final Pattern TAKES_PERCENT = Pattern.compile(
+            "[efz]?grep|g?sed|g?awk|printf|echo|date|stat|find|expr|tr|perl|prcontext|seq|time|git|curl|kill|wait|FileCheck");
     private static final Pattern BRACED = Pattern.compile("%\\{(?!readfile:)[A-Za-z_/][\\w:/-]*}");
     private static final Pattern NAMED = Pattern.compile("(?:^|^-[\\w-]+=|^-[A-Z]|^[A-Z_]+=)(%[A-Za-z_]\\w*)");
     private static final Pattern AFTER_PATH = Pattern.compile("%([sSpt])([A-Za-z_]\\w+)");
@@ -83,10 +85,13 @@ final class SubstitutionLint {
     private void swallowed(String word, int line, boolean program) {
         for (MatchResult use : AFTER_PATH.matcher(source.line(line)).results().toList()) {
             boolean scratch = use.group(1).equals("t");
-            Path path = scratch ? requireNonNull(test.temporary().getFileName()) : use.group(1).equals("s") ? test.file() : test.folder();
+            Path path = scratch
+                    ? requireNonNull(test.temporary().getFileName())
+                    : use.group(1).equals("s") ? test.file() : test.folder();
             String made = (test.isDejaGnu() ? path.toString() : ShellQuoting.protect(path.toString())) + use.group(2);
             // A scratch file may have any ending, but cannot be run unless some other command makes it.
-            boolean neverMade = program && source.text().indexOf(use.group()) == source.text().lastIndexOf(use.group());
+            boolean neverMade = program
+                    && source.text().indexOf(use.group()) == source.text().lastIndexOf(use.group());
             if (scratch ? neverMade && word.endsWith(made) : word.contains(made)) {
                 report(line, use.group(), ", which is read as '%" + use.group(1) + "' and then '" + use.group(2) + "'");
             }
@@ -95,9 +100,16 @@ final class SubstitutionLint {
 
     private void report(int line, String name, String detail) {
         if (defined.contains(name)) {
-            findings.add(source.at(line, name, "'" + name + "' is not substituted here: it is defined too late, or in an order that needs recursive expansion"));
+            findings.add(
+                    source.at(
+                            line,
+                            name,
+                            "'" + name
+                                    + "' is not substituted here: it is defined too late, or in an order that needs recursive expansion"));
         } else if (!test.file().toString().contains(name)) {
-            String cure = Spelling.nearest(name, defined, name.length() < 4 ? 0 : name.length() < 7 ? 1 : 2).map(near -> "; did you mean '" + near + "'?").orElse("");
+            String cure = Spelling.nearest(name, defined, name.length() < 4 ? 0 : name.length() < 7 ? 1 : 2)
+                    .map(near -> "; did you mean '" + near + "'?")
+                    .orElse("");
             findings.add(source.at(line, name, "unknown substitution '" + name + "'" + detail + cure));
         }
     }

@@ -1,27 +1,29 @@
 package dev.runline.harness.lint;
 
-import java.util.ArrayList;
-import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.dejagnu.DejaGnuFolder;
 import dev.runline.harness.files.FileTrees;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.LinkOption;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.Set;
 import dev.runline.harness.settings.SettingsFile;
-import java.util.stream.Stream;
+import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.text.TextFile;
 import dev.runline.harness.text.Utf8;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
 /** Sorts the paths that a user named into those that suites answer for, and the tests that are in none. */
 final class Survey {
     private static final int MAX_DEPTH = 200;
     private static final Set<String> NEVER_WALKED = Set.of("Inputs", "Output", "runline-out", "CVS");
-    private static final Pattern LOOKS_LIKE_TEST = Pattern.compile("(?m)^[ \\t;#/*!@-]*+((?i:RUN) ?:|RUN .*%s|CHECK(-[A-Z]+)?:)");
+    private static final Pattern LOOKS_LIKE_TEST =
+            Pattern.compile("(?m)^[ \\t;#/*!@-]*+((?i:RUN) ?:|RUN .*%s|CHECK(-[A-Z]+)?:)");
 
     private final String litPrefix;
     private final List<Path> inSuites = new ArrayList<>();
@@ -64,7 +66,8 @@ final class Survey {
                 && (SettingsFile.in(folder).flatMap(SettingsFile::suiteName).isPresent()
                         || DejaGnuFolder.hasSiteFile(folder)
                         || DejaGnuFolder.hasTests(folder)
-                        || Stream.of(".cfg", ".cfg.py", ".site.cfg", ".site.cfg.py").anyMatch(ending -> Files.isRegularFile(folder.resolve(litPrefix + ending))));
+                        || Stream.of(".cfg", ".cfg.py", ".site.cfg", ".site.cfg.py")
+                                .anyMatch(ending -> Files.isRegularFile(folder.resolve(litPrefix + ending))));
     }
 
     private void walk(Path folder, int depth) {
@@ -81,7 +84,9 @@ final class Survey {
                     inSuites.add(path);
                 } else if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
                     walk(path, depth + 1);
-                } else if (Files.isRegularFile(path) && !name.matches(".*\\.(md|rst|html|log|java|orig|rej)|.*~") && looksLikeTest(path)) {
+                } else if (Files.isRegularFile(path)
+                        && !name.matches(".*\\.(md|rst|html|log|java|orig|rej)|.*~")
+                        && looksLikeTest(path)) {
                     loose.add(path);
                 }
             }

@@ -1,32 +1,37 @@
 package dev.runline.harness.lint;
 
+import dev.runline.harness.fragment.ScriptTest;
+import dev.runline.harness.suite.Suite;
+import dev.runline.harness.text.Spelling;
+import dev.runline.harness.text.TextFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.runline.harness.fragment.ScriptTest;
 import java.util.Set;
-import dev.runline.harness.text.Spelling;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.runline.harness.suite.Suite;
-import dev.runline.harness.text.TextFile;
+
 /** The features that a folder's configuration could define on some machine, and not only those that hold here. */
 final class Vocabulary {
-    private static final List<String> SYSTEMS = words("linux darwin windows freebsd netbsd openbsd dragonfly solaris sunos aix zos cygwin haiku hurd fuchsia");
-    private static final List<String> TARGETS = words("aarch64 amdgpu arc arm avr bpf csky directx hexagon lanai loongarch m68k mips msp430 nvptx "
-            + "powerpc riscv sparc spirv systemz ve webassembly x86 xcore xtensa");
+    private static final List<String> SYSTEMS = words(
+            "linux darwin windows freebsd netbsd openbsd dragonfly solaris sunos aix zos cygwin haiku hurd fuchsia");
+    private static final List<String> TARGETS =
+            words("aarch64 amdgpu arc arm avr bpf csky directx hexagon lanai loongarch m68k mips msp430 nvptx "
+                    + "powerpc riscv sparc spirv systemz ve webassembly x86 xcore xtensa");
     /** What the package lit.llvm adds for the configurations that use it. */
-    private static final List<String> OF_LIT_LLVM = words("shell native asserts asan hwasan msan tsan ubsan not_asan not_msan not_ubsan zlib nozlib zstd "
-            + "long_tests can-execute x86_64-linux x86_64-apple target-x86 target-x86_64 target-aarch64 target-arm "
-            + "target-powerpc64le target-riscv64 target-loongarch64 target-windows non-root-user debug global-isel symlinks");
+    private static final List<String> OF_LIT_LLVM = words(
+            "shell native asserts asan hwasan msan tsan ubsan not_asan not_msan not_ubsan zlib nozlib zstd "
+                    + "long_tests can-execute x86_64-linux x86_64-apple target-x86 target-x86_64 target-aarch64 target-arm "
+                    + "target-powerpc64le target-riscv64 target-loongarch64 target-windows non-root-user debug global-isel symlinks");
+
     private static final Pattern LITERAL = Pattern.compile("#.*|\"([^\"\\n]*)\"|'([^'\\n]*)'");
     private static final Pattern HOLE = Pattern.compile("%s|%d|\\{[^{}]*}|^(?=[-_]\\w)|(?<=\\w[-_=])$");
 
@@ -48,7 +53,8 @@ final class Vocabulary {
             folders.add(folder);
         }
         for (Path folder : folders) {
-            List<String> files = Arrays.asList(Objects.requireNonNullElse(folder.toFile().list(), new String[0]));
+            List<String> files =
+                    Arrays.asList(Objects.requireNonNullElse(folder.toFile().list(), new String[0]));
             boolean root = files.stream().anyMatch(name -> name.matches(".*(?<!local)\\.cfg(\\.py)?"));
             boolean ours = folder.startsWith(suite.sourceRoot()) || configured.contains(folder);
             for (String name : files) {
@@ -89,14 +95,16 @@ final class Vocabulary {
     /** Beside the word "feature", a literal such as {@code "have-%s"} or {@code "-registered-target"} begins a family. */
     private void add(String literal, boolean mayBePart) {
         names.addAll(Arrays.asList(literal.split("[\\s,;]+", -1)));
-        List<String> parts = Arrays.asList(HOLE.matcher(literal).replaceAll("\n").split("\n", -1));
+        List<String> parts =
+                Arrays.asList(HOLE.matcher(literal).replaceAll("\n").split("\n", -1));
         if (mayBePart && parts.size() > 1 && String.join("", parts).length() > 2) {
             families.add(Pattern.compile(parts.stream().map(Pattern::quote).collect(Collectors.joining(".+"))));
         }
     }
 
     boolean has(String feature) {
-        return names.contains(feature) || families.stream().anyMatch(family -> family.matcher(feature).matches());
+        return names.contains(feature)
+                || families.stream().anyMatch(family -> family.matcher(feature).matches());
     }
 
     Optional<String> nearest(String feature) {
@@ -104,7 +112,9 @@ final class Vocabulary {
     }
 
     static boolean isPartOfTriple(String name) {
-        return Stream.of(SYSTEMS, TARGETS, words("win32 mingw i386 i686 ppc apple")).flatMap(List::stream)
-                .anyMatch(part -> part.length() > 2 && name.startsWith(part)) && !name.endsWith("-target");
+        return Stream.of(SYSTEMS, TARGETS, words("win32 mingw i386 i686 ppc apple"))
+                        .flatMap(List::stream)
+                        .anyMatch(part -> part.length() > 2 && name.startsWith(part))
+                && !name.endsWith("-target");
     }
 }

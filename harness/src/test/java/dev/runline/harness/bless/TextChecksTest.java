@@ -1,30 +1,63 @@
 package dev.runline.harness.bless;
 
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
-import java.util.stream.Collectors;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.runline.harness.filecheck.DirectiveScanner;
 import dev.runline.harness.filecheck.FileCheck;
-import java.nio.file.Files;
-import java.io.IOException;
+import dev.runline.harness.script.Directive;
+import dev.runline.harness.text.Utf8;
 import dev.runline.harness.tool.Invocation;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.io.OutputStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
-import dev.runline.harness.text.Utf8;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.runline.harness.script.Directive;
 
 class TextChecksTest {
     private static final List<String> PIECES = List.of(
-            "{", "}", "{{", "}}", "[", "]", "[[", "]]", "[[X:a]]", "\\", "*/", "??/", "$", "^", ".*", " ", "\t", "a", "b", "é", "\uD83D\uDE00",
-            "\uDCFF", "\0", "\033", "\rx", "RUN:", "XFAIL: *", "END.", "CHECK:", "CHECK-NOT:", "OTHER:", "OTHER-COUNT-x", "COM:", "/src/x");
+            "{",
+            "}",
+            "{{",
+            "}}",
+            "[",
+            "]",
+            "[[",
+            "]]",
+            "[[X:a]]",
+            "\\",
+            "*/",
+            "??/",
+            "$",
+            "^",
+            ".*",
+            " ",
+            "\t",
+            "a",
+            "b",
+            "é",
+            "\uD83D\uDE00",
+            "\uDCFF",
+            "\0",
+            "\033",
+            "\rx",
+            "RUN:",
+            "XFAIL: *",
+            "END.",
+            "CHECK:",
+            "CHECK-NOT:",
+            "OTHER:",
+            "OTHER-COUNT-x",
+            "COM:",
+            "/src/x");
 
     @TempDir
     Path folder;
@@ -34,16 +67,29 @@ class TextChecksTest {
     void anyOutputPassesItsOwnChecksAndNoChangedOneDoes(String flags) throws IOException {
         boolean full = flags.contains("full");
         boolean exact = full && flags.contains("strict");
-        var style = new Style(Spelt.Escapes.of(List.of("CHECK", "OTHER"), List.of(Path.of("/src")), false), !full || exact, full, exact);
+        var style = new Style(
+                Spelt.Escapes.of(List.of("CHECK", "OTHER"), List.of(Path.of("/src")), false),
+                !full || exact,
+                full,
+                exact);
         var random = new Random(7);
         for (int round = 0; round < 300; round++) {
-            List<String> lines = Stream.generate(() -> line(random)).limit(1 + random.nextInt(4)).toList();
-            String checks = TextChecks.of(lines, line -> false, style).stream().map(check -> check.text("//", "CHECK", exact) + "\n").collect(Collectors.joining());
+            List<String> lines = Stream.generate(() -> line(random))
+                    .limit(1 + random.nextInt(4))
+                    .toList();
+            String checks = TextChecks.of(lines, line -> false, style).stream()
+                    .map(check -> check.text("//", "CHECK", exact) + "\n")
+                    .collect(Collectors.joining());
             Files.writeString(folder.resolve("checks"), checks);
 
             assertThat(status(lines, flags)).as(checks).isZero();
-            assertThat(Directive.scan(checks + "RUN: last")).as(checks).map(Directive::value).containsExactly(" last");
-            assertThat(new DirectiveScanner(checks, List.of("OTHER"), List.of()).next()).as(checks).isNull();
+            assertThat(Directive.scan(checks + "RUN: last"))
+                    .as(checks)
+                    .map(Directive::value)
+                    .containsExactly(" last");
+            assertThat(new DirectiveScanner(checks, List.of("OTHER"), List.of()).next())
+                    .as(checks)
+                    .isNull();
             assertThat(checks).doesNotContain("/src", "*/", "\\\n", "\r", "\0");
 
             int at = random.nextInt(lines.size());
@@ -57,12 +103,21 @@ class TextChecksTest {
     }
 
     private static String line(Random random) {
-        return random.ints(random.nextInt(6), 0, PIECES.size()).mapToObj(PIECES::get).collect(Collectors.joining());
+        return random.ints(random.nextInt(6), 0, PIECES.size())
+                .mapToObj(PIECES::get)
+                .collect(Collectors.joining());
     }
 
     private int status(List<String> lines, String flags) throws IOException {
         var input = new ByteArrayInputStream(Utf8.encode(String.join("\n", lines) + "\n"));
         List<String> arguments = List.of(("checks " + flags).strip().split(" ", -1));
-        return new FileCheck().run(new Invocation(arguments, folder, Map.of(), input, OutputStream.nullOutputStream(), OutputStream.nullOutputStream()));
+        return new FileCheck()
+                .run(new Invocation(
+                        arguments,
+                        folder,
+                        Map.of(),
+                        input,
+                        OutputStream.nullOutputStream(),
+                        OutputStream.nullOutputStream()));
     }
 }

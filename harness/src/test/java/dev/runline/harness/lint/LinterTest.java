@@ -1,26 +1,29 @@
 package dev.runline.harness.lint;
 
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.runline.harness.suite.Diagnostics;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.runline.harness.lit.LitOptions;
+import dev.runline.harness.suite.Diagnostics;
+import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.suite.Workspace;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.runline.harness.suite.Overrides;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import dev.runline.harness.suite.Workspace;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.util.Objects.requireNonNull;
+
 class LinterTest {
-    private static final String HEAD = "; RUN: opt < %s | FileCheck %s --check-prefixes=CHECK,LINUX\n; CHECK: ret\n; LINUX: ret\n";
+    private static final String HEAD =
+            "; RUN: opt < %s | FileCheck %s --check-prefixes=CHECK,LINUX\n; CHECK: ret\n; LINUX: ret\n";
 
     @TempDir
     Path root;
@@ -33,8 +36,14 @@ class LinterTest {
     }
 
     private List<String> lint(Path path) {
-        var workspace = new Workspace(root.resolve("runline-out"), Overrides.NONE, List.of(), Optional::empty, new Diagnostics(errors::add, Diagnostics.Level.ERROR));
-        return Linter.lint(List.of(path), workspace, new LitOptions(Optional.empty(), Map.of(), "lit", false, true)).stream()
+        var workspace = new Workspace(
+                root.resolve("runline-out"),
+                Overrides.NONE,
+                List.of(),
+                Optional::empty,
+                new Diagnostics(errors::add, Diagnostics.Level.ERROR));
+        return Linter.lint(List.of(path), workspace, new LitOptions(Optional.empty(), Map.of(), "lit", false, true))
+                .stream()
                 .map(finding -> finding.text().replace(root + "/", ""))
                 .toList();
     }
@@ -96,82 +105,129 @@ class LinterTest {
             ; RUN: true \\ => 3: Test has unterminated 'RUN:'
             """)
     void findsAFaultAtItsPlace(String line, String finding) throws IOException {
-        assertThat(inSuite(HEAD + "\n" + line + "\n")).singleElement().asString().startsWith("a.ll:5:" + finding);
+        assertThat(inSuite(HEAD + "\n" + line + "\n"))
+                .singleElement()
+                .asString()
+                .startsWith("a.ll:5:" + finding);
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "; TODO: fold %x", "; FIXME: add i32 %x", "; NOTE: {{this}}", "; PR1234: add i32 %x", "; Check that %x is gone",
-        "; Check: the loop is not unrolled", "; CHECK that this is folded", "; LINUX has no such call", "check:",
-        "check:   ; preds = %entry", "; check:", "  br label %check", "; To see it, run: opt %s", "; run: this is slow",
-        "; Requires: a target with vectors", "; XFAIL this if it breaks", "; COM: CHEKC: add", "; FIXME-NEXT: add",
-        "; runline: bless", "; UTC_ARGS: --disable", "@s = constant [9 x i8] c\"; CHEKC: a\"", "; RUN: printf '%d' 1",
-        "; RUN: printf %d 1", "; RUN: grep \"%tmp\" %s", "; RUN: not grep %retval %s", "; RUN: date +%Y", "; RUN: echo %%opt",
-        "; RUN: cc '%name' -o %tfoo && %tfoo", "; RUN: FileCheck %s -DREG=%eax --implicit-check-not=%ebx",
-        "; REQUIRES: threads, target=avr-none", "; UNSUPPORTED: system-windows || target={{.*}}-aix", "; XFAIL: darwin,sun",
-        "; REQUIRES: riscv-registered-target", "; RUN: sed s/.CASE1:// %s\n;CASE1: ret i32 %x"
-    })
+    @ValueSource(
+            strings = {
+                "; TODO: fold %x",
+                "; FIXME: add i32 %x",
+                "; NOTE: {{this}}",
+                "; PR1234: add i32 %x",
+                "; Check that %x is gone",
+                "; Check: the loop is not unrolled",
+                "; CHECK that this is folded",
+                "; LINUX has no such call",
+                "check:",
+                "check:   ; preds = %entry",
+                "; check:",
+                "  br label %check",
+                "; To see it, run: opt %s",
+                "; run: this is slow",
+                "; Requires: a target with vectors",
+                "; XFAIL this if it breaks",
+                "; COM: CHEKC: add",
+                "; FIXME-NEXT: add",
+                "; runline: bless",
+                "; UTC_ARGS: --disable",
+                "@s = constant [9 x i8] c\"; CHEKC: a\"",
+                "; RUN: printf '%d' 1",
+                "; RUN: printf %d 1",
+                "; RUN: grep \"%tmp\" %s",
+                "; RUN: not grep %retval %s",
+                "; RUN: date +%Y",
+                "; RUN: echo %%opt",
+                "; RUN: cc '%name' -o %tfoo && %tfoo",
+                "; RUN: FileCheck %s -DREG=%eax --implicit-check-not=%ebx",
+                "; REQUIRES: threads, target=avr-none",
+                "; UNSUPPORTED: system-windows || target={{.*}}-aix",
+                "; XFAIL: darwin,sun",
+                "; REQUIRES: riscv-registered-target",
+                "; RUN: sed s/.CASE1:// %s\n;CASE1: ret i32 %x"
+            })
     void isSilentOn(String line) throws IOException {
         assertThat(inSuite(HEAD + line + "\n")).isEmpty();
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "RUN: opt | %verify",
-        "DEFINE: %{fc} = FileCheck -check-prefix OTHER %s\n; RUN: opt | %{fc}",
-        "RUN: opt | FileCheck %s %if threads %{ -v %} %else %{ --check-prefix=OTHER %}",
-        "RUN: %if threads %{ %if !threads %{ true %} %else %{ opt | %verify %} %}",
-        "RUN: for i in 1 2; do (opt | FileCheck --check-prefixes OTHER %s); done",
-        "RUN: x=\"$(opt | FileCheck %s -check-prefixes=OTHER)\"",
-        "RUN: FileCheck --input-file <(opt) %s --check-prefix=OTHER",
-        "RUN: sh -c 'opt 2>&1 | FileCheck %s --check-prefix=OTHER'",
-        "RUN: opt | env FILECHECK_OPTS=--check-prefix=OTHER FileCheck %s",
-        "RUN: export FILECHECK_OPTS='-v --check-prefix OTHER'\n; RUN: opt | FileCheck %s",
-        "RUN: opt | /opt/bin/FileCheck-22 \\\n; RUN: %s --check-prefix=OTHER",
-        "RUN: cp %s %t && opt | FileCheck %t --check-prefix=OTHER"
-    })
+    @ValueSource(
+            strings = {
+                "RUN: opt | %verify",
+                "DEFINE: %{fc} = FileCheck -check-prefix OTHER %s\n; RUN: opt | %{fc}",
+                "RUN: opt | FileCheck %s %if threads %{ -v %} %else %{ --check-prefix=OTHER %}",
+                "RUN: %if threads %{ %if !threads %{ true %} %else %{ opt | %verify %} %}",
+                "RUN: for i in 1 2; do (opt | FileCheck --check-prefixes OTHER %s); done",
+                "RUN: x=\"$(opt | FileCheck %s -check-prefixes=OTHER)\"",
+                "RUN: FileCheck --input-file <(opt) %s --check-prefix=OTHER",
+                "RUN: sh -c 'opt 2>&1 | FileCheck %s --check-prefix=OTHER'",
+                "RUN: opt | env FILECHECK_OPTS=--check-prefix=OTHER FileCheck %s",
+                "RUN: export FILECHECK_OPTS='-v --check-prefix OTHER'\n; RUN: opt | FileCheck %s",
+                "RUN: opt | /opt/bin/FileCheck-22 \\\n; RUN: %s --check-prefix=OTHER",
+                "RUN: cp %s %t && opt | FileCheck %t --check-prefix=OTHER"
+            })
     void followsFileCheckThrough(String script) throws IOException {
-        assertThat(inSuite("; " + script + "\n; OTHER-LABEL: a\n; NEVER-LABEL: b\n")).singleElement().asString().contains("no RUN line uses the prefix 'NEVER'");
+        assertThat(inSuite("; " + script + "\n; OTHER-LABEL: a\n; NEVER-LABEL: b\n"))
+                .singleElement()
+                .asString()
+                .contains("no RUN line uses the prefix 'NEVER'");
     }
 
     @Test
     void saysNothingOfPrefixesThatItCannotTell() throws IOException {
-        assertThat(inSuite("; RUN: for p in A B; do opt | FileCheck %s --check-prefix=$p; done\n; A-LABEL: a\n")).isEmpty();
+        assertThat(inSuite("; RUN: for p in A B; do opt | FileCheck %s --check-prefix=$p; done\n; A-LABEL: a\n"))
+                .isEmpty();
         write("verify.sh", "opt | FileCheck \"$1\"\n");
         assertThat(inSuite("; RUN: sh %S/verify.sh %s\n; CHECK: a\n")).isEmpty();
     }
 
     @Test
     void honoursCommentPrefixes() throws IOException {
-        assertThat(inSuite("; RUN: opt | FileCheck %s --comment-prefixes=RUN,ASIDE\n; CHECK: a\n; ASIDE: add %x\n")).isEmpty();
+        assertThat(inSuite("; RUN: opt | FileCheck %s --comment-prefixes=RUN,ASIDE\n; CHECK: a\n; ASIDE: add %x\n"))
+                .isEmpty();
     }
 
     @Test
     void findsChecksThatNothingReads() throws IOException {
         assertThat(inSuite("; RUN: opt %s # | FileCheck %s\n; CHECK: a\n; CHECK-NEXT: b\n"))
-                .containsExactly("a.ll:2:3: no RUN line runs FileCheck on this file, so the 2 'CHECK' lines are never checked");
-        assertThat(inSuite("; CHECK: a\n")).singleElement().asString().startsWith("a.ll:1:1: the test has no 'RUN:' line");
-        assertThat(inSuite("; RUN: true\n; END.\n; XFAIL: *\n")).containsExactly("a.ll:3:3: 'XFAIL:' is ignored, since it comes after 'END.'");
+                .containsExactly(
+                        "a.ll:2:3: no RUN line runs FileCheck on this file, so the 2 'CHECK' lines are never checked");
+        assertThat(inSuite("; CHECK: a\n"))
+                .singleElement()
+                .asString()
+                .startsWith("a.ll:1:1: the test has no 'RUN:' line");
+        assertThat(inSuite("; RUN: true\n; END.\n; XFAIL: *\n"))
+                .containsExactly("a.ll:3:3: 'XFAIL:' is ignored, since it comes after 'END.'");
     }
 
     @Test
     void lintsACheckFileForAllTheTestsThatShareIt() throws IOException {
         write("Inputs/shared.txt", "ONE: a\nTWO-LABEL: b\nONE-NXET: c\nTHREE-LABEL: d\n");
         write("b.ll", "; RUN: opt | FileCheck %S/Inputs/shared.txt --check-prefix=TWO\n");
-        List<String> all = inSuite("; RUN: opt | FileCheck %S/Inputs/shared.txt --check-prefix=ONE\n; ONE-LABEL: stray\n");
-        assertThat(all).map(finding -> finding.substring(0, finding.indexOf(' '))).containsExactly("Inputs/shared.txt:3:1:", "Inputs/shared.txt:4:1:", "a.ll:2:3:");
+        List<String> all =
+                inSuite("; RUN: opt | FileCheck %S/Inputs/shared.txt --check-prefix=ONE\n; ONE-LABEL: stray\n");
+        assertThat(all)
+                .map(finding -> finding.substring(0, finding.indexOf(' ')))
+                .containsExactly("Inputs/shared.txt:3:1:", "Inputs/shared.txt:4:1:", "a.ll:2:3:");
         assertThat(lint(root.resolve("a.ll"))).hasSize(3).noneMatch(finding -> finding.contains("'TWO'"));
     }
 
     @Test
     void knowsWhatDejaGnuReads() throws IOException {
         write("dg.exp", "load_lib llvm.exp\nRunLLVMTests [lsort [glob -nocomplain $srcdir/$subdir/*.{ll}]]\n");
-        write("a.ll", "; RUN: %llvmgcc %s | \\\n; RUN: FileCheck %s\n; CHECK: a\n; REQUIRES: shell\n; XFAIL: darwin,sun(\n; RUN: ls %S/x \\\n");
-        assertThat(lint(root)).satisfiesExactly(
-                finding -> assertThat(finding).startsWith("a.ll:4:3: 'REQUIRES:' is ignored in a DejaGNU suite"),
-                finding -> assertThat(finding).startsWith("a.ll:5:17: the XFAIL item 'sun(' can never match"),
-                finding -> assertThat(finding).isEqualTo("a.ll:6:3: no RUN line continues this unfinished one"),
-                finding -> assertThat(finding).startsWith("a.ll:6:11: unknown substitution '%S'"));
+        write(
+                "a.ll",
+                "; RUN: %llvmgcc %s | \\\n; RUN: FileCheck %s\n; CHECK: a\n; REQUIRES: shell\n; XFAIL: darwin,sun(\n; RUN: ls %S/x \\\n");
+        assertThat(lint(root))
+                .satisfiesExactly(
+                        finding ->
+                                assertThat(finding).startsWith("a.ll:4:3: 'REQUIRES:' is ignored in a DejaGNU suite"),
+                        finding -> assertThat(finding).startsWith("a.ll:5:17: the XFAIL item 'sun(' can never match"),
+                        finding -> assertThat(finding).isEqualTo("a.ll:6:3: no RUN line continues this unfinished one"),
+                        finding -> assertThat(finding).startsWith("a.ll:6:11: unknown substitution '%S'"));
     }
 
     @Test
