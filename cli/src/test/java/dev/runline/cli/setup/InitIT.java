@@ -28,11 +28,11 @@ class InitIT {
         assertThat(runline.verdicts("r.json")).isEqualTo(Map.of("fold.ll", "PASS", "sort.test", "PASS"));
         assertThat(project.resolve("test/fold.ll")).hasContent(blessed);
         assertThat(runline.run("lint")).isEqualTo(new Runline.Ran(0, "", ""));
-        for (String command : List.of("programs", "nightly")) {
-            Runline.Ran ran = runline.run(command);
-            assertThat(ran.status()).as(ran.all()).isZero();
-            assertThat(ran.all()).contains("primes");
-        }
+        assertThat(runline.run("programs", "-o", "p.json").status()).isZero();
+        assertThat(runline.verdicts("p.json")).isEqualTo(Map.of("SingleSource/primes", "PASS"));
+        Runline.Ran nightly = runline.run("nightly");
+        assertThat(nightly.status()).as(nightly.all()).isZero();
+        assertThat(nightly.all()).contains("3 PASS");
         assertThat(project.resolve("pom.xml")).content().contains("<version>" + Version.text() + "</version>");
     }
 

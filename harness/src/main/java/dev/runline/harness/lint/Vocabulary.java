@@ -47,6 +47,8 @@ final class Vocabulary {
             addTargets();
             return;
         }
+        // lit adds these itself, when it runs tests under valgrind.
+        names.addAll(List.of("valgrind", "vg_leak"));
         var folders = new LinkedHashSet<>(configured);
         folders.add(suite.outputRoot());
         for (Path folder = test.file().getParent(); folder != null; folder = folder.getParent()) {
