@@ -6,7 +6,6 @@ import dev.runline.cli.Runline;
 import dev.runline.harness.run.Version;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
