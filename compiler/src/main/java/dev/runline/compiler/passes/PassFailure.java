@@ -1,5 +1,8 @@
 package dev.runline.compiler.passes;
 
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
 import java.util.Arrays;
 
 /** A bug in a pass written in Java. It ends the command as a crash, so that {@code not opt} cannot pass by it. */
@@ -11,7 +14,8 @@ public final class PassFailure extends RuntimeException {
     /** Keeps the part of the stack trace that is the pass's own. */
     PassFailure(String message, Throwable cause) {
         super(message, cause, false, false);
-        for (Throwable thrown = cause; thrown != null; thrown = thrown.getCause()) {
+        Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        for (Throwable thrown = cause; thrown != null && seen.add(thrown); thrown = thrown.getCause()) {
             thrown.setStackTrace(Arrays.stream(thrown.getStackTrace())
                     .takeWhile(frame -> !isCaller(frame.getClassName()))
                     .toArray(StackTraceElement[]::new));

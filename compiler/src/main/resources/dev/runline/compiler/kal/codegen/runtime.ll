@@ -7,13 +7,14 @@
 @kal.floor = internal global ptr null
 @kal.escape = internal global [512 x i8] zeroinitializer, align 16
 
-define internal double @printd(double %x) {
+; Inlined into a long run of calls, the branches of these two would keep the optimizer busy for minutes.
+define internal double @printd(double %x) noinline {
   %written = call i32 (ptr, ...) @printf(ptr @kal.number, double %x)
   call void @kal.check(i32 %written)
   ret double 0.0
 }
 
-define internal double @putchard(double %x) {
+define internal double @putchard(double %x) noinline {
   %code = call i32 @llvm.fptosi.sat.i32.f64(double %x)
   %written = call i32 @putchar(i32 %code)
   call void @kal.check(i32 %written)
