@@ -1,13 +1,14 @@
 package dev.runline.cli.embedded;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.runline.cli.Runline;
+import dev.runline.compiler.toolchain.Toolchain;
 import dev.runline.harness.files.Cache;
 import java.io.IOException;
 import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import dev.runline.compiler.toolchain.Toolchain;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.runline.cli.Runline;
+import org.junit.jupiter.api.io.TempDir;
 
 class BrokenToolchainIT {
     @Test

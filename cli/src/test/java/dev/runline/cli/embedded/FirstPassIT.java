@@ -1,14 +1,15 @@
 package dev.runline.cli.embedded;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.regex.Matcher;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.runline.cli.Runline;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Follows docs/your-first-pass.md in an empty folder. */
 class FirstPassIT {
@@ -17,7 +18,8 @@ class FirstPassIT {
 
     @Test
     void thePageWorksAsWritten(@TempDir Path temporary) throws IOException, InterruptedException {
-        String path = Runline.ROOT + ":" + Path.of(System.getProperty("java.home"), "bin") + ":" + System.getenv("PATH");
+        String path =
+                Runline.ROOT + ":" + Path.of(System.getProperty("java.home"), "bin") + ":" + System.getenv("PATH");
         Runline user = new Runline(Files.createDirectory(temporary.resolve("my pass"))).with("PATH", path);
         String printed = "";
         int outputs = 0;
@@ -31,7 +33,9 @@ class FirstPassIT {
                 printed = ran.out();
                 assertThat(ran.status()).as(text + printed).isZero();
             } else {
-                assertThat(printed.lines()).as(printed).containsSubsequence(text.lines().toList());
+                assertThat(printed.lines())
+                        .as(printed)
+                        .containsSubsequence(text.lines().toList());
                 outputs++;
             }
         }

@@ -1,9 +1,9 @@
 package dev.runline.compiler.passes;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
-import java.util.Arrays;
 
 /** A bug in a pass written in Java. It ends the command as a crash, so that {@code not opt} cannot pass by it. */
 public final class PassFailure extends RuntimeException {
