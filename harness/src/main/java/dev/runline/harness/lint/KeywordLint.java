@@ -25,7 +25,6 @@ final class KeywordLint {
     private static final int NEARBY_LINES = 2;
 
     private final Subject test;
-    private final Source source;
     private final Set<String> checkPrefixes;
     private final Set<Integer> read = new HashSet<>();
     private final Set<Integer> claimed = new HashSet<>();
@@ -34,7 +33,6 @@ final class KeywordLint {
 
     KeywordLint(Subject test, Source source, List<Lead> leads, Set<String> checkPrefixes) {
         this.test = test;
-        this.source = source;
         this.checkPrefixes = checkPrefixes;
         for (Directive directive : Directive.scan(source.text())) {
             read.add(directive.line());

@@ -39,8 +39,8 @@ final class LooseParser {
             char c = line.charAt(at);
             if (c != '\n' && Character.isWhitespace(c)) {
                 at++;
-            } else if (take("\\\n")) {
-                continue;
+            } else if (line.startsWith("\\\n", at)) {
+                at += 2;
             } else if (c == '#' && dialect == Dialect.BASH) {
                 at = line.indexOf('\n', at) < 0 ? line.length() : line.indexOf('\n', at);
             } else if (takeRedirection()) {

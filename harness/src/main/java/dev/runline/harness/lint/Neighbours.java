@@ -44,8 +44,8 @@ final class Neighbours {
                         .filter(line -> line.contains("RUN:") && line.contains("FileCheck"))
                         .map(line -> line.substring(line.indexOf("FileCheck")))
                         .collect(Collectors.joining("\n")));
-            } catch (IOException | InvalidPathException noTestThatCouldRun) {
-                continue;
+            } catch (IOException | InvalidPathException e) {
+                // A file that cannot be read is no test that could run.
             }
         }
         return found;

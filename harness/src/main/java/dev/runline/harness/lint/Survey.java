@@ -79,7 +79,8 @@ final class Survey {
                 Path path = folder.resolve(name);
                 if (name.startsWith(".") || NEVER_WALKED.contains(name)) {
                     continue;
-                } else if (isRoot(path)) {
+                }
+                if (isRoot(path)) {
                     roots.add(path);
                     inSuites.add(path);
                 } else if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
