@@ -1,5 +1,6 @@
 package dev.runline.reports;
 
+import org.junit.jupiter.api.BeforeEach;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.reports.history.History;
@@ -24,32 +25,52 @@ class ScaleTest {
     private static final int RUNS = Integer.getInteger("scale.runs", 20);
     private static final int PROGRAMS = Integer.getInteger("scale.programs", 20);
 
-    @Test
-    void storesServesAndReports(@TempDir Path temporary) throws Exception {
-        Path folder = Path.of(System.getProperty("scale.folder", temporary.toString()));
-        Path file = folder.resolve(History.FILE_NAME);
-        int step = RUNS - 8;
-        try (History history = History.open(file)) {
+    private static final int STEP = RUNS - 8;
+
+    private Path folder;
+
+    /** With -Dscale.folder the history is kept, and filled only once. */
+    @BeforeEach
+    void fill(@TempDir Path temporary) {
+        folder = Path.of(System.getProperty("scale.folder", temporary.toString()));
+        try (History history = History.open(folder.resolve(History.FILE_NAME))) {
             for (int night = history.runs("box").size(); night < RUNS; night++) {
-                history.store(Samples.night(night, PROGRAMS, step));
+                history.store(Samples.night(night, PROGRAMS, STEP));
             }
-            int first = timed("first report", () -> new StaticSite(history, folder).update(true));
-            int night = history.runs("box").size();
-            Run run = Samples.night(night, PROGRAMS, step);
+        }
+    }
+
+    private static Run nextNight(History history) {
+        return Samples.night(history.runs("box").size(), PROGRAMS, STEP);
+    }
+
+    @Test
+    void reports() throws Exception {
+        try (History history = History.open(folder.resolve(History.FILE_NAME))) {
+            timed("first report", () -> new StaticSite(history, folder).update(true));
+            history.store(nextNight(history));
+            // The trends, the run, the machine, the overview and up to three comparisons.
+            assertThat(timed("a night's report", () -> new StaticSite(history, folder).update(false))).isBetween(PROGRAMS + 4, PROGRAMS + 6);
+        }
+    }
+
+    @Test
+    void storesAndServes() throws Exception {
+        Path file = folder.resolve(History.FILE_NAME);
+        try (History history = History.open(file)) {
+            Run run = nextNight(history);
             assertThat(timed("store a run", () -> history.store(run)).isNew()).isTrue();
-            assertThat(timed("a night's report", () -> new StaticSite(history, folder).update(false)))
-                    .isEqualTo(first - night + 1);
         }
         try (var server =
                 new WebServer(file, "127.0.0.1", 0, new Access(Optional.empty(), false, 1), System.err::println)) {
             HttpClient client = HttpClient.newHttpClient();
             var pages = new LinkedHashMap<String, String>();
             pages.put("", "Newest run");
-            pages.put("runs/" + (step + 1) + "/", "regressed");
+            pages.put("runs/" + (STEP + 1) + "/", "regressed");
             pages.put(
                     "machines/1/",
-                    Samples.commit(step - 1).substring(0, 10) + ".."
-                            + Samples.commit(step).substring(0, 10));
+                    Samples.commit(STEP - 1).substring(0, 10) + ".."
+                            + Samples.commit(STEP).substring(0, 10));
             pages.put("compare/1/" + RUNS + "/", "regressed");
             pages.put("trends/1/1/", "Latest runs");
             pages.put("trends/1/1/runs-0.js", "llc.exec_time");

@@ -7,7 +7,7 @@ import dev.runline.reports.runs.Measure;
  * One metric of one test, before and after.
  *
  * @param before the median
- * @param ratio after to before, of the trimmed geometric means; NaN if a sample is not above zero
+ * @param ratio after to before, of the geometric means without outliers; NaN if a sample is not above zero
  * @param low the ratio's 95% interval, with {@code high}; NaN where the noise is unknown
  * @param q the lowest false discovery rate at which this would be an alarm; NaN if it was not tested
  */

@@ -37,14 +37,14 @@ public record Comparison(
         var failing = new ArrayList<Transition>();
         var passing = new ArrayList<Transition>();
         var added = new ArrayList<Transition>();
-        var pairs = new ArrayList<Pair>();
+        var matches = new ArrayList<Match>();
         for (TestRecord test : after) {
             TestRecord was = old.remove(test.name());
             var transition = new Transition(test.name(), was == null ? "absent" : state(was), state(test));
             if (was == null) {
                 added.add(transition);
             } else {
-                pairs.addAll(Pair.of(was, test, history));
+                matches.addAll(Match.of(was, test));
             }
             boolean failed = was != null && was.verdict().isFailure();
             if (test.verdict().isFailure() && (!failed || (was != null && failsMoreWays(was, test)))) {
@@ -58,7 +58,7 @@ public record Comparison(
         List<Transition> removed = old.values().stream()
                 .map(test -> new Transition(test.name(), state(test), "absent"))
                 .toList();
-        return new Comparison(failing, passing, added, removed, Significance.judge(pairs, sensitivity));
+        return new Comparison(failing, passing, added, removed, Significance.judge(Pair.of(matches, history), sensitivity));
     }
 
     /** Regressions first, and of each kind the largest first. */

@@ -60,7 +60,7 @@ final class Noise {
     }
 
     /**
-     * How often a run with one sample has stood out this far and then come back. One sample cannot be trimmed, so no
+     * How often a run with one sample has stood out this far and then come back. One sample shows no outlier, so no
      * p-value may be lower than this.
      */
     double spikeRate(Pair pair, double deviations) {

@@ -1,5 +1,7 @@
 package dev.runline.reports.alarms;
 
+import java.util.stream.Collectors;
+import java.util.HashMap;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.run.TestName;
@@ -12,7 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** A metric that a test has in both runs, with what is known of its noise. */
+/** The shift of a {@link Match}, with what is known of its noise. */
 final class Pair {
     static final int FEWEST_PAST_RUNS = 5;
 
@@ -33,82 +35,40 @@ final class Pair {
     /** The logarithms of the earlier runs' medians. */
     final double[] past;
 
-    private Pair(TestRecord old, String oldMetric, TestRecord fresh, String metric, double[] past) {
-        test = fresh.name();
-        this.metric = metric;
-        this.past = past;
+    private Pair(Match match, double usualSpread, Timeline history) {
+        test = match.fresh().name();
+        metric = match.metric();
         measure = Measure.of(metric);
-        before = old.metrics().value(oldMetric).orElseThrow();
-        after = fresh.metrics().value(metric).orElseThrow();
-        String hash = fresh.metrics().labels().getOrDefault(measure.sibling("hash"), "");
-        sameBinary = measure.isOfTheBinary()
-                && !hash.isEmpty()
-                && hash.equals(old.metrics().labels().get(measure.sibling("hash")));
-        Trimmed a = Trimmed.of(requireNonNull(old.metrics().samples().get(oldMetric)))
-                .orElse(null);
-        Trimmed b = Trimmed.of(requireNonNull(fresh.metrics().samples().get(metric)))
-                .orElse(null);
-        if (a == null || b == null) {
+        past = match.past(history);
+        before = match.old().metrics().value(match.oldMetric()).orElseThrow();
+        after = match.fresh().metrics().value(metric).orElseThrow();
+        sameBinary = measure.isOfTheBinary() && match.hasSameLabel(measure.sibling("hash"));
+        if (match.before().isEmpty() || match.after().isEmpty()) {
             shift = Double.NaN;
             weight = Double.NaN;
             within = Optional.empty();
             between = Optional.empty();
             return;
         }
+        // A few samples can agree by chance, and would then make an outlier of the next.
+        double spread = Math.max(usualSpread, match.spread());
+        LogSamples a = match.before().get().withoutOutliers(spread);
+        LogSamples b = match.after().get().withoutOutliers(spread);
         shift = b.mean() - a.mean();
-        weight = 1.0 / a.kept() + 1.0 / b.kept();
-        int freedom = a.kept() + b.kept() - 2;
-        within = a.kept() > 1 && b.kept() > 1
-                ? Optional.of(new Variance((a.squares() + b.squares()) / freedom, freedom))
-                : Optional.empty();
+        weight = 1.0 / a.size() + 1.0 / b.size();
+        int freedom = a.size() + b.size() - 2;
+        within = a.size() > 1 && b.size() > 1 ? Optional.of(new Variance((a.squares() + b.squares()) / freedom, freedom)) : Optional.empty();
         // Neighbouring differences share a run, so they are worth fewer degrees of freedom than their number.
-        between = past.length >= FEWEST_PAST_RUNS
-                ? Optional.of(new Variance(Robust.stepVariance(past), 0.6 * (past.length - 1)))
-                : Optional.empty();
+        between = past.length >= FEWEST_PAST_RUNS ? Optional.of(new Variance(Robust.stepVariance(past), 0.6 * (past.length - 1))) : Optional.empty();
     }
 
-    static List<Pair> of(TestRecord old, TestRecord fresh, Timeline history) {
-        var pairs = new ArrayList<Pair>();
-        Track track = history.tracks().get(fresh.name());
-        for (String metric : fresh.metrics().samples().keySet()) {
-            String oldMetric = old.metrics().samples().containsKey(metric) ? metric : otherSpelling(metric);
-            if (old.metrics().samples().containsKey(oldMetric)) {
-                Track.Series series = track == null
-                        ? null
-                        : track.series().getOrDefault(metric, track.series().get(otherSpelling(metric)));
-                var pair = new Pair(
-                        old,
-                        oldMetric,
-                        fresh,
-                        metric,
-                        series == null ? new double[0] : series.logMedians(series.measuredRuns()));
-                if (pair.isWorthJudging(old, fresh)) {
-                    pairs.add(pair);
-                }
-            }
-        }
-        return pairs;
-    }
-
-    /** So that lit's file can be compared with LNT's. */
-    private static String otherSpelling(String metric) {
-        return metric.equals("exec_time") ? "execution_time" : metric.equals("execution_time") ? "exec_time" : metric;
-    }
-
-    private boolean isWorthJudging(TestRecord old, TestRecord fresh) {
-        if (measure.method().isEmpty() && !(ranWell(old) && ranWell(fresh))) {
-            return false;
-        }
-        return switch (measure.kind()) {
-            case CPU_TIME -> !fresh.metrics().samples().containsKey(measure.sibling("exec_time"));
-            // Someone who takes several samples of a figure is timing it. A lone count may be better either way.
-            case OTHER -> within.isPresent();
-            default -> true;
-        };
-    }
-
-    private static boolean ranWell(TestRecord test) {
-        return !test.verdict().isFailure() && test.verdict() != Verdict.XFAIL;
+    static List<Pair> of(List<Match> matches, Timeline history) {
+        var usualSpreads = new HashMap<String, Double>();
+        matches.stream().collect(Collectors.groupingBy(Match::metric)).forEach((metric, members) -> {
+            double[] spreads = members.stream().mapToDouble(Match::spread).filter(Double::isFinite).toArray();
+            usualSpreads.put(metric, spreads.length == 0 ? 0 : Robust.median(spreads));
+        });
+        return matches.stream().map(match -> new Pair(match, usualSpreads.getOrDefault(match.metric(), 0.0), history)).toList();
     }
 
     /** A size is the same each time, unless its samples say otherwise. */

@@ -69,13 +69,12 @@ final class ChangeGrids {
                 id,
                 title,
                 "",
-                List.of("Test", "Metric", "Verdict", "Change", "95% interval", "Before", "After"),
+                List.of("Test", "Change", "Metric", "Verdict", "95% interval", "Before", "After"),
                 changes.stream()
                         .map(change -> List.of(
                                 links.trend(change.test(), change.metric()),
-                                Entry.text(change.metric()),
+                                Entry.change(change.ratio()).in(Entry.judgement(change.judgement()).tone()), Entry.text(change.metric()),
                                 Entry.judgement(change.judgement()),
-                                Entry.change(change.ratio()),
                                 interval(change),
                                 Entry.measured(change.metric(), change.before()),
                                 Entry.measured(change.metric(), change.after())))

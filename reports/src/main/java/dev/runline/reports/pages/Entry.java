@@ -76,12 +76,7 @@ public record Entry(
     }
 
     static Entry judgement(Judgement judgement) {
-        String words = judgement.words();
-        return judgement == Judgement.REGRESSED
-                ? text(words).showing("▼ " + words).in("bad")
-                : judgement == Judgement.IMPROVED
-                        ? text(words).showing("▲ " + words).in("good")
-                        : text(words).in("quiet");
+        return marked(judgement.words(), judgement == Judgement.REGRESSED ? "bad" : judgement == Judgement.IMPROVED ? "good" : "quiet");
     }
 
     static Entry state(StoredRun run) {

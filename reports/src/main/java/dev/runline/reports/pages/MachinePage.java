@@ -74,7 +74,7 @@ final class MachinePage {
                 "change-points",
                 "Change points",
                 "",
-                List.of("Test", "Metric", "Verdict", "Change", "Commits", "First run"),
+                List.of("Test", "Change", "Metric", "Verdict", "Commits", "First run"),
                 ChangePoint.in(timeline).stream()
                         .sorted(Comparator.comparing(
                                         (ChangePoint point) -> point.first().start())
@@ -87,9 +87,8 @@ final class MachinePage {
                                                 requireNonNull(timeline.tracks().get(point.test()))
                                                         .id(),
                                                 point.metric())),
-                                Entry.text(point.metric()),
+                                Entry.change(point.ratio()).in(Entry.judgement(point.judgement()).tone()), Entry.text(point.metric()),
                                 Entry.judgement(point.judgement()),
-                                Entry.change(point.ratio()),
                                 Entry.text(point.range()).in("code"),
                                 Entry.run(point.first())))
                         .toList());

@@ -8,7 +8,7 @@
 </#macro>
 <@parts.page name>
 <h1>${name}</h1>
-<p class="note">The last ${searched} run<#if searched != 1>s have<#else> has</#if> ${grids[0].rows?size} change points and ${grids[1].rows?size} tests that flip without a cause. A test's trend shows its earlier change points too.</p>
+<p class="note">In the last ${(searched == 1)?then("run", searched + " runs")}: ${grids[0].rows?size} change point<#if grids[0].rows?size != 1>s</#if>, and ${grids[1].rows?size} ${(grids[1].rows?size == 1)?then("test that flips", "tests that flip")} without a cause. A test's trend shows its earlier change points too.</p>
 <@parts.table grids[0]/>
 <@parts.table grids[1]/>
 <#if comparisons?has_content>
