@@ -1,6 +1,5 @@
 package dev.runline.reports;
 
-import org.junit.jupiter.api.BeforeEach;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.reports.history.History;
@@ -17,6 +16,8 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -50,7 +51,8 @@ class ScaleTest {
             timed("first report", () -> new StaticSite(history, folder).update(true));
             history.store(nextNight(history));
             // The trends, the run, the machine, the overview and up to three comparisons.
-            assertThat(timed("a night's report", () -> new StaticSite(history, folder).update(false))).isBetween(PROGRAMS + 4, PROGRAMS + 6);
+            assertThat(timed("a night's report", () -> new StaticSite(history, folder).update(false)))
+                    .isBetween(PROGRAMS + 4, PROGRAMS + 6);
         }
     }
 
@@ -62,7 +64,8 @@ class ScaleTest {
             assertThat(timed("store a run", () -> history.store(run)).isNew()).isTrue();
         }
         try (var server =
-                new WebServer(file, "127.0.0.1", 0, new Access(Optional.empty(), false, 1), System.err::println)) {
+                new WebServer(file, "127.0.0.1", 0, new Access(Optional.empty(), false, 1), Assertions::fail)) {
+            server.warmUp();
             HttpClient client = HttpClient.newHttpClient();
             var pages = new LinkedHashMap<String, String>();
             pages.put("", "Newest run");

@@ -133,8 +133,7 @@ public final class CompareCommand implements Subcommand {
     }
 
     private int print(Run after, Comparison comparison, List<Commit> commits) {
-        Optional<String> trouble =
-                after.brokenStep().map(step -> AlarmText.oneLine("in the second run, " + step.outcome()));
+        Optional<String> trouble = after.trouble().map(cause -> AlarmText.oneLine("in the second run, " + cause));
         if (json) {
             Terminal.standard().print(AlarmJson.of(comparison, commits));
         } else {

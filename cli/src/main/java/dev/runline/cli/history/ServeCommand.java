@@ -49,6 +49,7 @@ public final class ServeCommand implements Subcommand {
         var stopped = new Semaphore(0);
         Interruption.onSignal(stopped::release);
         try (var server = new WebServer(where.file(), host, port, access, terminal::println)) {
+            server.warmUp();
             terminal.println("Serving " + Places.show(where.file()) + " at http://"
                     + (host.contains(":") ? "[" + host + "]" : host) + ":" + server.port() + "/");
             if (anonymous) {

@@ -16,6 +16,7 @@ import dev.runline.reports.runs.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,6 +70,10 @@ final class Night {
                 steps.add(runner.failed(SETTINGS, String.valueOf(e.getMessage())));
             }
         }
+        if (runner.wasInterrupted() && steps.stream().noneMatch(NightlyStep::isBroken)) {
+            steps.add(
+                    new NightlyStep("nightly", Status.INTERRUPTED, Duration.ZERO, "A signal came between two steps."));
+        }
         facts.put("start", start.toString());
         facts.put("runline", Version.text());
         facts.put("os", System.getProperty("os.name") + " " + System.getProperty("os.version"));
@@ -94,7 +99,7 @@ final class Night {
         runner.limitBy(step -> limits.of(step, settings));
         TestOptions wanted = options.tests;
         List<String> check = wanted.forCheck(settings);
-        List<String> programs = wanted.forPrograms(settings);
+        List<String> programs = wanted.forPrograms(settings, options.tree.repository != null);
         facts.put(
                 Run.OPTIONS,
                 (options.tree.release ? "release; " : "")

@@ -17,6 +17,7 @@ import picocli.CommandLine.Option;
 /** What is tested, and the arguments that it comes to for {@code check} and {@code programs}. */
 final class TestOptions {
     private static final List<String> USUAL_METHODS = List.of("native", "llc", "jit");
+    private static final int USUAL_SAMPLES = 5;
     private static final String BETA = "llc-beta";
 
     @Option(
@@ -76,7 +77,10 @@ final class TestOptions {
     @Nullable
     String cflags;
 
-    @Option(names = "--samples", paramLabel = "N", description = "Timed runs of each program by each method.")
+    @Option(
+            names = "--samples",
+            paramLabel = "N",
+            description = "Timed runs of each program by each method (default: 5 with REPO, else 1).")
     @Nullable
     Integer samples;
 
@@ -137,11 +141,16 @@ final class TestOptions {
         return words;
     }
 
-    List<String> forPrograms(NightlySettings settings) {
+    /** A night on a repository has time for the samples that alarms need; someone who tests their tree is waiting. */
+    List<String> forPrograms(NightlySettings settings, boolean unattended) {
         var words = new ArrayList<>(List.of("--test", "nightly"));
         words.addAll(forBoth(settings));
         add(words, "--methods", methods(settings));
-        add(words, "--samples", settings.count(samples, "samples"));
+        add(
+                words,
+                "--samples",
+                settings.count(samples, "samples")
+                        .or(() -> Optional.of(USUAL_SAMPLES).filter(count -> unattended)));
         add(words, "--size", settings.string(size, "size"));
         add(words, "--cflags", settings.string(cflags, "cflags"));
         add(words, "--llc-beta-flags", Optional.ofNullable(betaFlags));

@@ -1,16 +1,18 @@
 package dev.runline.cli.history;
 
-import org.junit.jupiter.api.BeforeEach;
-import java.io.BufferedReader;
-import java.io.IOException;
-import dev.runline.reports.runs.Json;
-import java.util.List;
-import java.nio.file.Path;
-import dev.runline.cli.Runline;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.runline.cli.Runline;
+import dev.runline.reports.runs.Json;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class HistoryCommandsIT {
     private Path folder;
     private Runline runline;
@@ -24,19 +26,27 @@ class HistoryCommandsIT {
     }
 
     private static String report(int revision, String samples) {
-        return "{\"format_version\": \"2\", \"machine\": {\"name\": \"m\"}, \"run\": {\"llvm_project_revision\": \"10" + revision
-                + "\"}, \"tests\": [{\"name\": \"p\", \"execution_time\": [" + samples + "]}]}";
+        return "{\"format_version\": \"2\", \"machine\": {\"name\": \"m\"}, \"run\": {\"llvm_project_revision\": \"10"
+                + revision + "\"}, \"tests\": [{\"name\": \"p\", \"execution_time\": [" + samples + "]}]}";
     }
 
     @Test
     void comparesFilesWithoutAHistoryAndGates() throws Exception {
         Runline.Ran ran = runline.run("compare", "a.json", "b.json", "--json");
         assertThat(ran.status() + ran.err()).isEqualTo("0");
-        assertThat(Json.compact(Json.parse(ran.out().getBytes(UTF_8)))).contains("\"changes\":[{\"test\":\"p\",\"metric\":\"execution_time\",\"verdict\":\"regressed\",\"ratio\":1.20");
-        assertThat(runline.run("compare", "a.json", "b.json", "--fail-on-regression").status()).isEqualTo(1);
-        assertThat(runline.run("compare", "b.json", "a.json", "--fail-on-regression").status()).isZero();
+        assertThat(Json.compact(Json.parse(ran.out().getBytes(UTF_8))))
+                .contains(
+                        "\"changes\":[{\"test\":\"p\",\"metric\":\"execution_time\",\"verdict\":\"regressed\",\"ratio\":1.20");
+        assertThat(runline.run("compare", "a.json", "b.json", "--fail-on-regression")
+                        .status())
+                .isEqualTo(1);
+        assertThat(runline.run("compare", "b.json", "a.json", "--fail-on-regression")
+                        .status())
+                .isZero();
         runline.write("other.json", report(3, "1").replace("\"p\"", "\"q\""));
-        assertThat(runline.run("compare", "a.json", "other.json", "--fail-on-regression").status()).isEqualTo(2);
+        assertThat(runline.run("compare", "a.json", "other.json", "--fail-on-regression")
+                        .status())
+                .isEqualTo(2);
         assertThat(folder.resolve("runline-out")).doesNotExist();
     }
 
@@ -47,7 +57,8 @@ class HistoryCommandsIT {
         assertThat(imported.status()).isEqualTo(2);
         assertThat(imported.err().lines()).singleElement().asString().contains("bad.json: line 1");
         assertThat(imported.out()).contains("a.json: imported as run 2", "b.json: already there as run 1");
-        assertThat(runline.run("compare", "--out", "o", "101", "m@latest").out()).contains("1 regressed");
+        assertThat(runline.run("compare", "--out", "o", "101", "m@latest").out())
+                .contains("1 regressed");
         assertThat(runline.run("export", "--out", "o", "--all").out().lines()).hasSize(11);
         assertThat(runline.run("report", "--out", "o").err()).isEmpty();
         assertThat(folder.resolve("o/index.html")).content().contains("1 regressed");
@@ -58,7 +69,17 @@ class HistoryCommandsIT {
     @Test
     void submitsToAServerWhichNeverShowsItsToken() throws Exception {
         runline.write("token", "open-sesame\r\n");
-        Process server = runline.builder(List.of(Runline.LAUNCHER.toString(), "serve", "--out", "server", "--port", "0", "--token-file", "token")).redirectErrorStream(true).start();
+        Process server = runline.builder(List.of(
+                        Runline.LAUNCHER.toString(),
+                        "serve",
+                        "--out",
+                        "server",
+                        "--port",
+                        "0",
+                        "--token-file",
+                        "token"))
+                .redirectErrorStream(true)
+                .start();
         try {
             BufferedReader log = server.inputReader(UTF_8);
             String address = log.readLine().replaceFirst(".* at ", "");

@@ -1,27 +1,28 @@
 package dev.runline.cli.nightly;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import dev.runline.harness.files.Cache;
-import dev.runline.harness.process.Environment;
-import java.nio.file.Files;
-import dev.runline.reports.history.History;
-import java.util.List;
-import java.nio.file.Path;
-import dev.runline.reports.runs.Run;
-import dev.runline.cli.Runline;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.runline.reports.results.TestRecord;
-import dev.runline.harness.run.Verdict;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.ServerSetupTest;
+import dev.runline.cli.Runline;
+import dev.runline.harness.files.Cache;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.run.Verdict;
+import dev.runline.reports.history.History;
+import dev.runline.reports.results.TestRecord;
+import dev.runline.reports.runs.Run;
 import jakarta.mail.Multipart;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The nightly on a tiny project whose compiler is a shell script. */
 class NightlyIT {
@@ -49,8 +50,11 @@ class NightlyIT {
     }
 
     private void git(String... arguments) throws Exception {
-        Stream<String> start = Stream.of("git", "-C", "repo", "-c", "user.name=Test Author", "-c", "user.email=test@localhost");
-        assertThat(runline.other(Stream.concat(start, Stream.of(arguments)).toArray(String[]::new)).status()).isZero();
+        Stream<String> start =
+                Stream.of("git", "-C", "repo", "-c", "user.name=Test Author", "-c", "user.email=test@localhost");
+        assertThat(runline.other(Stream.concat(start, Stream.of(arguments)).toArray(String[]::new))
+                        .status())
+                .isZero();
     }
 
     private void commit(String subject) throws Exception {
@@ -75,23 +79,58 @@ class NightlyIT {
         runline.write("repo/test/two.txt", "RUN: mycc | grep two\n");
         commit("Say <two>");
         String path = Path.of(System.getProperty("java.home"), "bin") + ":/usr/bin:/bin";
-        Runline.Ran first = runline.other("env", "-i", "PATH=" + path, "BUILDDIR=build", "WEBDIR=web", "RUNLINE_TOKEN=secret", "RUNLINE_CACHE=" + Cache.root(), Runline.LAUNCHER.toString(),
-                "nightly", "-nickname", "box", "-release", "-verbose", "-noexternals", "-parallel", "3", "--tag", "v1", "-nice", "repo");
+        Runline.Ran first = runline.other(
+                "env",
+                "-i",
+                "PATH=" + path,
+                "BUILDDIR=build",
+                "WEBDIR=web",
+                "RUNLINE_TOKEN=secret",
+                "RUNLINE_CACHE=" + Cache.root(),
+                Runline.LAUNCHER.toString(),
+                "nightly",
+                "-nickname",
+                "box",
+                "-release",
+                "-verbose",
+                "-noexternals",
+                "-parallel",
+                "3",
+                "--tag",
+                "v1",
+                "-nice",
+                "repo");
         assertStatus(first, 0);
         assertThat(first.err()).isEmpty();
-        assertThat(first.out()).containsPattern("Release 3 nice 1\\d token \\.").contains("Report: web/index.html").doesNotContain("Mailed");
+        assertThat(first.out())
+                .containsPattern("Release 3 nice 1\\d token \\.")
+                .contains("Report: web/index.html")
+                .doesNotContain("Mailed");
         assertThat(folder.resolve("build")).isEmptyDirectory();
         assertThat(folder.resolve("web/tests.csv")).content().contains("mycc :: one.txt,PASS");
 
         var mail = new GreenMail(ServerSetupTest.SMTP.dynamicPort());
         mail.start();
         try {
-            assertStatus(runline.run("nightly", "repo", "--nickname", "box", "--mail-to", "dev@localhost", "--smtp", "127.0.0.1:" + mail.getSmtp().getPort()), 1);
+            assertStatus(
+                    runline.run(
+                            "nightly",
+                            "repo",
+                            "--nickname",
+                            "box",
+                            "--mail-to",
+                            "dev@localhost",
+                            "--smtp",
+                            "127.0.0.1:" + mail.getSmtp().getPort()),
+                    1);
             assertThat(mail.getReceivedMessages()).hasSize(1);
             assertThat(mail.getReceivedMessages()[0].getSubject()).endsWith(": 1 newly failing, 1 added");
             var parts = (Multipart) mail.getReceivedMessages()[0].getContent();
-            assertThat((String) parts.getBodyPart(0).getContent()).startsWith("Newly failing").containsSubsequence("one.txt", "Added", "two.txt", "Test Author", "Say <two>");
-            assertThat((String) parts.getBodyPart(1).getContent()).containsSubsequence("Newly failing", "one.txt", "Say &lt;two&gt;");
+            assertThat((String) parts.getBodyPart(0).getContent())
+                    .startsWith("Newly failing")
+                    .containsSubsequence("one.txt", "Added", "two.txt", "Test Author", "Say <two>");
+            assertThat((String) parts.getBodyPart(1).getContent())
+                    .containsSubsequence("Newly failing", "one.txt", "Say &lt;two&gt;");
         } finally {
             mail.stop();
         }
@@ -101,30 +140,49 @@ class NightlyIT {
     @Test
     void recordsAFailedCheckoutAFailedBuildAndBrokenSettings() throws Exception {
         assertStatus(runline.run("nightly", "-nickname", "box", "--branch", "absent", "repo"), 2);
-        assertStatus(runline.run("nightly", "-nickname", "box", "--build", "echo no compiler; false; echo unreached", "repo"), 1);
-        assertThat(folder.resolve("runline-out/index.html")).content().contains("build failed", "\nno compiler\nExit status 1");
+        assertStatus(
+                runline.run(
+                        "nightly", "-nickname", "box", "--build", "echo no compiler; false; echo unreached", "repo"),
+                1);
+        assertThat(folder.resolve("runline-out/index.html"))
+                .content()
+                .contains("build failed", "\nno compiler\nExit status 1");
         runline.write("repo/runline.toml", "[nightly]\nbiuld = \"make\"\n");
         commit("Slip");
         Runline.Ran slip = runline.run("nightly", "-nickname", "box", "repo");
         assertStatus(slip, 2);
         assertThat(slip.out()).contains("runline.toml:2:1: unknown key 'biuld'; did you mean 'build'?", "Slip");
-        assertThat(runs("box")).extracting(run -> run.brokenStep().orElseThrow().outcome()).containsExactly("checkout failed", "build failed", "settings failed");
+        assertThat(runs("box"))
+                .extracting(run -> run.brokenStep().orElseThrow().outcome())
+                .containsExactly("checkout failed", "build failed", "settings failed");
     }
 
     @Test
     void aTimeLimitEndsAllThatAStepStarted() throws Exception {
         String build = "(sleep 600 & echo $! >\"$PIDS\"); setsid sleep 600 & echo $! >>\"$PIDS\"; sleep 600";
-        assertStatus(runline.with("PIDS", folder.resolve("pids").toString()).run("nightly", "-nickname", "box", "--build", build, "--step-timeout", "build=2", "repo"), 1);
+        assertStatus(
+                runline.with("PIDS", folder.resolve("pids").toString())
+                        .run("nightly", "-nickname", "box", "--build", build, "--step-timeout", "build=2", "repo"),
+                1);
         assertThat(runs("box").get(0).brokenStep().orElseThrow().outcome()).isEqualTo("build timed out");
         // A zombie that nobody reaps has no command line.
-        assertThat(Files.readAllLines(folder.resolve("pids"))).hasSize(2).allSatisfy(pid -> assertThat(ProcessHandle.of(Long.parseLong(pid)).flatMap(process -> process.info().command())).isEmpty());
+        assertThat(Files.readAllLines(folder.resolve("pids")))
+                .hasSize(2)
+                .allSatisfy(pid -> assertThat(ProcessHandle.of(Long.parseLong(pid))
+                                .flatMap(process -> process.info().command()))
+                        .isEmpty());
     }
 
     @Test
     void refusesASecondInstanceUntilTheFirstHasCrashed() throws Exception {
         Path started = folder.resolve("started");
         Process first = runline.with("STARTED", started.toString())
-                .builder(List.of(Runline.LAUNCHER.toString(), "nightly", "--build", "touch \"$STARTED\"; exec sleep 600", "repo"))
+                .builder(List.of(
+                        Runline.LAUNCHER.toString(),
+                        "nightly",
+                        "--build",
+                        "touch \"$STARTED\"; exec sleep 600",
+                        "repo"))
                 .start();
         var orphans = new ArrayList<ProcessHandle>();
         try {
@@ -135,7 +193,8 @@ class NightlyIT {
             Runline.Ran second = runline.run("nightly", "repo");
             assertStatus(second, 2);
             assertThat(second.err()).contains("already running (process " + first.pid() + ")");
-            assertThat(folder.resolve("runline-out/runline-checkout/tree/mycc.sh")).exists();
+            assertThat(folder.resolve("runline-out/runline-checkout/tree/mycc.sh"))
+                    .exists();
             first.destroyForcibly().waitFor();
             assertStatus(runline.run("nightly", "repo"), 0);
         } finally {
@@ -159,19 +218,36 @@ class NightlyIT {
     @Test
     void runsProgramsAndBenchmarksWithoutGitAndKeepsAnUndeliveredRun() throws Exception {
         runline.write("test-suite/runline.toml", "name = \"programs\"\n");
-        runline.write("test-suite/SingleSource/hello.c", "#include <stdio.h>\nint main(void) { puts(\"hello\"); return 0; }\n");
-        runline.write("jmh.json", "[{\"benchmark\": \"B.b\", \"mode\": \"avgt\", \"primaryMetric\": {\"score\": 2, \"scoreUnit\": \"s/op\"}}]");
-        runline.write("runline.toml", "[nightly]\nnickname = \"box\"\nsamples = 2\njmh_command = 'cp jmh.json \"$RUNLINE_JMH_RESULTS\"'\n");
+        runline.write(
+                "test-suite/SingleSource/hello.c",
+                "#include <stdio.h>\nint main(void) { puts(\"hello\"); return 0; }\n");
+        runline.write(
+                "jmh.json",
+                "[{\"benchmark\": \"B.b\", \"mode\": \"avgt\", \"primaryMetric\": {\"score\": 2, \"scoreUnit\": \"s/op\"}}]");
+        runline.write(
+                "runline.toml",
+                "[nightly]\nnickname = \"box\"\nsamples = 2\njmh_command = 'cp jmh.json \"$RUNLINE_JMH_RESULTS\"'\n");
         try (var silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            Runline.Ran ran = runline.run("nightly", "--jmh", "-disable-jit", "-enable-llcbeta", "--step-timeout", "submit=1",
-                    "-submit-server", "127.0.0.1:" + silent.getLocalPort(), "-submit-script", "/accept");
+            Runline.Ran ran = runline.run(
+                    "nightly",
+                    "--jmh",
+                    "-disable-jit",
+                    "-enable-llcbeta",
+                    "--step-timeout",
+                    "submit=1",
+                    "-submit-server",
+                    "127.0.0.1:" + silent.getLocalPort(),
+                    "-submit-script",
+                    "/accept");
             assertStatus(ran, 2);
             assertThat(ran.err()).startsWith("runline: error: submit: ");
         }
         assertThat(folder.resolve("runline-out/outbox")).isDirectoryRecursivelyContaining("glob:**.json");
         List<TestRecord> tests = runs("box").get(0).tests();
         assertThat(tests).extracting(TestRecord::verdict).containsExactly(Verdict.PASS, Verdict.PASS);
-        assertThat(tests.get(1).metrics().samples()).containsKey("llc-beta.exec_time").doesNotContainKey("jit.exec_time");
+        assertThat(tests.get(1).metrics().samples())
+                .containsKey("llc-beta.exec_time")
+                .doesNotContainKey("jit.exec_time");
         assertThat(tests.get(1).metrics().samples().get("llc.exec_time")).hasSize(2);
         assertThat(folder.resolve("runline-out/programs.csv")).content().contains("llc / native", "hello");
     }

@@ -1,10 +1,11 @@
 package dev.runline.cli.nightly;
 
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 
 class TestOptionsTest {
@@ -16,14 +17,37 @@ class TestOptionsTest {
 
     @Test
     void passesTheClustersOptionsToBothCommands() {
-        TestOptions options = parse("--executor", "slurm", "--num-shards", "4", "--partition", "p", "--sbatch-arg", "--time=1:00", "--sbatch-arg=-C a b", "-j2").tests;
-        List<String> expected = List.of("--threads=2", "--executor=slurm", "--num-shards=4", "--partition=p", "--sbatch-arg=--time=1:00", "--sbatch-arg=-C a b");
+        TestOptions options = parse(
+                        "--executor",
+                        "slurm",
+                        "--num-shards",
+                        "4",
+                        "--partition",
+                        "p",
+                        "--sbatch-arg",
+                        "--time=1:00",
+                        "--sbatch-arg=-C a b",
+                        "-j2")
+                .tests;
+        List<String> expected = List.of(
+                "--threads=2",
+                "--executor=slurm",
+                "--num-shards=4",
+                "--partition=p",
+                "--sbatch-arg=--time=1:00",
+                "--sbatch-arg=-C a b");
         assertThat(options.forCheck(NONE)).isEqualTo(expected);
-        assertThat(options.forPrograms(NONE)).containsSequence(expected);
+        assertThat(options.forPrograms(NONE, true)).containsSequence(expected).endsWith("--samples=5");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"-parallel -nice repo", "-nice -parallel repo", "repo -nice -parallel", "--nice=10 -parallel 2 repo"})
+    @ValueSource(
+            strings = {
+                "-parallel -nice repo",
+                "-nice -parallel repo",
+                "repo -nice -parallel",
+                "--nice=10 -parallel 2 repo"
+            })
     void theOldFlagsLeaveTheRepositoryAlone(String line) {
         NightlyCommand command = parse(line.split(" ", -1));
         assertThat(command.tree.repository).isEqualTo("repo");

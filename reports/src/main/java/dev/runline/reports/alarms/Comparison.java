@@ -58,7 +58,8 @@ public record Comparison(
         List<Transition> removed = old.values().stream()
                 .map(test -> new Transition(test.name(), state(test), "absent"))
                 .toList();
-        return new Comparison(failing, passing, added, removed, Significance.judge(Pair.of(matches, history), sensitivity));
+        return new Comparison(
+                failing, passing, added, removed, Significance.judge(Pair.of(matches, history), sensitivity));
     }
 
     /** Regressions first, and of each kind the largest first. */

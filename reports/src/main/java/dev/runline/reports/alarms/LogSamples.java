@@ -3,6 +3,7 @@ package dev.runline.reports.alarms;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+
 /** The logarithms of one side's samples, sorted. */
 final class LogSamples {
     /** How far from the median an outlier lies, in standard deviations and at the least. */
@@ -56,7 +57,9 @@ final class LogSamples {
             to--;
         }
         int allowed = Math.max(Math.min(2, (size() - 1) / 2), size() / 4);
-        return to - from == size() || size() - (to - from) > allowed ? this : new LogSamples(Arrays.copyOfRange(logs, from, to));
+        return to - from == size() || size() - (to - from) > allowed
+                ? this
+                : new LogSamples(Arrays.copyOfRange(logs, from, to));
     }
 
     int size() {

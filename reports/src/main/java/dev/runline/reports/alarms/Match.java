@@ -1,15 +1,22 @@
 package dev.runline.reports.alarms;
 
-import java.util.ArrayList;
-import java.util.List;
-import dev.runline.reports.runs.Measure;
-import java.util.Optional;
-import dev.runline.reports.results.TestRecord;
+import dev.runline.harness.run.Verdict;
 import dev.runline.reports.history.Timeline;
 import dev.runline.reports.history.Track;
-import dev.runline.harness.run.Verdict;
+import dev.runline.reports.results.TestRecord;
+import dev.runline.reports.runs.Measure;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
 /** A metric that a test has in both runs, perhaps under two spellings. */
-record Match(TestRecord old, String oldMetric, TestRecord fresh, String metric, Optional<LogSamples> before, Optional<LogSamples> after) {
+record Match(
+        TestRecord old,
+        String oldMetric,
+        TestRecord fresh,
+        String metric,
+        Optional<LogSamples> before,
+        Optional<LogSamples> after) {
     /** Those that are worth judging. */
     static List<Match> of(TestRecord old, TestRecord fresh) {
         var matches = new ArrayList<Match>();
@@ -18,8 +25,11 @@ record Match(TestRecord old, String oldMetric, TestRecord fresh, String metric, 
             List<Double> oldSamples = old.metrics().samples().get(oldMetric);
             Measure measure = Measure.of(metric);
             boolean verified = !measure.method().isEmpty() || (ranWell(old) && ranWell(fresh));
-            if (oldSamples != null && verified && isJudged(measure, fresh, Math.min(oldSamples.size(), samples.size()))) {
-                matches.add(new Match(old, oldMetric, fresh, metric, LogSamples.of(oldSamples), LogSamples.of(samples)));
+            if (oldSamples != null
+                    && verified
+                    && isJudged(measure, fresh, Math.min(oldSamples.size(), samples.size()))) {
+                matches.add(
+                        new Match(old, oldMetric, fresh, metric, LogSamples.of(oldSamples), LogSamples.of(samples)));
             }
         });
         return matches;
@@ -38,7 +48,9 @@ record Match(TestRecord old, String oldMetric, TestRecord fresh, String metric, 
     /** The logarithms of the earlier runs' medians. */
     double[] past(Timeline history) {
         Track track = history.tracks().get(fresh.name());
-        Track.Series series = track == null ? null : track.series().getOrDefault(metric, track.series().get(otherSpelling(metric)));
+        Track.Series series = track == null
+                ? null
+                : track.series().getOrDefault(metric, track.series().get(otherSpelling(metric)));
         return series == null ? new double[0] : series.logMedians(series.measuredRuns());
     }
 

@@ -1,5 +1,6 @@
 package dev.runline.reports.alarms;
 
+import java.util.Collections;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.reports.runs.Measure;
@@ -24,7 +25,7 @@ final class Noise {
      *
      * @param spikes how far each earlier run stood out from both its neighbours, in standard deviations, sorted
      */
-    private record Family(Variance within, Variance between, double[] spikes) {}
+    private record Family(Variance within, Variance between, List<Double> spikes) {}
 
     Noise(List<Pair> pairs) {
         pairs.stream().collect(Collectors.groupingBy(pair -> pair.metric)).forEach((metric, members) -> {
@@ -41,8 +42,7 @@ final class Noise {
                                     .filter(pair ->
                                             pair.within.isEmpty() && pair.between.isPresent() && !pair.isExact())
                                     .flatMapToDouble(pair -> Arrays.stream(spikes(pair, between)))
-                                    .sorted()
-                                    .toArray()));
+                                    .sorted().boxed().toList()));
         });
         List<Pair> timed = pairs.stream()
                 .filter(pair -> pair.measure.kind() == Measure.Kind.RUN_TIME && !Double.isNaN(pair.shift))
@@ -64,13 +64,13 @@ final class Noise {
      * p-value may be lower than this.
      */
     double spikeRate(Pair pair, double deviations) {
-        double[] spikes = family(pair).spikes;
-        if (pair.within.isPresent() || spikes.length == 0) {
+        List<Double> spikes = family(pair).spikes;
+        if (pair.within.isPresent() || spikes.isEmpty()) {
             return 0;
         }
-        int at = Arrays.binarySearch(spikes, deviations);
+        int at = Collections.binarySearch(spikes, deviations);
         // Either of the two runs may be the one that stands out.
-        return Math.min(1, 2.0 * (spikes.length - (at < 0 ? -at - 1 : at)) / spikes.length);
+        return Math.min(1, 2.0 * (spikes.size() - (at < 0 ? -at - 1 : at)) / spikes.size());
     }
 
     /** Samples taken minutes apart miss what differs from night to night, so the larger estimate counts. */

@@ -1,18 +1,12 @@
 package dev.runline.reports.alarms;
 
-import java.util.stream.Collectors;
-import java.util.HashMap;
-import static java.util.Objects.requireNonNull;
-
 import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
 import dev.runline.reports.history.Timeline;
-import dev.runline.reports.history.Track;
-import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Measure;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** The shift of a {@link Match}, with what is known of its noise. */
 final class Pair {
@@ -57,18 +51,27 @@ final class Pair {
         shift = b.mean() - a.mean();
         weight = 1.0 / a.size() + 1.0 / b.size();
         int freedom = a.size() + b.size() - 2;
-        within = a.size() > 1 && b.size() > 1 ? Optional.of(new Variance((a.squares() + b.squares()) / freedom, freedom)) : Optional.empty();
+        within = a.size() > 1 && b.size() > 1
+                ? Optional.of(new Variance((a.squares() + b.squares()) / freedom, freedom))
+                : Optional.empty();
         // Neighbouring differences share a run, so they are worth fewer degrees of freedom than their number.
-        between = past.length >= FEWEST_PAST_RUNS ? Optional.of(new Variance(Robust.stepVariance(past), 0.6 * (past.length - 1))) : Optional.empty();
+        between = past.length >= FEWEST_PAST_RUNS
+                ? Optional.of(new Variance(Robust.stepVariance(past), 0.6 * (past.length - 1)))
+                : Optional.empty();
     }
 
     static List<Pair> of(List<Match> matches, Timeline history) {
         var usualSpreads = new HashMap<String, Double>();
         matches.stream().collect(Collectors.groupingBy(Match::metric)).forEach((metric, members) -> {
-            double[] spreads = members.stream().mapToDouble(Match::spread).filter(Double::isFinite).toArray();
+            double[] spreads = members.stream()
+                    .mapToDouble(Match::spread)
+                    .filter(Double::isFinite)
+                    .toArray();
             usualSpreads.put(metric, spreads.length == 0 ? 0 : Robust.median(spreads));
         });
-        return matches.stream().map(match -> new Pair(match, usualSpreads.getOrDefault(match.metric(), 0.0), history)).toList();
+        return matches.stream()
+                .map(match -> new Pair(match, usualSpreads.getOrDefault(match.metric(), 0.0), history))
+                .toList();
     }
 
     /** A size is the same each time, unless its samples say otherwise. */

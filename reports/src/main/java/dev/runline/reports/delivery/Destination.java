@@ -117,7 +117,8 @@ public final class Destination {
                             ? "no answer within " + Decimals.limit(limit)
                             : cause instanceof ConnectException
                                     ? "cannot connect"
-                                    : String.valueOf(cause.getMessage()));
+                                    : "the connection failed (" + cause.getMessage()
+                                            + "), as it may when a server refuses the token or the size");
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return new Answer.Undelivered("interrupted");

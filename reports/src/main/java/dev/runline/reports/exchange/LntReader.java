@@ -125,7 +125,8 @@ final class LntReader {
                     .stream().filter(value -> !JsonValues.NULL.equals(value)).toList();
             if (values.isEmpty() || Set.of("name", "id", "profile").contains(key) || key.endsWith("_id")) {
                 continue;
-            } else if (key.equals("hash")) {
+            }
+            if (key.equals("hash")) {
                 metrics.labels()
                         .put(
                                 key,

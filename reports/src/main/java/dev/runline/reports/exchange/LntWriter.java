@@ -1,6 +1,5 @@
 package dev.runline.reports.exchange;
 
-import static java.util.Objects.requireNonNull;
 import dev.runline.harness.run.Verdict;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Json;

@@ -43,15 +43,14 @@ public final class RunFiles {
     }
 
     private static Run of(Object document, String machine) {
-        Run run;
-        if (document instanceof Map<?, ?> top && LntReader.recognizes(top)) {
-            run = LntReader.read(top);
-        } else if (document instanceof Map<?, ?> top && top.containsKey("tests")) {
-            run = of(ResultFile.of(top), machine);
-        } else {
+        if (!(document instanceof Map<?, ?> top) || !(LntReader.recognizes(top) || top.containsKey("tests"))) {
             throw new IllegalArgumentException("not a result file of runline, lit, LNT or JMH");
+        } else if (LntReader.recognizes(top)) {
+            // An empty report is how LNT's clients tell of a night that came to nothing.
+            return LntReader.read(top);
         }
-        if (run.tests().isEmpty() && run.steps().isEmpty()) {
+        Run run = of(ResultFile.of(top), machine);
+        if (run.tests().isEmpty()) {
             throw new IllegalArgumentException("it has no results");
         }
         return run;

@@ -35,6 +35,7 @@ final class Database implements AutoCloseable {
 
     Database(Path file) {
         this.file = file;
+        SqliteLibrary.unpack();
         // The rollback journal stays: with a write-ahead log the history would be three files, and unsafe on NFS.
         var config = new SQLiteConfig();
         config.setBusyTimeout((int) PATIENCE.toMillis());

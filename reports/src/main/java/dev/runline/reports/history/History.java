@@ -45,7 +45,7 @@ public final class History implements AutoCloseable {
         REJECT
     }
 
-    /** @param isNew false if the very same run was there already */
+    /** The stored run, which is not new if the very same one was there already. */
     public record Receipt(StoredRun run, boolean isNew) {}
 
     History(Database database) {

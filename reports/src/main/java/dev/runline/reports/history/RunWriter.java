@@ -20,7 +20,7 @@ record RunWriter(Database database, Names tests, Names metrics) {
                 run.end().toEpochMilli(),
                 run.tests().size(),
                 run.failures().size(),
-                run.brokenStep().map(NightlyStep::outcome).orElse(""),
+                run.trouble().orElse(""),
                 Json.compact(run.suites()),
                 Json.compact(run.facts()));
         long id = database.number("SELECT last_insert_rowid()").orElseThrow();

@@ -73,7 +73,9 @@ final class ChangeGrids {
                 changes.stream()
                         .map(change -> List.of(
                                 links.trend(change.test(), change.metric()),
-                                Entry.change(change.ratio()).in(Entry.judgement(change.judgement()).tone()), Entry.text(change.metric()),
+                                Entry.change(change.ratio())
+                                        .in(Entry.judgement(change.judgement()).tone()),
+                                Entry.text(change.metric()),
                                 Entry.judgement(change.judgement()),
                                 interval(change),
                                 Entry.measured(change.metric(), change.before()),

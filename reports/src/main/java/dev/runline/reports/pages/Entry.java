@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A cell of a page's table.
  *
- * @param cell what the CSV gets, and what the column is sorted by
+ * @param cell the value itself, for the CSV and for sorting
  * @param link from the site's root; empty for none
  * @param tone "bad", "good", "quiet" or empty. It only repeats what the text says.
  */
@@ -38,15 +38,7 @@ public record Entry(
     }
 
     static Entry figure(double value, String shown) {
-        return Double.isFinite(value)
-                ? new Entry(
-                        SampleRows.exact(
-                                value == (long) value ? value : Double.parseDouble(Float.toString((float) value))),
-                        shown,
-                        "",
-                        "",
-                        null)
-                : MISSING;
+        return Double.isFinite(value) ? new Entry(new Cell.Figure(value, 0), shown, "", "", null) : MISSING;
     }
 
     static Entry count(long value) {
@@ -76,7 +68,9 @@ public record Entry(
     }
 
     static Entry judgement(Judgement judgement) {
-        return marked(judgement.words(), judgement == Judgement.REGRESSED ? "bad" : judgement == Judgement.IMPROVED ? "good" : "quiet");
+        return marked(
+                judgement.words(),
+                judgement == Judgement.REGRESSED ? "bad" : judgement == Judgement.IMPROVED ? "good" : "quiet");
     }
 
     static Entry state(StoredRun run) {
@@ -110,8 +104,16 @@ public record Entry(
                 : this;
     }
 
-    /** Empty unless it is a number. */
+    /** Empty unless it is a number. A fraction gets a float's seven digits, which is more than was measured. */
     public String key() {
-        return cell instanceof Cell.Figure figure ? Double.toString(figure.value()) : "";
+        if (!(cell instanceof Cell.Figure figure)) {
+            return "";
+        }
+        double value = figure.value();
+        return value == Math.rint(value) ? Double.toString(value) : Float.toString((float) value);
+    }
+
+    Cell forCsv() {
+        return cell instanceof Cell.Figure ? SampleRows.exact(Double.parseDouble(key())) : cell;
     }
 }

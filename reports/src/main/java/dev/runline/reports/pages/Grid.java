@@ -26,7 +26,9 @@ public record Grid(String id, String title, String note, List<String> headings, 
         return CsvFormat.render(new Table(
                 title,
                 headings,
-                rows.stream().map(row -> row.stream().map(Entry::cell).toList()).toList()));
+                rows.stream()
+                        .map(row -> row.stream().map(Entry::forCsv).toList())
+                        .toList()));
     }
 
     /** The CSV files of those that have rows. */

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 
 /** A machine: its recent change points and flipping tests, and its runs. */
 final class MachinePage {
-    private static final int MOST_RUNS = 40;
+    private static final int MOST_RUNS = 200;
     private static final int FEWEST_RUNS = 6;
     /** Bounds the time that the page takes. */
     private static final int MOST_RESULTS = 60_000;
@@ -87,7 +87,9 @@ final class MachinePage {
                                                 requireNonNull(timeline.tracks().get(point.test()))
                                                         .id(),
                                                 point.metric())),
-                                Entry.change(point.ratio()).in(Entry.judgement(point.judgement()).tone()), Entry.text(point.metric()),
+                                Entry.change(point.ratio())
+                                        .in(Entry.judgement(point.judgement()).tone()),
+                                Entry.text(point.metric()),
                                 Entry.judgement(point.judgement()),
                                 Entry.text(point.range()).in("code"),
                                 Entry.run(point.first())))

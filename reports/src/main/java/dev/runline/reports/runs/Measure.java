@@ -1,5 +1,6 @@
 package dev.runline.reports.runs;
 
+import dev.runline.harness.text.Decimals;
 import java.util.Locale;
 
 /**
@@ -96,10 +97,15 @@ public record Measure(String method, String base, Kind kind) {
 
     /** A ratio as a change, such as "+12.3%". */
     public static String percent(double ratio) {
-        return String.format(Locale.ROOT, "%+.1f%%", (ratio - 1) * 100);
+        String change = Decimals.fixed((ratio - 1) * 100, 1);
+        return (change.startsWith("-") ? "" : "+") + change + "%";
     }
 
     private static String digits(double value) {
-        return String.format(Locale.ROOT, Math.abs(value) >= 99.95 ? "%.0f" : "%.3g", value);
+        double size = Math.abs(value);
+        if (size != 0 && (size < 0.1 || size >= 1e15)) {
+            return String.format(Locale.ROOT, "%.3g", value);
+        }
+        return Decimals.fixed(value, size >= 99.95 || size == 0 ? 0 : size >= 9.995 ? 1 : size >= 0.9995 ? 2 : 3);
     }
 }

@@ -82,6 +82,13 @@ public record Run(
         return steps.stream().filter(NightlyStep::isBroken).findFirst();
     }
 
+    /** Why the run is incomplete, such as "build failed". */
+    public Optional<String> trouble() {
+        return tests.isEmpty() && steps.isEmpty()
+                ? Optional.of("there are no results")
+                : brokenStep().map(NightlyStep::outcome);
+    }
+
     /** The start and the end of a text that is longer than the limit. */
     public static String clip(String text, int limit) {
         if (text.length() <= limit) {

@@ -25,21 +25,25 @@ import org.jspecify.annotations.Nullable;
 final class Submissions {
     static final String RUNS = "/api/db_default/v4/nts/runs";
 
+    /** Parsed, a body takes up to ten times its size. */
+    private static final int BUDGET =
+            (int) Math.min(1 << 28, Runtime.getRuntime().maxMemory() / 32);
+
     private final Path file;
     private final Access access;
     private final Consumer<String> log;
-    /** Bytes of the bodies being worked on. Parsed, a body takes several times its size. */
+    /** Bytes of the bodies being worked on.  */
     private final Semaphore memory;
     /** SQLite's own waiting is by polling, in which a writer can starve. */
     private final Object writing = new Object();
 
-    private record Submission(byte[] report, @Nullable String merge) {}
+    private record Submission(Run run, @Nullable String merge) {}
 
     Submissions(Path file, Access access, Consumer<String> log) {
         this.file = file;
         this.access = access;
         this.log = log;
-        memory = new Semaphore(access.maxBytes());
+        memory = new Semaphore(BUDGET, true);
     }
 
     /** {@code POST .../submitRun}, with a form. */
@@ -55,8 +59,7 @@ final class Submissions {
             if (reports.size() != 1) {
                 throw new Refusal(400, "send the report as either 'input_data' or 'file'");
             }
-            return new Submission(
-                    reports.get(0), fields.containsKey("merge") ? new String(fields.get("merge"), UTF_8) : null);
+            return new Submission(parse(reports.get(0), request), fields.containsKey("merge") ? new String(fields.get("merge"), UTF_8) : null);
         });
         request.contentType("application/json").result(answer(run, origin(request) + "/" + Addresses.run(run.id())));
     }
@@ -66,7 +69,7 @@ final class Submissions {
         StoredRun run = receive(
                 request,
                 false,
-                () -> new Submission(Form.body(request, access.maxBytes()), request.queryParam("merge")));
+                () -> new Submission(parse(Form.body(request, access.maxBytes()), request), request.queryParam("merge")));
         String address = origin(request) + RUNS + "/" + run.id();
         request.status(301)
                 .header("Location", address)
@@ -85,12 +88,12 @@ final class Submissions {
                             ? "writing needs the server's token in the AuthToken header"
                             : "this server has no token, so it takes no runs this way");
         }
-        int weight = length < 0 ? access.maxBytes() / 2 : (int) length;
+        int weight = length < 0 ? BUDGET / 2 : (int) Math.min(BUDGET, length);
         memory.acquire(weight);
         try {
             Submission submission = reader.call();
             Run run =
-                    RunFiles.parse(submission.report(), Objects.requireNonNullElse(request.queryParam("machine"), ""));
+                    submission.run();
             History.Receipt receipt;
             synchronized (writing) {
                 try (History history = History.open(file)) {
@@ -105,6 +108,10 @@ final class Submissions {
         } finally {
             memory.release(weight);
         }
+    }
+
+    private static Run parse(byte[] report, Context request) {
+        return RunFiles.parse(report, Objects.requireNonNullElse(request.queryParam("machine"), ""));
     }
 
     private static History.Repeat repeat(@Nullable String merge) {

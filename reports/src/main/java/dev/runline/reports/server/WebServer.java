@@ -32,7 +32,7 @@ public final class WebServer implements AutoCloseable {
     private final Path file;
     private final Javalin javalin;
     /** More pages at once than this would only share the processors, and add up in memory. */
-    private final Semaphore renderers = new Semaphore(3, true);
+    private final Semaphore renderers = new Semaphore(Runtime.getRuntime().maxMemory() < 500 << 20 ? 1 : 3, true);
 
     /** Listens at once. Port 0 takes a free one. */
     public WebServer(Path file, String host, int port, Access access, Consumer<String> log) {
@@ -86,6 +86,13 @@ public final class WebServer implements AutoCloseable {
                     "cannot listen on " + host + " port " + port + ": "
                             + Objects.requireNonNullElse(cause.getMessage(), "unknown address"),
                     e);
+        }
+    }
+
+    /** Makes the overview once, so that the first visitor does not wait for the templates and the JIT. */
+    public void warmUp() {
+        try (History history = History.open(file)) {
+            LivePages.at(history, Addresses.INDEX);
         }
     }
 

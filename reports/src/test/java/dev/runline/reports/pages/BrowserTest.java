@@ -21,6 +21,7 @@ import java.util.logging.Logger;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -221,7 +222,7 @@ class BrowserTest {
                 "127.0.0.1",
                 0,
                 new Access(Optional.empty(), false, 1000),
-                System.err::println)) {
+                Assertions::fail)) {
             String root = "http://127.0.0.1:" + server.port() + "/";
             browser.get(root + trend);
             assertThat(find("#chart").getDomAttribute("aria-label")).startsWith("exec_time over 30 runs");
