@@ -161,9 +161,8 @@ final class MakeVariables {
     }
 
     private String wildcard(String pattern) {
-        String own = Makefile.HERE + "/";
-        String prefix = pattern.startsWith(own) ? own : "";
-        return Glob.expand(pattern.substring(prefix.length()), folder).stream()
+        String prefix = pattern.startsWith(Makefile.HERE + "/") ? Makefile.HERE + "/" : "";
+        return Glob.expand(pattern.replaceFirst("^" + Makefile.HERE + "/+", ""), folder).stream()
                 .filter(name -> Files.exists(folder.resolve(name)))
                 .map(name -> prefix + name)
                 .collect(Collectors.joining(" "));

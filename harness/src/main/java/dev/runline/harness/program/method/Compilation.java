@@ -98,7 +98,7 @@ public final class Compilation {
     /** Returns the seconds that it took. */
     double link(List<Path> objects, List<String> flags, Path executable) throws IOException, Failure {
         String driver = tools.system().of(program.build().has(Language.CXX));
-        return workshop.make(new Step(
+        return make(new Step(
                 Step.words(driver, objects, "-o", executable, flags, translated().linkFlags(), "-lm", "-Wl,-t"),
                 executable,
                 Step.Reads.LIBRARIES));
@@ -138,9 +138,13 @@ public final class Compilation {
 
     /** Runs a tool that reads only the files it is given, and takes {@code -o}. Returns the seconds that it took. */
     double transform(List<String> words, Path output) throws IOException, Failure {
-        double seconds = workshop.make(new Step(Step.words(words, "-o", output), output, Step.Reads.NOTHING_ELSE));
-        if (!Files.isRegularFile(output)) {
-            throw new Failure(Verdict.FAIL, words.get(0) + " succeeded but did not write " + Places.show(output));
+        return make(new Step(Step.words(words, "-o", output), output, Step.Reads.NOTHING_ELSE));
+    }
+
+    private double make(Step step) throws IOException, Failure {
+        double seconds = workshop.make(step);
+        if (!Files.isRegularFile(step.output())) {
+            throw new Failure(Verdict.FAIL, step.words().get(0) + " succeeded but did not write " + Places.show(step.output()));
         }
         return seconds;
     }
