@@ -1,41 +1,55 @@
 package dev.runline.cli.programs;
 
-import java.util.ArrayList;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.cli.options.Variables;
+import dev.runline.harness.program.method.Method;
+import dev.runline.harness.program.model.Size;
 import dev.runline.harness.program.settings.Choices;
+import dev.runline.harness.syntax.ShellParser;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.Spelling;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.runline.harness.program.method.Method;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.nio.file.Path;
-import dev.runline.harness.syntax.ShellParser;
-import dev.runline.harness.program.model.Size;
-import dev.runline.harness.text.Spelling;
 import java.util.stream.Stream;
-import dev.runline.cli.options.Variables;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
 /** The flags that say how programs are built and run. */
 final class ProgramOptions {
-    @Option(names = "--methods", paramLabel = "A,B", split = ",",
-            description = "Among native, llc, jit, interpreter, llc-beta and the suite's own (default: the first three and the suite's).")
+    @Option(
+            names = "--methods",
+            paramLabel = "A,B",
+            split = ",",
+            description =
+                    "Among native, llc, jit, interpreter, llc-beta and the suite's own (default: the first three and the suite's).")
     @Nullable
     List<String> methods;
 
-    @Option(names = "--size", paramLabel = "SIZE", description = "The problem size: small, normal (the default) or large.")
+    @Option(
+            names = "--size",
+            paramLabel = "SIZE",
+            description = "The problem size: small, normal (the default) or large.")
     String size = Size.NORMAL.word();
 
-    @Option(names = "--samples", paramLabel = "N", description = "Time N runs of each method, in turns, while nothing else is built or run.")
+    @Option(
+            names = "--samples",
+            paramLabel = "N",
+            description = "Time N runs of each method, in turns, while nothing else is built or run.")
     @Nullable
     Integer samples;
 
     @Option(names = "--bless", description = "Write each program's reference output from its native run.")
     boolean bless;
 
-    @Option(names = "--external", paramLabel = "NAME=DIR", description = "Where the sources of an external program are.")
+    @Option(
+            names = "--external",
+            paramLabel = "NAME=DIR",
+            description = "Where the sources of an external program are.")
     List<String> externals = new ArrayList<>();
 
     @Option(names = "--no-externals", description = "Skip the external programs.")
@@ -44,7 +58,10 @@ final class ProgramOptions {
     @Option(names = "--cflags", paramLabel = "FLAGS", description = "More flags for every C and C++ compiler.")
     List<String> flags = new ArrayList<>();
 
-    @Option(names = "--llc-beta-flags", paramLabel = "FLAGS", description = "Also run llc-beta, with these trial flags for llc.")
+    @Option(
+            names = "--llc-beta-flags",
+            paramLabel = "FLAGS",
+            description = "Also run llc-beta, with these trial flags for llc.")
     List<String> llcBetaFlags = new ArrayList<>();
 
     @Option(names = "--f2c", paramLabel = "PATH", description = "The f2c executable or its prefix (default: on PATH).")
@@ -56,20 +73,28 @@ final class ProgramOptions {
         if (methods != null && methods.stream().allMatch(String::isBlank)) {
             throw new BadInputException("--methods needs at least one method, such as llc");
         }
-        Optional<List<String>> chosen = Optional.ofNullable(methods).map(names -> names.stream().map(String::strip).toList())
-                .or(() -> bless ? Optional.of(List.of(Method.NATIVE)) : runsNothing ? Optional.of(List.of()) : Optional.empty());
+        Optional<List<String>> chosen = Optional.ofNullable(methods)
+                .map(names -> names.stream().map(String::strip).toList())
+                .or(() -> bless
+                        ? Optional.of(List.of(Method.NATIVE))
+                        : runsNothing ? Optional.of(List.of()) : Optional.empty());
         var tools = new Choices.Tools(
                 words("--cflags", flags),
                 llcBetaFlags.isEmpty() ? Optional.empty() : Optional.of(words("--llc-beta-flags", llcBetaFlags)),
                 Optional.ofNullable(f2c).map(path -> path.toAbsolutePath().normalize()));
         return new Choices(
-                chosen, choice("--size", size, Size.values()),
+                chosen,
+                choice("--size", size, Size.values()),
                 samples == null ? OptionalInt.empty() : OptionalInt.of(Variables.positive("--samples", samples)),
-                bless, noExternals ? Optional.empty() : Optional.of(externalFolders()), tools);
+                bless,
+                noExternals ? Optional.empty() : Optional.of(externalFolders()),
+                tools);
     }
 
     static <E extends Enum<E>> E choice(String flag, String word, E[] values) {
-        List<String> words = Stream.of(values).map(value -> value.name().toLowerCase(Locale.ROOT)).toList();
+        List<String> words = Stream.of(values)
+                .map(value -> value.name().toLowerCase(Locale.ROOT))
+                .toList();
         if (!words.contains(word)) {
             throw new BadInputException(flag + ": unknown value '" + word + "'" + Spelling.suggest(word, words));
         }
@@ -90,7 +115,10 @@ final class ProgramOptions {
 
     private static List<String> words(String flag, List<String> texts) {
         return texts.stream()
-                .flatMap(text -> ShellParser.words(text).orElseThrow(() -> new BadInputException(flag + " has an open quote: " + text)).stream())
+                .flatMap(
+                        text -> ShellParser.words(text)
+                                .orElseThrow(() -> new BadInputException(flag + " has an open quote: " + text))
+                                .stream())
                 .toList();
     }
 }

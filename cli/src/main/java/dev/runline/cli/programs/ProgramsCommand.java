@@ -1,42 +1,46 @@
 package dev.runline.cli.programs;
 
-import dev.runline.harness.program.trial.Analysis;
-import java.util.ArrayList;
-import dev.runline.harness.files.AtomicFile;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.program.trial.Campaign;
-import dev.runline.reports.custom.CustomReport;
-import dev.runline.harness.run.Event;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import dev.runline.harness.run.Listener;
-import dev.runline.harness.program.build.Machine;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import dev.runline.harness.suite.Overrides;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.program.discovery.ProgramDiscovery;
 import dev.runline.cli.options.RunOptions;
-import java.util.Set;
 import dev.runline.cli.options.Subcommand;
-import dev.runline.reports.table.TableFormat;
 import dev.runline.harness.console.Terminal;
-import dev.runline.reports.results.TestRecord;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.files.AtomicFile;
+import dev.runline.harness.program.build.Machine;
+import dev.runline.harness.program.discovery.ProgramDiscovery;
+import dev.runline.harness.program.trial.Analysis;
+import dev.runline.harness.program.trial.Campaign;
+import dev.runline.harness.run.Event;
+import dev.runline.harness.run.Listener;
+import dev.runline.harness.suite.Overrides;
 import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.text.Utf8;
+import dev.runline.reports.custom.CustomReport;
+import dev.runline.reports.results.TestRecord;
+import dev.runline.reports.table.TableFormat;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** {@code runline programs}. */
 @Command(
         name = "programs",
         description = "Build whole programs by several methods, compare their output, and time them.",
-        footer = {"", "Examples:", "  runline programs --test nightly --samples 5",
-            "  runline programs --methods llc,jit --size small ../llvm-test-suite/MultiSource"})
+        footer = {
+            "",
+            "Examples:",
+            "  runline programs --test nightly --samples 5",
+            "  runline programs --methods llc,jit --size small ../llvm-test-suite/MultiSource"
+        })
 public final class ProgramsCommand implements Subcommand {
     private static final Path USUAL_SUITE = Path.of("test-suite");
 
@@ -46,15 +50,25 @@ public final class ProgramsCommand implements Subcommand {
     @Mixin
     ProgramOptions programs = new ProgramOptions();
 
-    @Option(names = "--test", paramLabel = "NAME", description = "Make the report of TEST.NAME.toml. Shipped: nightly, libcalls, instcount, passes.")
+    @Option(
+            names = "--test",
+            paramLabel = "NAME",
+            description = "Make the report of TEST.NAME.toml. Shipped: nightly, libcalls, instcount, passes.")
     @Nullable
     String test;
 
-    @Option(names = "--format", paramLabel = "FORMAT", description = "The report's format: txt (the default), csv, html or tex. Alone, it makes the nightly report.")
+    @Option(
+            names = "--format",
+            paramLabel = "FORMAT",
+            description =
+                    "The report's format: txt (the default), csv, html or tex. Alone, it makes the nightly report.")
     @Nullable
     String format;
 
-    @Option(names = "--jmh-results", paramLabel = "FILE", description = "Add the benchmarks in JMH's JSON file to the results.")
+    @Option(
+            names = "--jmh-results",
+            paramLabel = "FILE",
+            description = "Add the benchmarks in JMH's JSON file to the results.")
     List<Path> jmhResults = new ArrayList<>();
 
     @Mixin
@@ -64,13 +78,16 @@ public final class ProgramsCommand implements Subcommand {
     public int run() throws IOException {
         boolean onlyJmh = !jmhResults.isEmpty() && !Files.exists(USUAL_SUITE);
         List<Path> targets = paths.isEmpty() && !onlyJmh ? List.of(USUAL_SUITE) : paths;
-        TableFormat shown = format == null ? TableFormat.TXT : ProgramOptions.choice("--format", format, TableFormat.values());
+        TableFormat shown =
+                format == null ? TableFormat.TXT : ProgramOptions.choice("--format", format, TableFormat.values());
         Optional<CustomReport> report = Optional.ofNullable(test == null && format != null ? "nightly" : test)
                 .map(name -> CustomReport.find(name, reportFolders(targets)));
         Workspace workspace = run.workspace(new Overrides(run.timeout(), 0, Set.of(), Set.of(), Set.of()));
         var campaign = new Campaign(
                 programs.choices(report.isPresent() && !report.get().needsMethods()),
-                new Machine(run.jobs()), report.map(Analysis.class::cast), workspace.out());
+                new Machine(run.jobs()),
+                report.map(Analysis.class::cast),
+                workspace.out());
         var suites = new ArrayList<>(new ProgramDiscovery(workspace, campaign).find(targets));
         jmhResults.forEach(file -> suites.add(RecordedCase.ofJmh(file, workspace)));
         var results = new ArrayList<TestRecord>();
@@ -98,7 +115,9 @@ public final class ProgramsCommand implements Subcommand {
     /** From each path up to the root of its suite, and then the working folder. */
     private static List<Path> reportFolders(List<Path> targets) {
         var folders = new ArrayList<Path>();
-        targets.stream().filter(Files::exists).forEach(target -> folders.addAll(ProgramDiscovery.foldersUpToRoot(target)));
+        targets.stream()
+                .filter(Files::exists)
+                .forEach(target -> folders.addAll(ProgramDiscovery.foldersUpToRoot(target)));
         folders.add(Path.of("").toAbsolutePath());
         return folders;
     }

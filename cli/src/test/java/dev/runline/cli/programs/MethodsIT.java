@@ -1,14 +1,16 @@
 package dev.runline.cli.programs;
 
-import java.nio.file.attribute.FileTime;
-import java.nio.file.Files;
-import java.util.Map;
-import dev.runline.harness.program.method.Method;
-import java.nio.file.Path;
-import dev.runline.cli.Runline;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.runline.cli.Runline;
+import dev.runline.harness.program.method.Method;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
 class MethodsIT extends ProgramsFixture {
     @Test
     void allFiveMethodsRunAProgramThatUsesLibraries() throws Exception {
@@ -61,7 +63,9 @@ class MethodsIT extends ProgramsFixture {
         runline.write("p/a.reference_output", "it's $HOME emulated\nexit 0\n");
 
         assertThat(programs("p").out()).contains("idle: its build commands did not write %exe");
-        assertThat(result("a").metrics().labels()).containsEntry("mine.status", "PASS").containsEntry("wrong.status", "FAIL");
+        assertThat(result("a").metrics().labels())
+                .containsEntry("mine.status", "PASS")
+                .containsEntry("wrong.status", "FAIL");
     }
 
     @Test
@@ -74,7 +78,9 @@ class MethodsIT extends ProgramsFixture {
         assertThat(programs("p").status()).isZero();
 
         programs("p");
-        assertThat(result("a").output().lines().filter(line -> line.contains(" -o "))).isNotEmpty().allMatch(line -> line.endsWith("# reused"));
+        assertThat(result("a").output().lines().filter(line -> line.contains(" -o ")))
+                .isNotEmpty()
+                .allMatch(line -> line.endsWith("# reused"));
 
         Path header = folder.resolve("second/value.h");
         FileTime written = Files.getLastModifiedTime(header);
@@ -86,7 +92,9 @@ class MethodsIT extends ProgramsFixture {
     }
 
     private static void assertEveryMethodPrints(String value, Runline.Ran ran) {
-        assertThat(ran.out().lines().filter(line -> line.endsWith("got '" + value + "'"))).as(ran.all()).hasSize(3);
+        assertThat(ran.out().lines().filter(line -> line.endsWith("got '" + value + "'")))
+                .as(ran.all())
+                .hasSize(3);
     }
 
     @Test

@@ -1,15 +1,16 @@
 package dev.runline.cli.programs;
 
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Map;
-import java.nio.file.Path;
-import dev.runline.reports.results.ResultFile;
 import dev.runline.cli.Runline;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import dev.runline.reports.results.ResultFile;
 import dev.runline.reports.results.TestRecord;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
+
 /** A working folder with a space in its name, and the last run of {@code programs} in it. */
 abstract class ProgramsFixture {
     static final String STDIO = "#include <stdio.h>\n#include <stdlib.h>\n";
@@ -29,7 +30,8 @@ abstract class ProgramsFixture {
     }
 
     Runline.Ran programs(String... arguments) throws IOException, InterruptedException {
-        return runline.run(Stream.concat(Stream.of("programs", "-o", "results.json"), Stream.of(arguments)).toArray(String[]::new));
+        return runline.run(Stream.concat(Stream.of("programs", "-o", "results.json"), Stream.of(arguments))
+                .toArray(String[]::new));
     }
 
     Map<String, String> verdicts() {

@@ -1,16 +1,20 @@
 package dev.runline.cli.programs;
 
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.runline.cli.Runline;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.runline.cli.Runline;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class SuitesIT extends ProgramsFixture {
     @Test
     void foldersWorkByConventionAndAreNeverWrittenTo() throws Exception {
-        program("s/apart/a.c", "FILE *f = fopen(\"data.txt\", \"r+\"); putchar(fgetc(f)); rewind(f); fputc('!', f); putchar(getchar());");
+        program(
+                "s/apart/a.c",
+                "FILE *f = fopen(\"data.txt\", \"r+\"); putchar(fgetc(f)); rewind(f); fputc('!', f); putchar(getchar());");
         runline.write("s/apart/data.txt", "x");
         runline.write("s/apart/a.reference_input", "y");
         runline.write("s/apart/a.reference_output", "xyexit 0\n");
@@ -24,7 +28,8 @@ class SuitesIT extends ProgramsFixture {
 
         programs("s", "--methods", "llc");
 
-        assertThat(verdicts()).isEqualTo(Map.of("apart/a", "PASS", "apart/b.c", "PASS", "apart/b.cpp", "PASS", "joined", "PASS"));
+        assertThat(verdicts())
+                .isEqualTo(Map.of("apart/a", "PASS", "apart/b.c", "PASS", "apart/b.cpp", "PASS", "joined", "PASS"));
         assertThat(folder.resolve("s/apart/data.txt")).hasContent("x");
     }
 
@@ -47,12 +52,15 @@ class SuitesIT extends ProgramsFixture {
                 llvm_multisource(app main.c)
                 llvm_test_data(app given.txt)
                 """);
-        program("t/MultiSource/app/main.c", "putchar(getchar()); fputc(fgetc(fopen(argv[1], \"r\")), fopen(\"Output/o\", \"w\")); return STATUS;");
+        program(
+                "t/MultiSource/app/main.c",
+                "putchar(getchar()); fputc(fgetc(fopen(argv[1], \"r\")), fopen(\"Output/o\", \"w\")); return STATUS;");
         runline.write("t/MultiSource/app/given.txt", "g");
         runline.write("t/MultiSource/app/app.reference_output", "gexit 5\n");
         runline.write("t/MultiSource/odd/CMakeLists.txt", "\nmystery()\nllvm_multisource(odd x.c)");
 
-        assertThat(programs("t").out()).contains("t/MultiSource/odd/CMakeLists.txt:2: runline does not understand mystery()");
+        assertThat(programs("t").out())
+                .contains("t/MultiSource/odd/CMakeLists.txt:2: runline does not understand mystery()");
         assertThat(verdicts()).isEqualTo(Map.of("MultiSource/app", "PASS", "MultiSource/odd", "UNSUPPORTED"));
 
         programs("t/MultiSource/app/main.c", "--methods", "jit");
@@ -61,7 +69,9 @@ class SuitesIT extends ProgramsFixture {
 
     @Test
     void anExternalRunsOnlyWhenItsSourcesAreNamed() throws Exception {
-        runline.write("s/External/spec/runline.toml", "[program]\nexternal = 'spec'\nsources = ['src/*.c']\nstdin = 'in.txt'\n");
+        runline.write(
+                "s/External/spec/runline.toml",
+                "[program]\nexternal = 'spec'\nsources = ['src/*.c']\nstdin = 'in.txt'\n");
         runline.write("s/External/spec/spec.reference_output", "qexit 0\n");
         program("secret/src/main.c", "putchar(getchar());");
         runline.write("secret/in.txt", "q");
@@ -82,11 +92,13 @@ class SuitesIT extends ProgramsFixture {
                 column = [{ heading = "Functions", regex = '(\\d+)' }, { heading = "None", regex = 'absent' }]
                 """);
 
-        assertThat(programs("s", "--test", "mine", "--format", "csv").out()).isEqualTo("Program,Functions,None\r\n'=cmd,1,*\r\n");
+        assertThat(programs("s", "--test", "mine", "--format", "csv").out())
+                .isEqualTo("Program,Functions,None\r\n'=cmd,1,*\r\n");
         assertThat(folder.resolve("runline-out/report.mine.csv")).content().startsWith("Program,");
 
         programs("s", "--test", "libcalls");
-        assertThat(List.of(metric("=cmd", "libcalls.Total"), metric("=cmd", "libcalls.strlen"))).containsExactly(2.0, 1.0);
+        assertThat(List.of(metric("=cmd", "libcalls.Total"), metric("=cmd", "libcalls.strlen")))
+                .containsExactly(2.0, 1.0);
         programs("s", "--test", "instcount");
         assertThat(metric("=cmd", "instcount.Functions")).isEqualTo(1);
         programs("s", "--test", "passes");
@@ -95,7 +107,9 @@ class SuitesIT extends ProgramsFixture {
 
     @Test
     void jmhResultsJoinTheRun() throws Exception {
-        runline.write("jmh.json", "[{\"benchmark\": \"B.c\", \"primaryMetric\": {\"scoreUnit\": \"s/op\", \"rawData\": [[2]]}}]");
+        runline.write(
+                "jmh.json",
+                "[{\"benchmark\": \"B.c\", \"primaryMetric\": {\"scoreUnit\": \"s/op\", \"rawData\": [[2]]}}]");
 
         assertThat(programs("--jmh-results", "jmh.json").status()).isZero();
         assertThat(metric("B.c", "exec_time")).isEqualTo(2);

@@ -1,11 +1,13 @@
 package dev.runline.cli.programs;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.runline.cli.Runline;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
-import dev.runline.cli.Runline;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class VerdictsIT extends ProgramsFixture {
     private static String byCompiler(String clang, String gcc) {
         return "\n#ifdef __clang__\n" + clang + "\n#else\n" + gcc + "\n#endif\n";
@@ -32,18 +34,52 @@ class VerdictsIT extends ProgramsFixture {
         Runline.Ran ran = programs("p");
 
         assertThat(ran.status()).isEqualTo(1);
-        assertThat(verdicts()).isEqualTo(Map.of(
-                "right", "PASS", "gccless", "PASS", "alone", "UNRESOLVED", "stdout", "FAIL", "stream", "FAIL", "status", "FAIL",
-                "crash", "FAIL", "reference", "FAIL", "broken", "FAIL", "unjudged", "FAIL"));
-        assertThat(ran.out()).contains(
-                "p/stdout.c: llc: stdout differs from native's at line 2: expected '2', got '1'",
-                "p/status.c: jit: the exit status differs from native's: expected 0, got 1",
-                "p/crash.c: jit: crashed with signal 6");
-        assertThat(result("stdout").metrics().samples().keySet()).isNotEmpty().allMatch(name -> name.startsWith("native."));
-        assertThat(result("right").metrics().samples()).containsKeys(
-                "native.compile_time", "native.text_size", "llc.opt_time", "llc.codegen_time", "llc.bitcode_size", "llc.exec_time",
-                "jit.codegen_time", "jit.exec_time", "jit.user_time", "jit.system_time", "jit.peak_memory");
-        assertThat(result("right").metrics().labels()).containsEntry("jit.status", "PASS").containsKey("llc.hash");
+        assertThat(verdicts())
+                .isEqualTo(Map.of(
+                        "right",
+                        "PASS",
+                        "gccless",
+                        "PASS",
+                        "alone",
+                        "UNRESOLVED",
+                        "stdout",
+                        "FAIL",
+                        "stream",
+                        "FAIL",
+                        "status",
+                        "FAIL",
+                        "crash",
+                        "FAIL",
+                        "reference",
+                        "FAIL",
+                        "broken",
+                        "FAIL",
+                        "unjudged",
+                        "FAIL"));
+        assertThat(ran.out())
+                .contains(
+                        "p/stdout.c: llc: stdout differs from native's at line 2: expected '2', got '1'",
+                        "p/status.c: jit: the exit status differs from native's: expected 0, got 1",
+                        "p/crash.c: jit: crashed with signal 6");
+        assertThat(result("stdout").metrics().samples().keySet())
+                .isNotEmpty()
+                .allMatch(name -> name.startsWith("native."));
+        assertThat(result("right").metrics().samples())
+                .containsKeys(
+                        "native.compile_time",
+                        "native.text_size",
+                        "llc.opt_time",
+                        "llc.codegen_time",
+                        "llc.bitcode_size",
+                        "llc.exec_time",
+                        "jit.codegen_time",
+                        "jit.exec_time",
+                        "jit.user_time",
+                        "jit.system_time",
+                        "jit.peak_memory");
+        assertThat(result("right").metrics().labels())
+                .containsEntry("jit.status", "PASS")
+                .containsKey("llc.hash");
 
         programs("p/stdout.c", "--methods", "llc");
         assertThat(verdicts()).isEqualTo(Map.of("stdout", "FAIL"));
@@ -62,7 +98,9 @@ class VerdictsIT extends ProgramsFixture {
                 for.exotic.requires = "quantum && system-linux"
                 """);
         program("p/hang.c", "for (volatile int i = 1; i;) {}");
-        program("p/greedy.c", "void *volatile p = malloc(20 << 20), *volatile q = malloc(200 << 20); printf(\"%d\\n\", !p + !q);");
+        program(
+                "p/greedy.c",
+                "void *volatile p = malloc(20 << 20), *volatile q = malloc(200 << 20); printf(\"%d\\n\", !p + !q);");
         program("p/near.c", "puts(\"1.001\");");
         program("p/known.c", "");
         program("p/mended.c", "puts(\"1\");");
@@ -72,13 +110,26 @@ class VerdictsIT extends ProgramsFixture {
         }
 
         assertThat(programs("p").out()).contains("requires quantum");
-        assertThat(verdicts()).isEqualTo(Map.of(
-                "hang", "TIMEOUT", "greedy", "PASS", "near", "PASS", "known", "XFAIL", "mended", "XPASS", "exotic", "UNSUPPORTED"));
+        assertThat(verdicts())
+                .isEqualTo(Map.of(
+                        "hang",
+                        "TIMEOUT",
+                        "greedy",
+                        "PASS",
+                        "near",
+                        "PASS",
+                        "known",
+                        "XFAIL",
+                        "mended",
+                        "XPASS",
+                        "exotic",
+                        "UNSUPPORTED"));
     }
 
     @Test
     void blessingWritesWhatNativePrintsButNeverACrash() throws Exception {
-        runline.write("p/runline.toml", "[program]\narguments = 'big'\nsmall.arguments = ['a b']\nfor.hashed.hash = true\n");
+        runline.write(
+                "p/runline.toml", "[program]\narguments = 'big'\nsmall.arguments = ['a b']\nfor.hashed.hash = true\n");
         program("p/echo.c", "puts(argv[1]); return 2;");
         program("p/hashed.c", "puts(\"hello\");");
         program("p/crash.c", "abort();");
@@ -116,7 +167,8 @@ class VerdictsIT extends ProgramsFixture {
         programs("p", "--samples", "3", "-j", "2");
 
         assertThat(verdicts()).isEqualTo(Map.of("a", "PASS", "b", "FAIL"));
-        assertThat(Files.readAllLines(folder.resolve("log"))).containsSequence("a one", "a two", "a one", "a two", "a one", "a two");
+        assertThat(Files.readAllLines(folder.resolve("log")))
+                .containsSequence("a one", "a two", "a one", "a two", "a one", "a two");
         assertThat(result("b").metrics().samples()).doesNotContainKey("two.exec_time");
         assertThat(result("b").metrics().samples().get("one.exec_time")).hasSize(3);
     }
@@ -138,7 +190,8 @@ class VerdictsIT extends ProgramsFixture {
         programs("p", "--methods", "native");
 
         assertThat(metric("busy", "native.peak_memory")).isBetween(100.0 * (1 << 20), 110.0 * (1 << 20));
-        assertThat(metric("busy", "native.user_time") + metric("busy", "native.system_time")).isGreaterThan(0.29);
+        assertThat(metric("busy", "native.user_time") + metric("busy", "native.system_time"))
+                .isGreaterThan(0.29);
         assertThat(metric("busy", "native.exec_time")).isGreaterThan(0.49);
     }
 }

@@ -1,7 +1,7 @@
 package dev.runline.harness.builtin;
 
-import dev.runline.harness.program.compare.Fpcmp;
 import dev.runline.harness.filecheck.FileCheck;
+import dev.runline.harness.program.compare.Fpcmp;
 import dev.runline.harness.tool.Tool;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,12 +1,13 @@
 package dev.runline.reports.custom;
 
+import dev.runline.harness.settings.TomlTable;
+import dev.runline.harness.text.Spelling;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
-import dev.runline.harness.text.Spelling;
-import dev.runline.harness.settings.TomlTable;
+
 /**
  * A column of a custom report.
  *
@@ -43,7 +44,8 @@ record Column(String heading, Source source, OptionalInt places, Summary summary
         if (heading.isBlank() || earlier.contains(heading)) {
             throw table.error("heading", "each column needs a heading of its own, and '" + heading + "' is not one");
         } else if (SOURCES.stream().filter(table::has).count() != 1) {
-            throw table.error("heading", "the column '" + heading + "' needs exactly one of 'regex', 'metric' and 'ratio'");
+            throw table.error(
+                    "heading", "the column '" + heading + "' needs exactly one of 'regex', 'metric' and 'ratio'");
         }
         Optional<Integer> places = table.count("places");
         if (places.orElse(0) > MAX_PLACES) {
@@ -54,8 +56,14 @@ record Column(String heading, Source source, OptionalInt places, Summary summary
         if (!summaries.contains(summary)) {
             throw table.error("summary", "unknown summary '" + summary + "'" + Spelling.suggest(summary, summaries));
         }
-        Source source = table.has("regex") ? match(table) : table.has("ratio") ? ratio(table, earlier) : new Metric(table.requiredString("metric"));
-        return new Column(heading, source, places.map(OptionalInt::of).orElse(OptionalInt.empty()), Summary.values()[summaries.indexOf(summary)]);
+        Source source = table.has("regex")
+                ? match(table)
+                : table.has("ratio") ? ratio(table, earlier) : new Metric(table.requiredString("metric"));
+        return new Column(
+                heading,
+                source,
+                places.map(OptionalInt::of).orElse(OptionalInt.empty()),
+                Summary.values()[summaries.indexOf(summary)]);
     }
 
     /** Empty for a ratio of a method to itself. */
@@ -64,7 +72,9 @@ record Column(String heading, Source source, OptionalInt places, Summary summary
         if (source instanceof Metric metric) {
             own = new Metric(metric.name().replace(METHOD, method));
         } else if (source instanceof Ratio ratio) {
-            own = new Ratio(ratio.numerator().replace(METHOD, method), ratio.denominator().replace(METHOD, method));
+            own = new Ratio(
+                    ratio.numerator().replace(METHOD, method),
+                    ratio.denominator().replace(METHOD, method));
         }
         return own instanceof Ratio ratio && ratio.numerator().equals(ratio.denominator())
                 ? Optional.empty()
@@ -74,7 +84,8 @@ record Column(String heading, Source source, OptionalInt places, Summary summary
     private static Match match(TomlTable table) {
         try {
             String regex = table.requiredString("regex").replace("(?P<", "(?<");
-            return new Match(Pattern.compile(regex, Pattern.MULTILINE), table.bool("sum").orElse(false));
+            return new Match(
+                    Pattern.compile(regex, Pattern.MULTILINE), table.bool("sum").orElse(false));
         } catch (PatternSyntaxException e) {
             throw table.error("regex", "'" + e.getPattern() + "' is not a regular expression: " + e.getDescription());
         }
@@ -86,8 +97,12 @@ record Column(String heading, Source source, OptionalInt places, Summary summary
             throw table.error("ratio", "'ratio' needs the headings of two columns, such as [\"After\", \"Before\"]");
         }
         for (String heading : headings) {
-            if (earlier.stream().noneMatch(known -> heading.matches(Pattern.quote(known).replace(METHOD, "\\E.+\\Q")))) {
-                throw table.error("ratio", "no column to the left is headed '" + heading + "'" + (earlier.isEmpty() ? "" : Spelling.suggest(heading, earlier)));
+            if (earlier.stream()
+                    .noneMatch(known -> heading.matches(Pattern.quote(known).replace(METHOD, "\\E.+\\Q")))) {
+                throw table.error(
+                        "ratio",
+                        "no column to the left is headed '" + heading + "'"
+                                + (earlier.isEmpty() ? "" : Spelling.suggest(heading, earlier)));
             }
         }
         return new Ratio(headings.get(0), headings.get(1));

@@ -1,27 +1,29 @@
 package dev.runline.reports.custom;
 
-import dev.runline.harness.program.trial.Analysis;
-import java.util.ArrayList;
-import dev.runline.harness.text.BadInputException;
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.program.model.CommandTemplate;
+import dev.runline.harness.program.model.Language;
+import dev.runline.harness.program.trial.Analysis;
+import dev.runline.harness.run.Metrics;
+import dev.runline.harness.settings.TomlTable;
 import dev.runline.harness.syntax.Glob;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.Spelling;
+import dev.runline.harness.text.Utf8;
+import dev.runline.reports.results.TestRecord;
+import dev.runline.reports.table.Table;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.runline.harness.program.model.Language;
-import java.util.List;
-import dev.runline.harness.run.Metrics;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.runline.harness.text.Spelling;
-import java.util.stream.Stream;
-import dev.runline.reports.table.Table;
-import dev.runline.reports.results.TestRecord;
-import dev.runline.harness.settings.TomlTable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.io.UncheckedIOException;
-import dev.runline.harness.text.Utf8;
-import static java.util.Objects.requireNonNull;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
 /** A {@code TEST.NAME.toml}. */
 public final class CustomReport implements Analysis {
     private static final List<String> SHIPPED = List.of("nightly", "libcalls", "instcount", "passes");
@@ -36,9 +38,12 @@ public final class CustomReport implements Analysis {
         file.allowing(List.of("title", "commands", "column"));
         this.name = name;
         this.title = file.string("title").orElse(name);
-        this.commands = CommandTemplate.read(file, "commands", PLACEHOLDERS).stream().map(command -> command.locatedFrom(file.folder())).toList();
+        this.commands = CommandTemplate.read(file, "commands", PLACEHOLDERS).stream()
+                .map(command -> command.locatedFrom(file.folder()))
+                .toList();
         for (TomlTable table : file.tables("column")) {
-            Column column = Column.read(table, columns.stream().map(Column::heading).toList());
+            Column column =
+                    Column.read(table, columns.stream().map(Column::heading).toList());
             if (column.source() instanceof Column.Match && commands.isEmpty()) {
                 throw table.error("regex", "a 'regex' column needs 'commands' whose output it can search");
             }
@@ -66,10 +71,12 @@ public final class CustomReport implements Analysis {
             }
         }
         if (!SHIPPED.contains(name)) {
-            throw new BadInputException("--test: there is no " + fileName + " in the suite or the working folder" + Spelling.suggest(name, known));
+            throw new BadInputException("--test: there is no " + fileName + " in the suite or the working folder"
+                    + Spelling.suggest(name, known));
         }
         try (InputStream text = requireNonNull(CustomReport.class.getResourceAsStream(fileName))) {
-            return new CustomReport(name, TomlTable.parse(Path.of(fileName).toAbsolutePath(), Utf8.decode(text.readAllBytes())));
+            return new CustomReport(
+                    name, TomlTable.parse(Path.of(fileName).toAbsolutePath(), Utf8.decode(text.readAllBytes())));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -97,19 +104,27 @@ public final class CustomReport implements Analysis {
         for (Column column : columns) {
             String metric = name + "." + column.heading();
             if (column.source() instanceof Column.Match match) {
-                List<String> found = match.pattern().matcher(printed).results()
+                List<String> found = match.pattern()
+                        .matcher(printed)
+                        .results()
                         .flatMap(each -> Stream.ofNullable(each.group(Math.min(1, each.groupCount()))))
                         .map(String::strip)
                         .limit(match.summed() ? Long.MAX_VALUE : 1)
                         .toList();
                 if (!found.isEmpty() && found.stream().allMatch(CustomReport::isNumber)) {
-                    samples.put(metric, List.of(found.stream().mapToDouble(Double::parseDouble).sum()));
+                    samples.put(
+                            metric,
+                            List.of(found.stream()
+                                    .mapToDouble(Double::parseDouble)
+                                    .sum()));
                 } else if (!found.isEmpty() && !match.summed()) {
                     labels.put(metric, found.get(0));
                 }
             } else if (column.source() instanceof Column.Ratio ratio) {
                 var known = new Metrics(samples, labels);
-                ReportTable.quotient(known.value(name + "." + ratio.numerator()), known.value(name + "." + ratio.denominator()))
+                ReportTable.quotient(
+                                known.value(name + "." + ratio.numerator()),
+                                known.value(name + "." + ratio.denominator()))
                         .ifPresent(value -> samples.put(metric, List.of(value)));
             }
         }

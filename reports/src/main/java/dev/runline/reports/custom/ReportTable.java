@@ -1,19 +1,19 @@
 package dev.runline.reports.custom;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.runline.reports.table.Cell;
-import java.util.Comparator;
-import java.util.EnumMap;
-import dev.runline.reports.results.JmhResults;
-import java.util.List;
 import dev.runline.harness.program.method.Method;
-import java.util.Optional;
-import java.util.OptionalDouble;
-import dev.runline.reports.table.Table;
+import dev.runline.reports.results.JmhResults;
 import dev.runline.reports.results.TestRecord;
+import dev.runline.reports.table.Cell;
+import dev.runline.reports.table.Table;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** Fills a report's columns from results. */
 final class ReportTable {
@@ -28,7 +28,8 @@ final class ReportTable {
     ReportTable(String report, List<Column> declared, List<TestRecord> results) {
         this.report = report;
         this.results = results.stream()
-                .filter(result -> result.verdict().wasReached() && !result.name().suite().equals(JmhResults.SUITE))
+                .filter(result ->
+                        result.verdict().wasReached() && !result.name().suite().equals(JmhResults.SUITE))
                 .sorted(Comparator.comparing(TestRecord::name))
                 .toList();
         for (Column column : declared) {
@@ -41,32 +42,41 @@ final class ReportTable {
     }
 
     Table build(String title) {
-        boolean oneSuite = results.stream().map(result -> result.name().suite()).distinct().count() == 1;
+        boolean oneSuite =
+                results.stream().map(result -> result.name().suite()).distinct().count() == 1;
         var headings = new ArrayList<>(List.of("Program"));
         var rows = new ArrayList<List<Cell>>();
-        results.forEach(result -> rows.add(row(oneSuite ? result.name().path() : result.name().toString())));
+        results.forEach(result ->
+                rows.add(row(oneSuite ? result.name().path() : result.name().toString())));
         var summaries = new EnumMap<Column.Summary, List<Cell>>(Column.Summary.class);
         for (Column column : columns) {
             if (column.summary() != Column.Summary.NONE) {
-                summaries.put(column.summary(), row(column.summary() == Column.Summary.TOTAL ? "Total" : "Geometric mean"));
+                summaries.put(
+                        column.summary(), row(column.summary() == Column.Summary.TOTAL ? "Total" : "Geometric mean"));
             }
         }
         for (Column column : columns) {
             headings.add(column.heading());
-            List<OptionalDouble> values = results.stream().map(result -> value(column, result)).toList();
-            double[] present = values.stream().flatMapToDouble(OptionalDouble::stream).toArray();
+            List<OptionalDouble> values =
+                    results.stream().map(result -> value(column, result)).toList();
+            double[] present =
+                    values.stream().flatMapToDouble(OptionalDouble::stream).toArray();
             int places = places(column, present);
             for (int i = 0; i < results.size(); i++) {
                 rows.get(i).add(text(column, results.get(i)).map(Cell::of).orElse(Cell.of(values.get(i), places)));
             }
-            summaries.forEach((kind, row) -> row.add(kind == column.summary() ? Cell.of(summarize(kind, present), places) : Cell.of("")));
+            summaries.forEach((kind, row) ->
+                    row.add(kind == column.summary() ? Cell.of(summarize(kind, present), places) : Cell.of("")));
         }
         rows.addAll(summaries.values());
         return new Table(title, headings, rows);
     }
 
     static OptionalDouble quotient(OptionalDouble numerator, OptionalDouble denominator) {
-        return numerator.stream().flatMap(above -> denominator.stream().map(below -> above / below)).filter(Double::isFinite).findFirst();
+        return numerator.stream()
+                .flatMap(above -> denominator.stream().map(below -> above / below))
+                .filter(Double::isFinite)
+                .findFirst();
     }
 
     private static List<Cell> row(String label) {
@@ -79,7 +89,8 @@ final class ReportTable {
                 .filter(label -> label.endsWith(STATUS) && !label.equals(report + STATUS))
                 .map(label -> label.substring(0, label.length() - STATUS.length()))
                 .distinct()
-                .sorted(Comparator.<String>comparingInt(name -> Method.BUILT_IN.contains(name) ? Method.BUILT_IN.indexOf(name) : Integer.MAX_VALUE)
+                .sorted(Comparator.<String>comparingInt(name ->
+                                Method.BUILT_IN.contains(name) ? Method.BUILT_IN.indexOf(name) : Integer.MAX_VALUE)
                         .thenComparing(Comparator.naturalOrder()))
                 .toList();
     }
@@ -89,7 +100,9 @@ final class ReportTable {
     }
 
     private Optional<String> text(Column column, TestRecord result) {
-        return key(column).equals("verdict") ? Optional.of(result.verdict().name()) : Optional.ofNullable(result.metrics().labels().get(key(column)));
+        return key(column).equals("verdict")
+                ? Optional.of(result.verdict().name())
+                : Optional.ofNullable(result.metrics().labels().get(key(column)));
     }
 
     private OptionalDouble value(Column column, TestRecord result) {
@@ -107,7 +120,10 @@ final class ReportTable {
 
     private static int places(Column column, double[] values) {
         int needed = Arrays.stream(values)
-                .mapToInt(value -> BigDecimal.valueOf(value).setScale(USUAL_PLACES, RoundingMode.HALF_UP).stripTrailingZeros().scale())
+                .mapToInt(value -> BigDecimal.valueOf(value)
+                        .setScale(USUAL_PLACES, RoundingMode.HALF_UP)
+                        .stripTrailingZeros()
+                        .scale())
                 .reduce(0, Math::max);
         return column.places().orElse(column.source() instanceof Column.Ratio ? RATIO_PLACES : needed);
     }
@@ -115,6 +131,8 @@ final class ReportTable {
     private static OptionalDouble summarize(Column.Summary kind, double[] values) {
         return kind == Column.Summary.TOTAL
                 ? Arrays.stream(values).reduce(Double::sum)
-                : Arrays.stream(values).filter(value -> value > 0).map(Math::log).average().stream().map(Math::exp).findFirst();
+                : Arrays.stream(values).filter(value -> value > 0).map(Math::log).average().stream()
+                        .map(Math::exp)
+                        .findFirst();
     }
 }

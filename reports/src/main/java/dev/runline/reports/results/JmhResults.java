@@ -1,24 +1,26 @@
 package dev.runline.reports.results;
 
-import java.util.ArrayList;
-import dev.runline.harness.text.BadInputException;
-import java.util.stream.Collectors;
-import java.time.Duration;
-import java.io.IOException;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.runline.harness.run.Metrics;
+import dev.runline.harness.run.TestName;
+import dev.runline.harness.run.Verdict;
 import dev.runline.harness.settings.JsonValues;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.TextFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.runline.harness.run.Metrics;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.text.TextFile;
-import dev.runline.harness.run.Verdict;
+import org.jspecify.annotations.Nullable;
+
 /** Reads what JMH writes with {@code -rf json}, as tests of the suite {@code jmh}. */
 public final class JmhResults {
     public static final String SUITE = "jmh";
@@ -39,12 +41,14 @@ public final class JmhResults {
     /** Each benchmark has {@code exec_time} in seconds an operation, with a sample for each measured iteration. */
     public static List<TestRecord> read(Path file) {
         List<Map<?, ?>> entries = entries(file);
-        Map<String, Long> modes = entries.stream().collect(Collectors.groupingBy(JmhResults::name, Collectors.counting()));
+        Map<String, Long> modes =
+                entries.stream().collect(Collectors.groupingBy(JmhResults::name, Collectors.counting()));
         var tests = new LinkedHashMap<String, TestRecord>();
         for (Map<?, ?> entry : entries) {
             String name = name(entry) + (modes.getOrDefault(name(entry), 0L) > 1 ? "[" + entry.get("mode") + "]" : "");
             var metrics = new Metrics(Map.of("exec_time", samples(file, name, entry)), Map.of());
-            if (tests.put(name, new TestRecord(new TestName(SUITE, name), Verdict.PASS, Duration.ZERO, "", metrics)) != null) {
+            if (tests.put(name, new TestRecord(new TestName(SUITE, name), Verdict.PASS, Duration.ZERO, "", metrics))
+                    != null) {
                 throw BadInputException.in(file, "the benchmark " + name + " is there twice");
             }
         }
@@ -56,18 +60,24 @@ public final class JmhResults {
             var entries = new ArrayList<Map<?, ?>>();
             if (parser.nextToken() == JsonToken.START_ARRAY) {
                 while (parser.nextToken() != JsonToken.END_ARRAY) {
-                    if (!(JsonValues.read(parser) instanceof Map<?, ?> entry) || !(entry.get("benchmark") instanceof String)) {
-                        throw BadInputException.at(file, parser.currentLocation().getLineNr(), "this entry names no 'benchmark'");
+                    if (!(JsonValues.read(parser) instanceof Map<?, ?> entry)
+                            || !(entry.get("benchmark") instanceof String)) {
+                        throw BadInputException.at(
+                                file, parser.currentLocation().getLineNr(), "this entry names no 'benchmark'");
                     }
                     entries.add(entry);
                 }
             }
             if (entries.isEmpty()) {
-                throw BadInputException.in(file, "no JMH results; they are a list of benchmarks, as JMH writes with -rf json");
+                throw BadInputException.in(
+                        file, "no JMH results; they are a list of benchmarks, as JMH writes with -rf json");
             }
             return entries;
-        } catch (com.fasterxml.jackson.core.JsonProcessingException e) {
-            throw BadInputException.at(file, e.getLocation() == null ? 1 : e.getLocation().getLineNr(), "not valid JSON: " + e.getOriginalMessage());
+        } catch (JsonProcessingException e) {
+            throw BadInputException.at(
+                    file,
+                    e.getLocation() == null ? 1 : e.getLocation().getLineNr(),
+                    "not valid JSON: " + e.getOriginalMessage());
         } catch (IOException e) {
             throw BadInputException.in(file, "read", e);
         }
@@ -86,14 +96,17 @@ public final class JmhResults {
         boolean throughput = unit.startsWith("ops/");
         Double seconds = SECONDS.get(throughput ? unit.substring(4) : unit.replaceFirst("/op$", ""));
         if (seconds == null) {
-            throw BadInputException.in(file, "the benchmark " + name + " has the unit '" + unit + "', which is no time or rate");
+            throw BadInputException.in(
+                    file, "the benchmark " + name + " has the unit '" + unit + "', which is no time or rate");
         }
         List<Double> scores = numbers(metric.get("rawData")).toList();
         scores = scores.isEmpty() ? numbers(metric.get("score")).toList() : scores;
         if (scores.isEmpty() || scores.stream().anyMatch(score -> !(score > 0 && Double.isFinite(score)))) {
             throw BadInputException.in(file, "the benchmark " + name + " needs scores above zero");
         }
-        return scores.stream().map(score -> throughput ? seconds / score : seconds * score).toList();
+        return scores.stream()
+                .map(score -> throughput ? seconds / score : seconds * score)
+                .toList();
     }
 
     private static Stream<Double> numbers(@Nullable Object value) {

@@ -1,14 +1,14 @@
 package dev.runline.reports.table;
 
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.Locale;
-import java.util.Map;
-import java.io.StringWriter;
 import dev.runline.harness.text.Utf8;
 import freemarker.template.Configuration;
 import freemarker.template.TemplateException;
 import freemarker.template.TemplateExceptionHandler;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /** A page of its own. The template's suffix makes FreeMarker escape every value. */
 final class HtmlFormat {
@@ -23,8 +23,16 @@ final class HtmlFormat {
         Map<String, Object> model = Map.of(
                 "title", Utf8.withoutControls(table.title()),
                 "headings", table.headings().stream().map(Utf8::withoutControls).toList(),
-                "numeric", IntStream.range(0, table.headings().size()).mapToObj(column -> TableFormat.isNumeric(table, column)).toList(),
-                "rows", table.rows().stream().map(row -> row.stream().map(cell -> Utf8.withoutControls(cell.text())).toList()).toList());
+                "numeric",
+                        IntStream.range(0, table.headings().size())
+                                .mapToObj(column -> TableFormat.isNumeric(table, column))
+                                .toList(),
+                "rows",
+                        table.rows().stream()
+                                .map(row -> row.stream()
+                                        .map(cell -> Utf8.withoutControls(cell.text()))
+                                        .toList())
+                                .toList());
         var out = new StringWriter();
         try {
             configuration.getTemplate("table.ftlh").process(model, out);

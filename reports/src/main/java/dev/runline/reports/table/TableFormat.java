@@ -1,7 +1,8 @@
 package dev.runline.reports.table;
 
-import java.util.Locale;
 import dev.runline.harness.text.Utf8;
+import java.util.Locale;
+
 /** The formats that a table can be written in. */
 public enum TableFormat {
     TXT,
@@ -25,7 +26,9 @@ public enum TableFormat {
 
     /** Whether a column is aligned to the right, as one is that has no text in it. */
     static boolean isNumeric(Table table, int column) {
-        return table.rows().stream().noneMatch(row -> row.get(column) instanceof Cell.Text text && !text.text().isEmpty());
+        return table.rows().stream()
+                .noneMatch(row -> row.get(column) instanceof Cell.Text text
+                        && !text.text().isEmpty());
     }
 
     static String oneLine(String text) {

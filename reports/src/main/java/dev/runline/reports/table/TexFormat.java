@@ -2,6 +2,7 @@ package dev.runline.reports.table;
 
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+
 /** A {@code tabular} for LaTeX, which needs no package. */
 final class TexFormat {
     private TexFormat() {}
@@ -25,16 +26,17 @@ final class TexFormat {
     private static String escape(String text) {
         var out = new StringBuilder();
         for (char c : TableFormat.oneLine(text).toCharArray()) {
-            out.append(switch (c) {
-                case '&', '%', '$', '#', '_', '{', '}' -> "\\" + c;
-                case '\\' -> "\\textbackslash{}";
-                case '~' -> "\\textasciitilde{}";
-                case '^' -> "\\textasciicircum{}";
-                case '<' -> "\\textless{}";
-                case '>' -> "\\textgreater{}";
-                case '|' -> "\\textbar{}";
-                default -> String.valueOf(c);
-            });
+            out.append(
+                    switch (c) {
+                        case '&', '%', '$', '#', '_', '{', '}' -> "\\" + c;
+                        case '\\' -> "\\textbackslash{}";
+                        case '~' -> "\\textasciitilde{}";
+                        case '^' -> "\\textasciicircum{}";
+                        case '<' -> "\\textless{}";
+                        case '>' -> "\\textgreater{}";
+                        case '|' -> "\\textbar{}";
+                        default -> String.valueOf(c);
+                    });
         }
         return out.toString();
     }

@@ -1,8 +1,9 @@
 package dev.runline.reports.table;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.List;
+import java.util.stream.Collectors;
+
 /** Aligned columns for a terminal. */
 final class TextFormat {
     private TextFormat() {}
@@ -10,8 +11,12 @@ final class TextFormat {
     static String render(Table table) {
         var lines = new ArrayList<List<String>>();
         lines.add(table.headings().stream().map(TableFormat::oneLine).toList());
-        table.rows().forEach(row -> lines.add(row.stream().map(cell -> TableFormat.oneLine(cell.text())).toList()));
-        List<StringBuilder> out = lines.stream().map(unused -> new StringBuilder()).toList();
+        table.rows()
+                .forEach(row -> lines.add(row.stream()
+                        .map(cell -> TableFormat.oneLine(cell.text()))
+                        .toList()));
+        List<StringBuilder> out =
+                lines.stream().map(unused -> new StringBuilder()).toList();
         for (int column = 0; column < table.headings().size(); column++) {
             int width = 0;
             for (List<String> line : lines) {

@@ -1,25 +1,28 @@
 package dev.runline.reports.custom;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.runline.harness.run.Metrics;
+import dev.runline.harness.run.TestName;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.settings.TomlTable;
 import dev.runline.harness.text.BadInputException;
+import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.table.CsvFormat;
-import org.junit.jupiter.params.provider.CsvSource;
+import dev.runline.reports.table.Table;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import dev.runline.harness.run.Metrics;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.runline.reports.table.Table;
 import org.junit.jupiter.api.Test;
-import dev.runline.harness.run.TestName;
-import dev.runline.reports.results.TestRecord;
-import dev.runline.harness.settings.TomlTable;
-import dev.runline.harness.run.Verdict;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class CustomReportTest {
     private static CustomReport report(String text) {
-        return new CustomReport("mine", TomlTable.parse(Path.of("TEST.mine.toml").toAbsolutePath(), text));
+        return new CustomReport(
+                "mine", TomlTable.parse(Path.of("TEST.mine.toml").toAbsolutePath(), text));
     }
 
     private static TestRecord result(String name, Metrics metrics) {
@@ -27,7 +30,9 @@ class CustomReportTest {
     }
 
     private static Metrics times(List<Double> gcc, List<Double> mine) {
-        return new Metrics(Map.of("native.exec_time", gcc, "mycc.exec_time", mine), Map.of("native.status", "PASS", "mycc.status", "PASS"));
+        return new Metrics(
+                Map.of("native.exec_time", gcc, "mycc.exec_time", mine),
+                Map.of("native.status", "PASS", "mycc.status", "PASS"));
     }
 
     @Test
@@ -44,19 +49,25 @@ class CustomReportTest {
         Metrics found = report.extract("n=1\nn=3\nw==cmd\n");
 
         assertThat(found.samples()).containsEntry("mine.Share", List.of(0.25));
-        assertThat(CsvFormat.render(report.table(List.of(result("b", report.extract("n=0")), result("a", found), result("c", Metrics.NONE)))).lines())
-                .containsExactly("Program,First,All,Word,Share", "a,1,4,'=cmd,0.25", "b,0,0,*,*", "c,*,*,*,*", "Total,1,,,");
+        assertThat(CsvFormat.render(report.table(List.of(
+                                result("b", report.extract("n=0")), result("a", found), result("c", Metrics.NONE))))
+                        .lines())
+                .containsExactly(
+                        "Program,First,All,Word,Share", "a,1,4,'=cmd,0.25", "b,0,0,*,*", "c,*,*,*,*", "Total,1,,,");
     }
 
     @Test
     void nightlyHasEachMethodsRatioToNativeAndTheirGeometricMean() {
-        Table table = CustomReport.find("nightly", List.of()).table(List.of(
-                result("a", times(List.of(1.0, 1.0, 50.0), List.of(8.0))),
-                result("b", times(List.of(2.0), List.of(1.0))),
-                result("wrong", times(List.of(2.0), List.of()))));
+        Table table = CustomReport.find("nightly", List.of())
+                .table(List.of(
+                        result("a", times(List.of(1.0, 1.0, 50.0), List.of(8.0))),
+                        result("b", times(List.of(2.0), List.of(1.0))),
+                        result("wrong", times(List.of(2.0), List.of()))));
 
         assertThat(table.headings()).endsWith("native", "mycc", "mycc/native");
-        assertThat(table.rows()).extracting(row -> row.get(row.size() - 1).text()).containsExactly("8.00", "0.50", "*", "2.00");
+        assertThat(table.rows())
+                .extracting(row -> row.get(row.size() - 1).text())
+                .containsExactly("8.00", "0.50", "*", "2.00");
     }
 
     @ParameterizedTest
@@ -71,6 +82,8 @@ class CustomReportTest {
             column = [{ heading = "A", metric = "m", summary = "geomen" }] | did you mean 'geomean'
             """)
     void aMistakeNamesTheFileAndTheCause(String text, String cause) {
-        assertThatThrownBy(() -> report(text)).isInstanceOf(BadInputException.class).hasMessageContainingAll("TEST.mine.toml:", cause);
+        assertThatThrownBy(() -> report(text))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContainingAll("TEST.mine.toml:", cause);
     }
 }

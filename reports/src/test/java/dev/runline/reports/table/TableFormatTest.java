@@ -1,13 +1,18 @@
 package dev.runline.reports.table;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class TableFormatTest {
-    private static final Table TABLE = new Table("<t>", List.of("Program", "a&b"), List.of(
-            List.of(Cell.of("=cmd|<b>_%\\"), Cell.of(OptionalDouble.of(-1.5), 2)),
-            List.of(Cell.of("[x]\n~"), Cell.MISSING)));
+    private static final Table TABLE = new Table(
+            "<t>",
+            List.of("Program", "a&b"),
+            List.of(
+                    List.of(Cell.of("=cmd|<b>_%\\"), Cell.of(OptionalDouble.of(-1.5), 2)),
+                    List.of(Cell.of("[x]\n~"), Cell.MISSING)));
 
     @Test
     void textIsAligned() {
@@ -25,13 +30,17 @@ class TableFormatTest {
 
     @Test
     void htmlIsEscaped() {
-        assertThat(TableFormat.HTML.render(TABLE)).contains("<h1>&lt;t&gt;</h1>", "a&amp;b", "=cmd|&lt;b&gt;").doesNotContain("<b>");
+        assertThat(TableFormat.HTML.render(TABLE))
+                .contains("<h1>&lt;t&gt;</h1>", "a&amp;b", "=cmd|&lt;b&gt;")
+                .doesNotContain("<b>");
     }
 
     @Test
     void texIsEscaped() {
-        assertThat(TableFormat.TEX.render(TABLE)).contains(
-                "{lr}", "Program & a\\&b \\\\\n",
-                "=cmd\\textbar{}\\textless{}b\\textgreater{}\\_\\%\\textbackslash{} & -1.50", "\n{}[x] \\textasciitilde{} & *");
+        assertThat(TableFormat.TEX.render(TABLE))
+                .contains(
+                        "{lr}", "Program & a\\&b \\\\\n",
+                        "=cmd\\textbar{}\\textless{}b\\textgreater{}\\_\\%\\textbackslash{} & -1.50",
+                                "\n{}[x] \\textasciitilde{} & *");
     }
 }

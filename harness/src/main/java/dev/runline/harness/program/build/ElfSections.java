@@ -1,15 +1,17 @@
 package dev.runline.harness.program.build;
 
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.io.InputStream;
-import java.util.OptionalLong;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.OptionalLong;
+
 /** Reads the section table of an executable for any processor, so that a cross compiler's can be measured. */
 public final class ElfSections {
     private static final byte[] MAGIC = {0x7F, 'E', 'L', 'F'};

@@ -1,6 +1,7 @@
 package dev.runline.harness.program.build;
 
 import dev.runline.harness.run.Verdict;
+
 /** Why a method did not pass. */
 public final class Failure extends Exception {
     private final Verdict verdict;

@@ -1,17 +1,17 @@
 package dev.runline.harness.program.build;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.nio.file.Files;
-import java.util.HexFormat;
+import dev.runline.harness.text.Utf8;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Map;
-import java.util.Optional;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.TreeMap;
-import dev.runline.harness.text.Utf8;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** What tells one version of a file or a tool from another. Each is worked out once in a run. */
 public final class Fingerprints {
@@ -55,7 +55,10 @@ public final class Fingerprints {
 
     /** For files too large to read. The time of change, unlike that of modification, cannot be set back. */
     static String version(Path file) throws IOException {
-        return file + (Files.exists(file) ? new TreeMap<>(Files.readAttributes(file, "unix:size,ino,ctime")).toString() : ABSENT);
+        return file
+                + (Files.exists(file)
+                        ? new TreeMap<>(Files.readAttributes(file, "unix:size,ino,ctime")).toString()
+                        : ABSENT);
     }
 
     private static MessageDigest digest() {

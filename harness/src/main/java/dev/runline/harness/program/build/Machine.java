@@ -7,10 +7,8 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
 
 /** The processors, which all programs of a run share. Waiting for them never counts against a time limit. */
 public final class Machine {
-    /** Ends when closed. */
-    public interface Lease extends AutoCloseable {
-        @Override
-        void close();
+    public interface Lease {
+        void end();
     }
 
     private final ReadWriteLock quiet = new ReentrantReadWriteLock(true);

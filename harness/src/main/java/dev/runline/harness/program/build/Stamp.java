@@ -1,19 +1,20 @@
 package dev.runline.harness.program.build;
 
-import java.nio.file.attribute.FileTime;
-import java.nio.file.Files;
+import dev.runline.harness.text.Utf8;
 import java.io.IOException;
-import java.time.Instant;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.StringJoiner;
 import java.util.TreeSet;
-import dev.runline.harness.text.Utf8;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
 /**
  * The record of a step that succeeded: a hash of all that went in and came out, the seconds that it took, and the files
  * that it read, a line each.
@@ -43,7 +44,10 @@ final class Stamp {
         }
         List<String> lines = Utf8.decode(Files.readAllBytes(file)).lines().toList();
         try {
-            return lines.size() >= 2 && lines.get(0).equals(key(lines.stream().skip(2).map(Path::of).toList()))
+            return lines.size() >= 2
+                            && lines.get(0)
+                                    .equals(key(
+                                            lines.stream().skip(2).map(Path::of).toList()))
                     ? OptionalDouble.of(Double.parseDouble(lines.get(1)))
                     : OptionalDouble.empty();
         } catch (IllegalArgumentException damaged) {
@@ -59,11 +63,18 @@ final class Stamp {
         }
         List<Path> read = switch (step.reads()) {
             case HEADERS -> prerequisites(Utf8.decode(Files.readAllBytes(rule)));
-            case LIBRARIES -> printed.lines().flatMap(line -> existing(line.replaceFirst("\\([^()]*\\)$", ""))).distinct().toList();
+            case LIBRARIES ->
+                printed.lines()
+                        .flatMap(line -> existing(line.replaceFirst("\\([^()]*\\)$", "")))
+                        .distinct()
+                        .toList();
             case NOTHING_ELSE, UNKNOWN -> List.of();
         };
         for (Path input : inputs(read)) {
-            if (!Files.exists(input) || ((FileTime) Files.getAttribute(input, "unix:ctime")).toInstant().isAfter(start)) {
+            if (!Files.exists(input)
+                    || ((FileTime) Files.getAttribute(input, "unix:ctime"))
+                            .toInstant()
+                            .isAfter(start)) {
                 return;
             }
         }
@@ -122,9 +133,12 @@ final class Stamp {
 
     /** The files of a make rule, after its target. */
     private List<Path> prerequisites(String rule) {
-        return RULE_WORD.matcher(rule.replace("\\\n", " ")).results()
+        return RULE_WORD
+                .matcher(rule.replace("\\\n", " "))
+                .results()
                 .skip(1)
-                .map(word -> directory.resolve(word.group().replaceAll("\\\\([ #])", "$1").replace("$$", "$")))
+                .map(word -> directory.resolve(
+                        word.group().replaceAll("\\\\([ #])", "$1").replace("$$", "$")))
                 .toList();
     }
 

@@ -1,8 +1,9 @@
 package dev.runline.harness.program.build;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.nio.file.Path;
+
 /**
  * One build command. Every file that its words name is an input, unless it is the output.
  *

@@ -1,25 +1,35 @@
 package dev.runline.harness.program.build;
 
-import java.util.ArrayList;
 import dev.runline.harness.files.Cache;
 import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
-import java.io.IOException;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import dev.runline.harness.process.Sandbox;
 import dev.runline.harness.process.Stdio;
-import java.util.stream.Stream;
 import dev.runline.harness.toml.SuiteSettings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
 /** What a tool's output depends on besides its arguments: its file, its libraries, its helpers and some variables. */
 final class ToolIdentity {
     private static final List<String> VARIABLES = List.of(
-            "CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH", "LD_LIBRARY_PATH", "LD_PRELOAD", "LD_RUN_PATH",
-            "GCC_EXEC_PREFIX", "COMPILER_PATH", "CCC_OVERRIDE_OPTIONS", "SOURCE_DATE_EPOCH");
+            "CPATH",
+            "C_INCLUDE_PATH",
+            "CPLUS_INCLUDE_PATH",
+            "LIBRARY_PATH",
+            "LD_LIBRARY_PATH",
+            "LD_PRELOAD",
+            "LD_RUN_PATH",
+            "GCC_EXEC_PREFIX",
+            "COMPILER_PATH",
+            "CCC_OVERRIDE_OPTIONS",
+            "SOURCE_DATE_EPOCH");
     private static final Pattern LIBRARY = Pattern.compile("(/.*) \\(0x");
 
     private final SuiteSettings settings;
@@ -33,8 +43,12 @@ final class ToolIdentity {
     /** Empty for a script, which may run anything, unless the user has {@code declared} what it depends on. */
     Optional<String> of(Command command, boolean declared, Sandbox sandbox) throws IOException {
         var variables = new TreeSet<>(VARIABLES);
-        settings.files().forEach(file -> variables.addAll(file.table("environment").keys()));
-        String environment = variables.stream().map(name -> name + command.environment().get(name)).toList().toString();
+        settings.files()
+                .forEach(file -> variables.addAll(file.table("environment").keys()));
+        String environment = variables.stream()
+                .map(name -> name + command.environment().get(name))
+                .toList()
+                .toString();
         String key = command.executable() + environment + command.environment().get("PATH");
         Optional<String> known = fingerprints.tools.get(key);
         if (known == null) {
@@ -50,7 +64,9 @@ final class ToolIdentity {
         var files = new ArrayList<>(List.of(tool));
         if (tool.startsWith(Cache.root()) && !settings.nearest("hosted").has("hosted")) {
             if (!ElfSections.isElf(tool)) {
-                Stream.of(System.getProperty("java.class.path").split(":", -1)).map(Path::of).forEach(files::add);
+                Stream.of(System.getProperty("java.class.path").split(":", -1))
+                        .map(Path::of)
+                        .forEach(files::add);
             }
         } else if (!ElfSections.isElf(tool)) {
             return Optional.empty();
@@ -59,12 +75,16 @@ final class ToolIdentity {
             if (ldd.isEmpty()) {
                 return Optional.empty();
             }
-            LIBRARY.matcher(ask(ldd.get(), tool.toString(), command, sandbox)).results()
+            LIBRARY.matcher(ask(ldd.get(), tool.toString(), command, sandbox))
+                    .results()
                     .forEach(library -> files.add(Path.of(library.group(1))));
             if (String.valueOf(tool.getFileName()).matches("(.*-)?(gcc|g\\+\\+|cc|c\\+\\+)(-[\\d.]+)?")) {
                 for (String helper : List.of("cc1", "cc1plus", "as", "ld")) {
-                    String name = ask(tool, "-print-prog-name=" + helper, command, sandbox).strip();
-                    settings.toolbox().find(name, command.environment(), command.directory()).ifPresent(files::add);
+                    String name = ask(tool, "-print-prog-name=" + helper, command, sandbox)
+                            .strip();
+                    settings.toolbox()
+                            .find(name, command.environment(), command.directory())
+                            .ifPresent(files::add);
                 }
             }
         }
@@ -77,7 +97,8 @@ final class ToolIdentity {
 
     private static String ask(Path tool, String argument, Command like, Sandbox sandbox) throws IOException {
         var answer = new Capture();
-        sandbox.spawn(Command.of(tool, List.of(argument), like.directory(), like.environment()),
+        sandbox.spawn(
+                Command.of(tool, List.of(argument), like.directory(), like.environment()),
                 new Stdio(Channel.NULL, answer, Channel.NULL));
         return answer.text();
     }

@@ -1,33 +1,34 @@
 package dev.runline.harness.program.build;
 
-import java.util.ArrayList;
 import dev.runline.harness.files.Cache;
+import dev.runline.harness.files.FileTrees;
 import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
-import java.util.concurrent.CompletableFuture;
-import dev.runline.harness.text.Decimals;
-import java.time.Duration;
 import dev.runline.harness.process.Environment;
-import dev.runline.harness.run.Execution;
 import dev.runline.harness.process.Exit;
-import dev.runline.harness.files.FileTrees;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.time.Instant;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.util.OptionalDouble;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import dev.runline.harness.process.Sandbox;
-import dev.runline.harness.text.ShellQuoting;
 import dev.runline.harness.process.StartException;
 import dev.runline.harness.process.Stdio;
-import dev.runline.harness.toml.SuiteSettings;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.run.Execution;
 import dev.runline.harness.run.Verdict;
+import dev.runline.harness.text.Decimals;
+import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.text.Utf8;
+import dev.runline.harness.toml.SuiteSettings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** Runs one program's build commands from its source folder, and writes them in its transcript. */
 public final class Workshop {
     private static final int MAX_PRINTED = 16 << 20;
@@ -64,21 +65,21 @@ public final class Workshop {
         for (int next = 0; next < steps.size(); ) {
             var batch = new ArrayList<Execution.Work<Done>>();
             var commands = new ArrayList<Command>();
-            try (Machine.Lease unused = machine.share()) {
-                int borrowed = machine.borrow(steps.size() - next - 1);
-                try {
-                    for (int i = 0; i <= borrowed; i++) {
-                        Step step = steps.get(next++);
-                        Command command = command(step.words());
-                        commands.add(command);
-                        batch.add(sandbox -> makeOne(step, command, sandbox));
-                    }
-                    for (Done done : together(batch, commands)) {
-                        seconds += check(done).seconds();
-                    }
-                } finally {
-                    machine.giveBack(borrowed);
+            Machine.Lease lease = machine.share();
+            int borrowed = machine.borrow(steps.size() - next - 1);
+            try {
+                for (int i = 0; i <= borrowed; i++) {
+                    Step step = steps.get(next++);
+                    Command command = command(step.words());
+                    commands.add(command);
+                    batch.add(sandbox -> makeOne(step, command, sandbox));
                 }
+                for (Done done : together(batch, commands)) {
+                    seconds += check(done).seconds();
+                }
+            } finally {
+                machine.giveBack(borrowed);
+                lease.end();
             }
         }
         return seconds;
@@ -87,8 +88,13 @@ public final class Workshop {
     /** Runs a command that is never reused, and returns what it printed on both streams. */
     public String ask(List<String> words) throws IOException, Failure {
         Command command = command(words);
-        try (Machine.Lease unused = machine.share()) {
-            return check(together(List.of(sandbox -> execute(command, sandbox)), List.of(command)).get(0)).printed();
+        Machine.Lease lease = machine.share();
+        try {
+            return check(together(List.of(sandbox -> execute(command, sandbox)), List.of(command))
+                            .get(0))
+                    .printed();
+        } finally {
+            lease.end();
         }
     }
 
@@ -123,13 +129,16 @@ public final class Workshop {
 
     private List<Done> together(List<Execution.Work<Done>> batch, List<Command> commands) throws IOException, Failure {
         Optional<List<Done>> all = execution.within(limit, sandbox -> {
-            var running = batch.stream().map(work -> sandbox.inBackground(() -> work.run(sandbox))).toList();
+            var running = batch.stream()
+                    .map(work -> sandbox.inBackground(() -> work.run(sandbox)))
+                    .toList();
             Sandbox.await(CompletableFuture.allOf(running.toArray(CompletableFuture<?>[]::new)));
             return running.stream().map(CompletableFuture::join).toList();
         });
         if (all.isEmpty()) {
             commands.forEach(command -> log(ShellQuoting.join(command.words())));
-            throw new Failure(Verdict.TIMEOUT,
+            throw new Failure(
+                    Verdict.TIMEOUT,
                     commands.get(0).executable().getFileName() + " reached the time limit of " + Decimals.limit(limit));
         }
         return all.get();
@@ -161,8 +170,12 @@ public final class Workshop {
 
     /** The embedded opt runs in a worker JVM, whose start is no part of the time to optimize. */
     private void warmUp(Command command, Sandbox sandbox) throws IOException {
-        if (command.executable().startsWith(Cache.root()) && command.executable().endsWith("opt")) {
-            execute(Command.of(command.executable(), List.of("-O2", "-disable-output"), directory, command.environment()), sandbox);
+        if (command.executable().startsWith(Cache.root())
+                && command.executable().endsWith("opt")) {
+            execute(
+                    Command.of(
+                            command.executable(), List.of("-O2", "-disable-output"), directory, command.environment()),
+                    sandbox);
         }
     }
 
@@ -176,7 +189,8 @@ public final class Workshop {
             return new Done(command, Exit.of(126), "error: " + e.getMessage(), 0, false);
         }
         // Processor time, where the kernel gives it, does not grow with the number of builds that run beside this one.
-        Duration time = exit.usage().map(usage -> usage.user().plus(usage.system()))
+        Duration time = exit.usage()
+                .map(usage -> usage.user().plus(usage.system()))
                 .orElse(Duration.ofNanos(System.nanoTime() - start));
         return new Done(command, exit, printed.text(), Decimals.seconds(time), false);
     }
@@ -188,9 +202,13 @@ public final class Workshop {
             return done;
         }
         Matcher complaint = COMPLAINT.matcher(done.printed());
-        String first = complaint.find() ? complaint.group() : done.printed().lines().findFirst().orElse("");
+        String first = complaint.find()
+                ? complaint.group()
+                : done.printed().lines().findFirst().orElse("");
         String shown = Utf8.withoutControls(first.substring(0, Math.min(first.length(), 400)));
-        throw new Failure(Verdict.FAIL,
-                done.command().executable().getFileName() + " " + done.exit().describe() + (shown.isEmpty() ? "" : ": " + shown));
+        throw new Failure(
+                Verdict.FAIL,
+                done.command().executable().getFileName() + " " + done.exit().describe()
+                        + (shown.isEmpty() ? "" : ": " + shown));
     }
 }

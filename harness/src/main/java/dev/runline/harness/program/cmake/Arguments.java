@@ -1,10 +1,11 @@
 package dev.runline.harness.program.cmake;
 
+import dev.runline.harness.program.model.NotUnderstoodException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import dev.runline.harness.program.model.NotUnderstoodException;
 import java.util.Optional;
+
 /** A command's expanded arguments, taken from the front. */
 final class Arguments {
     private final String command;

@@ -1,15 +1,16 @@
 package dev.runline.harness.program.cmake;
 
+import dev.runline.harness.program.model.NotUnderstoodException;
+import dev.runline.harness.text.TextFile;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
-import dev.runline.harness.program.model.NotUnderstoodException;
-import java.util.Optional;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import dev.runline.harness.text.TextFile;
+
 /** Reads a file of CMake's language into its commands. */
 final class CMakeParser {
     private static final Pattern COMMAND = Pattern.compile("([A-Za-z_]\\w*)[ \t]*\\(");
@@ -34,7 +35,9 @@ final class CMakeParser {
         while (skipSpace()) {
             int start = line;
             try {
-                String name = take(COMMAND).orElseThrow(() -> new NotUnderstoodException("expected a command")).group(1);
+                String name = take(COMMAND)
+                        .orElseThrow(() -> new NotUnderstoodException("expected a command"))
+                        .group(1);
                 calls.add(new CMakeCall(name.toLowerCase(Locale.ROOT), arguments(), file, start));
             } catch (NotUnderstoodException e) {
                 throw e.at(file, start);
@@ -70,8 +73,12 @@ final class CMakeParser {
     /** Quotes inside a word, as in {@code -DNAME="a b"}, stay part of it. */
     private CMakeCall.Argument unquoted() {
         int end = at;
-        while (end < text.length() && !Character.isWhitespace(text.charAt(end)) && "()#".indexOf(text.charAt(end)) < 0) {
-            end = text.charAt(end) == '"' ? quoteEnd(end) : Math.min(text.length(), end + (text.charAt(end) == '\\' ? 2 : 1));
+        while (end < text.length()
+                && !Character.isWhitespace(text.charAt(end))
+                && "()#".indexOf(text.charAt(end)) < 0) {
+            end = text.charAt(end) == '"'
+                    ? quoteEnd(end)
+                    : Math.min(text.length(), end + (text.charAt(end) == '\\' ? 2 : 1));
         }
         var argument = new CMakeCall.Argument(text.substring(at, end), CMakeCall.Quoting.NONE);
         moveTo(end);

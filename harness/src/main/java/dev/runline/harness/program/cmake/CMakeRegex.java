@@ -1,10 +1,11 @@
 package dev.runline.harness.program.cmake;
 
-import java.util.regex.Matcher;
 import dev.runline.harness.program.model.NotUnderstoodException;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+
 /** CMake's regular expressions, which have no counted repeats and no escapes with a meaning of their own. */
 final class CMakeRegex {
     private static final int GROUPS = 10;
@@ -39,7 +40,9 @@ final class CMakeRegex {
         Matcher matcher = compile(regex).matcher(text);
         boolean found = matcher.find();
         for (int group = 0; group < GROUPS; group++) {
-            scope.set("CMAKE_MATCH_" + group, found && group <= matcher.groupCount() ? Objects.toString(matcher.group(group), "") : "");
+            scope.set(
+                    "CMAKE_MATCH_" + group,
+                    found && group <= matcher.groupCount() ? Objects.toString(matcher.group(group), "") : "");
         }
         return found;
     }

@@ -1,30 +1,34 @@
 package dev.runline.harness.program.cmake;
 
-import dev.runline.harness.files.FileTrees;
-import java.nio.file.Files;
-import dev.runline.harness.syntax.Glob;
-import dev.runline.harness.suite.Host;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.runline.harness.files.FileTrees;
+import dev.runline.harness.program.model.Platform;
+import dev.runline.harness.program.model.Program;
+import dev.runline.harness.program.model.Size;
+import dev.runline.harness.suite.Host;
+import dev.runline.harness.syntax.Glob;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.text.TextFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.program.model.Platform;
-import dev.runline.harness.program.model.Program;
 import java.util.Set;
-import dev.runline.harness.program.model.Size;
-import dev.runline.harness.text.TextFile;
+import java.util.regex.Pattern;
+
 /**
  * Folders joined by {@code add_subdirectory}, evaluated from the top because flags are inherited. llvm-test-suite's own
  * top file configures compilers and lit, so it is not evaluated: what it gives to the programs is stated here.
  */
 public record CMakeTree(Path top) {
     static final String LISTS = "CMakeLists.txt";
-    private static final Pattern DECLARES = Pattern.compile("(?im)^\\s*llvm_(singlesource|multisource|test_executable)");
-    private static final Set<String> NO_PROGRAMS = Set.of("tools", "litsupport", "CTMark", "Fortran", "MicroBenchmarks");
+    private static final Pattern DECLARES =
+            Pattern.compile("(?im)^\\s*llvm_(singlesource|multisource|test_executable)");
+    private static final Set<String> NO_PROGRAMS =
+            Set.of("tools", "litsupport", "CTMark", "Fortran", "MicroBenchmarks");
     private static final List<String> AVX512 = List.of("avx512f", "avx512bw", "avx512dq", "avx512vl");
 
     /** The tree whose files lead to the folder, if they declare programs in llvm-test-suite's way. */
@@ -61,7 +65,9 @@ public record CMakeTree(Path top) {
             }
         }
         if (evaluator.programs().isEmpty() && !folder.equals(top)) {
-            String cause = evaluator.hasEntered(folder) ? "declares no program on this platform" : "no folder above adds it on this platform";
+            String cause = evaluator.hasEntered(folder)
+                    ? "declares no program on this platform"
+                    : "no folder above adds it on this platform";
             return List.of(Program.unsupported(folder, Places.show(folder.resolve(LISTS)) + ": " + cause));
         }
         return evaluator.programs();
@@ -88,12 +94,14 @@ public record CMakeTree(Path top) {
 
     private static boolean hasAvx512() throws IOException {
         Path info = Path.of("/proc/cpuinfo");
-        return Files.isReadable(info) && List.of(Files.readString(info, ISO_8859_1).split("\\s", -1)).containsAll(AVX512);
+        return Files.isReadable(info)
+                && List.of(Files.readString(info, ISO_8859_1).split("\\s", -1)).containsAll(AVX512);
     }
 
     private static boolean isSuiteRoot(Path folder) {
         return hasLists(folder)
-                && (Files.exists(folder.resolve("cmake/modules/SingleMultiSource.cmake")) || text(folder).contains("TEST_SUITE_SUBDIRS"));
+                && (Files.exists(folder.resolve("cmake/modules/SingleMultiSource.cmake"))
+                        || text(folder).contains("TEST_SUITE_SUBDIRS"));
     }
 
     private static boolean adds(Path folder) {
@@ -105,9 +113,10 @@ public record CMakeTree(Path top) {
             return false;
         }
         return DECLARES.matcher(text(folder)).find()
-                || (adds(folder) && Glob.expand("*/" + LISTS, folder).stream()
-                        .map(file -> folder.resolve(file).resolveSibling(""))
-                        .anyMatch(below -> !Files.isSymbolicLink(below) && declares(below)));
+                || (adds(folder)
+                        && Glob.expand("*/" + LISTS, folder).stream()
+                                .map(file -> folder.resolve(file).resolveSibling(""))
+                                .anyMatch(below -> !Files.isSymbolicLink(below) && declares(below)));
     }
 
     private static String text(Path folder) {

@@ -1,15 +1,16 @@
 package dev.runline.harness.program.cmake;
 
-import java.util.ArrayList;
+import dev.runline.harness.program.model.NotUnderstoodException;
+import dev.runline.harness.program.model.Program;
 import dev.runline.harness.syntax.Glob;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.runline.harness.program.model.NotUnderstoodException;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.runline.harness.program.model.Program;
+
 /** What one CMakeLists.txt has declared so far. */
 final class Directory {
     final Path path;
@@ -54,7 +55,8 @@ final class Directory {
     List<Path> glob(List<String> patterns) {
         String own = path + "/";
         return patterns.stream()
-                .flatMap(pattern -> Glob.expand(pattern.startsWith(own) ? pattern.substring(own.length()) : pattern, path).stream())
+                .flatMap(pattern ->
+                        Glob.expand(pattern.startsWith(own) ? pattern.substring(own.length()) : pattern, path).stream())
                 .map(this::resolve)
                 .sorted()
                 .distinct()

@@ -1,33 +1,40 @@
 package dev.runline.harness.program.cmake;
 
-import java.util.ArrayList;
+import dev.runline.harness.program.model.NotUnderstoodException;
+import dev.runline.harness.program.model.Program;
 import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.Places;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import dev.runline.harness.program.model.NotUnderstoodException;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.program.model.Program;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** Runs CMake's control flow: conditions, loops, functions, and the descent into folders. */
 final class Evaluator {
     private static final int MAX_DEPTH = 100;
     private static final int MAX_COMMANDS = 10_000_000;
     private static final Set<String> BLOCKS = Set.of("if", "foreach", "function", "macro", "while", "block");
-    private static final Set<String> WITHOUT_EFFECT =
-            Set.of("cmake_minimum_required", "cmake_policy", "project", "mark_as_advanced", "add_dependencies", "enable_testing");
-    private static final Pattern BUILT_IN_MODULE = Pattern.compile("Check\\w+|SingleMultiSource|TestSuite|TestFile|CMakeParseArguments");
+    private static final Set<String> WITHOUT_EFFECT = Set.of(
+            "cmake_minimum_required",
+            "cmake_policy",
+            "project",
+            "mark_as_advanced",
+            "add_dependencies",
+            "enable_testing");
+    private static final Pattern BUILT_IN_MODULE =
+            Pattern.compile("Check\\w+|SingleMultiSource|TestSuite|TestFile|CMakeParseArguments");
 
     private enum Flow {
         NEXT,
@@ -80,7 +87,9 @@ final class Evaluator {
             directory.distrust(String.valueOf(e.getMessage()));
         }
         if (programs.size() == before && directory.problem().isPresent()) {
-            programs.add(Program.unsupported(directory.path.startsWith(wanted) ? directory.path : wanted, directory.problem().get()));
+            programs.add(Program.unsupported(
+                    directory.path.startsWith(wanted) ? directory.path : wanted,
+                    directory.problem().get()));
         }
     }
 
@@ -94,7 +103,8 @@ final class Evaluator {
                 if (depth > MAX_DEPTH || ++commands > MAX_COMMANDS) {
                     commands = MAX_COMMANDS;
                     flow = Flow.RETURN;
-                    throw new NotUnderstoodException("past the limit of " + MAX_DEPTH + " nested calls or ten million commands");
+                    throw new NotUnderstoodException(
+                            "past the limit of " + MAX_DEPTH + " nested calls or ten million commands");
                 } else if (BLOCKS.contains(call.name())) {
                     List<Integer> marks = marks(calls, at);
                     at = marks.get(marks.size() - 1);
@@ -137,8 +147,10 @@ final class Evaluator {
             try {
                 var arguments = new Arguments(head.name(), texts(head, scope));
                 switch (head.name()) {
-                    case "function", "macro" -> routines.put(
-                            arguments.next().toLowerCase(Locale.ROOT), new Routine(head.name().equals("macro"), arguments.rest(), body));
+                    case "function", "macro" ->
+                        routines.put(
+                                arguments.next().toLowerCase(Locale.ROOT),
+                                new Routine(head.name().equals("macro"), arguments.rest(), body));
                     case "foreach" -> {
                         return loop(arguments.next(), items(arguments, scope), body, scope, directory);
                     }
@@ -212,7 +224,9 @@ final class Evaluator {
     }
 
     private void include(String name, boolean optional, Scope scope, Directory directory) {
-        Optional<Path> file = Stream.concat(Stream.of(name), scope.list("CMAKE_MODULE_PATH").stream().map(folder -> folder + "/" + name + ".cmake"))
+        Optional<Path> file = Stream.concat(
+                        Stream.of(name),
+                        scope.list("CMAKE_MODULE_PATH").stream().map(folder -> folder + "/" + name + ".cmake"))
                 .map(directory::resolve)
                 .filter(Files::isRegularFile)
                 .findFirst();
@@ -229,14 +243,22 @@ final class Evaluator {
     private Flow call(Routine routine, Arguments arguments, Scope scope, Directory directory) {
         List<String> all = arguments.rest();
         var given = new Arguments(arguments.command(), all);
-        var bound = new HashMap<String, String>(Map.of("ARGV", String.join(";", all), "ARGC", Integer.toString(all.size())));
+        var bound = new HashMap<String, String>(
+                Map.of("ARGV", String.join(";", all), "ARGC", Integer.toString(all.size())));
         routine.parameters().forEach(parameter -> bound.put(parameter, given.next()));
         bound.put("ARGN", String.join(";", given.rest()));
         IntStream.range(0, all.size()).forEach(i -> bound.put("ARGV" + i, all.get(i)));
         if (routine.macro()) {
-            UnaryOperator<String> substitute = text -> Pattern.compile("\\$\\{(\\w+)}").matcher(text)
-                    .replaceAll(reference -> Matcher.quoteReplacement(bound.getOrDefault(reference.group(1), reference.group())));
-            return run(routine.body().stream().map(call -> call.withText(substitute)).toList(), scope, directory);
+            UnaryOperator<String> substitute = text -> Pattern.compile("\\$\\{(\\w+)}")
+                    .matcher(text)
+                    .replaceAll(reference ->
+                            Matcher.quoteReplacement(bound.getOrDefault(reference.group(1), reference.group())));
+            return run(
+                    routine.body().stream()
+                            .map(call -> call.withText(substitute))
+                            .toList(),
+                    scope,
+                    directory);
         }
         var inner = new Scope(scope);
         bound.forEach(inner::set);

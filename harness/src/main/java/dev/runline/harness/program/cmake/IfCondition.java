@@ -1,15 +1,15 @@
 package dev.runline.harness.program.cmake;
 
+import dev.runline.harness.program.model.NotUnderstoodException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
-import java.nio.file.Files;
 import java.util.List;
-import dev.runline.harness.program.model.NotUnderstoodException;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.math.BigDecimal;
 
 /** The condition of an {@code if}. As in CMake, AND and OR bind alike and both sides are always evaluated. */
 final class IfCondition {
@@ -34,7 +34,8 @@ final class IfCondition {
         var condition = new IfCondition(arguments, scope, directory);
         boolean holds = !arguments.isEmpty() && condition.junction();
         if (!condition.rest.isEmpty()) {
-            throw new NotUnderstoodException("cannot evaluate the condition from '" + condition.rest.element().text() + "' on");
+            throw new NotUnderstoodException("cannot evaluate the condition from '"
+                    + condition.rest.element().text() + "' on");
         }
         return holds;
     }
@@ -79,14 +80,17 @@ final class IfCondition {
             return Double.parseDouble(first.text()) != 0;
         }
         return first.text().matches("(?i)ON|YES|TRUE|Y")
-                || (first.quoting() == CMakeCall.Quoting.NONE && scope.ifTrue(first.text()).isPresent());
+                || (first.quoting() == CMakeCall.Quoting.NONE
+                        && scope.ifTrue(first.text()).isPresent());
     }
 
     private boolean unary(String test, String text) {
         return switch (test) {
-            case "DEFINED" -> text.matches("ENV\\{.*}")
-                    ? Scope.environment(text.substring(4, text.length() - 1)).isPresent()
-                    : scope.get(text).isPresent();
+            case "DEFINED" ->
+                text.matches("ENV\\{.*}")
+                        ? Scope.environment(text.substring(4, text.length() - 1))
+                                .isPresent()
+                        : scope.get(text).isPresent();
             case "EXISTS" -> !text.isEmpty() && Files.exists(directory.resolve(text));
             case "IS_DIRECTORY" -> !text.isEmpty() && Files.isDirectory(directory.resolve(text));
             case "TARGET" -> directory.targets.containsKey(text);
@@ -118,11 +122,17 @@ final class IfCondition {
         if (!text.matches("\\d+(\\.\\d+){0,3}")) {
             throw new NotUnderstoodException("'" + text + "' is not a version that runline knows");
         }
-        return Arrays.copyOf(Stream.of(text.split("\\.", -1)).mapToDouble(Double::parseDouble).toArray(), 4);
+        return Arrays.copyOf(
+                Stream.of(text.split("\\.", -1))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray(),
+                4);
     }
 
     private String value(CMakeCall.Argument argument) {
-        return argument.quoting() == CMakeCall.Quoting.NONE ? scope.get(argument.text()).orElse(argument.text()) : argument.text();
+        return argument.quoting() == CMakeCall.Quoting.NONE
+                ? scope.get(argument.text()).orElse(argument.text())
+                : argument.text();
     }
 
     private boolean at(String keyword) {

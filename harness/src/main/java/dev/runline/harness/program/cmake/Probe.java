@@ -1,9 +1,10 @@
 package dev.runline.harness.program.cmake;
 
 import dev.runline.harness.program.model.Language;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
+
 /** Answers the questions that a CMake file asks about the compiler and the machine. */
 public interface Probe {
     /** Whether the compiler under test makes an executable of the source. */

@@ -1,32 +1,43 @@
 package dev.runline.harness.program.cmake;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import dev.runline.harness.program.model.Language;
-import java.util.List;
 import dev.runline.harness.program.model.NotUnderstoodException;
-import java.util.Optional;
 import dev.runline.harness.program.model.RunVariables;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
 /** The {@code check_} and {@code find_} commands. */
 record ProbeCommands(Scope scope, Probe probe) {
     private static final String MAIN = "int main(void) { return 0; }\n";
 
     /** Returns whether the command is one of these. */
     boolean run(Arguments arguments) {
-        Language language = arguments.command().contains("_cxx_") || arguments.option("LANGUAGE").equals(Optional.of("CXX"))
-                ? Language.CXX : Language.C;
+        Language language = arguments.command().contains("_cxx_")
+                        || arguments.option("LANGUAGE").equals(Optional.of("CXX"))
+                ? Language.CXX
+                : Language.C;
         switch (arguments.command().replace("_cxx_", "_c_")) {
             case "check_c_compiler_flag" -> {
-                var flags = new ArrayList<>(RunVariables.words("the flag", arguments.next().replace(';', ' ')).words());
+                var flags = new ArrayList<>(
+                        RunVariables.words("the flag", arguments.next().replace(';', ' '))
+                                .words());
                 flags.add("-Werror=unknown-warning-option");
                 answer(arguments, MAIN, language, flags);
             }
             case "check_c_source_compiles" -> answer(arguments, arguments.next(), language, List.of());
-            case "check_include_file", "check_include_files" -> answer(arguments, includes(arguments.next()) + MAIN, language, List.of());
-            case "check_function_exists" -> answer(arguments,
-                    "char NAME(void);\nint main(void) { return NAME(); }\n".replace("NAME", arguments.next()), language, List.of("-fno-builtin"));
+            case "check_include_file", "check_include_files" ->
+                answer(arguments, includes(arguments.next()) + MAIN, language, List.of());
+            case "check_function_exists" ->
+                answer(
+                        arguments,
+                        "char NAME(void);\nint main(void) { return NAME(); }\n".replace("NAME", arguments.next()),
+                        language,
+                        List.of("-fno-builtin"));
             case "check_symbol_exists", "check_c_symbol_exists" -> {
-                String use = "#ifndef NAME\nvoid *volatile address = (void *)&NAME;\n#endif\n".replace("NAME", arguments.next());
+                String use = "#ifndef NAME\nvoid *volatile address = (void *)&NAME;\n#endif\n"
+                        .replace("NAME", arguments.next());
                 answer(arguments, includes(arguments.next()) + use + MAIN, language, List.of());
             }
             case "find_compiler_rt_library" -> answer(arguments, MAIN, language, List.of("--rtlib=compiler-rt"));
@@ -44,7 +55,8 @@ record ProbeCommands(Scope scope, Probe probe) {
         var all = new ArrayList<>(flags);
         for (String required : List.of("FLAGS", "DEFINITIONS", "LIBRARIES")) {
             String name = "CMAKE_REQUIRED_" + required;
-            RunVariables.words(name, String.join(" ", scope.list(name))).words()
+            RunVariables.words(name, String.join(" ", scope.list(name)))
+                    .words()
                     .forEach(word -> all.add(required.equals("LIBRARIES") ? Target.library(word) : word));
         }
         scope.list("CMAKE_REQUIRED_INCLUDES").forEach(folder -> all.add("-I" + folder));
@@ -57,15 +69,28 @@ record ProbeCommands(Scope scope, Probe probe) {
         arguments.flag("REQUIRED");
         arguments.flag("QUIET");
         switch (name) {
-            case "TCL" -> scope.set("TCL_TCLSH", probe.find("tclsh")
-                    .orElseThrow(() -> new NotUnderstoodException("needs tclsh, which is not on PATH")).toString());
-            case "Intl" -> scope.set("Intl_LIBRARIES",
-                    probe.builds("#include <libintl.h>\nint main(void) { return !gettext(\"\"); }\n", Language.C, List.of()) ? "" : "-lintl");
+            case "TCL" ->
+                scope.set(
+                        "TCL_TCLSH",
+                        probe.find("tclsh")
+                                .orElseThrow(() -> new NotUnderstoodException("needs tclsh, which is not on PATH"))
+                                .toString());
+            case "Intl" ->
+                scope.set(
+                        "Intl_LIBRARIES",
+                        probe.builds(
+                                        "#include <libintl.h>\nint main(void) { return !gettext(\"\"); }\n",
+                                        Language.C,
+                                        List.of())
+                                ? ""
+                                : "-lintl");
             default -> throw arguments.unknown(name);
         }
     }
 
     private static String includes(String headers) {
-        return Scope.split(headers).stream().map(header -> "#include <" + header + ">\n").collect(Collectors.joining());
+        return Scope.split(headers).stream()
+                .map(header -> "#include <" + header + ">\n")
+                .collect(Collectors.joining());
     }
 }

@@ -1,16 +1,17 @@
 package dev.runline.harness.program.cmake;
 
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.program.model.NotUnderstoodException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import dev.runline.harness.process.Environment;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.runline.harness.program.model.NotUnderstoodException;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** The variables of a folder or of a function's call, which start as a copy of the caller's. */
 final class Scope {
     private static final int MAX_VALUE = 16 << 20;
@@ -59,7 +60,10 @@ final class Scope {
 
     /** The items of a list that are not empty. */
     static List<String> split(String list) {
-        return Stream.of(list.split("(?<!\\\\);", -1)).filter(item -> !item.isEmpty()).map(item -> item.replace("\\;", ";")).toList();
+        return Stream.of(list.split("(?<!\\\\);", -1))
+                .filter(item -> !item.isEmpty())
+                .map(item -> item.replace("\\;", ";"))
+                .toList();
     }
 
     /** What a command is given: references replaced, and each unquoted list split into its items. */
@@ -87,7 +91,11 @@ final class Scope {
                 at = text.indexOf('{', at);
             } else if (c == '}' && !open.isEmpty()) {
                 String name = out.toString();
-                out = open.pop().append(limited(name.startsWith("ENV{") ? environment(name.substring(4)).orElse("") : get(name).orElse("")));
+                out = open.pop()
+                        .append(limited(
+                                name.startsWith("ENV{")
+                                        ? environment(name.substring(4)).orElse("")
+                                        : get(name).orElse("")));
             } else if (text.startsWith("$<", at) || open.size() > MAX_NESTING) {
                 throw new NotUnderstoodException("cannot evaluate " + text.substring(0, Math.min(text.length(), 80)));
             } else {

@@ -3,20 +3,22 @@ package dev.runline.harness.program.cmake;
 import dev.runline.harness.program.model.CommandText;
 import dev.runline.harness.program.model.Expectation;
 import dev.runline.harness.program.model.Language;
-import java.util.List;
 import dev.runline.harness.program.model.NotUnderstoodException;
-import java.nio.file.Path;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.RunVariables;
-import dev.runline.harness.text.ShellQuoting;
 import dev.runline.harness.program.model.Size;
-import java.util.stream.Stream;
 import dev.runline.harness.program.model.Tolerance;
+import dev.runline.harness.text.ShellQuoting;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
 /** llvm-test-suite's own functions, which declare programs. */
 record SuiteCommands(Scope scope, Directory directory) {
     private static final List<String> SOURCES = List.of("*.c", "*.cpp", "*.cc", "*.f", "*.for");
     /** Holds the arguments of {@code llvm_test_run} until a target takes them, in the scope that made the call. */
     private static final String PENDING_RUN = "runline pending run";
+
     private static final String PENDING_OUTPUT = "runline pending output";
 
     /** Returns whether the command is one of these. */
@@ -49,8 +51,11 @@ record SuiteCommands(Scope scope, Directory directory) {
 
     private void multiSource(Arguments arguments) {
         // Before it took a name and sources, it read them from the Makefiles' variables.
-        String name = arguments.isEmpty() && scope.get("PROG").isPresent() ? scope.get("PROG").get() : arguments.next();
-        List<String> named = arguments.isEmpty() && scope.get("PROG").isPresent() ? scope.list("Source") : arguments.rest();
+        String name = arguments.isEmpty() && scope.get("PROG").isPresent()
+                ? scope.get("PROG").get()
+                : arguments.next();
+        List<String> named =
+                arguments.isEmpty() && scope.get("PROG").isPresent() ? scope.list("Source") : arguments.rest();
         traditional(add(name, named.isEmpty() ? directory.glob(SOURCES) : files(named), true), name);
     }
 
@@ -71,23 +76,33 @@ record SuiteCommands(Scope scope, Directory directory) {
         }
         Stream.of("CFLAGS", "CPPFLAGS", "CXXFLAGS").map(scope::list).forEach(target.flags::addAll);
         target.linkFlags.addAll(scope.list("LDFLAGS"));
-        target.linkFlags.addAll(RunVariables.words("CMAKE_EXE_LINKER_FLAGS", scope.get("CMAKE_EXE_LINKER_FLAGS").orElse("")).words());
+        target.linkFlags.addAll(RunVariables.words(
+                        "CMAKE_EXE_LINKER_FLAGS",
+                        scope.get("CMAKE_EXE_LINKER_FLAGS").orElse(""))
+                .words());
         Stream.concat(TargetCommands.LANGUAGE_PROPERTIES.stream(), Stream.of("C_FLAGS", "CXX_FLAGS"))
-                .forEach(property -> scope.get("CMAKE_" + property).ifPresent(value -> target.properties.put(property, value)));
+                .forEach(property ->
+                        scope.get("CMAKE_" + property).ifPresent(value -> target.properties.put(property, value)));
         return target;
     }
 
     private void traditional(Target target, String name) {
         target.runBy(new Target.Script(
-                command("RUN_OPTIONS", scope.list("RUN_OPTIONS")), RunVariables.expectation(directory.resolve(name), scope::ifTrue)));
+                command("RUN_OPTIONS", scope.list("RUN_OPTIONS")),
+                RunVariables.expectation(directory.resolve(name), scope::ifTrue)));
         if (scope.get(PENDING_RUN).isPresent()) {
             throw new NotUnderstoodException("runline runs a program once, and this one also has llvm_test_run()");
         }
     }
 
     private void pendRun(Arguments arguments) {
-        boolean wanted = arguments.option("RUN_TYPE").map(type -> scope.list("TEST_SUITE_RUN_TYPE").contains(type)).orElse(true);
-        if (arguments.flag("EXECUTABLE") || !arguments.option("WORKDIR").orElse("%S").equals("%S") || (wanted && scope.get(PENDING_RUN).isPresent())) {
+        boolean wanted = arguments
+                .option("RUN_TYPE")
+                .map(type -> scope.list("TEST_SUITE_RUN_TYPE").contains(type))
+                .orElse(true);
+        if (arguments.flag("EXECUTABLE")
+                || !arguments.option("WORKDIR").orElse("%S").equals("%S")
+                || (wanted && scope.get(PENDING_RUN).isPresent())) {
             throw new NotUnderstoodException("runline runs a program once, by itself and in its own folder");
         }
         List<String> words = arguments.rest();

@@ -1,19 +1,20 @@
 package dev.runline.harness.program.cmake;
 
-import java.util.ArrayList;
 import dev.runline.harness.program.model.CommandText;
 import dev.runline.harness.program.model.Expectation;
-import java.util.HashMap;
 import dev.runline.harness.program.model.Language;
-import java.util.List;
-import java.util.Map;
 import dev.runline.harness.program.model.NotUnderstoodException;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.RunVariables;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+
 /** An executable that a CMake file declares. Later commands in its folder may add to it. */
 final class Target {
     private static final Pattern HEADER = Pattern.compile(".*\\.(h|hh|hpp|hxx|inc|def)");
@@ -34,10 +35,14 @@ final class Target {
 
     Target(String name, List<Path> sources, boolean whole) {
         if (name.isEmpty() || name.contains("/") || name.startsWith(".") || sources.isEmpty()) {
-            throw new NotUnderstoodException(sources.isEmpty() ? "'" + name + "' has no sources" : "'" + name + "' cannot name a program");
+            throw new NotUnderstoodException(
+                    sources.isEmpty() ? "'" + name + "' has no sources" : "'" + name + "' cannot name a program");
         }
         this.name = name;
-        this.sources = sources.stream().distinct().filter(file -> !HEADER.matcher(file.toString()).matches()).toList();
+        this.sources = sources.stream()
+                .distinct()
+                .filter(file -> !HEADER.matcher(file.toString()).matches())
+                .toList();
         this.whole = whole;
     }
 
@@ -54,24 +59,33 @@ final class Target {
         var build = new Program.Build(
                 sources.stream().map(file -> source(file, directory)).toList(),
                 Stream.concat(directory.linkFlags.stream(), linkFlags.stream()).toList(),
-                Optional.of(new Program.Generation(directory.generated.resolve(name + ".generated"), directory.generators))
+                Optional.of(new Program.Generation(
+                                directory.generated.resolve(name + ".generated"), directory.generators))
                         .filter(generation -> !generation.commands().isEmpty()));
-        List<Program.DataFile> files = Stream.concat(directory.data.stream(), data.stream()).toList();
+        List<Program.DataFile> files =
+                Stream.concat(directory.data.stream(), data.stream()).toList();
         return script.map(test -> new Program(
-                name, directory.path, whole, build,
+                name,
+                directory.path,
+                whole,
+                build,
                 new Program.Input(test.command().words(), test.command().stdin().map(Path::of), Optional.of(files)),
-                test.expectation(), Optional.empty()));
+                test.expectation(),
+                Optional.empty()));
     }
 
     private Program.Source source(Path file, Directory directory) {
         boolean cxx = Language.of(file).equals(Optional.of(Language.CXX));
         String prefix = cxx ? "CXX" : "C";
-        var all = new ArrayList<>(RunVariables.words("CMAKE_" + prefix + "_FLAGS", properties.getOrDefault(prefix + "_FLAGS", "")).words());
+        var all = new ArrayList<>(
+                RunVariables.words("CMAKE_" + prefix + "_FLAGS", properties.getOrDefault(prefix + "_FLAGS", ""))
+                        .words());
         if (properties.containsKey(prefix + "_STANDARD")) {
             boolean strict = Scope.isFalse(properties.getOrDefault(prefix + "_EXTENSIONS", "ON"));
             all.add("-std=" + (strict ? "c" : "gnu") + (cxx ? "++" : "") + properties.get(prefix + "_STANDARD"));
         }
-        Stream.of(directory.flags, flags, directory.sourceFlags.getOrDefault(file, List.of())).forEach(all::addAll);
+        Stream.of(directory.flags, flags, directory.sourceFlags.getOrDefault(file, List.of()))
+                .forEach(all::addAll);
         return new Program.Source(file, List.copyOf(all));
     }
 }

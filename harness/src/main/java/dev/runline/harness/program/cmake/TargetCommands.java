@@ -1,18 +1,27 @@
 package dev.runline.harness.program.cmake;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.List;
 import dev.runline.harness.program.model.NotUnderstoodException;
-import java.util.Optional;
 import dev.runline.harness.program.model.RunVariables;
 import dev.runline.harness.text.ShellQuoting;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+
 /** CMake's commands that give flags to a folder, a target or a source. */
 record TargetCommands(Directory directory) {
-    static final List<String> LANGUAGE_PROPERTIES = List.of("C_STANDARD", "CXX_STANDARD", "C_EXTENSIONS", "CXX_EXTENSIONS");
-    private static final List<String> GENERATOR_KEYWORDS =
-            List.of("OUTPUT", "COMMAND", "DEPENDS", "MAIN_DEPENDENCY", "BYPRODUCTS", "WORKING_DIRECTORY", "COMMENT", "VERBATIM");
+    static final List<String> LANGUAGE_PROPERTIES =
+            List.of("C_STANDARD", "CXX_STANDARD", "C_EXTENSIONS", "CXX_EXTENSIONS");
+    private static final List<String> GENERATOR_KEYWORDS = List.of(
+            "OUTPUT",
+            "COMMAND",
+            "DEPENDS",
+            "MAIN_DEPENDENCY",
+            "BYPRODUCTS",
+            "WORKING_DIRECTORY",
+            "COMMENT",
+            "VERBATIM");
 
     /** Returns whether the command is one of these. */
     boolean run(Arguments arguments) {
@@ -78,9 +87,11 @@ record TargetCommands(Directory directory) {
         for (String name : kind.equals("TARGET") || kind.equals("SOURCE") ? names : List.of("")) {
             switch (kind) {
                 case "TARGET" -> set(directory.target(name), property, values);
-                case "SOURCE" -> directory.sourceFlags
-                        .computeIfAbsent(directory.resolve(name), unused -> new ArrayList<>())
-                        .addAll(compileFlags(property, values));
+                case "SOURCE" ->
+                    directory
+                            .sourceFlags
+                            .computeIfAbsent(directory.resolve(name), unused -> new ArrayList<>())
+                            .addAll(compileFlags(property, values));
                 default -> throw new NotUnderstoodException("runline does not understand properties of " + kind);
             }
         }
@@ -93,7 +104,9 @@ record TargetCommands(Directory directory) {
             values.forEach(name -> target.linkFlags.add(Target.library(name)));
         } else if (property.equals("LINK_OPTIONS") || property.equals("LINK_FLAGS")) {
             // Options of clang's own would stop gcc, which links here, and a linker has no use for them.
-            words(values).stream().filter(flag -> !flag.equals("-fenable-matrix")).forEach(target.linkFlags::add);
+            words(values).stream()
+                    .filter(flag -> !flag.equals("-fenable-matrix"))
+                    .forEach(target.linkFlags::add);
         } else if (!property.endsWith("_STANDARD_REQUIRED")) {
             target.flags.addAll(compileFlags(property, values));
         }
@@ -111,12 +124,16 @@ record TargetCommands(Directory directory) {
 
     private static List<String> words(List<String> values) {
         return values.stream()
-                .flatMap(value -> value.matches("-D[^ ]*|-I/(?!.* -).*") ? Stream.of(value) : RunVariables.words("the flag", value).words().stream())
+                .flatMap(value -> value.matches("-D[^ ]*|-I/(?!.* -).*")
+                        ? Stream.of(value)
+                        : RunVariables.words("the flag", value).words().stream())
                 .toList();
     }
 
     private static List<String> definitions(List<String> names) {
-        return names.stream().map(name -> name.startsWith("-D") ? name : "-D" + name).toList();
+        return names.stream()
+                .map(name -> name.startsWith("-D") ? name : "-D" + name)
+                .toList();
     }
 
     private List<String> includes(List<String> folders) {
@@ -125,8 +142,11 @@ record TargetCommands(Directory directory) {
 
     private void addGenerator(Arguments arguments) {
         Optional<String> folder = arguments.option("WORKING_DIRECTORY");
-        if (!arguments.flag("OUTPUT") || folder.filter(path -> !directory.generated.resolve(path).equals(directory.generated)).isPresent()) {
-            throw new NotUnderstoodException("runline runs only custom commands that have an OUTPUT and work in the binary folder");
+        if (!arguments.flag("OUTPUT")
+                || folder.filter(path -> !directory.generated.resolve(path).equals(directory.generated))
+                        .isPresent()) {
+            throw new NotUnderstoodException(
+                    "runline runs only custom commands that have an OUTPUT and work in the binary folder");
         }
         arguments.until(GENERATOR_KEYWORDS);
         while (!arguments.isEmpty()) {

@@ -1,22 +1,24 @@
 package dev.runline.harness.program.cmake;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.runline.harness.program.model.NotUnderstoodException;
+import dev.runline.harness.program.model.Program;
+import dev.runline.harness.syntax.ShellParser;
+import dev.runline.harness.text.TextFile;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
-import dev.runline.harness.program.model.NotUnderstoodException;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.runline.harness.program.model.Program;
-import dev.runline.harness.syntax.ShellParser;
 import java.util.stream.Stream;
-import dev.runline.harness.text.TextFile;
+
 /** CMake's commands that only compute variables. */
 record ValueCommands(Scope scope, Directory directory) {
     /** Returns whether the command is one of these. */
@@ -71,7 +73,8 @@ record ValueCommands(Scope scope, Directory directory) {
             case "REVERSE" -> Collections.reverse(items);
             case "FILTER" -> {
                 boolean keep = arguments.next().equals("INCLUDE");
-                Pattern pattern = CMakeRegex.compile(arguments.option("REGEX").orElseThrow(() -> arguments.unknown(action)));
+                Pattern pattern =
+                        CMakeRegex.compile(arguments.option("REGEX").orElseThrow(() -> arguments.unknown(action)));
                 items.removeIf(item -> pattern.matcher(item).find() != keep);
             }
             default -> {
@@ -118,8 +121,10 @@ record ValueCommands(Scope scope, Directory directory) {
                 }
                 Pattern pattern = CMakeRegex.compile(arguments.next());
                 String template = arguments.next();
-                scope.set(arguments.next(), pattern.matcher(String.join("", arguments.rest()))
-                        .replaceAll(match -> Matcher.quoteReplacement(fill(template, match))));
+                scope.set(
+                        arguments.next(),
+                        pattern.matcher(String.join("", arguments.rest()))
+                                .replaceAll(match -> Matcher.quoteReplacement(fill(template, match))));
             }
         }
     }
@@ -136,18 +141,32 @@ record ValueCommands(Scope scope, Directory directory) {
         if (action.equals("GLOB")) {
             arguments.flag("CONFIGURE_DEPENDS");
             Optional<Path> base = arguments.option("RELATIVE").map(directory::resolve);
-            scope.set(arguments.next(), directory.glob(arguments.rest()).stream()
-                    .map(file -> base.map(from -> from.relativize(file)).orElse(file).toString())
-                    .toList());
+            scope.set(
+                    arguments.next(),
+                    directory.glob(arguments.rest()).stream()
+                            .map(file -> base.map(from -> from.relativize(file))
+                                    .orElse(file)
+                                    .toString())
+                            .toList());
         } else if (action.equals("STRINGS")) {
             String text = new String(TextFile.bytes(directory.resolve(arguments.next())), ISO_8859_1);
-            scope.set(arguments.next(), text.lines().map(line -> line.replace(";", "\\;").replaceAll("\\\\$", "\\\\ ")).toList());
+            scope.set(
+                    arguments.next(),
+                    text.lines()
+                            .map(line -> line.replace(";", "\\;").replaceAll("\\\\$", "\\\\ "))
+                            .toList());
         } else if (action.equals("COPY")) {
-            Path destination = directory.generated.resolve(arguments.option("DESTINATION").orElseThrow(() -> arguments.unknown(action)));
+            Path destination = directory.generated.resolve(
+                    arguments.option("DESTINATION").orElseThrow(() -> arguments.unknown(action)));
             for (String name : arguments.rest()) {
                 Path file = directory.resolve(name);
                 if (!name.startsWith("lit.")) {
-                    directory.data.add(new Program.DataFile(file, directory.generated.relativize(destination.resolve(file.getFileName())).toString()));
+                    directory.data.add(new Program.DataFile(
+                            file,
+                            directory
+                                    .generated
+                                    .relativize(destination.resolve(file.getFileName()))
+                                    .toString()));
                 }
             }
         } else {
@@ -171,7 +190,8 @@ record ValueCommands(Scope scope, Directory directory) {
 
     private void separate(String name, Arguments arguments) {
         boolean given = arguments.flag("UNIX_COMMAND") || arguments.flag("NATIVE_COMMAND");
-        String text = given ? String.join(" ", arguments.rest()) : scope.get(name).orElse("");
+        String text =
+                given ? String.join(" ", arguments.rest()) : scope.get(name).orElse("");
         scope.set(name, ShellParser.words(text).orElseThrow(() -> arguments.unknown(text)));
     }
 
@@ -181,14 +201,18 @@ record ValueCommands(Scope scope, Directory directory) {
         }
         List<String> options = Scope.split(arguments.next());
         List<String> single = Scope.split(arguments.next());
-        List<String> keywords = Stream.of(options, single, Scope.split(arguments.next())).flatMap(List::stream).toList();
+        List<String> keywords = Stream.of(options, single, Scope.split(arguments.next()))
+                .flatMap(List::stream)
+                .toList();
         keywords.forEach(keyword -> scope.unset(prefix + "_" + keyword));
         options.forEach(keyword -> scope.set(prefix + "_" + keyword, "FALSE"));
         var unparsed = new ArrayList<>(arguments.until(keywords));
         while (!arguments.isEmpty()) {
             String keyword = arguments.next();
             List<String> values = arguments.until(keywords);
-            int taken = options.contains(keyword) ? 0 : single.contains(keyword) ? Math.min(1, values.size()) : values.size();
+            int taken = options.contains(keyword)
+                    ? 0
+                    : single.contains(keyword) ? Math.min(1, values.size()) : values.size();
             if (taken > 0 || options.contains(keyword)) {
                 scope.set(prefix + "_" + keyword, taken > 0 ? values.subList(0, taken) : List.of("TRUE"));
             }

@@ -1,11 +1,12 @@
 package dev.runline.harness.program.compare;
 
-import java.nio.file.Files;
+import dev.runline.harness.program.model.Tolerance;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Optional;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import dev.runline.harness.program.model.Tolerance;
+import java.util.Optional;
+
 /** Finds the first difference between two outputs, in constant memory. */
 public final class Comparison {
     private Comparison() {}
@@ -19,7 +20,8 @@ public final class Comparison {
             throws IOException {
         try (InputStream got = Files.newInputStream(actual);
                 InputStream wanted = Files.newInputStream(expected)) {
-            return firstDifference(new OutputCursor(got, Long.MAX_VALUE), new OutputCursor(wanted, expectedLength), tolerance);
+            return firstDifference(
+                    new OutputCursor(got, Long.MAX_VALUE), new OutputCursor(wanted, expectedLength), tolerance);
         }
     }
 
@@ -35,7 +37,8 @@ public final class Comparison {
             if (wanted > 0) {
                 boolean same = got == wanted && actual.startsLike(expected, got);
                 if (!same && !tolerance.accepts(actual.number(got), expected.number(wanted))) {
-                    String cause = " (" + actual.text(got) + " is not within the tolerance of " + expected.text(wanted) + ")";
+                    String cause =
+                            " (" + actual.text(got) + " is not within the tolerance of " + expected.text(wanted) + ")";
                     actual.skipWhitespace();
                     expected.skipWhitespace();
                     return Optional.of(describe(actual, expected) + cause);

@@ -1,18 +1,20 @@
 package dev.runline.harness.program.compare;
 
-import java.util.ArrayList;
-import java.nio.file.FileSystemException;
-import java.nio.file.Files;
+import dev.runline.harness.program.model.Tolerance;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.text.Utf8;
+import dev.runline.harness.tool.Invocation;
+import dev.runline.harness.tool.Tool;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.runline.harness.tool.Invocation;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.program.model.Tolerance;
-import dev.runline.harness.tool.Tool;
-import dev.runline.harness.text.Utf8;
+
 /** llvm-test-suite's {@code fpcmp}: exits with 0 if two files agree, 1 if they differ and 2 for trouble. */
 public final class Fpcmp implements Tool {
     private static final String USAGE = """
@@ -69,7 +71,7 @@ public final class Fpcmp implements Tool {
 
     private static InputStream open(Invocation invocation, String file) throws IOException {
         if (file.equals("-")) {
-            return new java.io.FilterInputStream(invocation.in()) {
+            return new FilterInputStream(invocation.in()) {
                 @Override
                 public void close() {}
             };

@@ -1,11 +1,13 @@
 package dev.runline.harness.program.compare;
 
-import java.util.Arrays;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.io.InputStream;
+
 import dev.runline.harness.process.Sandbox;
 import dev.runline.harness.text.Utf8;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+
 /** Reads an output of any size, and remembers enough of the current line to show a difference. */
 final class OutputCursor {
     /** A longer run of digits is read as several numbers. */
@@ -108,7 +110,9 @@ final class OutputCursor {
         if (next < 0 && from == at + ahead) {
             return "the end of the output";
         }
-        String text = Utf8.withoutControls(Utf8.decode(buffer, from, at + ahead - from)).replace("\r", "\\r").replace("\t", "\\t");
+        String text = Utf8.withoutControls(Utf8.decode(buffer, from, at + ahead - from))
+                .replace("\r", "\\r")
+                .replace("\t", "\\t");
         return (from > 0 && buffer[from - 1] != '\n' ? "..." : "") + "'" + text + "'"
                 + (next < 0 ? " with no newline" : next == '\n' ? "" : "...");
     }

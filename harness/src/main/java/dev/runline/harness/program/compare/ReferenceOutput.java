@@ -1,22 +1,23 @@
 package dev.runline.harness.program.compare;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.runline.harness.files.AtomicFile;
 import dev.runline.harness.program.model.Expectation;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.io.InputStream;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import dev.runline.harness.text.Places;
 import dev.runline.harness.text.Utf8;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A file with what a program prints on both streams and then {@code exit N}, or with the MD5 sum of that. */
 public record ReferenceOutput(Path file, Expectation expectation) {
@@ -48,7 +49,8 @@ public record ReferenceOutput(Path file, Expectation expectation) {
         long length = size - tail.length() + last.start();
         Optional<String> text = Comparison.firstDifference(output, file, length, expectation.tolerance());
         return text.map(difference -> "the output differs from " + place + " at " + difference)
-                .or(() -> Optional.of("the exit status differs from " + place + ": expected " + last.group(1) + ", got " + status)
+                .or(() -> Optional.of("the exit status differs from " + place + ": expected " + last.group(1) + ", got "
+                                + status)
                         .filter(unused -> Integer.parseInt(last.group(1)) != status));
     }
 

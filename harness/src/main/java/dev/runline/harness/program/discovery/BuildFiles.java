@@ -1,15 +1,16 @@
 package dev.runline.harness.program.discovery;
 
 import dev.runline.harness.program.cmake.CMakeTree;
-import dev.runline.harness.program.settings.Choices;
-import java.io.IOException;
-import java.util.List;
 import dev.runline.harness.program.make.Makefile;
-import dev.runline.harness.program.settings.MethodSettings;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.runline.harness.program.model.Program;
+import dev.runline.harness.program.settings.Choices;
+import dev.runline.harness.program.settings.MethodSettings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+
 /** The programs that llvm-test-suite's own files describe. Where a folder has both kinds, CMake's is the newer. */
 final class BuildFiles {
     private BuildFiles() {}
@@ -26,9 +27,13 @@ final class BuildFiles {
         if (tree.isEmpty()) {
             return Makefile.isIn(path) ? Optional.of(Makefile.programs(path, choices.size())) : Optional.empty();
         }
-        Path described = Stream.iterate(path, Path::getParent).filter(CMakeTree::hasLists).findFirst().orElseThrow();
+        Path described = Stream.iterate(path, Path::getParent)
+                .filter(CMakeTree::hasLists)
+                .findFirst()
+                .orElseThrow();
         Path scratch = folder.suite().outputRoot();
-        var probe = new CompilerProbe(folder.settings(), new MethodSettings(folder.settings(), choices.tools()).toolset(), scratch);
+        var probe = new CompilerProbe(
+                folder.settings(), new MethodSettings(folder.settings(), choices.tools()).toolset(), scratch);
         List<Program> programs = tree.get().programs(described, choices.size(), scratch.resolve("generated"), probe);
         if (described.equals(path)) {
             return Optional.of(programs);
@@ -36,7 +41,8 @@ final class BuildFiles {
         // A folder without a file of its own may hold some of a program's sources, or lead to other folders.
         return Optional.of(programs.stream()
                         .filter(program -> program.folder().startsWith(path)
-                                || program.build().sources().stream().anyMatch(source -> source.file().startsWith(path)))
+                                || program.build().sources().stream()
+                                        .anyMatch(source -> source.file().startsWith(path)))
                         .toList())
                 .filter(found -> !found.isEmpty());
     }

@@ -1,29 +1,32 @@
 package dev.runline.harness.program.discovery;
 
-import java.util.ArrayList;
-import dev.runline.harness.text.BadInputException;
-import java.util.stream.Collectors;
-import dev.runline.harness.program.model.Expectation;
-import dev.runline.harness.files.FileTrees;
-import java.nio.file.Files;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.runline.harness.files.FileTrees;
+import dev.runline.harness.program.build.Step;
+import dev.runline.harness.program.model.Expectation;
 import dev.runline.harness.program.model.Language;
+import dev.runline.harness.program.model.Program;
+import dev.runline.harness.program.model.Size;
+import dev.runline.harness.settings.SettingsFile;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.TextFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
-import dev.runline.harness.program.model.Program;
 import java.util.Set;
-import dev.runline.harness.settings.SettingsFile;
-import dev.runline.harness.program.model.Size;
-import dev.runline.harness.program.build.Step;
-import dev.runline.harness.text.TextFile;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
 /** The programs of a folder that no file describes. */
 final class Convention {
-    private static final Pattern MAIN = Pattern.compile("(?<![\\w.:>])main\\s*\\([^;{}]*\\)[^;{]*(\\{|\\w[^{]*\\{)|(?im:^ {6,}program\\s)");
+    private static final Pattern MAIN =
+            Pattern.compile("(?<![\\w.:>])main\\s*\\([^;{}]*\\)[^;{]*(\\{|\\w[^{]*\\{)|(?im:^ {6,}program\\s)");
     private static final Pattern COMMENT = Pattern.compile("(?s)/\\*.*?\\*/|//[^\n]*");
     static final Set<String> NOT_SEARCHED = Set.of("MicroBenchmarks", "Inputs", "Output", "runline-out");
 
@@ -43,28 +46,39 @@ final class Convention {
         Optional<String> layout = layout();
         String name = String.valueOf(folder.getFileName());
         List<String> references = references();
-        boolean named = references.contains(name) && sources.stream().noneMatch(source -> Language.stem(source).equals(name));
+        boolean named = references.contains(name)
+                && sources.stream().noneMatch(source -> Language.stem(source).equals(name));
         if (layout.equals(Optional.of("SingleSource"))) {
             return singles(sources);
-        } else if (named || (layout.isPresent() && !sources.isEmpty() && withMain(sources).size() <= 1)) {
+        } else if (named
+                || (layout.isPresent()
+                        && !sources.isEmpty()
+                        && withMain(sources).size() <= 1)) {
             return whole(name, references);
         }
         List<Path> mains = layout.isPresent() || forOneFile ? List.of() : withMain(sources);
-        boolean oneProgram = mains.size() == 1 && sources.size() > 1
+        boolean oneProgram = mains.size() == 1
+                && sources.size() > 1
                 && sources.stream().allMatch(source -> mains.contains(source) || isPart(source, references));
         return oneProgram ? whole(name, references) : singles(sources);
     }
 
     private static boolean isPart(Path source, List<String> references) {
-        return !references.contains(Language.stem(source)) && !Language.of(source).equals(Optional.of(Language.KALEIDOSCOPE));
+        return !references.contains(Language.stem(source))
+                && !Language.of(source).equals(Optional.of(Language.KALEIDOSCOPE));
     }
 
     private List<Program> singles(List<Path> sources) {
-        Map<String, Long> stems = sources.stream().collect(Collectors.groupingBy(Language::stem, Collectors.counting()));
-        return sources.stream().map(source -> {
-            Program program = Program.plain(Language.stem(source), folder, false, List.of(source), flags);
-            return stems.getOrDefault(program.name(), 0L) == 1 ? program : program.named(String.valueOf(source.getFileName()));
-        }).toList();
+        Map<String, Long> stems =
+                sources.stream().collect(Collectors.groupingBy(Language::stem, Collectors.counting()));
+        return sources.stream()
+                .map(source -> {
+                    Program program = Program.plain(Language.stem(source), folder, false, List.of(source), flags);
+                    return stems.getOrDefault(program.name(), 0L) == 1
+                            ? program
+                            : program.named(String.valueOf(source.getFileName()));
+                })
+                .toList();
     }
 
     /** Those of a folder that is one program. */
@@ -81,14 +95,16 @@ final class Convention {
         }
         String referenceName = references.size() == 1 ? references.get(0) : name;
         List<String> withFolder = Step.words(flags, "-I" + folder);
-        return List.of(Program.plain(referenceName, folder, true, sources, withFolder).named(name));
+        return List.of(
+                Program.plain(referenceName, folder, true, sources, withFolder).named(name));
     }
 
     /** Sources in folders below belong to the program too, unless they have a main function or settings of their own. */
     private void addParts(Path parent, List<Path> sources) throws IOException {
         for (Path below : folders(parent, included)) {
             List<Path> more = sources(below);
-            if (!Files.exists(below.resolve(SettingsFile.NAME)) && (withMain(more).isEmpty() || withMain(sources).isEmpty())) {
+            if (!Files.exists(below.resolve(SettingsFile.NAME))
+                    && (withMain(more).isEmpty() || withMain(sources).isEmpty())) {
                 sources.addAll(more);
                 addParts(below, sources);
             }
@@ -105,7 +121,9 @@ final class Convention {
 
     private static boolean loopsBack(Path folder) {
         try {
-            for (Path above = folder.getParent(); above != null && Files.isSymbolicLink(folder); above = above.getParent()) {
+            for (Path above = folder.getParent();
+                    above != null && Files.isSymbolicLink(folder);
+                    above = above.getParent()) {
                 if (above.toRealPath().startsWith(folder.toRealPath())) {
                     return true;
                 }
@@ -145,6 +163,7 @@ final class Convention {
             return false;
         }
         String text = new String(TextFile.bytes(source), ISO_8859_1);
-        return source.toString().endsWith(".kal") || MAIN.matcher(COMMENT.matcher(text).replaceAll(" ")).find();
+        return source.toString().endsWith(".kal")
+                || MAIN.matcher(COMMENT.matcher(text).replaceAll(" ")).find();
     }
 }

@@ -1,38 +1,40 @@
 package dev.runline.harness.program.discovery;
 
-import java.util.stream.Stream;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.program.trial.Campaign;
-import dev.runline.harness.program.settings.Choices;
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.discovery.Discovery;
+import dev.runline.harness.program.build.Step;
+import dev.runline.harness.program.method.Method;
+import dev.runline.harness.program.model.Program;
+import dev.runline.harness.program.settings.Choices;
+import dev.runline.harness.program.settings.MethodSettings;
+import dev.runline.harness.program.settings.ProgramSettings;
+import dev.runline.harness.program.trial.Campaign;
+import dev.runline.harness.program.trial.ProgramCase;
+import dev.runline.harness.run.TestCase;
+import dev.runline.harness.run.TestName;
+import dev.runline.harness.settings.SettingsFile;
+import dev.runline.harness.settings.TomlTable;
+import dev.runline.harness.suite.Suite;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.text.Spelling;
+import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
-import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.runline.harness.program.method.Method;
-import dev.runline.harness.program.settings.MethodSettings;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.runline.harness.text.Places;
-import java.util.function.Predicate;
-import dev.runline.harness.program.model.Program;
-import dev.runline.harness.program.trial.ProgramCase;
-import dev.runline.harness.program.settings.ProgramSettings;
 import java.util.Set;
-import dev.runline.harness.settings.SettingsFile;
-import dev.runline.harness.text.Spelling;
-import dev.runline.harness.program.build.Step;
-import dev.runline.harness.suite.Suite;
-import dev.runline.harness.run.TestCase;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.settings.TomlTable;
 import java.util.TreeSet;
-import dev.runline.harness.suite.Workspace;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
 /** Turns paths into tests. A folder's programs come from its runline.toml, its CMakeLists.txt, its Makefile or convention. */
 public final class ProgramDiscovery {
     private final Workspace workspace;
@@ -56,25 +58,33 @@ public final class ProgramDiscovery {
             try {
                 search(path.toRealPath());
             } catch (IOException e) {
-                throw BadInputException.in(e instanceof FileSystemException at && at.getFile() != null ? Path.of(at.getFile()) : path, "read", e);
+                throw BadInputException.in(
+                        e instanceof FileSystemException at && at.getFile() != null ? Path.of(at.getFile()) : path,
+                        "read",
+                        e);
             }
             if (matches == before) {
-                throw BadInputException.in(path, "no programs found; a program is a .c, .cpp, .ll, .f or .kal file, or a folder of them");
+                throw BadInputException.in(
+                        path, "no programs found; a program is a .c, .cpp, .ll, .f or .kal file, or a folder of them");
             }
         }
         for (String method : choices.methods().orElse(List.of())) {
             if (!methodNames.contains(method)) {
-                throw new BadInputException("--methods: unknown method '" + method + "'" + Spelling.suggest(method, methodNames));
+                throw new BadInputException(
+                        "--methods: unknown method '" + method + "'" + Spelling.suggest(method, methodNames));
             }
         }
         for (String name : choices.externals().orElse(Map.of()).keySet()) {
             if (!externalNames.contains(name)) {
-                workspace.diagnostics().warning("--external: no program uses '" + name + "'"
-                        + (externalNames.isEmpty() ? "" : Spelling.suggest(name, externalNames)));
+                workspace
+                        .diagnostics()
+                        .warning("--external: no program uses '" + name + "'"
+                                + (externalNames.isEmpty() ? "" : Spelling.suggest(name, externalNames)));
             }
         }
         return found.entrySet().stream()
-                .map(suite -> new Discovery.Found(suite.getKey(), List.copyOf(suite.getValue().values())))
+                .map(suite -> new Discovery.Found(
+                        suite.getKey(), List.copyOf(suite.getValue().values())))
                 .toList();
     }
 
@@ -83,25 +93,31 @@ public final class ProgramDiscovery {
         Path path = target.toAbsolutePath().normalize();
         Path folder = Files.isDirectory(path) ? path : requireNonNull(path.getParent());
         Path root = SuiteRoots.of(folder, BuildFiles.top(folder));
-        return Stream.iterate(folder, above -> above != null && above.startsWith(root), Path::getParent).toList();
+        return Stream.iterate(folder, above -> above != null && above.startsWith(root), Path::getParent)
+                .toList();
     }
 
     private void search(Path target) throws IOException {
         Path folder = Files.isDirectory(target) ? target : requireNonNull(target.getParent());
         Path root = SuiteRoots.of(folder, BuildFiles.top(folder));
-        walk(roots.computeIfAbsent(root, path -> ProgramFolder.root(path, workspace)).down(folder), target);
+        walk(
+                roots.computeIfAbsent(root, path -> ProgramFolder.root(path, workspace))
+                        .down(folder),
+                target);
     }
 
     /** {@code target} is the folder, or a file in it whose program is wanted. */
     private void walk(ProgramFolder folder, Path target) throws IOException {
-        Optional<TomlTable> table = folder.table().filter(own -> own.has("sources") || own.has("name") || own.has("external"));
+        Optional<TomlTable> table =
+                folder.table().filter(own -> own.has("sources") || own.has("name") || own.has("external"));
         if (table.isPresent()) {
             declared(folder, table.get());
         } else {
             Optional<List<Program>> described = BuildFiles.read(folder, choices);
             List<Program> programs = described.isPresent()
                     ? described.get()
-                    : new Convention(folder.path(), entry -> includes(folder, entry), choices.size()).programs(!target.equals(folder.path()));
+                    : new Convention(folder.path(), entry -> includes(folder, entry), choices.size())
+                            .programs(!target.equals(folder.path()));
             checkNames(folder, programs);
             programs.stream()
                     .filter(program -> target.equals(folder.path()) || isNamedBy(program, target))
@@ -117,7 +133,9 @@ public final class ProgramDiscovery {
     }
 
     private void descend(ProgramFolder folder, Path target, Predicate<Path> wanted) throws IOException {
-        for (Path below : target.equals(folder.path()) ? Convention.folders(folder.path(), entry -> includes(folder, entry)) : List.<Path>of()) {
+        for (Path below : target.equals(folder.path())
+                ? Convention.folders(folder.path(), entry -> includes(folder, entry))
+                : List.<Path>of()) {
             if (SettingsFile.in(below).flatMap(SettingsFile::suiteName).isPresent()) {
                 search(below);
             } else if (wanted.test(below)) {
@@ -127,12 +145,15 @@ public final class ProgramDiscovery {
     }
 
     private boolean includes(ProgramFolder folder, Path entry) {
-        return folder.includes(entry) && !entry.equals(workspace.out()) && !entry.equals(workspace.out().resolve("work"))
+        return folder.includes(entry)
+                && !entry.equals(workspace.out())
+                && !entry.equals(workspace.out().resolve("work"))
                 && !choices.externals().orElse(Map.of()).containsValue(entry);
     }
 
     private static boolean isNamedBy(Program program, Path file) {
-        return program.build().sources().stream().anyMatch(source -> source.file().equals(file))
+        return program.build().sources().stream()
+                        .anyMatch(source -> source.file().equals(file))
                 || (program.build().sources().isEmpty() && program.folder().equals(file.getParent()));
     }
 
@@ -148,36 +169,53 @@ public final class ProgramDiscovery {
         Path sourceFolder = home.orElse(folder.path());
         Optional<List<String>> patterns = table.stringOrStrings("sources");
         boolean absent = external.isPresent() && (home.isEmpty() || !Files.isDirectory(home.get()));
-        List<Path> sources = absent ? List.of()
-                : patterns.isPresent() ? ProgramSettings.files(table, "sources", patterns.get(), sourceFolder)
-                : new Convention(sourceFolder, entry -> includes(folder, entry), choices.size()).allSources();
-        Program program = Program.plain(name, folder.path(), true, sources, Step.words(choices.size().flags(), "-I" + sourceFolder));
+        List<Path> sources = absent
+                ? List.of()
+                : patterns.isPresent()
+                        ? ProgramSettings.files(table, "sources", patterns.get(), sourceFolder)
+                        : new Convention(sourceFolder, entry -> includes(folder, entry), choices.size()).allSources();
+        Program program = Program.plain(
+                name, folder.path(), true, sources, Step.words(choices.size().flags(), "-I" + sourceFolder));
         if (absent) {
-            String cause = choices.externals().isEmpty() ? "external programs are left out by --no-externals"
-                    : home.isPresent() ? "the folder " + home.get() + " of its sources does not exist"
-                    : "its sources are not shipped; name their folder with --external " + external.orElseThrow() + "=DIR";
+            String cause = choices.externals().isEmpty()
+                    ? "external programs are left out by --no-externals"
+                    : home.isPresent()
+                            ? "the folder " + home.get() + " of its sources does not exist"
+                            : "its sources are not shipped; name their folder with --external " + external.orElseThrow()
+                                    + "=DIR";
             program = program.unsupported(Places.show(table.file()) + ": " + cause);
         } else if (sources.isEmpty()) {
-            throw table.error("sources", "the program '" + name + "' has no source files in " + Places.show(sourceFolder));
+            throw table.error(
+                    "sources", "the program '" + name + "' has no source files in " + Places.show(sourceFolder));
         }
         checkNames(folder, List.of(program));
         add(folder, program, home.filter(unused -> !absent));
     }
 
     private static void checkNames(ProgramFolder folder, List<Program> programs) {
-        List<String> names = programs.stream().filter(program -> program.folder().equals(folder.path())).map(Program::name).toList();
-        folder.table().map(table -> table.table("for")).ifPresent(table -> table.keys().forEach(name -> {
-            if (!names.contains(name)) {
-                throw table.error(name, "this folder has no program '" + name + "'" + (names.isEmpty() ? "" : Spelling.suggest(name, names)));
-            }
-        }));
+        List<String> names = programs.stream()
+                .filter(program -> program.folder().equals(folder.path()))
+                .map(Program::name)
+                .toList();
+        folder.table()
+                .map(table -> table.table("for"))
+                .ifPresent(table -> table.keys().forEach(name -> {
+                    if (!names.contains(name)) {
+                        throw table.error(
+                                name,
+                                "this folder has no program '" + name + "'"
+                                        + (names.isEmpty() ? "" : Spelling.suggest(name, names)));
+                    }
+                }));
     }
 
     private void addUnlessExcluded(ProgramFolder start, Program program) {
         boolean below = program.folder().startsWith(start.path());
-        ProgramFolder above = below ? start : requireNonNull(roots.get(start.suite().sourceRoot()));
+        ProgramFolder above =
+                below ? start : requireNonNull(roots.get(start.suite().sourceRoot()));
         if (!program.folder().startsWith(above.path())) {
-            throw BadInputException.in(program.folder(), "this program is outside the suite at " + Places.show(above.path()));
+            throw BadInputException.in(
+                    program.folder(), "this program is outside the suite at " + Places.show(above.path()));
         }
         ProgramFolder folder = above;
         for (Path part : above.path().relativize(program.folder())) {
@@ -197,18 +235,26 @@ public final class ProgramDiscovery {
         var settings = new ProgramSettings(folder.settings(), program, choices);
         methodNames.addAll(known.names());
         List<String> wanted = settings.methods(known);
-        List<Method> methods = wanted.stream().distinct().flatMap(name -> known.named(name).stream()).toList();
+        List<Method> methods = wanted.stream()
+                .distinct()
+                .flatMap(name -> known.named(name).stream())
+                .toList();
         Program refined = settings.applyTo(program, home);
         if (methods.isEmpty() && (!wanted.isEmpty() || campaign.analysis().isEmpty())) {
             refined = refined.unsupported(Places.show(program.place()) + ": its folder has none of the chosen methods");
         }
         TestName name = folder.nameOf(program);
-        var setting = new ProgramCase.Setting(folder.settings(), known, settings.policy(workspace.overrides().timeout(), known));
+        var setting = new ProgramCase.Setting(
+                folder.settings(), known, settings.policy(workspace.overrides().timeout(), known));
         Path scratch = folder.suite().outputRoot().resolve(name.path() + ".dir");
         TestCase twin = found.computeIfAbsent(folder.suite(), unused -> new LinkedHashMap<>())
-                .putIfAbsent(name, new ProgramCase(name, home.map(refined::movedTo).orElse(refined), setting, methods, scratch, campaign));
+                .putIfAbsent(
+                        name,
+                        new ProgramCase(
+                                name, home.map(refined::movedTo).orElse(refined), setting, methods, scratch, campaign));
         if (twin != null && home.isEmpty() && !twin.file().equals(program.place())) {
-            throw BadInputException.in(program.place(), "this program has the same name as " + Places.show(twin.file()) + "; rename one");
+            throw BadInputException.in(
+                    program.place(), "this program has the same name as " + Places.show(twin.file()) + "; rename one");
         }
         matches++;
     }

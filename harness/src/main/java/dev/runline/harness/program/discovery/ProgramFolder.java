@@ -1,25 +1,32 @@
 package dev.runline.harness.program.discovery;
 
-import dev.runline.harness.syntax.Glob;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.settings.ProgramSettings;
-import dev.runline.harness.settings.SettingsFile;
-import dev.runline.harness.suite.Suite;
-import dev.runline.harness.toml.SuiteSettings;
 import dev.runline.harness.run.TestName;
+import dev.runline.harness.settings.SettingsFile;
 import dev.runline.harness.settings.TomlTable;
+import dev.runline.harness.suite.Suite;
 import dev.runline.harness.suite.Workspace;
-import static java.util.Objects.requireNonNull;
+import dev.runline.harness.syntax.Glob;
+import dev.runline.harness.toml.SuiteSettings;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
 /** A folder of a suite, with the settings in force there. */
 record ProgramFolder(Suite suite, Path path, SuiteSettings settings) {
     static ProgramFolder root(Path root, Workspace workspace) {
         TomlTable file = SettingsFile.in(root).orElseGet(() -> TomlTable.parse(root.resolve(SettingsFile.NAME), ""));
-        String name = SettingsFile.suiteName(file).orElse(root.getFileName() == null ? "programs" : root.getFileName().toString());
+        String name = SettingsFile.suiteName(file)
+                .orElse(
+                        root.getFileName() == null
+                                ? "programs"
+                                : root.getFileName().toString());
         // Apart from a suite of fragments with the same root, whose timings are its own.
-        var suite = new Suite(name, Suite.Kind.RUNLINE, root, workspace.outputRoot(name, root).resolve("programs"));
+        var suite = new Suite(
+                name, Suite.Kind.RUNLINE, root, workspace.outputRoot(name, root).resolve("programs"));
         return new ProgramFolder(suite, root, new SuiteSettings(workspace, file));
     }
 
@@ -29,13 +36,16 @@ record ProgramFolder(Suite suite, Path path, SuiteSettings settings) {
             return this;
         }
         SuiteSettings above = down(requireNonNull(folder.getParent())).settings;
-        return new ProgramFolder(suite, folder, SettingsFile.in(folder).map(above::refinedBy).orElse(above));
+        return new ProgramFolder(
+                suite, folder, SettingsFile.in(folder).map(above::refinedBy).orElse(above));
     }
 
     /** Its own {@code [program]} table, if it has a file. */
     Optional<TomlTable> table() {
         List<TomlTable> files = settings.files();
-        return Optional.of(files.get(files.size() - 1)).filter(file -> file.folder().equals(path)).map(ProgramSettings::table);
+        return Optional.of(files.get(files.size() - 1))
+                .filter(file -> file.folder().equals(path))
+                .map(ProgramSettings::table);
     }
 
     boolean includes(Path entry) {
@@ -46,6 +56,7 @@ record ProgramFolder(Suite suite, Path path, SuiteSettings settings) {
     TestName nameOf(Program program) {
         String folder = suite.sourceRoot().relativize(path).toString();
         boolean byFolder = program.whole() && path.endsWith(program.name()) && !folder.isEmpty();
-        return new TestName(suite.name(), byFolder ? folder : folder.isEmpty() ? program.name() : folder + "/" + program.name());
+        return new TestName(
+                suite.name(), byFolder ? folder : folder.isEmpty() ? program.name() : folder + "/" + program.name());
     }
 }

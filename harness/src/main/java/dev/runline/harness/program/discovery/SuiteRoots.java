@@ -1,11 +1,12 @@
 package dev.runline.harness.program.discovery;
 
-import java.util.Comparator;
-import java.util.stream.Stream;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.runline.harness.settings.SettingsFile;
 import dev.runline.harness.settings.TomlTable;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.Stream;
+
 /** Finds the root of the suite that a folder belongs to. */
 final class SuiteRoots {
     private SuiteRoots() {}

@@ -1,23 +1,27 @@
 package dev.runline.harness.program.make;
 
+import dev.runline.harness.program.model.NotUnderstoodException;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.text.TextFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.nio.file.Files;
 import java.util.HashSet;
 import java.util.List;
-import java.util.regex.Matcher;
-import dev.runline.harness.program.model.NotUnderstoodException;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.runline.harness.text.Places;
 import java.util.Set;
-import dev.runline.harness.text.TextFile;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** Reads assignments, conditionals and includes. The suite's shared rules are not read, only noted by name. */
 final class MakeReader {
     private static final int MAX_INCLUDES = 100;
-    private static final Pattern ASSIGNMENT = Pattern.compile("(?s)(?:(?:override|export)\\s+)?([^\\s:=+?]+)\\s*(::?=|[+?]?=)\\s*(.*)");
-    private static final Pattern DIRECTIVE = Pattern.compile("(?s)(ifn?eq|ifn?def|else|endif|-?include)(?![\\w.-])\\s*(.*)");
-    private static final Pattern SHARED = Pattern.compile("Makefile\\.(multisrc|singlesrc|programs|config|common|rules|tests|f2c|FORTRAN)");
+    private static final Pattern ASSIGNMENT =
+            Pattern.compile("(?s)(?:(?:override|export)\\s+)?([^\\s:=+?]+)\\s*(::?=|[+?]?=)\\s*(.*)");
+    private static final Pattern DIRECTIVE =
+            Pattern.compile("(?s)(ifn?eq|ifn?def|else|endif|-?include)(?![\\w.-])\\s*(.*)");
+    private static final Pattern SHARED =
+            Pattern.compile("Makefile\\.(multisrc|singlesrc|programs|config|common|rules|tests|f2c|FORTRAN)");
     private static final Pattern QUOTED_PAIR = Pattern.compile("([\"'])(.*?)\\1\\s+([\"'])(.*)\\3");
 
     private enum Branch {
@@ -52,7 +56,10 @@ final class MakeReader {
                 joined.setCharAt(joined.length() - 1, ' ');
                 joined.append(next < lines.size() ? lines.get(next++).strip() : "");
             }
-            String line = joined.toString().replaceFirst("(?s)(?<!\\\\)#.*", "").replace("\\#", "#").strip();
+            String line = joined.toString()
+                    .replaceFirst("(?s)(?<!\\\\)#.*", "")
+                    .replace("\\#", "#")
+                    .strip();
             if (line.isEmpty() || (inRecipe && joined.charAt(0) == '\t')) {
                 continue;
             }
@@ -77,13 +84,16 @@ final class MakeReader {
         Matcher assignment = ASSIGNMENT.matcher(line);
         Matcher directive = DIRECTIVE.matcher(line);
         if (assignment.matches()) {
-            variables.assign(variables.expand(assignment.group(1)), assignment.group(2), assignment.group(3), file, number);
+            variables.assign(
+                    variables.expand(assignment.group(1)), assignment.group(2), assignment.group(3), file, number);
         } else if (directive.matches()) {
-            MakeVariables.words(variables.expand(directive.group(2))).forEach(name -> include(name, line.startsWith("-")));
+            MakeVariables.words(variables.expand(directive.group(2)))
+                    .forEach(name -> include(name, line.startsWith("-")));
         } else if (line.matches("(\\.PHONY|\\.PRECIOUS|\\w*clean)\\s*:.*")) {
             return true;
         } else {
-            throw new NotUnderstoodException("runline reads variables, not rules or other directives: " + line.substring(0, Math.min(line.length(), 60)));
+            throw new NotUnderstoodException("runline reads variables, not rules or other directives: "
+                    + line.substring(0, Math.min(line.length(), 60)));
         }
         return false;
     }
@@ -112,8 +122,12 @@ final class MakeReader {
         Branch last = branches.pop();
         if (keyword.equals("else")) {
             Matcher chained = DIRECTIVE.matcher(rest);
-            branches.push(last != Branch.WAITING ? Branch.DONE
-                    : !chained.matches() || holds(chained.group(1), chained.group(2)) ? Branch.TAKEN : Branch.WAITING);
+            branches.push(
+                    last != Branch.WAITING
+                            ? Branch.DONE
+                            : !chained.matches() || holds(chained.group(1), chained.group(2))
+                                    ? Branch.TAKEN
+                                    : Branch.WAITING);
         }
     }
 

@@ -1,21 +1,22 @@
 package dev.runline.harness.program.make;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.util.function.Function;
+import dev.runline.harness.program.model.NotUnderstoodException;
 import dev.runline.harness.syntax.Glob;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import dev.runline.harness.program.model.NotUnderstoodException;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** make's variables, with references and the functions on words and file names. */
 final class MakeVariables {
     private static final int MAX_DEPTH = 100;
@@ -39,7 +40,10 @@ final class MakeVariables {
     void assign(String name, String operator, String text, Path file, int line) {
         Variable old = variables.get(name);
         if (old != null && operator.equals("+=")) {
-            variables.put(name, new Variable(old.text() + " " + (old.deferred() ? text : expand(text)), old.deferred(), file, line));
+            variables.put(
+                    name,
+                    new Variable(
+                            old.text() + " " + (old.deferred() ? text : expand(text)), old.deferred(), file, line));
         } else if (old == null || !operator.equals("?=")) {
             boolean deferred = !operator.endsWith(":=");
             variables.put(name, new Variable(deferred ? text : expand(text), deferred, file, line));
@@ -75,7 +79,8 @@ final class MakeVariables {
 
     String expand(String text) {
         if (++depth > MAX_DEPTH || ++expansions > MAX_EXPANSIONS) {
-            throw new NotUnderstoodException("a variable refers to itself, or past the limit of " + MAX_DEPTH + " deep");
+            throw new NotUnderstoodException(
+                    "a variable refers to itself, or past the limit of " + MAX_DEPTH + " deep");
         }
         var out = new StringBuilder();
         for (int at = 0; at < text.length(); at++) {
@@ -125,7 +130,9 @@ final class MakeVariables {
         Matcher substitution = SUBSTITUTION.matcher(name);
         if (substitution.matches()) {
             String stem = substitution.group(2).contains("%") ? "" : "%";
-            return each(get(substitution.group(1)), word -> replace(stem + substitution.group(2), stem + substitution.group(3), word));
+            return each(
+                    get(substitution.group(1)),
+                    word -> replace(stem + substitution.group(2), stem + substitution.group(3), word));
         }
         return get(name);
     }
@@ -135,15 +142,22 @@ final class MakeVariables {
             case "strip" -> each(expand(arguments), UnaryOperator.identity());
             case "sort" -> String.join(" ", new TreeSet<>(words(expand(arguments))));
             case "notdir" -> each(expand(arguments), word -> word.substring(word.lastIndexOf('/') + 1));
-            case "dir" -> each(expand(arguments), word -> word.contains("/") ? word.substring(0, word.lastIndexOf('/') + 1) : "./");
+            case "dir" ->
+                each(
+                        expand(arguments),
+                        word -> word.contains("/") ? word.substring(0, word.lastIndexOf('/') + 1) : "./");
             case "basename" -> each(expand(arguments), word -> word.replaceFirst("\\.[^./]*$", ""));
             case "wildcard" -> each(expand(arguments), this::wildcard);
-            case "addprefix", "addsuffix", "filter", "filter-out", "findstring" -> binary(function, split(arguments, 2));
+            case "addprefix", "addsuffix", "filter", "filter-out", "findstring" ->
+                binary(function, split(arguments, 2));
             case "subst", "patsubst" -> {
                 List<String> parts = split(arguments, 3);
                 yield function.equals("subst")
                         ? parts.get(2).replace(parts.get(0), parts.get(1))
-                        : each(parts.get(2), word -> replace(parts.get(0).strip(), parts.get(1).strip(), word));
+                        : each(
+                                parts.get(2),
+                                word -> replace(
+                                        parts.get(0).strip(), parts.get(1).strip(), word));
             }
             default -> throw new NotUnderstoodException("runline does not understand $(" + function + " ...)");
         };
@@ -155,8 +169,15 @@ final class MakeVariables {
             case "addprefix" -> each(parts.get(1), word -> first + word);
             case "addsuffix" -> each(parts.get(1), word -> word + first);
             case "findstring" -> parts.get(1).contains(first) ? first : "";
-            default -> each(parts.get(1), word ->
-                    words(first).stream().anyMatch(pattern -> stem(pattern, word).isPresent()) == function.equals("filter") ? word : "");
+            default ->
+                each(
+                        parts.get(1),
+                        word -> words(first).stream()
+                                                .anyMatch(pattern ->
+                                                        stem(pattern, word).isPresent())
+                                        == function.equals("filter")
+                                ? word
+                                : "");
         };
     }
 
@@ -188,12 +209,15 @@ final class MakeVariables {
     }
 
     private static String replace(String pattern, String replacement, String word) {
-        return stem(pattern, word).map(stem -> replacement.replaceFirst("%", Matcher.quoteReplacement(stem))).orElse(word);
+        return stem(pattern, word)
+                .map(stem -> replacement.replaceFirst("%", Matcher.quoteReplacement(stem)))
+                .orElse(word);
     }
 
     /** What {@code %} stands for if the word fits the pattern. */
     private static Optional<String> stem(String pattern, String word) {
-        Matcher matcher = Pattern.compile(Pattern.quote(pattern).replaceFirst("%", "\\\\E(.*)\\\\Q")).matcher(word);
+        Matcher matcher = Pattern.compile(Pattern.quote(pattern).replaceFirst("%", "\\\\E(.*)\\\\Q"))
+                .matcher(word);
         return matcher.matches() ? Optional.of(matcher.group(matcher.groupCount())) : Optional.empty();
     }
 }

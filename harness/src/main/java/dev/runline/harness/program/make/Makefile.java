@@ -1,24 +1,25 @@
 package dev.runline.harness.program.make;
 
-import java.util.ArrayList;
-import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.program.model.CommandText;
 import dev.runline.harness.program.model.Expectation;
-import java.nio.file.Files;
-import dev.runline.harness.suite.Host;
-import java.nio.file.InvalidPathException;
 import dev.runline.harness.program.model.Language;
-import java.util.List;
 import dev.runline.harness.program.model.NotUnderstoodException;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import dev.runline.harness.program.model.Platform;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.RunVariables;
 import dev.runline.harness.program.model.Size;
-import java.util.stream.Stream;
+import dev.runline.harness.suite.Host;
+import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.text.TextFile;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
 /** The programs that one Makefile of the older llvm-test declares, and those of the folders that it lists. */
 public final class Makefile {
     /** Stands for the Makefile's folder in values, where a space in the real path would split a word. */
@@ -31,8 +32,15 @@ public final class Makefile {
 
     /** What the compilers of its time accepted without being asked. */
     private static final List<String> OLD_C = List.of(
-            "-w", "-fcommon", "-fgnu89-inline", "-Wno-implicit-int", "-Wno-implicit-function-declaration", "-Wno-int-conversion",
-            "-Wno-incompatible-pointer-types", "-Wno-return-type");
+            "-w",
+            "-fcommon",
+            "-fgnu89-inline",
+            "-Wno-implicit-int",
+            "-Wno-implicit-function-declaration",
+            "-Wno-int-conversion",
+            "-Wno-incompatible-pointer-types",
+            "-Wno-return-type");
+
     private static final List<String> OLD_CXX = List.of("-w", "-std=gnu++14", "-fpermissive", "-Wno-narrowing");
 
     private final Path folder;
@@ -47,19 +55,22 @@ public final class Makefile {
 
     /** Whether the folder has a Makefile of that kind. Any other is no concern of runline's. */
     public static boolean isIn(Path folder) {
-        return Files.isRegularFile(folder.resolve(NAME)) && OF_THE_SUITE.matcher(TextFile.read(folder.resolve(NAME))).find();
+        return Files.isRegularFile(folder.resolve(NAME))
+                && OF_THE_SUITE.matcher(TextFile.read(folder.resolve(NAME))).find();
     }
 
     /** The highest folder from which such Makefiles lead down to this one. */
     public static Optional<Path> top(Path folder) {
-        return Stream.iterate(folder, above -> above != null && isIn(above), Path::getParent).reduce((below, above) -> above);
+        return Stream.iterate(folder, above -> above != null && isIn(above), Path::getParent)
+                .reduce((below, above) -> above);
     }
 
     public static List<Program> programs(Path folder, Size size) {
         try {
             return new Makefile(folder, size).read();
         } catch (NotUnderstoodException e) {
-            return List.of(Program.unsupported(folder, e.at(folder.resolve(NAME), 1).reason()));
+            return List.of(
+                    Program.unsupported(folder, e.at(folder.resolve(NAME), 1).reason()));
         } catch (BadInputException | InvalidPathException e) {
             return List.of(Program.unsupported(folder, String.valueOf(e.getMessage())));
         }
@@ -74,7 +85,9 @@ public final class Makefile {
         define("BUILD_SRC_DIR", HERE);
         define("PROJ_SRC_ROOT", HERE + "/$(LEVEL)");
         define("SourceDir", HERE + "/");
-        define("ARCH", Platform.arch().equals("x86") && Host.triple().startsWith("x86_64") ? "x86_64" : Platform.arch());
+        define(
+                "ARCH",
+                Platform.arch().equals("x86") && Host.triple().startsWith("x86_64") ? "x86_64" : Platform.arch());
         define("ENDIAN", Platform.endian());
         List.of("OS", "TARGET_OS", "HOST_OS").forEach(name -> define(name, Platform.system()));
         define("USE_F2C", "1");
@@ -105,18 +118,28 @@ public final class Makefile {
 
     private List<Path> subfolders(String names) {
         // Some lists are made by a wildcard, which also finds folders that hold no Makefile.
-        List<Path> folders = MakeVariables.words(names).stream().map(name -> resolve(folder, name)).distinct().toList();
-        if (folders.stream().anyMatch(below -> !below.startsWith(folder) || below.equals(folder) || Files.isSymbolicLink(below))) {
+        List<Path> folders = MakeVariables.words(names).stream()
+                .map(name -> resolve(folder, name))
+                .distinct()
+                .toList();
+        if (folders.stream()
+                .anyMatch(below -> !below.startsWith(folder) || below.equals(folder) || Files.isSymbolicLink(below))) {
             throw new NotUnderstoodException("runline follows only plain folders below this one");
         }
-        return folders.stream().filter(below -> !below.endsWith("MicroBenchmarks") && (!Files.exists(below) || Files.exists(below.resolve(NAME)))).toList();
+        return folders.stream()
+                .filter(below -> !below.endsWith("MicroBenchmarks")
+                        && (!Files.exists(below) || Files.exists(below.resolve(NAME))))
+                .toList();
     }
 
     private List<Path> sources() {
-        String names = variables.has("Source") ? variables.get("Source") : variables.expand("$(ExtraSource) " + SOURCES);
+        String names =
+                variables.has("Source") ? variables.get("Source") : variables.expand("$(ExtraSource) " + SOURCES);
         Path home = resolve(folder, variables.get("SourceDir"));
         return MakeVariables.words(names).stream()
-                .map(name -> name.startsWith("/") || Files.exists(resolve(folder, name)) ? resolve(folder, name) : resolve(home, name))
+                .map(name -> name.startsWith("/") || Files.exists(resolve(folder, name))
+                        ? resolve(folder, name)
+                        : resolve(home, name))
                 .distinct()
                 .toList();
     }
@@ -128,15 +151,34 @@ public final class Makefile {
         var sources = new ArrayList<Program.Source>();
         for (Path file : files) {
             boolean cxx = Language.of(file).equals(Optional.of(Language.CXX));
-            sources.add(new Program.Source(file, Stream.of(
-                    cxx ? OLD_CXX : OLD_C, size.flags(), List.of("-I" + resolve(folder, variables.get("SourceDir"))),
-                    words("CPPFLAGS"), words(cxx ? "CXXFLAGS" : "CFLAGS"), words("TARGET_FLAGS")).flatMap(List::stream).toList()));
+            sources.add(new Program.Source(
+                    file,
+                    Stream.of(
+                                    cxx ? OLD_CXX : OLD_C,
+                                    size.flags(),
+                                    List.of("-I" + resolve(folder, variables.get("SourceDir"))),
+                                    words("CPPFLAGS"),
+                                    words(cxx ? "CXXFLAGS" : "CFLAGS"),
+                                    words("TARGET_FLAGS"))
+                            .flatMap(List::stream)
+                            .toList()));
         }
-        var build = new Program.Build(sources, Stream.concat(words("LDFLAGS").stream(), words("LIBS").stream()).toList(), Optional.empty());
+        var build = new Program.Build(
+                sources,
+                Stream.concat(words("LDFLAGS").stream(), words("LIBS").stream()).toList(),
+                Optional.empty());
         CommandText run = command("RUN_OPTIONS");
         Optional<Path> stdin = run.stdin().or(() -> value("STDIN_FILENAME")).map(file -> resolve(folder, file));
-        Expectation expectation = variables.read("FP_TOLERANCE", unused -> RunVariables.expectation(folder.resolve(name), this::value));
-        return new Program(name, folder, whole, build, new Program.Input(words("RUN_OPTIONS"), stdin, Optional.empty()), expectation, Optional.empty());
+        Expectation expectation =
+                variables.read("FP_TOLERANCE", unused -> RunVariables.expectation(folder.resolve(name), this::value));
+        return new Program(
+                name,
+                folder,
+                whole,
+                build,
+                new Program.Input(words("RUN_OPTIONS"), stdin, Optional.empty()),
+                expectation,
+                Optional.empty());
     }
 
     private Optional<String> value(String name) {
@@ -144,7 +186,9 @@ public final class Makefile {
     }
 
     private List<String> words(String variable) {
-        return command(variable).words().stream().map(word -> word.replace(HERE, folder.toString())).toList();
+        return command(variable).words().stream()
+                .map(word -> word.replace(HERE, folder.toString()))
+                .toList();
     }
 
     private CommandText command(String variable) {

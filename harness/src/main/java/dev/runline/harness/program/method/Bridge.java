@@ -1,13 +1,14 @@
 package dev.runline.harness.program.method;
 
-import java.util.Set;
-import java.util.stream.Stream;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
+import java.util.Set;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /**
  * A compiled function that makes one kind of call for the interpreter. For an external function {@code f}, the
  * interpreter looks for {@code GenericValue lle_X_f(FunctionType *, ArrayRef<GenericValue>)}.
@@ -34,35 +35,45 @@ record Bridge(String callee, String head, String result, List<Parameter> paramet
             if (!SCALAR.matcher(type).matches() || argument.contains(" byval(") || argument.contains(" sret(")) {
                 return Optional.empty();
             }
-            String extension = argument.contains(" signext ") ? " signext" : argument.contains(" zeroext ") ? " zeroext" : "";
-            parameters.add(new Parameter(type, extension, Optional.of(argument.replaceFirst(".* ", ""))
-                    .filter(value -> value.startsWith("@")
-                            ? external.contains(value.substring(1))
-                            : callee.startsWith("llvm.") && value.matches("-?\\d+|true|false"))));
+            String extension =
+                    argument.contains(" signext ") ? " signext" : argument.contains(" zeroext ") ? " zeroext" : "";
+            parameters.add(new Parameter(
+                    type,
+                    extension,
+                    Optional.of(argument.replaceFirst(".* ", ""))
+                            .filter(value -> value.startsWith("@")
+                                    ? external.contains(value.substring(1))
+                                    : callee.startsWith("llvm.") && value.matches("-?\\d+|true|false"))));
         }
         return Optional.of(new Bridge(callee, head, result, parameters))
-                .filter(unused -> result.equals("void") || SCALAR.matcher(result).matches());
+                .filter(unused ->
+                        result.equals("void") || SCALAR.matcher(result).matches());
     }
 
     /** Those that its definition names. */
     Stream<String> functions() {
         Stream<String> constants = parameters.stream().flatMap(parameter -> parameter.constant().stream());
-        return Stream.concat(Stream.of(callee), constants.filter(value -> value.startsWith("@")).map(value -> value.substring(1)));
+        return Stream.concat(
+                Stream.of(callee),
+                constants.filter(value -> value.startsWith("@")).map(value -> value.substring(1)));
     }
 
     String declaration(String name) {
-        return "declare " + result + " @" + name + parameters.stream().map(Parameter::type).collect(Collectors.joining(", ", "(", ")\n"));
+        return "declare " + result + " @" + name
+                + parameters.stream().map(Parameter::type).collect(Collectors.joining(", ", "(", ")\n"));
     }
 
     String definition(String name) {
         var code = new StringJoiner("\n  ", "", "\n  ret void\n}\n");
-        code.add("define void @lle_X_" + name + "(ptr sret([" + VALUE_BYTES + " x i8]) %out, ptr %type, ptr %in, i64 %count) {");
+        code.add("define void @lle_X_" + name + "(ptr sret([" + VALUE_BYTES
+                + " x i8]) %out, ptr %type, ptr %in, i64 %count) {");
         var arguments = new StringJoiner(", ", "(", ")");
         for (int i = 0; i < parameters.size(); i++) {
             Parameter parameter = parameters.get(i);
             code.add("%at" + i + " = getelementptr i8, ptr %in, i64 " + (i * VALUE_BYTES + offset(parameter.type())));
             code.add("%value" + i + " = load " + parameter.type() + ", ptr %at" + i);
-            arguments.add(parameter.type() + parameter.extension() + " " + parameter.constant().orElse("%value" + i));
+            arguments.add(parameter.type() + parameter.extension() + " "
+                    + parameter.constant().orElse("%value" + i));
         }
         code.add((result.equals("void") ? "" : "%result = ") + "call " + head + " @" + callee + arguments);
         code.add("store [" + VALUE_BYTES + " x i8] zeroinitializer, ptr %out");

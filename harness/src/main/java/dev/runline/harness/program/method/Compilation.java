@@ -1,20 +1,21 @@
 package dev.runline.harness.program.method;
 
-import java.util.ArrayList;
 import dev.runline.harness.program.build.Failure;
-import java.nio.file.Files;
-import java.util.function.Function;
-import java.io.IOException;
+import dev.runline.harness.program.build.Step;
+import dev.runline.harness.program.build.Workshop;
 import dev.runline.harness.program.model.Language;
+import dev.runline.harness.program.model.Program;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.text.Places;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.program.model.Program;
-import dev.runline.harness.program.build.Step;
 import java.util.TreeMap;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.program.build.Workshop;
+import java.util.function.Function;
+
 /** One program's way through the stages that methods share. Each stage is run once, when a method first needs it. */
 public final class Compilation {
     /** A file, and the seconds from the sources to it. */
@@ -86,7 +87,8 @@ public final class Compilation {
         for (Program.Source source : translated().sources()) {
             Path output = file(method, steps.size() + "-" + Language.stem(source.file()) + suffix);
             boolean includes = !source.is(Language.LLVM);
-            List<String> rule = includes ? Step.words("-MD", "-MT", "object", "-MF", Step.dependencyFile(output)) : List.of();
+            List<String> rule =
+                    includes ? Step.words("-MD", "-MT", "object", "-MF", Step.dependencyFile(output)) : List.of();
             steps.add(new Step(
                     Step.words(command.apply(source), rule, "-c", source.file(), "-o", output),
                     output,
@@ -99,7 +101,8 @@ public final class Compilation {
     double link(List<Path> objects, List<String> flags, Path executable) throws IOException, Failure {
         String driver = tools.system().of(program.build().has(Language.CXX));
         return make(new Step(
-                Step.words(driver, objects, "-o", executable, flags, translated().linkFlags(), "-lm", "-Wl,-t"),
+                Step.words(
+                        driver, objects, "-o", executable, flags, translated().linkFlags(), "-lm", "-Wl,-t"),
                 executable,
                 Step.Reads.LIBRARIES));
     }
@@ -120,9 +123,18 @@ public final class Compilation {
         if (program.build().has(Language.KALEIDOSCOPE)) {
             return new Stage(module, Kaleidoscope.emitBitcode(this, module));
         }
-        List<Step> steps = compileEach("bitcode", ".bc", source -> Step.words(
-                tools.frontEnd().of(source.is(Language.CXX)), "-O2", "-fPIE", "-emit-llvm", "-Xclang", "-disable-llvm-passes",
-                source.is(Language.LLVM) ? List.of("-w") : source.flags(), tools.frontEnd().flags()));
+        List<Step> steps = compileEach(
+                "bitcode",
+                ".bc",
+                source -> Step.words(
+                        tools.frontEnd().of(source.is(Language.CXX)),
+                        "-O2",
+                        "-fPIE",
+                        "-emit-llvm",
+                        "-Xclang",
+                        "-disable-llvm-passes",
+                        source.is(Language.LLVM) ? List.of("-w") : source.flags(),
+                        tools.frontEnd().flags()));
         double seconds = workshop.make(steps);
         List<Path> parts = steps.stream().map(Step::output).toList();
         return parts.size() == 1
@@ -144,7 +156,8 @@ public final class Compilation {
     private double make(Step step) throws IOException, Failure {
         double seconds = workshop.make(step);
         if (!Files.isRegularFile(step.output())) {
-            throw new Failure(Verdict.FAIL, step.words().get(0) + " succeeded but did not write " + Places.show(step.output()));
+            throw new Failure(
+                    Verdict.FAIL, step.words().get(0) + " succeeded but did not write " + Places.show(step.output()));
         }
         return seconds;
     }

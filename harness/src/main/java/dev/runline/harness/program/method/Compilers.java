@@ -1,6 +1,7 @@
 package dev.runline.harness.program.method;
 
 import java.util.List;
+
 /**
  * A C and a C++ compiler.
  *

@@ -1,20 +1,21 @@
 package dev.runline.harness.program.method;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.run.Verdict;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.runline.harness.run.Verdict;
+
 /**
  * Rewrites a module so that each call to a library or an intrinsic goes through a {@link Bridge}. Without libffi, which
  * the embedded LLVM lacks, the interpreter can by itself call only a dozen functions, not even {@code malloc}.
@@ -22,13 +23,15 @@ import dev.runline.harness.run.Verdict;
 final class ExternalCalls {
     private static final String NAME = "@(\"[^\"]*\"|[-\\w$.]+)";
     private static final Pattern FUNCTION = Pattern.compile("^(declare|define) [^@]*" + NAME + "\\(");
-    private static final Pattern CALL = Pattern.compile("^(\\s+(?:%\\S+ = )?)(?:\\w*tail )?(call|invoke) ([^@]*)" + NAME + "\\(");
+    private static final Pattern CALL =
+            Pattern.compile("^(\\s+(?:%\\S+ = )?)(?:\\w*tail )?(call|invoke) ([^@]*)" + NAME + "\\(");
     private static final Pattern REFERENCE = Pattern.compile(NAME);
-    private static final Pattern BEYOND_IT =
-            Pattern.compile("^\\s+(?:%\\S+ = )?(?:(atomicrmw|cmpxchg|fence|freeze) |(?:\\w+ )*(x86_fp80|fp128)\\b|call [^@]*\\b(asm) |.* (byval)\\()");
+    private static final Pattern BEYOND_IT = Pattern.compile(
+            "^\\s+(?:%\\S+ = )?(?:(atomicrmw|cmpxchg|fence|freeze) |(?:\\w+ )*(x86_fp80|fp128)\\b|call [^@]*\\b(asm) |.* (byval)\\()");
     private static final Pattern NEEDS_NATIVE_FRAMES = Pattern.compile(
             "\\w*(setjmp|longjmp)\\w*|__cxa_throw|qsort|bsearch|signal|sigaction|pthread_create|llvm\\.(va_start|threadlocal|eh)\\b.*");
-    private static final Pattern ONLY_A_HINT = Pattern.compile("llvm\\.(lifetime|assume|dbg|stackrestore|experimental\\.noalias)\\b.*");
+    private static final Pattern ONLY_A_HINT =
+            Pattern.compile("llvm\\.(lifetime|assume|dbg|stackrestore|experimental\\.noalias)\\b.*");
 
     /** The interpreter's own versions run the handlers that the program has registered. */
     private static final Set<String> ITS_OWN = Set.of("exit", "atexit");
@@ -64,7 +67,10 @@ final class ExternalCalls {
     /** The module of the library that the interpreter loads. */
     String bridges() {
         return Stream.concat(
-                        bridges.keySet().stream().flatMap(Bridge::functions).map(name -> declarations.get(name) + "\n").distinct(),
+                        bridges.keySet().stream()
+                                .flatMap(Bridge::functions)
+                                .map(name -> declarations.get(name) + "\n")
+                                .distinct(),
                         bridges.entrySet().stream().map(entry -> entry.getKey().definition(entry.getValue())))
                 .collect(Collectors.joining());
     }
@@ -72,7 +78,11 @@ final class ExternalCalls {
     private String instruction(String line) throws Failure {
         Matcher beyond = BEYOND_IT.matcher(line);
         if (beyond.find()) {
-            throw lacks(IntStream.rangeClosed(1, beyond.groupCount()).mapToObj(beyond::group).filter(Objects::nonNull).findFirst().orElseThrow());
+            throw lacks(IntStream.rangeClosed(1, beyond.groupCount())
+                    .mapToObj(beyond::group)
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .orElseThrow());
         }
         Matcher call = CALL.matcher(line);
         boolean external = call.find() && declarations.containsKey(call.group(4));

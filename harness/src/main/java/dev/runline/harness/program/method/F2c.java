@@ -1,27 +1,29 @@
 package dev.runline.harness.program.method;
 
-import java.util.ArrayList;
 import dev.runline.harness.program.build.Failure;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.runline.harness.program.model.Language;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.runline.harness.program.model.Program;
-import dev.runline.harness.text.ShellQuoting;
 import dev.runline.harness.program.build.Step;
-import java.util.stream.Stream;
+import dev.runline.harness.program.model.Language;
+import dev.runline.harness.program.model.Program;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.text.ShellQuoting;
 import dev.runline.harness.text.TextFile;
 import dev.runline.harness.toolbox.Toolbox;
-import dev.runline.harness.run.Verdict;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
 /** Turns Fortran 77 into C, so that every method can take it. */
 record F2c(Compilation compilation) {
     Program.Build translate() throws IOException, Failure {
         Program.Build build = compilation.program().build();
         Path f2c = executable();
         Path prefix = f2c.resolveSibling("..").normalize();
-        // A private installation has its header and library beside the translator, or in the usual folders of its prefix.
+        // A private installation has its header and library beside the translator, or in the usual folders of its
+        // prefix.
         List<Path> homes = compilation.tools().f2c().isEmpty() && Toolbox.isSystemProgram(f2c)
                 ? List.of()
                 : List.of(f2c.resolveSibling(""), prefix.resolve("include"), prefix.resolve("lib"));
@@ -29,9 +31,12 @@ record F2c(Compilation compilation) {
         List<String> libraries = libraries(homes);
         var sources = new ArrayList<Program.Source>();
         for (Program.Source source : build.sources()) {
-            sources.add(source.is(Language.FORTRAN)
-                    ? new Program.Source(translate(f2c, source.file(), sources.size()), Step.words(source.flags(), includes, "-w"))
-                    : source);
+            sources.add(
+                    source.is(Language.FORTRAN)
+                            ? new Program.Source(
+                                    translate(f2c, source.file(), sources.size()),
+                                    Step.words(source.flags(), includes, "-w"))
+                            : source);
         }
         return new Program.Build(sources, Step.words(build.linkFlags(), libraries), build.generation());
     }
@@ -40,7 +45,8 @@ record F2c(Compilation compilation) {
     static boolean hasMainProgram(Compilation compilation) throws IOException, Failure {
         return compilation.program().build().has(Language.FORTRAN)
                 && compilation.translated().sources().stream()
-                        .anyMatch(source -> source.is(Language.C) && TextFile.read(source.file()).contains(" MAIN__("));
+                        .anyMatch(source -> source.is(Language.C)
+                                && TextFile.read(source.file()).contains(" MAIN__("));
     }
 
     private Path translate(Path f2c, Path source, int number) throws IOException, Failure {
@@ -56,9 +62,14 @@ record F2c(Compilation compilation) {
         Optional<Path> named = compilation.tools().f2c();
         Optional<Path> found = named.isEmpty()
                 ? compilation.workshop().find("f2c")
-                : Stream.of("", "f2c", "bin/f2c").map(named.get()::resolve).filter(Files::isRegularFile).findFirst();
-        return found.orElseThrow(() -> new Failure(Verdict.UNSUPPORTED,
-                "Fortran needs f2c, which is not " + named.map(path -> "at " + path).orElse("on PATH")
+                : Stream.of("", "f2c", "bin/f2c")
+                        .map(named.get()::resolve)
+                        .filter(Files::isRegularFile)
+                        .findFirst();
+        return found.orElseThrow(() -> new Failure(
+                Verdict.UNSUPPORTED,
+                "Fortran needs f2c, which is not "
+                        + named.map(path -> "at " + path).orElse("on PATH")
                         + "; install f2c and libf2c2-dev, or name it with --f2c"));
     }
 
@@ -67,7 +78,10 @@ record F2c(Compilation compilation) {
             Optional<Path> home = holding(homes, library).findFirst();
             if (home.isPresent()) {
                 return List.of("-L" + home.get(), "-Wl,-rpath," + home.get(), "-lf2c");
-            } else if (compilation.workshop().ask(List.of(compilation.tools().system().cc(), "-print-file-name=" + library)).startsWith("/")) {
+            } else if (compilation
+                    .workshop()
+                    .ask(List.of(compilation.tools().system().cc(), "-print-file-name=" + library))
+                    .startsWith("/")) {
                 return List.of("-lf2c");
             }
         }

@@ -1,17 +1,18 @@
 package dev.runline.harness.program.method;
 
 import dev.runline.harness.program.build.Failure;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.runline.harness.program.model.Language;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.build.Step;
+import dev.runline.harness.program.model.Language;
+import dev.runline.harness.program.model.Program;
+import dev.runline.harness.run.Verdict;
 import dev.runline.harness.text.TextFile;
 import dev.runline.harness.text.Utf8;
-import dev.runline.harness.run.Verdict;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
 /** The front end's bitcode in LLVM's interpreter, which has no code for much of what the optimizer makes. */
 public record InterpreterMethod(List<String> flags) implements Method {
     @Override
@@ -23,7 +24,8 @@ public record InterpreterMethod(List<String> flags) implements Method {
     public Product build(Compilation compilation) throws IOException, Failure {
         Program program = compilation.program();
         if (program.build().has(Language.KALEIDOSCOPE) || F2c.hasMainProgram(compilation)) {
-            throw new Failure(Verdict.UNSUPPORTED, "the interpreter cannot be started by this language's run-time library");
+            throw new Failure(
+                    Verdict.UNSUPPORTED, "the interpreter cannot be started by this language's run-time library");
         }
         Compilation.Stage linked = compilation.linked();
         Path text = compilation.file(INTERPRETER, "linked.ll");
@@ -35,8 +37,15 @@ public record InterpreterMethod(List<String> flags) implements Method {
         compilation.transform(Step.words("llc", "-filetype=obj", "-relocation-model=pic", bridges), object);
         Path library = compilation.file(INTERPRETER, "bridges.so");
         compilation.link(List.of(object), List.of("-shared", "-Wl,--no-as-needed", "-Wl,--no-undefined"), library);
-        List<String> words = Step.words("lli", "-jit-kind=mcjit", "-force-interpreter", "-load=" + library,
-                "-fake-argv0=./" + program.name(), flags, module, program.input().arguments());
+        List<String> words = Step.words(
+                "lli",
+                "-jit-kind=mcjit",
+                "-force-interpreter",
+                "-load=" + library,
+                "-fake-argv0=./" + program.name(),
+                flags,
+                module,
+                program.input().arguments());
         return new Product(words, Product.Start.HOSTED, linked.file(), Map.of(Product.COMPILE_TIME, linked.seconds()));
     }
 }

@@ -1,18 +1,20 @@
 package dev.runline.harness.program.method;
 
-import java.util.ArrayList;
 import dev.runline.harness.program.build.Failure;
-import java.nio.file.Files;
+import dev.runline.harness.program.build.Step;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.Set;
-import dev.runline.harness.program.build.Step;
+
 /** Gives lli the libraries that a linker would be given. */
 final class JitLibraries {
     /** lli has loaded these for itself. */
-    private static final Set<String> LOADED = Set.of("-lm", "-lc", "-lpthread", "-pthread", "-ldl", "-lrt", "-lgcc", "-lstdc++");
+    private static final Set<String> LOADED =
+            Set.of("-lm", "-lc", "-lpthread", "-pthread", "-ldl", "-lrt", "-lgcc", "-lstdc++");
 
     private JitLibraries() {}
 
@@ -21,9 +23,11 @@ final class JitLibraries {
         var shared = new ArrayList<String>();
         List<String> linkFlags = compilation.translated().linkFlags();
         for (String flag : linkFlags) {
-            Optional<Path> archive = flag.startsWith("-l") ? onlyArchive(compilation, flag.substring(2), linkFlags) : Optional.empty();
+            Optional<Path> archive =
+                    flag.startsWith("-l") ? onlyArchive(compilation, flag.substring(2), linkFlags) : Optional.empty();
             if (archive.isPresent() || (flag.endsWith(".a") && !flag.startsWith("-"))) {
-                flags.add("-extra-archive=" + archive.orElse(compilation.program().folder().resolve(flag)));
+                flags.add("-extra-archive="
+                        + archive.orElse(compilation.program().folder().resolve(flag)));
             } else if (flag.endsWith(".o") && !flag.startsWith("-")) {
                 flags.add("-extra-object=" + compilation.program().folder().resolve(flag));
             } else if (!LOADED.contains(flag) && !flag.startsWith("-static")) {
@@ -33,9 +37,19 @@ final class JitLibraries {
         if (shared.stream().anyMatch(flag -> flag.matches("-l.*|-fopenmp|[^-].*\\.so(\\.\\d+)*"))) {
             // An empty library that needs all the others leaves the search, and linker scripts, to the linker.
             Path all = compilation.file(Method.JIT, "libraries.so");
-            compilation.workshop().make(new Step(
-                    Step.words(compilation.tools().system().cc(), "-shared", "-o", all, "-Wl,--no-as-needed", shared, "-Wl,-t"),
-                    all, Step.Reads.LIBRARIES));
+            compilation
+                    .workshop()
+                    .make(new Step(
+                            Step.words(
+                                    compilation.tools().system().cc(),
+                                    "-shared",
+                                    "-o",
+                                    all,
+                                    "-Wl,--no-as-needed",
+                                    shared,
+                                    "-Wl,-t"),
+                            all,
+                            Step.Reads.LIBRARIES));
             flags.add("-dlopen=" + all);
         }
         return flags;
@@ -46,8 +60,13 @@ final class JitLibraries {
         for (int i = 0; i < linkFlags.size(); i++) {
             String flag = linkFlags.get(i);
             if (flag.startsWith("-L")) {
-                Path folder = compilation.program().folder()
-                        .resolve(flag.equals("-L") && i + 1 < linkFlags.size() ? linkFlags.get(i + 1) : flag.substring(2));
+                Path folder = compilation
+                        .program()
+                        .folder()
+                        .resolve(
+                                flag.equals("-L") && i + 1 < linkFlags.size()
+                                        ? linkFlags.get(i + 1)
+                                        : flag.substring(2));
                 if (Files.exists(folder.resolve("lib" + name + ".so"))) {
                     break;
                 } else if (Files.exists(folder.resolve("lib" + name + ".a"))) {

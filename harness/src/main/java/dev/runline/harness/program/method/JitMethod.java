@@ -1,12 +1,13 @@
 package dev.runline.harness.program.method;
 
 import dev.runline.harness.program.build.Failure;
-import java.io.IOException;
-import dev.runline.harness.program.model.Language;
-import java.util.List;
-import java.nio.file.Path;
-import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.build.Step;
+import dev.runline.harness.program.model.Language;
+import dev.runline.harness.program.model.Program;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
 /** The optimized bitcode in lli, which compiles all of it with ORC and then runs it. */
 public record JitMethod(List<String> flags) implements Method {
     @Override
@@ -23,12 +24,17 @@ public record JitMethod(List<String> flags) implements Method {
         Path optimized = compilation.optimized().file();
         Path joined = compilation.file(JIT, "joined.bc");
         Path module = compilation.file(JIT, "program.bc");
-        compilation.transform(Step.words("llvm-link", "-internalize", optimized, JitStart.compile(compilation)), joined);
+        compilation.transform(
+                Step.words("llvm-link", "-internalize", optimized, JitStart.compile(compilation)), joined);
         // lli runs destructors only when main returns to it. As atexit handlers they also run on exit().
         compilation.transform(Step.words("opt", "-passes=lower-global-dtors", joined), module);
         List<String> words = Step.words(
-                "lli", compilation.llvmFlags().forCodeGenerator(flags), "-entry-function=" + JitStart.ENTRY,
-                JitLibraries.flags(compilation), module, program.input().arguments());
+                "lli",
+                compilation.llvmFlags().forCodeGenerator(flags),
+                "-entry-function=" + JitStart.ENTRY,
+                JitLibraries.flags(compilation),
+                module,
+                program.input().arguments());
         return new Product(words, Product.Start.JIT, optimized, compilation.bitcodeMetrics(0));
     }
 }

@@ -1,18 +1,20 @@
 package dev.runline.harness.program.method;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.time.Duration;
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.program.build.Failure;
-import java.nio.file.Files;
+import dev.runline.harness.program.build.Step;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.runline.harness.program.build.Step;
-import static java.util.Objects.requireNonNull;
+
 /** The Java side of {@code jit-start.c}, which makes lli's process look to a program like its own. */
 public final class JitStart {
     static final String ENTRY = "__runline_start";
@@ -34,8 +36,16 @@ public final class JitStart {
         }
         Path bitcode = compilation.file(Method.JIT, "start.bc");
         compilation.transform(
-                Step.words(compilation.tools().frontEnd().cc(), "-O1", "-fPIE", "-fno-builtin", "-w", "-emit-llvm",
-                        F2c.hasMainProgram(compilation) ? "-DFORTRAN" : List.of(), "-c", source),
+                Step.words(
+                        compilation.tools().frontEnd().cc(),
+                        "-O1",
+                        "-fPIE",
+                        "-fno-builtin",
+                        "-w",
+                        "-emit-llvm",
+                        F2c.hasMainProgram(compilation) ? "-DFORTRAN" : List.of(),
+                        "-c",
+                        source),
                 bitcode);
         return bitcode;
     }
@@ -54,6 +64,7 @@ public final class JitStart {
             return Optional.empty();
         }
         ByteBuffer numbers = ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.nativeOrder());
-        return Optional.of(new Mark(numbers.getLong(), Duration.ofNanos(numbers.getLong()), Duration.ofNanos(numbers.getLong())));
+        return Optional.of(
+                new Mark(numbers.getLong(), Duration.ofNanos(numbers.getLong()), Duration.ofNanos(numbers.getLong())));
     }
 }

@@ -1,13 +1,14 @@
 package dev.runline.harness.program.method;
 
 import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.Step;
+import dev.runline.harness.program.model.Program;
+import dev.runline.harness.run.Verdict;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.runline.harness.program.model.Program;
-import dev.runline.harness.program.build.Step;
-import dev.runline.harness.run.Verdict;
+
 /** Programs for {@code kal}, which is its own front end, JIT and compiler driver. */
 final class Kaleidoscope {
     private Kaleidoscope() {}

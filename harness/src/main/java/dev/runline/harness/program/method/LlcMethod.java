@@ -1,13 +1,14 @@
 package dev.runline.harness.program.method;
 
 import dev.runline.harness.program.build.Failure;
-import java.io.IOException;
+import dev.runline.harness.program.build.Step;
 import dev.runline.harness.program.model.Language;
+import dev.runline.harness.run.Verdict;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.runline.harness.program.build.Step;
-import dev.runline.harness.run.Verdict;
+
 /** The optimized bitcode through llc and the system's linker. */
 public record LlcMethod(String name, List<String> flags, List<String> under) implements Method {
     @Override
@@ -19,7 +20,11 @@ public record LlcMethod(String name, List<String> flags, List<String> under) imp
         }
         Path object = compilation.file(name, "program.o");
         double generating = compilation.transform(
-                Step.words("llc", "-filetype=obj", "-relocation-model=pic", compilation.llvmFlags().forCodeGenerator(flags),
+                Step.words(
+                        "llc",
+                        "-filetype=obj",
+                        "-relocation-model=pic",
+                        compilation.llvmFlags().forCodeGenerator(flags),
                         compilation.optimized().file()),
                 object);
         Path executable = compilation.executable(name);

@@ -1,11 +1,12 @@
 package dev.runline.harness.program.method;
 
+import dev.runline.harness.program.build.Step;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import dev.runline.harness.program.build.Step;
+
 /** Carries the optimization level and {@code -mllvm} options from clang's flags over to the tools that act on them. */
 final class LlvmFlags {
     private static final String PASS_ON = "-mllvm";

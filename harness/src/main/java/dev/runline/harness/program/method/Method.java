@@ -3,6 +3,7 @@ package dev.runline.harness.program.method;
 import dev.runline.harness.program.build.Failure;
 import java.io.IOException;
 import java.util.List;
+
 /** A way to get from sources to a running program. */
 public sealed interface Method permits NativeMethod, LlcMethod, JitMethod, InterpreterMethod, UserMethod {
     String NATIVE = "native";

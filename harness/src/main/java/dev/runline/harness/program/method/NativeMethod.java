@@ -1,14 +1,15 @@
 package dev.runline.harness.program.method;
 
 import dev.runline.harness.program.build.Failure;
-import java.io.IOException;
+import dev.runline.harness.program.build.Step;
 import dev.runline.harness.program.model.Language;
+import dev.runline.harness.program.model.Program;
+import dev.runline.harness.run.Verdict;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.runline.harness.program.model.Program;
-import dev.runline.harness.program.build.Step;
-import dev.runline.harness.run.Verdict;
+
 /** The system's compiler, whose result is taken as right. */
 public record NativeMethod(List<String> under) implements Method {
     @Override
@@ -23,8 +24,11 @@ public record NativeMethod(List<String> under) implements Method {
         if (program.build().has(Language.LLVM) || program.build().has(Language.KALEIDOSCOPE)) {
             throw new Failure(Verdict.UNSUPPORTED, gcc.cc() + " does not compile this language");
         }
-        List<Step> steps = compilation.compileEach(NATIVE, ".o", source ->
-                Step.words(gcc.of(source.is(Language.CXX)), "-O2", LlvmFlags.without(source.flags()), gcc.flags()));
+        List<Step> steps = compilation.compileEach(
+                NATIVE,
+                ".o",
+                source -> Step.words(
+                        gcc.of(source.is(Language.CXX)), "-O2", LlvmFlags.without(source.flags()), gcc.flags()));
         Path executable = compilation.executable(NATIVE);
         double seconds = compilation.workshop().make(steps)
                 + compilation.link(steps.stream().map(Step::output).toList(), gcc.flags(), executable);

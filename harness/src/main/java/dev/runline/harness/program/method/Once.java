@@ -3,6 +3,7 @@ package dev.runline.harness.program.method;
 import dev.runline.harness.program.build.Failure;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+
 /** A stage whose result, or whose failure, is kept for the next method that needs it. */
 final class Once<T> {
     interface Work<T> {

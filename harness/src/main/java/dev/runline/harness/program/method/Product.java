@@ -1,10 +1,11 @@
 package dev.runline.harness.program.method;
 
+import dev.runline.harness.program.build.Step;
+import dev.runline.harness.program.model.Program;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.runline.harness.program.model.Program;
-import dev.runline.harness.program.build.Step;
+
 /**
  * What a method built.
  *
@@ -30,6 +31,9 @@ public record Product(List<String> words, Start start, Path file, Map<String, Do
 
     static Product executable(Path file, List<String> under, Program program, Map<String, Double> metrics) {
         return new Product(
-                Step.words(under, file, program.input().arguments()), under.isEmpty() ? Start.DIRECT : Start.COMMAND, file, metrics);
+                Step.words(under, file, program.input().arguments()),
+                under.isEmpty() ? Start.DIRECT : Start.COMMAND,
+                file,
+                metrics);
     }
 }

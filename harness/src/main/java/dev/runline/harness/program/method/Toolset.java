@@ -1,8 +1,9 @@
 package dev.runline.harness.program.method;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
+
 /**
  * The tools that the built-in methods share.
  *

@@ -1,32 +1,38 @@
 package dev.runline.harness.program.method;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import dev.runline.harness.program.model.CommandTemplate;
-import dev.runline.harness.program.build.Failure;
 import dev.runline.harness.files.FileTrees;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
+import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.Step;
+import dev.runline.harness.program.model.CommandTemplate;
 import dev.runline.harness.program.model.Language;
+import dev.runline.harness.program.model.Program;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.text.ShellQuoting;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.program.model.Program;
 import java.util.Set;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.program.build.Step;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import dev.runline.harness.run.Verdict;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /**
  * A method that a suite defines by its commands.
  *
  * @param inputs what the build reads besides the sources; without them it is never reused
  */
 public record UserMethod(
-        String name, List<CommandTemplate> commands, CommandTemplate run, List<String> under, Set<Language> languages, List<Path> inputs)
+        String name,
+        List<CommandTemplate> commands,
+        CommandTemplate run,
+        List<String> under,
+        Set<Language> languages,
+        List<Path> inputs)
         implements Method {
     public static final List<String> PLACEHOLDERS =
             List.of("%sources", "%flags", "%libs", "%exe", "%args", "%bitcode", "%optimized", "%name", "%S", "%T");
@@ -43,7 +49,8 @@ public record UserMethod(
         Map<String, List<String>> values = values(compilation, executable);
         var metrics = new TreeMap<String, Double>();
         if (!commands.isEmpty()) {
-            List<List<String>> each = commands.stream().map(command -> command.expand(values)).toList();
+            List<List<String>> each =
+                    commands.stream().map(command -> command.expand(values)).toList();
             metrics.put(Product.COMPILE_TIME, make(compilation, each, executable));
         }
         if (run.uses("%exe") && !Files.exists(executable)) {
@@ -62,7 +69,8 @@ public record UserMethod(
         List<String> words = each.size() == 1
                 ? each.get(0)
                 : List.of("sh", "-c", each.stream().map(ShellQuoting::join).collect(Collectors.joining(" && ")));
-        // Commands behind a shell do not show their files, so the sources, their headers and the bitcode are named here.
+        // Commands behind a shell do not show their files, so the sources, their headers and the bitcode are named
+        // here.
         var declared = new ArrayList<>(inputs);
         for (Program.Source source : compilation.translated().sources()) {
             declared.add(source.file());
@@ -73,15 +81,19 @@ public record UserMethod(
         if (uses("%bitcode") || uses("%optimized")) {
             declared.add((uses("%optimized") ? compilation.optimized() : compilation.linked()).file());
         }
-        return compilation.workshop()
-                .make(new Step(words, executable, inputs.isEmpty() ? Step.Reads.UNKNOWN : Step.Reads.NOTHING_ELSE, declared));
+        return compilation
+                .workshop()
+                .make(new Step(
+                        words, executable, inputs.isEmpty() ? Step.Reads.UNKNOWN : Step.Reads.NOTHING_ELSE, declared));
     }
 
     private Map<String, List<String>> values(Compilation compilation, Path executable) throws IOException, Failure {
         Program program = compilation.program();
         Program.Build build = compilation.translated();
         var values = new HashMap<String, List<String>>();
-        values.put("%sources", build.sources().stream().map(source -> source.file().toString()).toList());
+        values.put(
+                "%sources",
+                build.sources().stream().map(source -> source.file().toString()).toList());
         values.put("%flags", build.sources().get(0).flags());
         values.put("%libs", Step.words(build.linkFlags(), "-lm"));
         values.put("%exe", Step.words(executable));

@@ -1,15 +1,16 @@
 package dev.runline.harness.program.model;
 
+import dev.runline.harness.settings.TomlTable;
+import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.text.Spelling;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.text.Spelling;
-import dev.runline.harness.settings.TomlTable;
+import java.util.stream.Collectors;
+
 /** A user's shell command with placeholders such as {@code %exe}, each of which stands for some whole words. */
 public record CommandTemplate(String text) {
     private static final Pattern PLACEHOLDER = Pattern.compile("%(%|[A-Za-z]+)");
@@ -23,8 +24,10 @@ public record CommandTemplate(String text) {
             }
             for (Matcher each = PLACEHOLDER.matcher(text); each.find(); ) {
                 if (!each.group().equals("%%") && !known.contains(each.group())) {
-                    throw table.error(key, "unknown placeholder '" + each.group() + "' (write %% for a plain %)"
-                            + Spelling.suggest(each.group(), known));
+                    throw table.error(
+                            key,
+                            "unknown placeholder '" + each.group() + "' (write %% for a plain %)"
+                                    + Spelling.suggest(each.group(), known));
                 }
             }
             templates.add(new CommandTemplate(text.strip()));
@@ -44,8 +47,9 @@ public record CommandTemplate(String text) {
 
     /** The words to run. A shell is started only for a command that needs one. */
     public List<String> expand(Map<String, List<String>> values) {
-        String line = ShellQuoting.resolve(PLACEHOLDER.matcher(text).replaceAll(each -> Matcher.quoteReplacement(
-                values.getOrDefault(each.group(), List.of("%")).stream()
+        String line = ShellQuoting.resolve(PLACEHOLDER
+                .matcher(text)
+                .replaceAll(each -> Matcher.quoteReplacement(values.getOrDefault(each.group(), List.of("%")).stream()
                         .map(word -> word.isEmpty() ? "''" : ShellQuoting.protect(word))
                         .collect(Collectors.joining(" ")))));
         return CommandText.parse(line)

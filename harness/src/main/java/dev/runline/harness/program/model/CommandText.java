@@ -3,6 +3,7 @@ package dev.runline.harness.program.model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+
 /** A command line that needs no shell: words, with quotes and backslashes, and at most one {@code < file}. */
 public record CommandText(List<String> words, Optional<String> stdin) {
     private static final String SYNTAX = "|&;()>$`*?[\n";
@@ -44,7 +45,9 @@ public record CommandText(List<String> words, Optional<String> stdin) {
                 quote = 0;
             } else if (quote == '\'') {
                 word.append(c);
-            } else if (c == '\\' && at + 1 < text.length() && (quote == 0 || "\"\\$`".indexOf(text.charAt(at + 1)) >= 0)) {
+            } else if (c == '\\'
+                    && at + 1 < text.length()
+                    && (quote == 0 || "\"\\$`".indexOf(text.charAt(at + 1)) >= 0)) {
                 word.append(text.charAt(++at));
             } else if (quote == 0 && (c == '"' || c == '\'')) {
                 quote = c;

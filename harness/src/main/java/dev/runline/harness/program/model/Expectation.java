@@ -2,9 +2,10 @@ package dev.runline.harness.program.model;
 
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.stream.Stream;
+
 /**
  * How a run is judged.
  *
@@ -38,7 +39,10 @@ public record Expectation(Path base, Kind kind, Tolerance tolerance) {
     }
 
     public Optional<Path> referenceInput(Size size) {
-        return Stream.of("." + size.word(), "").map(variant -> file(REFERENCE_INPUT + variant)).filter(Files::exists).findFirst();
+        return Stream.of("." + size.word(), "")
+                .map(variant -> file(REFERENCE_INPUT + variant))
+                .filter(Files::exists)
+                .findFirst();
     }
 
     private Path file(String suffix) {

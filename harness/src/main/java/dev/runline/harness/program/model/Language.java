@@ -1,9 +1,10 @@
 package dev.runline.harness.program.model;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.stream.Stream;
+
 /** The language of a source file, which its suffix decides. */
 public enum Language {
     C("c", List.of(".c")),
@@ -23,7 +24,9 @@ public enum Language {
     public static Optional<Language> of(Path file) {
         String name = String.valueOf(file.getFileName());
         String suffix = name.substring(stem(file).length());
-        return Stream.of(values()).filter(each -> each.suffixes.contains(suffix)).findFirst();
+        return Stream.of(values())
+                .filter(each -> each.suffixes.contains(suffix))
+                .findFirst();
     }
 
     /** The file's name without its last suffix. */

@@ -1,7 +1,8 @@
 package dev.runline.harness.program.model;
 
-import java.nio.file.Path;
 import dev.runline.harness.text.Places;
+import java.nio.file.Path;
+
 /** A build file says something that runline cannot follow, so its programs are UNSUPPORTED rather than guessed at. */
 public final class NotUnderstoodException extends RuntimeException {
     private final boolean placed;

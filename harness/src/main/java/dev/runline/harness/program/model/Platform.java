@@ -1,7 +1,8 @@
 package dev.runline.harness.program.model;
 
-import java.nio.ByteOrder;
 import dev.runline.harness.suite.Host;
+import java.nio.ByteOrder;
+
 /** This machine, in the words of llvm-test-suite. */
 public final class Platform {
     private Platform() {}

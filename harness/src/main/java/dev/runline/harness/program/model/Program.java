@@ -1,8 +1,9 @@
 package dev.runline.harness.program.model;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
+
 /**
  * A whole program, whichever kind of file described it.
  *
@@ -10,7 +11,13 @@ import java.nio.file.Path;
  * @param unsupported why it cannot be run here, starting with the place that says so
  */
 public record Program(
-        String name, Path folder, boolean whole, Build build, Input input, Expectation expectation, Optional<String> unsupported) {
+        String name,
+        Path folder,
+        boolean whole,
+        Build build,
+        Input input,
+        Expectation expectation,
+        Optional<String> unsupported) {
 
     public record Source(Path file, List<String> flags) {
         public boolean is(Language language) {
@@ -42,15 +49,22 @@ public record Program(
 
     /** One without any settings. */
     public static Program plain(String name, Path folder, boolean whole, List<Path> files, List<String> flags) {
-        List<Source> sources = files.stream().map(file -> new Source(file, flags)).toList();
+        List<Source> sources =
+                files.stream().map(file -> new Source(file, flags)).toList();
         return new Program(
-                name, folder, whole, new Build(sources, List.of(), Optional.empty()), Input.NONE,
-                new Expectation(folder.resolve(name), Expectation.Kind.OUTPUT, Tolerance.EXACT), Optional.empty());
+                name,
+                folder,
+                whole,
+                new Build(sources, List.of(), Optional.empty()),
+                Input.NONE,
+                new Expectation(folder.resolve(name), Expectation.Kind.OUTPUT, Tolerance.EXACT),
+                Optional.empty());
     }
 
     /** Stands for a folder whose programs cannot even be listed. */
     public static Program unsupported(Path folder, String reason) {
-        return plain(String.valueOf(folder.getFileName()), folder, true, List.of(), List.of()).unsupported(reason);
+        return plain(String.valueOf(folder.getFileName()), folder, true, List.of(), List.of())
+                .unsupported(reason);
     }
 
     /** The first reason stays. */
@@ -74,6 +88,8 @@ public record Program(
 
     /** The source file, or the folder of several. */
     public Path place() {
-        return whole || build.sources().size() != 1 ? folder : build.sources().get(0).file();
+        return whole || build.sources().size() != 1
+                ? folder
+                : build.sources().get(0).file();
     }
 }

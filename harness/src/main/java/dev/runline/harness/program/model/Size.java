@@ -3,6 +3,7 @@ package dev.runline.harness.program.model;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+
 /** How much work a program is given. */
 public enum Size {
     SMALL,

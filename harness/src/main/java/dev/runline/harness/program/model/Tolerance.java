@@ -22,7 +22,8 @@ public record Tolerance(boolean numeric, double relative, double absolute, boole
 
     /** Throws {@link IllegalArgumentException} unless the text is a plain number from 0 up. */
     public static double parse(String text) {
-        if (!text.matches("\\+?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?") || Double.isInfinite(Double.parseDouble(text))) {
+        if (!text.matches("\\+?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")
+                || Double.isInfinite(Double.parseDouble(text))) {
             throw new IllegalArgumentException("'" + text + "' is not a tolerance, which is a number from 0 up");
         }
         return Double.parseDouble(text);

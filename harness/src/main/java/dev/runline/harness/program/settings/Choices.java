@@ -1,11 +1,12 @@
 package dev.runline.harness.program.settings;
 
+import dev.runline.harness.program.model.Size;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.nio.file.Path;
-import dev.runline.harness.program.model.Size;
+
 /**
  * What the command line says about all programs.
  *
@@ -14,8 +15,12 @@ import dev.runline.harness.program.model.Size;
  * @param externals the folder of each external's sources; absent if externals are left out
  */
 public record Choices(
-        Optional<List<String>> methods, Size size, OptionalInt samples, boolean bless,
-        Optional<Map<String, Path>> externals, Tools tools) {
+        Optional<List<String>> methods,
+        Size size,
+        OptionalInt samples,
+        boolean bless,
+        Optional<Map<String, Path>> externals,
+        Tools tools) {
 
     /** {@code flags} are for every C and C++ compiler. */
     public record Tools(List<String> flags, Optional<List<String>> llcBetaFlags, Optional<Path> f2c) {}

@@ -1,29 +1,30 @@
 package dev.runline.harness.program.settings;
 
-import java.util.ArrayList;
-import dev.runline.harness.program.model.CommandTemplate;
+import dev.runline.harness.program.build.Step;
 import dev.runline.harness.program.method.Compilers;
-import java.util.EnumSet;
-import java.nio.file.Files;
 import dev.runline.harness.program.method.InterpreterMethod;
 import dev.runline.harness.program.method.JitMethod;
-import dev.runline.harness.program.model.Language;
-import java.util.LinkedHashMap;
-import java.util.List;
 import dev.runline.harness.program.method.LlcMethod;
-import java.util.Map;
 import dev.runline.harness.program.method.Method;
 import dev.runline.harness.program.method.NativeMethod;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.Set;
-import dev.runline.harness.text.Spelling;
-import dev.runline.harness.program.build.Step;
-import java.util.stream.Stream;
-import dev.runline.harness.toml.SuiteSettings;
-import dev.runline.harness.settings.TomlTable;
 import dev.runline.harness.program.method.Toolset;
 import dev.runline.harness.program.method.UserMethod;
+import dev.runline.harness.program.model.CommandTemplate;
+import dev.runline.harness.program.model.Language;
+import dev.runline.harness.settings.TomlTable;
+import dev.runline.harness.text.Spelling;
+import dev.runline.harness.toml.SuiteSettings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
 /** The methods that one folder knows: the built-in ones and those of the {@code [methods]} tables down to it. */
 public final class MethodSettings {
     private static final List<String> USUAL = List.of(Method.NATIVE, Method.LLC, Method.JIT);
@@ -46,7 +47,9 @@ public final class MethodSettings {
         this.chosen = chosen;
         List<String> llcFlags = words(Method.LLC, "llc_flags").orElse(List.of());
         List<String> llcUnder = under(nearest(Method.LLC, "run_under"));
-        List<String> trial = chosen.llcBetaFlags().or(() -> words(Method.LLC_BETA, "llc_flags")).orElse(TRIAL_FLAGS);
+        List<String> trial = chosen.llcBetaFlags()
+                .or(() -> words(Method.LLC_BETA, "llc_flags"))
+                .orElse(TRIAL_FLAGS);
         add(new NativeMethod(under(nearest(Method.NATIVE, "run_under"))));
         add(new LlcMethod(Method.LLC, llcFlags, llcUnder));
         add(new JitMethod(words(Method.JIT, "lli_flags").orElse(List.of())));
@@ -76,9 +79,12 @@ public final class MethodSettings {
 
     /** Those that run when nobody chooses: three built-in ones, and any that the user took the trouble to set up. */
     List<String> usual() {
-        boolean trial = chosen.llcBetaFlags().isPresent() || words(Method.LLC_BETA, "llc_flags").isPresent();
+        boolean trial = chosen.llcBetaFlags().isPresent()
+                || words(Method.LLC_BETA, "llc_flags").isPresent();
         return names().stream()
-                .filter(name -> USUAL.contains(name) || !Method.BUILT_IN.contains(name) || (trial && name.equals(Method.LLC_BETA)))
+                .filter(name -> USUAL.contains(name)
+                        || !Method.BUILT_IN.contains(name)
+                        || (trial && name.equals(Method.LLC_BETA)))
                 .toList();
     }
 
@@ -91,7 +97,10 @@ public final class MethodSettings {
     }
 
     private Compilers compilers(String method, String cc, String cxx) {
-        return new Compilers(tool(method, "cc", cc), tool(method, "cxx", cxx), words(method, "flags").orElse(List.of()));
+        return new Compilers(
+                tool(method, "cc", cc),
+                tool(method, "cxx", cxx),
+                words(method, "flags").orElse(List.of()));
     }
 
     private String tool(String method, String key, String usual) {
@@ -125,13 +134,16 @@ public final class MethodSettings {
 
     private static UserMethod userMethod(TomlTable all, String name) {
         TomlTable table = all.table(name);
-        if (!name.matches("[A-Za-z0-9][\\w+-]*") || List.of("bitcode", "f2c", "run", "output", "report").contains(name)) {
-            throw all.error(name, "'" + name + "' cannot name a method; choose another word of letters, digits, - and _");
+        if (!name.matches("[A-Za-z0-9][\\w+-]*")
+                || List.of("bitcode", "f2c", "run", "output", "report").contains(name)) {
+            throw all.error(
+                    name, "'" + name + "' cannot name a method; choose another word of letters, digits, - and _");
         }
         List<CommandTemplate> build = commands(table, "build");
         List<CommandTemplate> run = commands(table, "run");
         if (run.size() > 1 || (run.isEmpty() && build.isEmpty())) {
-            throw all.error(name, "the method '" + name + "' needs 'build' commands that write %exe, or one 'run' command");
+            throw all.error(
+                    name, "the method '" + name + "' needs 'build' commands that write %exe, or one 'run' command");
         }
         CommandTemplate command = run.isEmpty() ? new CommandTemplate("%exe") : run.get(0);
         List<Path> inputs = table.paths("inputs");
@@ -140,8 +152,13 @@ public final class MethodSettings {
                 throw table.error("inputs", input + " in 'inputs' does not exist");
             }
         }
-        return new UserMethod(name, build, command.uses("%args") ? command : new CommandTemplate(command.text() + " %args"),
-                under(table), languages(table), inputs);
+        return new UserMethod(
+                name,
+                build,
+                command.uses("%args") ? command : new CommandTemplate(command.text() + " %args"),
+                under(table),
+                languages(table),
+                inputs);
     }
 
     private static List<CommandTemplate> commands(TomlTable table, String key) {

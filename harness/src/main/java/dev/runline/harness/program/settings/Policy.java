@@ -2,6 +2,7 @@ package dev.runline.harness.program.settings;
 
 import java.time.Duration;
 import java.util.Set;
+
 /**
  * The limits on a program's runs, and the methods that are known to get it wrong.
  *

@@ -1,33 +1,50 @@
 package dev.runline.harness.program.settings;
 
+import dev.runline.harness.program.build.Step;
+import dev.runline.harness.program.model.Expectation;
+import dev.runline.harness.program.model.Language;
+import dev.runline.harness.program.model.Program;
+import dev.runline.harness.program.model.Size;
+import dev.runline.harness.program.model.Tolerance;
+import dev.runline.harness.script.Condition;
+import dev.runline.harness.settings.TomlTable;
+import dev.runline.harness.syntax.Glob;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.text.Spelling;
+import dev.runline.harness.toml.SuiteSettings;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
-import dev.runline.harness.script.Condition;
-import java.time.Duration;
-import dev.runline.harness.program.model.Expectation;
-import dev.runline.harness.syntax.Glob;
-import dev.runline.harness.program.model.Language;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.program.model.Program;
 import java.util.Set;
-import dev.runline.harness.program.model.Size;
-import dev.runline.harness.text.Spelling;
-import dev.runline.harness.program.build.Step;
 import java.util.stream.Stream;
-import dev.runline.harness.toml.SuiteSettings;
-import dev.runline.harness.program.model.Tolerance;
-import dev.runline.harness.settings.TomlTable;
+
 /** The {@code [program]} tables in force for one program. Flags add up from the root down; otherwise the last table wins. */
 public final class ProgramSettings {
     private static final Duration USUAL_TIMEOUT = Duration.ofSeconds(500);
     private static final List<String> KEYS = List.of(
-            "flags", "cflags", "cxxflags", "ldflags", "libraries", "arguments", "stdin", "data", "timeout", "memory_mb",
-            "relative_tolerance", "absolute_tolerance", "ignore_whitespace", "hash", "requires", "xfail", "methods");
-    private static final List<String> SIZES = Stream.of(Size.values()).map(Size::word).toList();
+            "flags",
+            "cflags",
+            "cxxflags",
+            "ldflags",
+            "libraries",
+            "arguments",
+            "stdin",
+            "data",
+            "timeout",
+            "memory_mb",
+            "relative_tolerance",
+            "absolute_tolerance",
+            "ignore_whitespace",
+            "hash",
+            "requires",
+            "xfail",
+            "methods");
+    private static final List<String> SIZES =
+            Stream.of(Size.values()).map(Size::word).toList();
     private static final List<String> FOLDER_KEYS = List.of("name", "sources", "external", "for");
 
     private final SuiteSettings settings;
@@ -68,14 +85,17 @@ public final class ProgramSettings {
 
     /** {@code home} is where its stdin and data are if that is not beside the settings, as for an external. */
     public Program applyTo(Program program, Optional<Path> home) {
-        Program refined = program.with(build(program.build()), input(program, home), expectation(program.expectation()));
+        Program refined =
+                program.with(build(program.build()), input(program, home), expectation(program.expectation()));
         if (!settings.isSupported()) {
-            return refined.unsupported(Places.show(settings.nearest("unsupported").file()) + ": the folder is marked as unsupported");
+            return refined.unsupported(
+                    Places.show(settings.nearest("unsupported").file()) + ": the folder is marked as unsupported");
         }
         for (TomlTable table : tables) {
             for (String requirement : table.stringOrStrings("requires").orElse(List.of())) {
                 if (!holds(table, requirement)) {
-                    return refined.unsupported(String.valueOf(table.error("requires", "requires " + requirement).getMessage()));
+                    return refined.unsupported(String.valueOf(
+                            table.error("requires", "requires " + requirement).getMessage()));
                 }
             }
         }
@@ -86,8 +106,11 @@ public final class ProgramSettings {
     public Policy policy(Optional<Duration> timeout, MethodSettings methods) {
         Duration own = last("timeout").seconds("timeout").or(settings::timeout).orElse(USUAL_TIMEOUT);
         double megabytes = Math.min(last("memory_mb").number("memory_mb").orElse(0.0), 1e12);
-        return new Policy(timeout.orElse(own), (long) (megabytes * (1 << 20)),
-                Set.copyOf(methodNames("xfail", Step.words(List.copyOf(methods.names()), "*")).orElse(List.of())));
+        return new Policy(
+                timeout.orElse(own),
+                (long) (megabytes * (1 << 20)),
+                Set.copyOf(methodNames("xfail", Step.words(List.copyOf(methods.names()), "*"))
+                        .orElse(List.of())));
     }
 
     /** The methods to run, by name. */
@@ -116,8 +139,13 @@ public final class ProgramSettings {
 
     private Program.Build build(Program.Build build) {
         List<Program.Source> sources = build.sources().stream()
-                .map(source -> new Program.Source(source.file(), Step.words(
-                        source.flags(), all("flags"), all(source.is(Language.CXX) ? "cxxflags" : "cflags"), choices.tools().flags())))
+                .map(source -> new Program.Source(
+                        source.file(),
+                        Step.words(
+                                source.flags(),
+                                all("flags"),
+                                all(source.is(Language.CXX) ? "cxxflags" : "cflags"),
+                                choices.tools().flags())))
                 .toList();
         List<String> libraries = all("libraries").stream()
                 .map(library -> library.matches("-.*|.*/.*|.*\\.(a|o|so)") ? library : "-l" + library)
@@ -131,19 +159,25 @@ public final class ProgramSettings {
         Optional<Path> stdin = table.string("stdin")
                 .map(name -> table.folder().relativize(table.resolve("stdin", name)))
                 .map(name -> home.orElse(table.folder()).resolve(name).normalize())
-                .or(() -> program.expectation().referenceInput(choices.size()).filter(unused -> given.stdin().isEmpty()))
+                .or(() -> program.expectation()
+                        .referenceInput(choices.size())
+                        .filter(unused -> given.stdin().isEmpty()))
                 .or(given::stdin);
         return new Program.Input(
-                Words.read(last("arguments"), "arguments").orElse(given.arguments()), stdin, data(home).or(given::data));
+                Words.read(last("arguments"), "arguments").orElse(given.arguments()),
+                stdin,
+                data(home).or(given::data));
     }
 
     private Optional<List<Program.DataFile>> data(Optional<Path> home) {
         TomlTable table = last("data");
         Path folder = home.orElse(table.folder());
-        return table.stringOrStrings("data").map(patterns -> files(table, "data", patterns, folder).stream()
-                .map(file -> new Program.DataFile(
-                        file, String.valueOf(file.startsWith(folder) ? folder.relativize(file) : file.getFileName())))
-                .toList());
+        return table.stringOrStrings("data")
+                .map(patterns -> files(table, "data", patterns, folder).stream()
+                        .map(file -> new Program.DataFile(
+                                file,
+                                String.valueOf(file.startsWith(folder) ? folder.relativize(file) : file.getFileName())))
+                        .toList());
     }
 
     /** The files that patterns match. One that matches nothing stays, so that it is reported as missing. */
@@ -152,27 +186,42 @@ public final class ProgramSettings {
         for (String pattern : patterns) {
             table.resolve(key, pattern);
             List<String> matches = Glob.expand(pattern, folder);
-            (matches.isEmpty() ? List.of(pattern) : matches).forEach(name -> files.add(folder.resolve(name).normalize()));
+            (matches.isEmpty() ? List.of(pattern) : matches)
+                    .forEach(name -> files.add(folder.resolve(name).normalize()));
         }
         return List.copyOf(files);
     }
 
     private Expectation expectation(Expectation given) {
         Tolerance tolerance = given.tolerance();
-        tolerance = last("relative_tolerance").number("relative_tolerance").map(tolerance::withRelative).orElse(tolerance);
-        tolerance = last("absolute_tolerance").number("absolute_tolerance").map(tolerance::withAbsolute).orElse(tolerance);
-        tolerance = last("ignore_whitespace").bool("ignore_whitespace").map(tolerance::ignoringWhitespace).orElse(tolerance);
-        Expectation.Kind kind = last("hash").bool("hash")
+        tolerance = last("relative_tolerance")
+                .number("relative_tolerance")
+                .map(tolerance::withRelative)
+                .orElse(tolerance);
+        tolerance = last("absolute_tolerance")
+                .number("absolute_tolerance")
+                .map(tolerance::withAbsolute)
+                .orElse(tolerance);
+        tolerance = last("ignore_whitespace")
+                .bool("ignore_whitespace")
+                .map(tolerance::ignoringWhitespace)
+                .orElse(tolerance);
+        Expectation.Kind kind = last("hash")
+                .bool("hash")
                 .map(hash -> hash ? Expectation.Kind.HASH : Expectation.Kind.OUTPUT)
                 .orElse(given.kind());
         return new Expectation(given.base(), kind, tolerance);
     }
 
     private List<String> all(String key) {
-        return tables.stream().flatMap(table -> Words.read(table, key).orElse(List.of()).stream()).toList();
+        return tables.stream()
+                .flatMap(table -> Words.read(table, key).orElse(List.of()).stream())
+                .toList();
     }
 
     private TomlTable last(String key) {
-        return tables.stream().reduce((earlier, later) -> later.has(key) ? later : earlier).orElseThrow();
+        return tables.stream()
+                .reduce((earlier, later) -> later.has(key) ? later : earlier)
+                .orElseThrow();
     }
 }

@@ -1,9 +1,10 @@
 package dev.runline.harness.program.settings;
 
+import dev.runline.harness.settings.TomlTable;
+import dev.runline.harness.syntax.ShellParser;
 import java.util.List;
 import java.util.Optional;
-import dev.runline.harness.syntax.ShellParser;
-import dev.runline.harness.settings.TomlTable;
+
 /** Flags and arguments in settings: a list of words, or one string that is split as a shell would. */
 final class Words {
     private Words() {}
@@ -17,6 +18,8 @@ final class Words {
         if (words.orElse(List.of()).stream().anyMatch(word -> word.contains("\0"))) {
             throw table.error(key, "'" + key + "' cannot hold a NUL character");
         }
-        return words.map(list -> list.stream().map(word -> word.replace("%S", table.folder().toString())).toList());
+        return words.map(list -> list.stream()
+                .map(word -> word.replace("%S", table.folder().toString()))
+                .toList());
     }
 }

@@ -1,8 +1,9 @@
 package dev.runline.harness.program.trial;
 
 import dev.runline.harness.program.model.CommandTemplate;
-import java.util.List;
 import dev.runline.harness.run.Metrics;
+import java.util.List;
+
 /** What a custom report does with each program. */
 public interface Analysis {
     List<String> PLACEHOLDERS = List.of("%bitcode", "%optimized", "%name", "%S", "%T");

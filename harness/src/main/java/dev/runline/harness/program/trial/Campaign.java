@@ -1,8 +1,9 @@
 package dev.runline.harness.program.trial;
 
-import dev.runline.harness.program.settings.Choices;
 import dev.runline.harness.program.build.Machine;
-import java.util.Optional;
+import dev.runline.harness.program.settings.Choices;
 import java.nio.file.Path;
+import java.util.Optional;
+
 /** What all programs of one run share. */
 public record Campaign(Choices choices, Machine machine, Optional<Analysis> analysis, Path out) {}

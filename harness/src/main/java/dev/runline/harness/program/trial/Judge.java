@@ -1,19 +1,20 @@
 package dev.runline.harness.program.trial;
 
-import dev.runline.harness.program.compare.Comparison;
-import dev.runline.harness.program.model.Expectation;
 import dev.runline.harness.program.build.Failure;
-import java.io.IOException;
-import java.util.Map;
-import dev.runline.harness.program.method.Method;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.program.method.Product;
+import dev.runline.harness.program.compare.Comparison;
 import dev.runline.harness.program.compare.ReferenceOutput;
+import dev.runline.harness.program.method.Method;
+import dev.runline.harness.program.method.Product;
+import dev.runline.harness.program.model.Expectation;
 import dev.runline.harness.program.model.Size;
 import dev.runline.harness.run.Verdict;
+import dev.runline.harness.text.Places;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Holds every run to native's and to the reference output. Native's is compared stream by stream, while a reference has
  * both streams in the order of writing, so a program that uses both may be run once more to get them joined.
@@ -32,7 +33,8 @@ final class Judge {
 
     /** Whether a run can be judged without native's. */
     boolean hasReference() {
-        return expectation.kind() == Expectation.Kind.STATUS || expectation.reference(size).isPresent();
+        return expectation.kind() == Expectation.Kind.STATUS
+                || expectation.reference(size).isPresent();
     }
 
     /** Returns the file that was written; none for a program that checks itself. */
@@ -73,8 +75,8 @@ final class Judge {
         Optional<Path> reference = expectation.reference(size);
         if (reference.isPresent()) {
             Runner.Run whole = run.onlyStream().isPresent() ? run : runner.run(method + ".joined", product, true);
-            Optional<String> difference =
-                    new ReferenceOutput(reference.get(), expectation).difference(whole.onlyStream().orElseThrow(), whole.status());
+            Optional<String> difference = new ReferenceOutput(reference.get(), expectation)
+                    .difference(whole.onlyStream().orElseThrow(), whole.status());
             if (difference.isPresent()) {
                 throw new Failure(Verdict.FAIL, difference.get());
             }
@@ -92,7 +94,9 @@ final class Judge {
         if (err.isPresent()) {
             throw runner.failure(run, "stderr differs from " + whose + " at " + err.get());
         } else if (run.status() != right.status()) {
-            throw runner.failure(run, "the exit status differs from " + whose + ": expected " + right.status() + ", got " + run.status());
+            throw runner.failure(
+                    run,
+                    "the exit status differs from " + whose + ": expected " + right.status() + ", got " + run.status());
         }
     }
 }

@@ -1,23 +1,25 @@
 package dev.runline.harness.program.trial;
 
-import java.time.Duration;
-import dev.runline.harness.run.Execution;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
 import dev.runline.harness.program.method.Method;
-import dev.runline.harness.program.settings.MethodSettings;
-import java.nio.file.Path;
-import dev.runline.harness.program.settings.Policy;
 import dev.runline.harness.program.model.Program;
+import dev.runline.harness.program.settings.MethodSettings;
+import dev.runline.harness.program.settings.Policy;
+import dev.runline.harness.run.Execution;
 import dev.runline.harness.run.Result;
-import java.nio.file.StandardOpenOption;
-import dev.runline.harness.toml.SuiteSettings;
 import dev.runline.harness.run.TestCase;
 import dev.runline.harness.run.TestName;
-import java.util.concurrent.TimeUnit;
 import dev.runline.harness.run.Verdict;
+import dev.runline.harness.toml.SuiteSettings;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
 /**
  * A whole program as a test.
  *
@@ -40,14 +42,16 @@ public record ProgramCase(
     @Override
     public Result run(Execution execution) throws IOException {
         if (program.unsupported().isPresent()) {
-            return Result.of(Verdict.UNSUPPORTED, program.unsupported().get()).withNotes(List.of(program.unsupported().get()));
+            return Result.of(Verdict.UNSUPPORTED, program.unsupported().get())
+                    .withNotes(List.of(program.unsupported().get()));
         }
         Files.createDirectories(scratch);
-        try (FileChannel lock = FileChannel.open(scratch.resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+        try (FileChannel lock =
+                FileChannel.open(scratch.resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
             // Another run with the same --out would replace the files that this one is judging.
             while (lock.tryLock() == null) {
                 execution.within(Duration.ZERO, unused -> {
-                    java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(LOCK_POLL_MILLIS));
+                    LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(LOCK_POLL_MILLIS));
                     return true;
                 });
             }

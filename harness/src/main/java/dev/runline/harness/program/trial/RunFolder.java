@@ -1,23 +1,24 @@
 package dev.runline.harness.program.trial;
 
-import java.util.Objects;
+import dev.runline.harness.files.FileTrees;
+import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.Workshop;
+import dev.runline.harness.program.model.Language;
+import dev.runline.harness.program.model.Program;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.text.Places;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import dev.runline.harness.program.build.Failure;
-import dev.runline.harness.files.FileTrees;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.runline.harness.program.model.Language;
-import java.nio.file.LinkOption;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+import java.util.Objects;
 import java.util.regex.Pattern;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.program.model.Program;
-import java.nio.file.StandardCopyOption;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.program.build.Workshop;
+import org.jspecify.annotations.Nullable;
+
 /** A run's working folder. It has copies of the data, so that no program can change its source tree or the next run. */
 final class RunFolder {
     private static final int MAX_UNNAMED_FILES = 2000;
@@ -48,9 +49,11 @@ final class RunFolder {
         for (Program.DataFile file : data) {
             Path target = path.resolve(file.name()).normalize();
             if (!Files.exists(file.source())) {
-                throw new Failure(Verdict.UNRESOLVED, "the data file " + Places.show(file.source()) + " does not exist");
+                throw new Failure(
+                        Verdict.UNRESOLVED, "the data file " + Places.show(file.source()) + " does not exist");
             } else if (!target.startsWith(path)) {
-                throw new Failure(Verdict.UNSUPPORTED, "the data file " + file.name() + " would lie outside the run's folder");
+                throw new Failure(
+                        Verdict.UNSUPPORTED, "the data file " + file.name() + " would lie outside the run's folder");
             }
             copy(file.source(), target);
         }
@@ -83,20 +86,27 @@ final class RunFolder {
         var folders = new ArrayDeque<>(List.of(program.folder()));
         long bytes = 0;
         for (Path folder = folders.poll(); folder != null; folder = folders.poll()) {
-            List<Path> entries = FileTrees.names(folder).stream().filter(NOT_DATA.asMatchPredicate().negate()).map(folder::resolve).toList();
-            if (!program.whole() && !folder.equals(program.folder()) && entries.stream().anyMatch(entry -> Language.of(entry).isPresent())) {
+            List<Path> entries = FileTrees.names(folder).stream()
+                    .filter(NOT_DATA.asMatchPredicate().negate())
+                    .map(folder::resolve)
+                    .toList();
+            if (!program.whole()
+                    && !folder.equals(program.folder())
+                    && entries.stream().anyMatch(entry -> Language.of(entry).isPresent())) {
                 continue;
             }
             for (Path entry : entries) {
                 if (isPlainFolder(entry)) {
                     folders.add(entry);
                 } else if (isData(entry)) {
-                    files.add(new Program.DataFile(entry, program.folder().relativize(entry).toString()));
+                    files.add(new Program.DataFile(
+                            entry, program.folder().relativize(entry).toString()));
                     bytes += Files.size(entry);
                 }
             }
             if (files.size() + folders.size() > MAX_UNNAMED_FILES || bytes > MAX_UNNAMED_BYTES) {
-                workshop.log("# the files beside the sources are too many or too large to copy; name those needed in 'data'");
+                workshop.log(
+                        "# the files beside the sources are too many or too large to copy; name those needed in 'data'");
                 return List.of();
             }
         }
@@ -104,11 +114,18 @@ final class RunFolder {
     }
 
     private boolean isData(Path entry) {
-        boolean named = program.input().arguments().contains(program.folder().relativize(entry).toString());
-        return (named || program.whole() || Language.of(entry).isEmpty()) && Files.isRegularFile(entry) && Files.isReadable(entry);
+        boolean named = program.input()
+                .arguments()
+                .contains(program.folder().relativize(entry).toString());
+        return (named || program.whole() || Language.of(entry).isEmpty())
+                && Files.isRegularFile(entry)
+                && Files.isReadable(entry);
     }
 
     private boolean isPlainFolder(Path entry) {
-        return Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS) && Files.isReadable(entry) && !entry.equals(out) && !path.startsWith(entry);
+        return Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS)
+                && Files.isReadable(entry)
+                && !entry.equals(out)
+                && !path.startsWith(entry);
     }
 }

@@ -1,33 +1,34 @@
 package dev.runline.harness.program.trial;
 
+import dev.runline.harness.files.FileTrees;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
-import dev.runline.harness.text.Decimals;
-import java.time.Duration;
-import dev.runline.harness.run.Execution;
 import dev.runline.harness.process.Exit;
+import dev.runline.harness.process.Limits;
+import dev.runline.harness.process.StartException;
+import dev.runline.harness.process.Stdio;
 import dev.runline.harness.program.build.Failure;
-import dev.runline.harness.files.FileTrees;
-import java.nio.file.Files;
-import java.util.HashSet;
+import dev.runline.harness.program.build.Step;
+import dev.runline.harness.program.build.Workshop;
+import dev.runline.harness.program.method.JitStart;
+import dev.runline.harness.program.method.Product;
+import dev.runline.harness.run.Execution;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.text.Decimals;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.text.Utf8;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.runline.harness.program.method.JitStart;
-import dev.runline.harness.process.Limits;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.program.method.Product;
 import java.util.Set;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.process.StartException;
-import dev.runline.harness.process.Stdio;
-import dev.runline.harness.program.build.Step;
-import dev.runline.harness.text.Utf8;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.program.build.Workshop;
+
 /** Runs what a method built. Every run has the same name and a fresh folder at the same path, so neither can show. */
 final class Runner {
     /** A program that prints for ever is stopped before it fills the disk. */
@@ -58,7 +59,8 @@ final class Runner {
         this.test = test;
         this.execution = execution;
         this.workshop = workshop;
-        this.folder = new RunFolder(test.program(), test.scratch().resolve("run"), test.campaign().out());
+        this.folder = new RunFolder(
+                test.program(), test.scratch().resolve("run"), test.campaign().out());
         this.outputs = test.scratch().resolve("output");
     }
 
@@ -76,15 +78,19 @@ final class Runner {
         Command command = command(product, directory, mark);
         if (logged.add(label)) {
             workshop.log("# " + label + ": run");
-            workshop.log("(cd " + quote(directory) + " && " + ShellQuoting.join(Step.words(command.executable(), command.arguments()))
-                    + " < " + quote(stdin) + " > " + quote(out) + (joined ? " 2>&1)" : " 2> " + quote(err) + ")"));
+            workshop.log("(cd " + quote(directory) + " && "
+                    + ShellQuoting.join(Step.words(command.executable(), command.arguments())) + " < " + quote(stdin)
+                    + " > " + quote(out) + (joined ? " 2>&1)" : " 2> " + quote(err) + ")"));
         }
         Timing timing = timed(command, stdin, List.of(out, err), joined);
         Optional<JitStart.Mark> started = JitStart.mark(mark);
         var run = new Run(timing.exit().code(), out, err, timing.metrics(started));
         if (timing.exit().crashed()) {
             long memory = test.setting().policy().memory();
-            throw failure(run, timing.exit().describe() + (memory > 0 ? " under a memory limit of " + (memory >> 20) + " MB" : ""));
+            throw failure(
+                    run,
+                    timing.exit().describe()
+                            + (memory > 0 ? " under a memory limit of " + (memory >> 20) + " MB" : ""));
         } else if (product.start() == Product.Start.JIT && started.isEmpty()) {
             String complaint = head(joined ? out : err).lines().findFirst().orElse("");
             throw failure(run, "lli did not start the program: " + Utf8.withoutControls(complaint));
@@ -109,15 +115,18 @@ final class Runner {
     private Timing timed(Command command, Path stdin, List<Path> streams, boolean joined) throws IOException, Failure {
         Duration limit = test.setting().policy().timeout();
         try {
-            return execution.within(limit, sandbox -> {
-                try (Channel in = sandbox.open(stdin, Channel.Mode.READ);
-                        Channel out = sandbox.open(streams.get(0), Channel.Mode.WRITE);
-                        Channel err = sandbox.open(streams.get(1), Channel.Mode.WRITE)) {
-                    long before = System.nanoTime();
-                    Exit exit = sandbox.spawn(command, new Stdio(in, out, joined ? out : err));
-                    return new Timing(exit, before, System.nanoTime());
-                }
-            }).orElseThrow(() -> new Failure(Verdict.TIMEOUT, "reached the time limit of " + Decimals.limit(limit)));
+            return execution
+                    .within(limit, sandbox -> {
+                        try (Channel in = sandbox.open(stdin, Channel.Mode.READ);
+                                Channel out = sandbox.open(streams.get(0), Channel.Mode.WRITE);
+                                Channel err = sandbox.open(streams.get(1), Channel.Mode.WRITE)) {
+                            long before = System.nanoTime();
+                            Exit exit = sandbox.spawn(command, new Stdio(in, out, joined ? out : err));
+                            return new Timing(exit, before, System.nanoTime());
+                        }
+                    })
+                    .orElseThrow(
+                            () -> new Failure(Verdict.TIMEOUT, "reached the time limit of " + Decimals.limit(limit)));
         } catch (StartException e) {
             throw new Failure(Verdict.FAIL, "cannot start " + command.executable() + ": " + e.getMessage());
         }
@@ -127,14 +136,19 @@ final class Runner {
         Command found = workshop.command(product.words());
         String name = "./" + test.program().name();
         long memory = test.setting().policy().memory();
-        Limits limits = Limits.NONE.with(Limits.Resource.CORE_SIZE, 0).with(Limits.Resource.FILE_SIZE, MAX_FILE_BYTES).countingInstructions();
+        Limits limits = Limits.NONE
+                .with(Limits.Resource.CORE_SIZE, 0)
+                .with(Limits.Resource.FILE_SIZE, MAX_FILE_BYTES)
+                .countingInstructions();
         Product.Start start = product.start();
         boolean limited = memory > 0 && (start == Product.Start.DIRECT || start == Product.Start.COMMAND);
         return new Command(
                 found.executable(),
                 start == Product.Start.DIRECT ? Step.words(name, found.arguments()) : found.words(),
                 directory,
-                start == Product.Start.JIT ? found.environment().with(JitStart.variables(name, mark, memory)) : found.environment(),
+                start == Product.Start.JIT
+                        ? found.environment().with(JitStart.variables(name, mark, memory))
+                        : found.environment(),
                 limited ? limits.with(Limits.Resource.ADDRESS_SPACE, memory) : limits);
     }
 

@@ -1,29 +1,36 @@
 package dev.runline.harness.program.trial;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.Comparator;
 import dev.runline.harness.program.build.ElfSections;
 import dev.runline.harness.program.build.Failure;
-import java.nio.file.Files;
 import dev.runline.harness.program.build.Fingerprints;
+import dev.runline.harness.program.method.Method;
+import dev.runline.harness.program.method.Product;
+import dev.runline.harness.run.Metrics;
+import dev.runline.harness.run.Result;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.text.Places;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.runline.harness.program.method.Method;
-import dev.runline.harness.run.Metrics;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.program.method.Product;
-import dev.runline.harness.run.Result;
 import java.util.TreeMap;
-import dev.runline.harness.run.Verdict;
+import java.util.stream.Collectors;
+
 /** Each method's verdict and measurements, and the one result that they add up to. */
 final class Scorecard {
     /** From the verdict that says least about a program to the one that says most. */
     private static final List<Verdict> GRAVITY = List.of(
-            Verdict.UNSUPPORTED, Verdict.PASS, Verdict.XFAIL, Verdict.XPASS, Verdict.UNRESOLVED, Verdict.TIMEOUT, Verdict.FAIL);
+            Verdict.UNSUPPORTED,
+            Verdict.PASS,
+            Verdict.XFAIL,
+            Verdict.XPASS,
+            Verdict.UNRESOLVED,
+            Verdict.TIMEOUT,
+            Verdict.FAIL);
 
     private final ProgramCase test;
     private final Map<String, Verdict> verdicts = new LinkedHashMap<>();
@@ -102,6 +109,7 @@ final class Scorecard {
     }
 
     private void add(String method, String metric, Double value) {
-        samples.computeIfAbsent(method + "." + metric, unused -> new ArrayList<>()).add(value);
+        samples.computeIfAbsent(method + "." + metric, unused -> new ArrayList<>())
+                .add(value);
     }
 }

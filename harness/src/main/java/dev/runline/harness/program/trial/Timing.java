@@ -1,20 +1,22 @@
 package dev.runline.harness.program.trial;
 
-import dev.runline.harness.text.Decimals;
-import java.time.Duration;
 import dev.runline.harness.process.Exit;
 import dev.runline.harness.program.method.JitStart;
+import dev.runline.harness.program.method.Product;
+import dev.runline.harness.text.Decimals;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
-import dev.runline.harness.program.method.Product;
 import java.util.TreeMap;
+
 /** How a process ended, with the readings of {@link System#nanoTime} just before and after it. */
 record Timing(Exit exit, long before, long after) {
     /** With a mark, what the JIT spent before it is code generation and not the program's. */
     Map<String, Double> metrics(Optional<JitStart.Mark> mark) {
         var metrics = new TreeMap<String, Double>();
         long wall = exit.usage().map(usage -> usage.wall().toNanos()).orElse(after - before);
-        long running = mark.map(at -> Math.max(0, Math.min(wall, after - at.nanos()))).orElse(wall);
+        long running =
+                mark.map(at -> Math.max(0, Math.min(wall, after - at.nanos()))).orElse(wall);
         metrics.put("exec_time", running / 1e9);
         if (mark.isPresent()) {
             metrics.put(Product.CODEGEN_TIME, (wall - running) / 1e9);

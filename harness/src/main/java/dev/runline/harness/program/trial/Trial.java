@@ -1,32 +1,33 @@
 package dev.runline.harness.program.trial;
 
-import java.util.ArrayList;
-import dev.runline.harness.program.settings.Choices;
-import java.util.Collections;
-import dev.runline.harness.program.model.CommandTemplate;
-import dev.runline.harness.program.method.Compilation;
-import java.time.Duration;
-import dev.runline.harness.run.Execution;
-import dev.runline.harness.program.build.Failure;
 import dev.runline.harness.files.FileTrees;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
+import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.Machine;
+import dev.runline.harness.program.build.Step;
+import dev.runline.harness.program.build.Workshop;
+import dev.runline.harness.program.method.Compilation;
+import dev.runline.harness.program.method.Method;
+import dev.runline.harness.program.method.Product;
+import dev.runline.harness.program.model.CommandTemplate;
 import dev.runline.harness.program.model.Language;
+import dev.runline.harness.program.model.Program;
+import dev.runline.harness.program.settings.Choices;
+import dev.runline.harness.run.Execution;
+import dev.runline.harness.run.Result;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.text.ShellQuoting;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import dev.runline.harness.program.build.Machine;
 import java.util.Map;
-import dev.runline.harness.program.method.Method;
-import java.nio.file.Path;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.program.method.Product;
-import dev.runline.harness.program.model.Program;
-import dev.runline.harness.run.Result;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.program.build.Step;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.program.build.Workshop;
+
 /** Builds a program by every method, runs the builds in turns, and sums up. */
 final class Trial {
     /** A short limit is meant for the runs, and a compiler on a busy machine may need longer. */
@@ -47,8 +48,10 @@ final class Trial {
         this.choices = test.campaign().choices();
         Duration limit = test.setting().policy().timeout();
         Duration buildLimit = limit.isZero() ? limit : Collections.max(List.of(limit, SHORTEST_BUILD_LIMIT));
-        this.workshop = new Workshop(execution, test.setting().suite(), test.campaign().machine(), program.folder(), buildLimit);
-        this.compilation = new Compilation(program, test.scratch(), workshop, test.setting().methods().toolset());
+        this.workshop = new Workshop(
+                execution, test.setting().suite(), test.campaign().machine(), program.folder(), buildLimit);
+        this.compilation = new Compilation(
+                program, test.scratch(), workshop, test.setting().methods().toolset());
         this.runner = new Runner(test, execution, workshop);
         this.judge = new Judge(program.expectation(), choices.size(), runner);
         this.scorecard = new Scorecard(test);
@@ -65,8 +68,11 @@ final class Trial {
         Map<String, Product> products = build();
         if (!products.isEmpty()) {
             Machine machine = test.campaign().machine();
-            try (Machine.Lease unused = choices.samples().isPresent() ? machine.monopolize() : machine.share()) {
+            Machine.Lease lease = choices.samples().isPresent() ? machine.monopolize() : machine.share();
+            try {
                 measure(products);
+            } finally {
+                lease.end();
             }
             runner.cleanUp(scorecard.hasFailure());
         }
@@ -82,12 +88,16 @@ final class Trial {
             FileTrees.delete(generation.folder());
             Files.createDirectories(generation.folder());
             for (String command : generation.commands()) {
-                workshop.ask(List.of("sh", "-c", "cd " + ShellQuoting.quote(generation.folder().toString()) + " && " + command));
+                workshop.ask(List.of(
+                        "sh",
+                        "-c",
+                        "cd " + ShellQuoting.quote(generation.folder().toString()) + " && " + command));
             }
         }
         for (Program.Source source : program.build().sources()) {
             if (!Files.isRegularFile(source.file())) {
-                throw new Failure(Verdict.UNRESOLVED, "the source file " + Places.show(source.file()) + " does not exist");
+                throw new Failure(
+                        Verdict.UNRESOLVED, "the source file " + Places.show(source.file()) + " does not exist");
             } else if (Language.of(source.file()).isEmpty()) {
                 throw new Failure(Verdict.UNSUPPORTED, "no method compiles " + Places.show(source.file()));
             }
@@ -132,7 +142,8 @@ final class Trial {
                 String method = entry.getKey();
                 try {
                     if (round == 0 && choices.bless() && method.equals(Method.NATIVE)) {
-                        judge.bless(entry.getValue()).ifPresent(file -> scorecard.note(Places.show(file) + ": written"));
+                        judge.bless(entry.getValue())
+                                .ifPresent(file -> scorecard.note(Places.show(file) + ": written"));
                     }
                     scorecard.ran(method, judge.runAndJudge(method, entry.getValue()));
                 } catch (Failure failure) {

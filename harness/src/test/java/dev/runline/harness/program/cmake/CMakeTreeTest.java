@@ -1,22 +1,24 @@
 package dev.runline.harness.program.cmake;
 
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.runline.harness.program.model.Expectation;
-import java.nio.file.Files;
-import java.io.IOException;
 import dev.runline.harness.program.model.Language;
-import java.util.List;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.Size;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import dev.runline.harness.program.model.Tolerance;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class CMakeTreeTest {
     /** A compiler that takes any flag but -fnew. */
     private static final Probe PROBE = new Probe() {
@@ -62,7 +64,9 @@ class CMakeTreeTest {
 
     @Test
     void aFolderInheritsFromThoseAboveAndNotFromItsSiblings() throws IOException {
-        write("CMakeLists.txt", "list(APPEND CFLAGS -DTOP)\nadd_subdirectory(one)\nadd_subdirectory(two)\nlist(APPEND CFLAGS -DLATE)");
+        write(
+                "CMakeLists.txt",
+                "list(APPEND CFLAGS -DTOP)\nadd_subdirectory(one)\nadd_subdirectory(two)\nlist(APPEND CFLAGS -DLATE)");
         write("one/CMakeLists.txt", "list(APPEND CFLAGS -DONE)\nllvm_multisource(one x.c)");
         write("two/CMakeLists.txt", """
                 list(APPEND LDFLAGS -lcrypt)
@@ -81,14 +85,19 @@ class CMakeTreeTest {
 
         Program program = read("two", Size.SMALL).get(0);
 
-        assertThat(flags(program)).containsExactly("-std=gnu90", "-DNDEBUG", "-w", "-DSMALL_PROBLEM_SIZE", "-DTOP", "-I" + root.resolve("two"));
+        assertThat(flags(program))
+                .containsExactly(
+                        "-std=gnu90", "-DNDEBUG", "-w", "-DSMALL_PROBLEM_SIZE", "-DTOP", "-I" + root.resolve("two"));
         assertThat(program.build().sources()).hasSize(2);
         assertThat(program.build().linkFlags()).containsExactly("-lcrypt");
-        assertThat(program.input()).isEqualTo(new Program.Input(
-                List.of("-n", "1", "a b", "-d./db"), Optional.of(Path.of("small.in")),
-                Optional.of(List.of(new Program.DataFile(root.resolve("data/small.in"), "small.in")))));
+        assertThat(program.input())
+                .isEqualTo(new Program.Input(
+                        List.of("-n", "1", "a b", "-d./db"),
+                        Optional.of(Path.of("small.in")),
+                        Optional.of(List.of(new Program.DataFile(root.resolve("data/small.in"), "small.in")))));
         assertThat(program.expectation())
-                .isEqualTo(new Expectation(root.resolve("two/prog"), Expectation.Kind.HASH, Tolerance.EXACT.withRelative(1e-3)));
+                .isEqualTo(new Expectation(
+                        root.resolve("two/prog"), Expectation.Kind.HASH, Tolerance.EXACT.withRelative(1e-3)));
         assertThat(read("two", Size.NORMAL).get(0).input().arguments()).containsExactly("9");
         assertThat(read("", Size.NORMAL)).extracting(Program::name).containsExactly("one", "prog");
     }
@@ -114,7 +123,8 @@ class CMakeTreeTest {
             EXISTS ${CMAKE_SOURCE_DIR}/a.c       | true
             """)
     void evaluatesConditions(String condition, boolean holds) throws IOException {
-        Program program = only("set(WORD abc)\nset(NO_VALUE x-NOTFOUND)\nset(ITEMS x y)\nif(" + condition + ")\nset(CFLAGS -DYES)\nendif()");
+        Program program = only("set(WORD abc)\nset(NO_VALUE x-NOTFOUND)\nset(ITEMS x y)\nif(" + condition
+                + ")\nset(CFLAGS -DYES)\nendif()");
 
         assertThat(program.unsupported()).isEmpty();
         assertThat(flags(program).contains("-DYES")).isEqualTo(holds);
@@ -153,18 +163,22 @@ class CMakeTreeTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "execute_process(COMMAND date)", "if(A SOUNDS_LIKE B)\nendif()", "set(X $<CONFIG>)", "include(Elsewhere)", "find_package(TCL)",
-        "list(GET EMPTY 3 X)", "function(f)  f()  endfunction()  f()", "while(ON)\nendwhile()", "message(FATAL_ERROR no)", "if(ON)",
-        "set(X \"open", "set_property(GLOBAL PROPERTY X 1)"
-    })
+    @ValueSource(
+            strings = {
+                "execute_process(COMMAND date)", "if(A SOUNDS_LIKE B)\nendif()", "set(X $<CONFIG>)",
+                        "include(Elsewhere)", "find_package(TCL)",
+                "list(GET EMPTY 3 X)", "function(f)  f()  endfunction()  f()", "while(ON)\nendwhile()",
+                        "message(FATAL_ERROR no)", "if(ON)",
+                "set(X \"open", "set_property(GLOBAL PROPERTY X 1)"
+            })
     void whatIsNotUnderstoodIsUnsupportedWithItsLine(String line) throws IOException {
         assertThat(only("\n" + line).unsupported().orElseThrow()).contains("CMakeLists.txt:2: ");
     }
 
     @Test
     void aRunThatNeedsAShellIsUnsupported() throws IOException {
-        assertThat(only("set(RUN_OPTIONS a | sort)").unsupported().orElseThrow()).contains("RUN_OPTIONS needs a shell");
+        assertThat(only("set(RUN_OPTIONS a | sort)").unsupported().orElseThrow())
+                .contains("RUN_OPTIONS needs a shell");
     }
 
     @Test
@@ -174,7 +188,9 @@ class CMakeTreeTest {
             write(name + "/CMakeLists.txt", "llvm_multisource(" + name + " x.c)");
         }
 
-        assertThat(read("", Size.NORMAL)).extracting(program -> program.unsupported().isPresent()).containsExactly(false, true);
+        assertThat(read("", Size.NORMAL))
+                .extracting(program -> program.unsupported().isPresent())
+                .containsExactly(false, true);
         assertThat(read("never", Size.NORMAL).get(0).unsupported()).isPresent();
     }
 

@@ -1,25 +1,27 @@
 package dev.runline.harness.program.compare;
 
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.runline.harness.program.model.Expectation;
-import java.nio.file.Files;
+import dev.runline.harness.program.model.Platform;
+import dev.runline.harness.program.model.Size;
+import dev.runline.harness.program.model.Tolerance;
+import dev.runline.harness.tool.Invocation;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.runline.harness.tool.Invocation;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.io.OutputStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.runline.harness.program.model.Platform;
 import java.util.Random;
-import dev.runline.harness.program.model.Size;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import dev.runline.harness.program.model.Tolerance;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class ComparisonTest {
     @TempDir
     Path folder;
@@ -29,7 +31,8 @@ class ComparisonTest {
         Files.writeString(folder.resolve("b"), expected);
         List<String> arguments = List.of((flags + " a b").strip().split(" ", -1));
         OutputStream nowhere = OutputStream.nullOutputStream();
-        return new Fpcmp().run(new Invocation(arguments, folder, Map.of(), InputStream.nullInputStream(), nowhere, nowhere));
+        return new Fpcmp()
+                .run(new Invocation(arguments, folder, Map.of(), InputStream.nullInputStream(), nowhere, nowhere));
     }
 
     /** The statuses of 0 and 1 are those of llvm-test-suite's fpcmp. */
@@ -71,21 +74,27 @@ class ComparisonTest {
     void findsOneChangedNumberWhereverTheBufferEnds() throws IOException {
         var random = new Random(5);
         List<Integer> numbers = random.ints(30_000, 1, 1_000_000).boxed().toList();
-        Path expected = Files.write(folder.resolve("expected"), numbers.stream().map(n -> "v " + n + ".0").toList());
+        Path expected = Files.write(
+                folder.resolve("expected"),
+                numbers.stream().map(n -> "v " + n + ".0").toList());
         for (int round = 0; round < 10; round++) {
-            var lines = new ArrayList<>(numbers.stream().map(n -> "v  " + n + "000e-3").toList());
+            var lines = new ArrayList<>(
+                    numbers.stream().map(n -> "v  " + n + "000e-3").toList());
             Path actual = Files.write(folder.resolve("actual"), lines);
             Tolerance tolerance = Tolerance.EXACT.withAbsolute(0.5);
             assertThat(Comparison.firstDifference(actual, expected, tolerance)).isEmpty();
 
             int changed = random.nextInt(lines.size());
             lines.set(changed, "v " + (numbers.get(changed) + 1));
-            assertThat(Comparison.firstDifference(Files.write(actual, lines), expected, tolerance).orElseThrow())
-                    .startsWith("line " + (changed + 1) + ": expected 'v " + numbers.get(changed) + ".0', got '" + lines.get(changed));
+            assertThat(Comparison.firstDifference(Files.write(actual, lines), expected, tolerance)
+                            .orElseThrow())
+                    .startsWith("line " + (changed + 1) + ": expected 'v " + numbers.get(changed) + ".0', got '"
+                            + lines.get(changed));
         }
     }
 
-    private Optional<String> against(String reference, Expectation.Kind kind, String output, int status) throws IOException {
+    private Optional<String> against(String reference, Expectation.Kind kind, String output, int status)
+            throws IOException {
         Path file = Files.writeString(folder.resolve("p.reference_output"), reference);
         return new ReferenceOutput(file, new Expectation(folder.resolve("p"), kind, Tolerance.EXACT.withAbsolute(5)))
                 .difference(Files.writeString(folder.resolve("out"), output), status);
@@ -94,14 +103,17 @@ class ComparisonTest {
     @Test
     void theExitStatusIsOutsideTheTolerance() throws IOException {
         assertThat(against("1\nexit 0\n", Expectation.Kind.OUTPUT, "2\n", 0)).isEmpty();
-        assertThat(against("1\nexit 0\n", Expectation.Kind.OUTPUT, "2\n", 1).orElseThrow()).endsWith("expected 0, got 1");
+        assertThat(against("1\nexit 0\n", Expectation.Kind.OUTPUT, "2\n", 1).orElseThrow())
+                .endsWith("expected 0, got 1");
     }
 
     @Test
     void aReferenceEndsWithTheStatus() throws IOException {
-        assertThat(against("no newlineexit 3", Expectation.Kind.OUTPUT, "no newline", 3)).isEmpty();
+        assertThat(against("no newlineexit 3", Expectation.Kind.OUTPUT, "no newline", 3))
+                .isEmpty();
         assertThat(against("exit 0\nexit 0\n", Expectation.Kind.OUTPUT, "", 0)).isPresent();
-        assertThat(against("", Expectation.Kind.OUTPUT, "", 0).orElseThrow()).contains("does not end with a line 'exit N'");
+        assertThat(against("", Expectation.Kind.OUTPUT, "", 0).orElseThrow())
+                .contains("does not end with a line 'exit N'");
     }
 
     @Test

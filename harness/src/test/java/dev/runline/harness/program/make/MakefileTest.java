@@ -1,18 +1,20 @@
 package dev.runline.harness.program.make;
 
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.Size;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import dev.runline.harness.program.model.Tolerance;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class MakefileTest {
     private static final String MULTI = "include $(LEVEL)/MultiSource/Makefile.multisrc\n";
 
@@ -59,18 +61,23 @@ class MakefileTest {
         Program program = Makefile.programs(root, Size.NORMAL).get(0);
 
         assertThat(program.unsupported()).isEmpty();
-        assertThat(program.build().sources()).extracting(Program.Source::file).containsExactly(root.resolve("a.c"), root.resolve("b.c"));
+        assertThat(program.build().sources())
+                .extracting(Program.Source::file)
+                .containsExactly(root.resolve("a.c"), root.resolve("b.c"));
         assertThat(program.build().sources().get(0).flags()).endsWith("-DNAME=\"x y\"", "-DLATER");
         assertThat(program.build().linkFlags()).containsExactly("-lcrypt");
         assertThat(program.input().arguments()).containsExactly(root + "/in", "a.o", "b.o", "unused.o");
         assertThat(program.input().stdin()).contains(root.resolve("input"));
         assertThat(program.expectation().tolerance()).isEqualTo(Tolerance.EXACT.withRelative(0.01));
-        assertThat(Makefile.programs(root, Size.LARGE).get(0).input().arguments()).containsExactly("100");
+        assertThat(Makefile.programs(root, Size.LARGE).get(0).input().arguments())
+                .containsExactly("100");
     }
 
     @Test
     void followsOnlyTheListedFolders() throws IOException {
-        write("Makefile", "LEVEL = ..\nDIRS = one\nPARALLEL_DIRS = two\ninclude $(LEVEL)/SingleSource/Makefile.singlesrc");
+        write(
+                "Makefile",
+                "LEVEL = ..\nDIRS = one\nPARALLEL_DIRS = two\ninclude $(LEVEL)/SingleSource/Makefile.singlesrc");
         write("x.c", "");
         write("y.cpp", "");
         for (String name : List.of("one", "two", "three")) {
@@ -78,20 +85,31 @@ class MakefileTest {
             write(name + "/main.c", "");
         }
 
-        assertThat(Makefile.programs(root, Size.NORMAL)).extracting(Program::name).containsExactly("x", "y", "one", "two");
+        assertThat(Makefile.programs(root, Size.NORMAL))
+                .extracting(Program::name)
+                .containsExactly("x", "y", "one", "two");
         assertThat(Makefile.top(root.resolve("two"))).contains(root);
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "CFLAGS = $(shell date)", "a.c: a.y", "CFLAGS = $(CFLAGS) -g", "RUN_OPTIONS = a > b", "include other.mk", "endif",
-        "FP_TOLERANCE = tiny", "DIRS = ..", "LIBS = $(open"
-    })
+    @ValueSource(
+            strings = {
+                "CFLAGS = $(shell date)",
+                "a.c: a.y",
+                "CFLAGS = $(CFLAGS) -g",
+                "RUN_OPTIONS = a > b",
+                "include other.mk",
+                "endif",
+                "FP_TOLERANCE = tiny",
+                "DIRS = ..",
+                "LIBS = $(open"
+            })
     void whatIsNotUnderstoodIsUnsupportedWithItsLine(String line) throws IOException {
         write("a.c", "");
         write("Makefile", "PROG = a\n" + line + "\n" + MULTI);
 
-        assertThat(Makefile.programs(root, Size.NORMAL).get(0).unsupported().orElseThrow()).contains("Makefile:2: ");
+        assertThat(Makefile.programs(root, Size.NORMAL).get(0).unsupported().orElseThrow())
+                .contains("Makefile:2: ");
     }
 
     @Test
