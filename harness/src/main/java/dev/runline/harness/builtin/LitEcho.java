@@ -1,18 +1,16 @@
 package dev.runline.harness.builtin;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import dev.runline.harness.text.Utf8;
-import dev.runline.harness.tool.Invocation;
-import dev.runline.harness.tool.Tool;
 import java.io.IOException;
-import java.io.OutputStream;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import dev.runline.harness.tool.Invocation;
 import java.util.List;
-
-/** lit's {@code echo}, with {@code -n} and {@code -e}. */
+import java.util.StringJoiner;
+import dev.runline.harness.tool.Tool;
+import dev.runline.harness.text.Utf8;
+/** The {@code echo} that lit has for commands outside pipelines: {@code -n}, and {@code -e} with Python's escapes. */
 final class LitEcho implements Tool {
-    private static final String LETTERS = "abefnrtv\\";
-    private static final String CONTROLS = "\007\b\033\f\n\r\t\013\\";
+    private static final String LETTERS = "abfnrtv\\'\"";
+    private static final String MEANINGS = "\007\b\f\n\r\t\013\\'\"";
 
     @Override
     public String name() {
@@ -24,56 +22,44 @@ final class LitEcho implements Tool {
         List<String> words = invocation.arguments();
         boolean escapes = false;
         boolean newline = true;
-        while (!words.isEmpty() && isFlag(words.get(0))) {
-            escapes |= words.get(0).contains("e");
-            newline &= !words.get(0).contains("n");
+        while (!words.isEmpty() && (words.get(0).equals("-n") || words.get(0).equals("-e"))) {
+            escapes |= words.get(0).equals("-e");
+            newline &= !words.get(0).equals("-n");
             words = words.subList(1, words.size());
         }
-        byte[] text = Utf8.encode(String.join(" ", words));
-        if (escapes) {
-            newline &= unescape(new String(text, ISO_8859_1), invocation.out());
-        } else {
-            invocation.out().write(text);
+        var text = new StringJoiner(" ", "", newline ? "\n" : "");
+        for (String word : words) {
+            text.add(escapes ? unescape(new String(Utf8.encode(word), ISO_8859_1)) : word);
         }
-        if (newline) {
-            invocation.out().write('\n');
-        }
+        invocation.out().write(Utf8.encode(text.toString()));
         return 0;
     }
 
-    private static boolean isFlag(String word) {
-        return word.equals("-n") || word.equals("-e") || word.equals("-ne") || word.equals("-en");
-    }
-
-    /** Returns false if {@code \c} cut the output short. */
-    private static boolean unescape(String text, OutputStream out) throws IOException {
+    /** As in lit, each byte and each number stands for a character, which is then written as UTF-8. */
+    private static String unescape(String word) throws IOException {
+        var out = new StringBuilder();
         int at = 0;
-        while (at < text.length()) {
-            char c = text.charAt(at++);
-            if (c != '\\' || at == text.length()) {
-                out.write(c);
-                continue;
-            }
-            char kind = text.charAt(at);
-            int radix = kind == 'x' ? 16 : 8;
-            int start = kind == 'x' ? at + 1 : at;
-            int end = start;
-            int most = kind == 'x' ? 2 : kind == '0' ? 4 : 3;
-            while (end < text.length() && end - start < most && Character.digit(text.charAt(end), radix) >= 0) {
-                end++;
-            }
-            if (kind == 'c') {
-                return false;
-            } else if (end > start) {
-                out.write(Integer.parseInt(text, start, end, radix));
-                at = end;
-            } else if (LETTERS.indexOf(kind) >= 0) {
-                out.write(CONTROLS.charAt(LETTERS.indexOf(kind)));
+        for (int slash; (slash = word.indexOf('\\', at)) >= 0; ) {
+            out.append(word, at, slash);
+            char kind = slash + 1 < word.length() ? word.charAt(slash + 1) : 'x';
+            int hexDigits = kind == 'x' ? 2 : kind == 'u' ? 4 : kind == 'U' ? 8 : 0;
+            int radix = hexDigits > 0 ? 16 : 8;
+            int start = hexDigits > 0 ? slash + 2 : slash + 1;
+            at = start;
+            while (at < word.length() && at - start < (hexDigits > 0 ? hexDigits : 3) && Character.digit(word.charAt(at), radix) >= 0) {
                 at++;
+            }
+            long code = at > start ? Long.parseLong(word, start, at, radix) : -1;
+            if (at - start < hexDigits || code > Character.MAX_CODE_POINT) {
+                throw new IOException("echo -e: malformed escape in " + word);
+            } else if (code >= 0) {
+                out.appendCodePoint((int) code);
+            } else if (LETTERS.indexOf(kind) >= 0) {
+                out.append(MEANINGS.charAt(LETTERS.indexOf(word.charAt(at++))));
             } else {
-                out.write(c);
+                out.append('\\');
             }
         }
-        return true;
+        return out.append(word, at, word.length()).toString();
     }
 }

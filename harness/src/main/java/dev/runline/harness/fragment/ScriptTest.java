@@ -39,7 +39,7 @@ public record ScriptTest(Site site, ScriptRules rules, String fileName, Optional
         }
         Path file = file();
         TestScript script = TestScript.parse(file, TextFile.read(file));
-        if (!script.hasRunLine()) {
+        if (!script.hasRunLine() && rules.preamble().isEmpty()) {
             throw BadInputException.in(file, "Test has no 'RUN:' line; add one, or exclude the file");
         }
         var applicability = new Applicability(file, script, rules);

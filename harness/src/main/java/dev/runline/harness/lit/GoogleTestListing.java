@@ -39,7 +39,7 @@ final class GoogleTestListing {
             for (String name : Glob.expand("*", folder)) {
                 Path program = folder.resolve(name);
                 if (only.orElse(name).equals(name) && isProgram(program, name) && suites.isNew(program)) {
-                    entries.addAll(cases(program, (subfolder.equals(".") ? "" : subfolder + "/") + name));
+                    entries.addAll(cases(program, only.isPresent() ? name : subfolder + "/" + name));
                 }
             }
         }

@@ -35,8 +35,10 @@ final class SingleCommand {
         var out = new Capture();
         var err = new Capture();
         Command command = command(site, words);
-        Optional<Exit> exit = execution.within(
-                site.timeLimit(), sandbox -> sandbox.spawn(command, new Stdio(Channel.NULL, out, err)));
+        var stdio = new Stdio(Channel.NULL, out, err);
+        // A GoogleTest program is run once for each of its cases, and may take long to load.
+        boolean fork = test instanceof GoogleTest && site.toolbox().mayFork();
+        Optional<Exit> exit = execution.within(site.timeLimit(), sandbox -> fork ? sandbox.fork(command, stdio) : sandbox.spawn(command, stdio));
         var transcript = new Transcript();
         transcript.command(words, out, err, exit);
         Verdict verdict =

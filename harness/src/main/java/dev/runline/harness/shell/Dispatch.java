@@ -54,14 +54,15 @@ final class Dispatch {
         boolean lit = dialect == Dialect.LIT;
         changesState = ShellState.isCommand(name, dialect)
                 && (lit || prefixes.words().size() == stage.words().size());
-        Optional<Tool> ofLit = lit ? Builtins.ofLit(name) : Optional.empty();
+        // In a pipeline, lit runs the system's echo.
+        boolean litsOwn = lit && !(piped && name.equals("echo"));
+        Optional<Tool> ofLit = litsOwn ? Builtins.ofLit(name) : Optional.empty();
         builtin = ofLit.isEmpty() && mayRunInRunner() ? Builtins.helper(name) : ofLit;
-        if (lit && (changesState || LIT_INTERNAL.contains(name))) {
+        if (litsOwn && (changesState || LIT_INTERNAL.contains(name))) {
             if (prefixes.hasEnv() || prefixes.expectsCrash()) {
                 throw new UsageException(
                         "Error: '" + (prefixes.hasEnv() ? "env" : "not --crash") + "' cannot call '" + name + "'");
-            } else if (piped && !name.equals("echo")) {
-                throw new UsageException("Unsupported: '" + name + "' cannot be part of a pipeline");
+            } else if (piped) { throw new UsageException("Unsupported: '" + name + "' cannot be part of a pipeline");
             }
         } else if (lit
                 && builtin.isEmpty()

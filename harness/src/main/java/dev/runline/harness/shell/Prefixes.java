@@ -94,8 +94,8 @@ final class Prefixes {
             boolean flag = word.startsWith("-") && (lit || !assigned);
             if (flag && word.equals("-i")) {
                 changed = new Environment(Map.of());
-            } else if (flag && word.equals("-u") && at + 1 < words.size()) {
-                changed = changed.without(words.get(++at));
+            } else if (flag && word.equals("-u") && (lit || at + 1 < words.size())) {
+                changed = at + 1 < words.size() ? changed.without(words.get(++at)) : changed;
             } else if (flag && !lit) {
                 return false;
             } else if (equals > 0) {

@@ -1,5 +1,7 @@
 package dev.runline.harness.toolbox;
 
+import java.util.List;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.runline.harness.builtin.Builtins;
 import dev.runline.harness.files.Cache;
 import dev.runline.harness.process.HostedTool;
@@ -16,6 +18,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.zip.CRC32;
+import java.util.zip.Adler32;
 import org.jspecify.annotations.Nullable;
 
 /** Executables for the built-in and hosted tools, for the sake of bash, other programs and {@code --plain}. */
@@ -47,24 +50,21 @@ final class ToolScripts {
     static synchronized Path helpers() throws IOException {
         if (helpers == null || !Files.isDirectory(helpers)) {
             Optional<Path> parts = NativeParts.folder();
-            var scripts = new TreeMap<String, String>();
+            var scripts = new TreeMap<String, byte[]>();
             Jvm jvm = Jvm.ofHarness();
             for (var helper : Builtins.HELPERS.entrySet()) {
                 scripts.put(helper.getKey(), script(jvm, helper.getValue()));
             }
-            scripts.put("notcast", NOTCAST);
-            scripts.put(
-                    "not",
-                    parts.isEmpty()
-                            ? PORTABLE_NOT
-                            : "#!/bin/sh\nexec " + ShellQuoting.quote(parts.get() + "/not") + " \"$@\"\n");
+            scripts.put("notcast", NOTCAST.getBytes(UTF_8));
+            // A copy of the program, since a shell in between would change the environment.
+            scripts.put("not", parts.isEmpty() ? PORTABLE_NOT.getBytes(UTF_8) : Files.readAllBytes(parts.get().resolve("not")));
             helpers = folder(scripts);
         }
         return helpers;
     }
 
     static Path hosted(Map<String, HostedTool> tools) throws IOException {
-        var scripts = new TreeMap<String, String>();
+        var scripts = new TreeMap<String, byte[]>();
         for (var tool : tools.entrySet()) {
             scripts.put(
                     tool.getKey(), script(tool.getValue().jvm(), tool.getValue().locator()));
@@ -72,20 +72,21 @@ final class ToolScripts {
         return folder(scripts);
     }
 
-    private static String script(Jvm jvm, String locator) {
-        return "#!/bin/sh\nLC_ALL=C.UTF-8 exec " + ShellQuoting.join(jvm.words(TOOL_MAIN)) + " "
-                + ShellQuoting.quote(locator) + " \"$@\"\n";
+    private static byte[] script(Jvm jvm, String locator) {
+        return Utf8.encode("#!/bin/sh\nLC_ALL=C.UTF-8 exec " + ShellQuoting.join(jvm.words(TOOL_MAIN)) + " "
+                + ShellQuoting.quote(locator) + " \"$@\"\n");
     }
 
-    private static Path folder(SortedMap<String, String> scripts) throws IOException {
-        String all = scripts.toString();
-        var checksum = new CRC32();
-        checksum.update(Utf8.encode(all));
-        return Cache.executables(
-                "tools-" + Long.toHexString(checksum.getValue() << 32 | (all.hashCode() & 0xFFFFFFFFL)), () -> {
-                    var files = new HashMap<String, byte[]>();
-                    scripts.forEach((name, script) -> files.put(name, Utf8.encode(script)));
-                    return files;
-                });
+    /** Named for its content, by two unrelated checksums. */
+    private static Path folder(SortedMap<String, byte[]> files) throws IOException {
+        var first = new CRC32();
+        var second = new Adler32();
+        for (var file : files.entrySet()) {
+            for (byte[] part : List.of(Utf8.encode(file.getKey()), file.getValue())) {
+                first.update(part, 0, part.length);
+                second.update(part, 0, part.length);
+            }
+        }
+        return Cache.executables("tools-" + Long.toHexString(first.getValue() << 32 | second.getValue()), () -> files);
     }
 }

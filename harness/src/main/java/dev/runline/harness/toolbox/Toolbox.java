@@ -48,6 +48,11 @@ public final class Toolbox {
         return plain;
     }
 
+    /** False if the suite or the user has turned fork servers off. */
+    public boolean mayFork() {
+        return !plain && settings.forks().known();
+    }
+
     public Environment environment() throws IOException {
         Environment ready = environment;
         return ready != null ? ready : prepare();

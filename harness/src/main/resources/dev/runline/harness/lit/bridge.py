@@ -117,7 +117,8 @@ def describe_format(test_format: Any) -> dict[str, Any]:
         standard = getattr(lit.formats, kind, None)
         if standard and isinstance(test_format, standard):
             methods = [name for name in dir(standard) if name[0] != "_" and callable(getattr(standard, name))]
-            if all(getattr(getattr(test_format, name), "__func__", None) is getattr(standard, name) for name in methods):
+            own = type(test_format)
+            if all(name not in vars(test_format) and getattr(own, name) == getattr(standard, name) for name in methods):
                 return {**vars(test_format), "kind": kind}
     return {"kind": "custom", "class": type(test_format).__name__}
 
@@ -126,7 +127,9 @@ def describe_substitution(pattern: Any, replacement: Any) -> list[str]:
     if not isinstance(pattern, str):
         flags = "".join(letter for letter, bit in (("i", 2), ("m", 8), ("s", 16), ("x", 64)) if pattern.flags & bit)
         pattern = (f"(?{flags})" if flags else "") + pattern.pattern
-    return [pattern, str(replacement)]
+    # Plain text stands for itself. lit's SubstituteCaptures, which wraps a template, ignores this escaping.
+    escapes = isinstance(replacement, str) or type(replacement).__name__ == "SubstituteCaptures"
+    return [pattern, str((replacement if escapes else str(replacement)).replace("\\", "\\\\"))]
 
 
 class Session:

@@ -1,0 +1,142 @@
+package dev.runline.cli.check;
+
+import org.junit.jupiter.api.BeforeEach;
+import java.nio.file.Files;
+import java.io.IOException;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import dev.runline.reports.results.ResultFile;
+import dev.runline.cli.Runline;
+import dev.runline.harness.text.ShellQuoting;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.w3c.dom.Document;
+
+class CheckFlagsIT {
+    private static final String LIT = "/usr/lib/llvm-22/bin/lit";
+
+    @TempDir
+    Path folder;
+
+    private Runline runline;
+
+    @BeforeEach
+    void writeSuite() throws IOException {
+        runline = new Runline(folder);
+        runline.write("test/runline.toml", "name = 's'\nsuffixes = ['.t']\n");
+        runline.write("test/a.t", "RUN: true\n");
+        runline.write("test/d.x/b.t", "RUN: false\n");
+        runline.write("test/c.t", "RUN: false\nXFAIL: *\n");
+        runline.write("test/u.t", "RUN: false\nREQUIRES: absent\n");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "-q", "--show-unsupported --show-xfail --show-pass", "--filter A\\.T --show-excluded", "--filter-out=d.x",
+        "--max-failures 1 --show-skipped", "--max-tests=2", "--xfail d.x/b.t", "--xfail-not c.t", "--exclude-xfail", "--ignore-fail",
+        "--no-execute", "--terse-summary", "--print-result-after off", "--num-shards 2 --run-shard 2", "--filter zzz",
+        "--filter zzz --allow-empty-runs", "--show-tests", "--show-used-features", "--max-retries-per-test 2", "--ignore-f --work 1"})
+    void theOutputAndStatusAreLits(String flags) throws Exception {
+        Runline.required(LIT);
+        Files.delete(folder.resolve("test/runline.toml"));
+        runline.write("test/lit.cfg.py", "import lit.formats\nconfig.name = 's'\nconfig.suffixes = ['.t']\nconfig.test_format = lit.formats.ShTest()\n");
+        runline.with("LIT_OPTS", flags.replace("\\", "\\\\"));
+        var ours = runline.run("check", "test", "-j1", "--order=lexical");
+        var lits = runline.other(LIT, "test", "-j1", "--order=lexical");
+        assertThat(ours.out().replaceAll("Time: .*", "")).isEqualTo(lits.out().replaceAll("Time: .*", ""));
+        assertThat(ours.status()).isEqualTo(lits.status());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--vg", "--vg-leak", "--vg-arg=x", "--resultdb-output=x", "--per-test-coverage", "--update-tests", "--gtest-sharding",
+        "--no-such-flag", "-j=0", "--timeout=-1", "--filter=(", "--run-shard=1", "--path=gone", "--order=sideways"})
+    void aFlagThatWeLackOrABadValueIsRefusedByName(String flag) throws Exception {
+        var ran = runline.run("check", flag);
+        assertThat(ran.status()).isEqualTo(2);
+        assertThat(ran.err()).contains(flag.split("=", -1)[0]).doesNotContain("\tat ");
+        assertThat(ran.out()).doesNotContain("PASS");
+    }
+
+    @Test
+    void anUnexpectedPassFailsTheRunAndVariablesStandForFlags() throws Exception {
+        var ran = runline.with("LIT_FILTER", "a.t").with("LIT_XFAIL", "s :: a.t").run("check");
+        assertThat(ran.out()).contains("XPASS: s :: a.t (1 of 1)", "Unexpectedly Passed Tests (1):");
+        assertThat(ran.status()).isEqualTo(1);
+    }
+
+    @Test
+    void lastTimesFailuresAndThenTheSlowestRunFirst() throws Exception {
+        runline.write("test/z.t", "RUN: sleep 1\n");
+        runline.run("check");
+        assertThat(runline.run("check", "-j1").out()).contains("FAIL: s :: d.x/b.t (1 of 5)\nPASS: s :: z.t (2 of 5)");
+        assertThat(runline.run("check", "--filter-failed").out()).contains("Testing: 1 of 5 tests");
+    }
+
+    @Test
+    void resultFilesStayValidWhateverATestPrints() throws Exception {
+        runline.write("test/bytes<&>.t", "RUN: printf 'a\\0b\\033[1m\\351]]>\\357\\277\\276' && false\n");
+        runline.run("check", "-o", "r.json", "--xunit-xml-output", "r.xml", "--time-trace-output", "t.json");
+        assertThat(runline.other("python3", "-c", "import json; [json.dumps(json.load(open(f, encoding='utf-8')), ensure_ascii=False).encode() for f in ('r.json', 't.json')]").all()).isEmpty();
+        assertThat(ResultFile.read(folder.resolve("r.json")).tests()).anyMatch(test -> test.output().contains("a\0b\033[1m\\xe9]]>"));
+        Document xml = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(folder.resolve("r.xml").toFile());
+        assertThat(xml.getElementsByTagName("failure").item(0).getTextContent()).contains("a\\x00b\\x1b[1m\\xe9]]>");
+        assertThat(folder.resolve("r.xml")).content().contains("tests=\"5\" failures=\"2\" skipped=\"1\"", "classname=\"s.d_x\" name=\"b.t\"");
+        assertThat(folder.resolve("t.json")).content().contains("\"traceEvents\"", "\"s :: a.t\"");
+    }
+
+    @Test
+    void aResultFileThatCannotBeWrittenIsKnownBeforeAnyTestRuns() throws Exception {
+        var ran = runline.run("check", "-o", "test/a.t/r.json");
+        assertThat(ran.status()).isEqualTo(2);
+        assertThat(ran.err()).contains("test/a.t/r.json: cannot write the results");
+        assertThat(ran.out()).doesNotContain("PASS");
+    }
+
+    @Test
+    void aDejaGnuTreeGetsItsSumAndLogFiles() throws Exception {
+        Files.delete(folder.resolve("test/runline.toml"));
+        runline.write("test/dg.exp", "RunLLVMTests [glob $srcdir/$subdir/*.t]\n");
+        runline.write("test/hidden.t", "RUN: echo FAIL: made up; false\nRUN: true\n");
+        assertThat(runline.run("check").out()).contains("test/hidden.t:1: warning: 'false' failed with exit status 1");
+        assertThat(folder.resolve("runline-out/testrun.sum"))
+                .content()
+                .contains("\nPASS: " + folder.resolve("test/a.t"), "\nXFAIL: ", "# of expected passes\t\t2\n# of unexpected failures\t1\n");
+        assertThat(folder.resolve("runline-out/testrun.log")).content().contains("| FAIL: made up").doesNotContain("\nFAIL: made up");
+        assertThat(runline.run("check", "--strict", "test/hidden.t").status()).isEqualTo(1);
+    }
+
+    @Test
+    void theEmbeddedCompilerServesOnlyASuiteThatNamesNoToolsOfItsOwn() throws Exception {
+        runline.write("test/a.t", "RUN: opt --version | grep 'LLVM version 20.1.7'\n");
+        Files.createDirectory(folder.resolve("bin"));
+        assertThat(runline.run("check", "test/a.t").status()).isZero();
+        assertThat(runline.run("check", "test/a.t", "--path", "bin").status()).isEqualTo(1);
+        runline.write("test/runline.toml", "name = 's'\nsuffixes = ['.t']\npath = ['../bin']\n");
+        assertThat(runline.run("check", "test/a.t").status()).isEqualTo(1);
+        runline.write("test/runline.toml", "name = 's'\nsuffixes = ['.t']\npath = ['../bin']\nembedded = true\n");
+        assertThat(runline.run("check", "test/a.t").status()).isZero();
+        runline.write("bin/opt", "#!/bin/sh\necho mine\n");
+        assertThat(runline.run("check", "test/a.t").status()).isEqualTo(1);
+    }
+
+    @Test
+    void checkLoadsNoReportingLibraryAndNoLlvm() throws Exception {
+        runline.write("test/a.t", "; RUN: opt -S < %s\n");
+        runline.with("RUNLINE_JAVA_OPTS", "-Xlog:class+load:file=classes.txt").run("check", "-o", "r.json", "--xunit-xml-output=r.xml");
+        assertThat(folder.resolve("classes.txt"))
+                .content()
+                .contains("XunitResults")
+                .doesNotContain("freemarker", "org.sqlite", "io.javalin", "org.bytedeco", "commons.csv", "commons.statistics", "jakarta.mail");
+    }
+
+    @Test
+    void aTerminalGetsAProgressBarInPlaceOfThePasses() throws Exception {
+        Runline.required("/usr/bin/script");
+        String command = ShellQuoting.quote(Runline.LAUNCHER.toString()) + " check";
+        String shown = runline.with("TERM", "xterm").with("NO_COLOR", "").other("script", "-qec", command, "/dev/null").out();
+        assertThat(shown).contains("% [", "\033[1;31mFAIL").doesNotContain("PASS");
+        assertThat(runline.with("NO_COLOR", "1").other("script", "-qec", command, "/dev/null").out()).contains("FAIL: s").doesNotContain("\033[1;");
+    }
+}

@@ -1,0 +1,155 @@
+package dev.runline.harness;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.runline.harness.process.Command;
+import dev.runline.harness.suite.Diagnostics;
+import dev.runline.harness.discovery.Discovery;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.run.Event;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import dev.runline.harness.run.Listener;
+import dev.runline.harness.lit.LitOptions;
+import java.util.Map;
+import java.util.Optional;
+import dev.runline.harness.suite.Overrides;
+import java.nio.file.Path;
+import dev.runline.harness.run.Plan;
+import dev.runline.harness.process.Processes;
+import dev.runline.harness.run.Query;
+import dev.runline.harness.run.Result;
+import dev.runline.harness.run.Scheduler;
+import java.util.Set;
+import dev.runline.harness.run.TestCase;
+import java.util.TreeMap;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.runline.harness.text.Utf8;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.suite.Workspace;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+/** Writes a suite and runs it in this JVM. */
+public final class Suites {
+    private final Path root;
+    private final List<String> messages = new ArrayList<>();
+    private Set<Overrides.Switch> switches = Set.of();
+    private boolean portable;
+
+    public Suites(Path root) {
+        this.root = root;
+    }
+
+    /** With a runline.toml for files that end in .t. */
+    public static Suites toml(Path root, String moreSettings) throws IOException {
+        return new Suites(root).file("runline.toml", "name = 's'\nsuffixes = ['.t']\ntimeout = 60\n" + moreSettings);
+    }
+
+    /** A file that starts with #! is made executable. */
+    public Suites file(String path, String text) throws IOException {
+        Path file = source().resolve(path);
+        Files.createDirectories(file.getParent());
+        Files.write(file, Utf8.encode(text));
+        file.toFile().setExecutable(text.startsWith("#!"));
+        return this;
+    }
+
+    public Path source() {
+        return root.resolve("suite");
+    }
+
+    public Suites with(Overrides.Switch... on) {
+        switches = Set.of(on);
+        return this;
+    }
+
+    public Suites portably(boolean on) {
+        portable = on;
+        return this;
+    }
+
+    public List<String> messages() {
+        return messages;
+    }
+
+    /** The results by path. Tests run one at a time, in the order of their names. */
+    public Map<String, Result> run(String... paths) throws IOException {
+        var workspace = new Workspace(
+                root.resolve("out"),
+                new Overrides(Optional.empty(), 0, Set.of(), Set.of(), switches),
+                List.of(),
+                Optional::empty,
+                new Diagnostics(messages::add, Diagnostics.Level.NOTE));
+        var results = new TreeMap<String, Result>();
+        try (var discovery = new Discovery(workspace, new LitOptions(Optional.empty(), Map.of(), "lit", false, false));
+                Processes processes = portable ? Processes.portable() : Processes.start(1)) {
+            List<Path> inputs = paths.length == 0 ? List.of(source()) : Arrays.stream(paths).map(source()::resolve).toList();
+            List<TestCase> tests = discovery.find(inputs).stream().flatMap(found -> found.tests().stream()).toList();
+            Listener keep = event -> {
+                if (event instanceof Event.TestFinished finished) {
+                    results.put(finished.test().name().path(), finished.result());
+                }
+            };
+            new Scheduler(Plan.of(tests, 1), processes, List.of(keep)).run();
+        }
+        return results;
+    }
+
+    public Map<String, Verdict> verdicts(String... paths) throws IOException {
+        var verdicts = new TreeMap<String, Verdict>();
+        run(paths).forEach((path, result) -> verdicts.put(path, result.verdict()));
+        return verdicts;
+    }
+
+    /** Runs one test with this text. */
+    public Result test(String text) throws IOException {
+        return file("a.t", text).run("a.t").get("a.t");
+    }
+
+    /** The rows of a resource: an expected value, a tab and a test, in which " @@ " starts a new line. */
+    public static List<Map.Entry<String, String>> table(Class<?> owner, String resource) throws IOException {
+        try (InputStream in = owner.getResourceAsStream(resource)) {
+            return new String(in.readAllBytes(), UTF_8)
+                    .lines()
+                    .filter(line -> !line.isEmpty() && !line.startsWith("#"))
+                    .map(line -> Map.entry(line.substring(0, line.indexOf('\t')), line.substring(line.indexOf('\t') + 1).replace(" @@ ", "\n") + "\n"))
+                    .toList();
+        }
+    }
+
+    /** Writes each row as a test of its own, and returns the expected values by file name. */
+    public Map<String, String> rows(List<Map.Entry<String, String>> table) throws IOException {
+        var expected = new TreeMap<String, String>();
+        for (var row : table) {
+            String name = (1000 + expected.size()) + ".t";
+            file(name, row.getValue());
+            expected.put(name, row.getKey());
+        }
+        return expected;
+    }
+
+    /** Runs the suite, and lists each test whose verdict is not the expected one. */
+    public List<String> surprises(Map<String, String> expected) throws IOException {
+        Map<String, Result> results = run();
+        assertThat(results).containsOnlyKeys(expected.keySet());
+        var surprises = new ArrayList<String>();
+        for (var result : results.entrySet()) {
+            String wanted = expected.get(result.getKey());
+            if (!wanted.equals(result.getValue().verdict().name())) {
+                surprises.add(Files.readString(source().resolve(result.getKey())) + "expected " + wanted + " but was "
+                        + result.getValue().verdict() + "\n" + result.getValue().output());
+            }
+        }
+        return surprises;
+    }
+
+    /** Runs a peer, or skips the test if it is not installed. */
+    public static Query peer(Path directory, String program, String... arguments) throws IOException {
+        Environment environment = Environment.inherited();
+        Optional<Path> file = program.startsWith("/") ? Optional.of(Path.of(program)).filter(Files::exists) : environment.which(program, directory);
+        assumeTrue(file.isPresent(), "needs " + program);
+        return Query.run(Command.of(file.get(), List.of(arguments), directory, environment));
+    }
+}
