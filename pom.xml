@@ -160,6 +160,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>test-suite/MicroBenchmarks</module>
+      </modules>
+    </profile>
     <!-- The formatter, linter and nullness checker. CI turns them on; a user's first build does not wait for them. -->
     <profile>
       <id>lint</id>

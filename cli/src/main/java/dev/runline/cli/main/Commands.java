@@ -39,7 +39,7 @@ final class Commands {
                 "tool.Tool",
                 "setup.Init",
                 "setup.Doctor",
-                "setup.Completion")) {
+                "main.Completion")) {
             String className = "dev.runline.cli." + name + "Command";
             if (Commands.class.getResource("/" + className.replace('.', '/') + ".class") != null) {
                 CLASSES.put(name.substring(name.indexOf('.') + 1).toLowerCase(Locale.ROOT), className);
@@ -60,7 +60,7 @@ final class Commands {
                     ? new ToolCommand(new ArrayList<>())
                     : Class.forName(CLASSES.get(name))
                             .asSubclass(Subcommand.class)
-                            .getConstructor()
+                            .getDeclaredConstructor()
                             .newInstance();
         } catch (ReflectiveOperationException e) {
             throw new LinkageError(name, e);
@@ -123,7 +123,7 @@ final class Commands {
         return parser;
     }
 
-    private static CommandLine all() {
+    static CommandLine all() {
         CommandSpec spec = CommandSpec.create().name("runline");
         spec.usageMessage()
                 .description("Tests and benchmarks compilers.")

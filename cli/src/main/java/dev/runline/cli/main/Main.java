@@ -1,5 +1,6 @@
 package dev.runline.cli.main;
 
+import dev.runline.cli.options.Arguments;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.cli.check.CheckCommand;
@@ -24,8 +25,8 @@ public final class Main {
     }
 
     static int run(List<String> arguments) {
-        try {
-            return command(arguments).run();
+        Arguments.remember(arguments);
+ try { return command(arguments).run();
         } catch (BadInputException e) {
             System.err.println("runline: error: " + e.getMessage());
         } catch (IOException e) {

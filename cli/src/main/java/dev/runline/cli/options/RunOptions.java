@@ -39,6 +39,9 @@ public final class RunOptions {
     @Mixin
     public ResultOptions results = new ResultOptions();
 
+@Mixin
+ShardOptions shards = new ShardOptions();
+
     @Option(names = "--out", paramLabel = "DIR", description = "Where scratch files go (default: runline-out).")
     public Path out = Path.of("runline-out");
 
@@ -73,6 +76,7 @@ public final class RunOptions {
 
     public int jobs() {
         Integer asked = jobs != null ? jobs : Variables.number("LIT_MAX_WORKERS");
+        asked = asked == null && shards.asTask().isPresent() ? Variables.number("SLURM_CPUS_ON_NODE") : asked;
         return asked != null
                 ? Variables.positive("-j", asked)
                 : Runtime.getRuntime().availableProcessors();
@@ -97,42 +101,16 @@ public final class RunOptions {
     /** With the progress and the summary on another terminal. */
     public int run(List<Discovery.Found> suites, Workspace workspace, List<Listener> more, Terminal terminal)
             throws IOException {
-        var times = new TestTimes(suites, workspace.diagnostics());
-        Selection chooser = selection.selection();
-        Selection.Chosen chosen = chooser.choose(suites, times);
-        if (chosen.matched() == 0 && !selection.allowEmpty) {
-            throw new BadInputException("filter did not match any tests (of "
-                    + chosen.excluded().size() + " discovered). Use '--allow-empty-runs' to suppress this error.");
-        }
-        for (Discovery.Found found : suites) {
-            Path root = found.suite().outputRoot();
-            try {
-                Files.createDirectories(root);
-            } catch (IOException e) {
-                throw BadInputException.in(root, "make the folder for scratch files (choose another with --out)", e);
-            }
-        }
-        if (NativeParts.absence().isPresent()) {
-            workspace.diagnostics().note(NativeParts.absence().get());
-        }
-        List<Listener> listeners = results.listeners(Map.of());
-        listeners.addAll(more);
-        listeners.addAll(results.skipTimes ? List.of() : List.of(times));
-        listeners.add(new Console(terminal, display.display(terminal)));
-        var plan = new Plan(
-                chosen.tests(),
-                chosen.excluded(),
-                jobs(),
-                maxFailures == null ? 0 : Variables.positive("--max-failures", maxFailures),
-                Variables.seconds("--max-time", maxTime));
-        try (Processes processes = Processes.start(plan.jobs())) {
-            var scheduler = new Scheduler(plan, processes, listeners);
-            Interruption.onSignal(scheduler::interrupt);
-            return status(scheduler.run(), workspace.diagnostics());
-        }
+        return status(new PlannedRun(this, suites, workspace).run(more, terminal), workspace.diagnostics());
     }
 
     private int status(Summary summary, Diagnostics diagnostics) {
+        switch (summary.ending()) {
+            case MAX_FAILURES -> diagnostics.warning("reached maximum number of test failures, skipping remaining tests");
+            case MAX_TIME -> diagnostics.warning("reached timeout, skipping remaining tests");
+            case INTERRUPTED -> diagnostics.warning("interrupted, skipping remaining tests");
+            case COMPLETE -> {}
+        }
         if (summary.ending() == Summary.Ending.INTERRUPTED || diagnostics.errors() > 0) {
             return Subcommand.TROUBLE;
         } else if (summary.hasFailures() && ignoreFailures) {

@@ -1,5 +1,8 @@
 package dev.runline.cli.options;
 
+import dev.runline.harness.suite.Diagnostics;
+import java.util.List;
+import dev.runline.harness.run.TestCase;
 import dev.runline.harness.discovery.Selection;
 import dev.runline.harness.python.PythonRegex;
 import dev.runline.harness.text.BadInputException;
@@ -32,14 +35,6 @@ public final class SelectionOptions {
     @Nullable
     Integer maxTests;
 
-    @Option(names = "--num-shards", paramLabel = "M", description = "Split the tests into M shards (LIT_NUM_SHARDS).")
-    @Nullable
-    Integer shards;
-
-    @Option(names = "--run-shard", paramLabel = "N", description = "Run shard N, from 1 (LIT_RUN_SHARD).")
-    @Nullable
-    Integer shard;
-
     @Option(names = "--allow-empty-runs", description = "Do not fail if the filter leaves nothing.")
     boolean allowEmpty;
 
@@ -56,27 +51,19 @@ public final class SelectionOptions {
     }
 
     Selection selection() {
-        return new Selection(
-                new Selection.Filter(
-                        pattern("--filter", filter, "LIT_FILTER"),
-                        pattern("--filter-out", filterOut, "LIT_FILTER_OUT"),
-                        onlyFailed),
-                order,
-                shard(),
-                maxTests == null ? 0 : Variables.positive("--max-tests", maxTests));
+        return new Selection(pattern("--filter", filter, "LIT_FILTER"), pattern("--filter-out", filterOut, "LIT_FILTER_OUT"), onlyFailed, order);
     }
 
-    private Optional<Selection.Shard> shard() {
-        Integer count = shards != null ? shards : Variables.number("LIT_NUM_SHARDS");
-        Integer number = shard != null ? shard : Variables.number("LIT_RUN_SHARD");
-        if (count == null && number == null) {
-            return Optional.empty();
-        } else if (count == null || number == null) {
-            throw new BadInputException("--num-shards and --run-shard must be used together");
-        } else if (number < 1 || number > Variables.positive("--num-shards", count)) {
-            throw new BadInputException("--run-shard must be between 1 and --num-shards (inclusive), not " + number);
+    List<TestCase> limit(List<TestCase> tests) {
+        return maxTests == null ? tests : tests.subList(0, Math.min(tests.size(), Variables.positive("--max-tests", maxTests)));
+    }
+
+    void refuseEmpty(int discovered, Diagnostics diagnostics) {
+        String problem = "filter did not match any tests (of " + discovered + " discovered)";
+        if (!allowEmpty) {
+            throw new BadInputException(problem + ". Use '--allow-empty-runs' to suppress this error.");
         }
-        return Optional.of(new Selection.Shard(number, count));
+        diagnostics.warning(problem);
     }
 
     private static Optional<PythonRegex> pattern(String flag, @Nullable String given, String variable) {

@@ -36,8 +36,8 @@ class CheckFlagsIT {
     @ParameterizedTest
     @ValueSource(strings = {"", "-q", "--show-unsupported --show-xfail --show-pass", "--filter A\\.T --show-excluded", "--filter-out=d.x",
         "--max-failures 1 --show-skipped", "--max-tests=2", "--xfail d.x/b.t", "--xfail-not c.t", "--exclude-xfail", "--ignore-fail",
-        "--no-execute", "--terse-summary", "--print-result-after off", "--num-shards 2 --run-shard 2", "--filter zzz",
-        "--filter zzz --allow-empty-runs", "--show-tests", "--show-used-features", "--max-retries-per-test 2", "--ignore-f --work 1"})
+        "--no-execute --filter-out c.t", "--terse-summary", "--print-result-after off", "--num-shards 2 --run-shard 2", "--filter zzz",
+         "--show-tests", "--show-used-features", "--max-retries-per-test 2", "--ignore-f --work 1"})
     void theOutputAndStatusAreLits(String flags) throws Exception {
         Runline.required(LIT);
         Files.delete(folder.resolve("test/runline.toml"));
@@ -64,6 +64,23 @@ class CheckFlagsIT {
         var ran = runline.with("LIT_FILTER", "a.t").with("LIT_XFAIL", "s :: a.t").run("check");
         assertThat(ran.out()).contains("XPASS: s :: a.t (1 of 1)", "Unexpectedly Passed Tests (1):");
         assertThat(ran.status()).isEqualTo(1);
+    }
+
+    @Test
+    void anEmptyRunPassesOnlyIfThatIsAskedFor() throws Exception {
+        assertThat(runline.run("check", "--filter", "zzz").status()).isEqualTo(2);
+        assertThat(runline.run("check", "--filter", "zzz", "--allow-empty-runs").status()).isZero();
+    }
+
+    @Test
+    void underGitHubActionsAFailureIsAnAnnotation() throws Exception {
+        runline.write("test/a,b.t", "RUN: true\nRUN: printf '100%%%%\\n::stop-commands::x\\n'; false\n");
+        String out = runline.with("GITHUB_ACTIONS", "true").with("GITHUB_WORKSPACE", folder.toString()).run("check", "-v", "test/a,b.t").out();
+        assertThat(out.lines().filter(line -> line.strip().startsWith("::")))
+                .singleElement()
+                .asString()
+                .startsWith("::error file=test/a%2Cb.t,line=2,title=FAIL%3A s %3A%3A a%2Cb.t::")
+                .contains("100%25%0A");
     }
 
     @Test

@@ -25,6 +25,9 @@ class CorpusIT {
     /** LLVM 20 puts the merged functions in another order than 19 and 22 do, which is the order that the test expects. */
     private static final Map<String, String> OF_LLVM_20 = Map.of("MergeFunc/call-and-invoke-with-ranges.ll", "PASS");
 
+    /** LLVM takes an argument in it for a constant and reads stray memory, so that no two runs need agree. */
+    private static final String UNSTABLE = "InstCombine/x86-vperm2.ll";
+
     /** A pipe into one of the tools, outside quotes in these tests. */
     private static final Pattern PIPE = Pattern.compile("(?<!\\|)\\|(?=\\s*(not |FileCheck|grep|count|diff|llvm-|llc|opt ))");
 
@@ -68,8 +71,7 @@ class CorpusIT {
 
     private static void copyWithTees(Path from, Path to) throws IOException {
         try (Stream<Path> files = Files.walk(from)) {
-            for (Path file : files.filter(Files::isRegularFile).toList()) {
-                var serial = new AtomicInteger();
+            for (Path file : files.filter(each -> Files.isRegularFile(each) && !each.endsWith(UNSTABLE)).toList()) { var serial = new AtomicInteger();
                 String text = Pattern.compile("RUN:.*")
                         .matcher(Files.readString(file, ISO_8859_1))
                         .replaceAll(line -> Matcher.quoteReplacement(PIPE.matcher(line.group()).replaceAll(pipe -> "| tee %t.piped" + serial.incrementAndGet() + " |")));

@@ -46,7 +46,9 @@ public final class Console implements Listener {
         String among = plan.excluded().isEmpty()
                 ? ""
                 : " of " + (total + plan.excluded().size());
-        terminal.println("-- Testing: " + total + among + " tests, " + plan.workers() + " workers --");
+        if (display.results() != Display.Extent.OFF) {
+terminal.println("-- Testing: " + total + among + " tests, " + plan.workers() + " workers --");
+}
         if (display.has(Display.Extra.PROGRESS_BAR) && terminal.interactive()) {
             bar = new ProgressBar(terminal, total);
         }

@@ -10,13 +10,7 @@ import java.util.Collections;
 /** The lists and counts that end a run. */
 record SummaryText(Summary summary, Display display, Terminal terminal) {
     String text() {
-        var text = new StringBuilder(
-                switch (summary.ending()) {
-                    case COMPLETE -> "";
-                    case MAX_FAILURES -> "warning: reached maximum number of test failures, skipping remaining tests\n";
-                    case MAX_TIME -> "warning: reached timeout, skipping remaining tests\n";
-                    case INTERRUPTED -> "  interrupted by user, skipping remaining tests\n";
-                });
+        var text = new StringBuilder();
         for (Verdict verdict : Verdict.values()) {
             if (verdict.isFailure() || display.listed().contains(verdict)) {
                 list(verdict, text);

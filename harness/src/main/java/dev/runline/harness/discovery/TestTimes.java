@@ -48,8 +48,17 @@ public final class TestTimes implements Listener {
         }
     }
 
-    /** Seconds, negative for a failure; zero if the test is new. */
-    double last(TestCase test) {
+    /** Zero if the test is new. */
+    public double seconds(TestCase test) {
+        return Math.abs(last(test));
+    }
+
+    boolean failed(TestCase test) {
+        return last(test) < 0;
+    }
+
+    /** Negative for a failure. */
+    private double last(TestCase test) {
         return requireNonNull(tables.get(test)).getOrDefault(test.name().path(), 0.0);
     }
 

@@ -69,7 +69,7 @@ private final Preheat preheat;
     Answer ask(String question, Map<String, Object> details) {
         var request = new HashMap<>(details);
         request.put("ask", question);
-        if (question.equals("suite")) {
+        if (!question.equals("folder")) {
             request.putAll(opening);
         }
         Answer answer;

@@ -47,10 +47,7 @@ public final class LitSuites implements AutoCloseable {
 
     /** Evaluates the configuration in {@code folder}. */
     public Folder root(Path folder) {
-        if (bridge == null) {
-            bridge = new Bridge(options, workspace, folder);
-        }
-        Answer suite = bridge.ask("suite", Map.of("folder", folder));
+ Answer suite = bridge(folder).ask("suite", Map.of("folder", folder));
         int id = suite.number("id").orElseThrow();
         Answer config = ask("folder", id, "", List.of());
         String name = suite.text("name");
@@ -61,6 +58,18 @@ public final class LitSuites implements AutoCloseable {
                 config.flag("own_exec_root") && !options.privateScratch() ? exec : workspace.outputRoot(name, source);
         var place = new Place(new Suite(name, Suite.Kind.LIT, source, output), "");
         return new LitFolder(this, id, place, exec, new LitConfig(config, this));
+    }
+
+    /** The version and the place of the lit package that would be used from the working folder. */
+    public String describe() {
+        return bridge(Path.of("").toAbsolutePath()).ask("describe", Map.of()).text("text");
+    }
+
+    private Bridge bridge(Path suite) {
+        if (bridge == null) {
+            bridge = new Bridge(options, workspace, suite);
+        }
+        return bridge;
     }
 
     Answer ask(String question, int suite, String path, List<String> tests) {

@@ -95,7 +95,8 @@ final class ForkServers implements Closeable {
                 command.environment().without(Environment.TEST_NAME));
     }
 
-    private @Nullable Server start(Command command) throws IOException {
+    /** Null if the tool is not fit for it. */
+@Nullable Server start(Command command) throws IOException {
         Environment environment = command.environment().without(Environment.TEST_NAME);
         // The loader splits LD_PRELOAD at these, and would run the tool for real without the library.
         boolean loadable =

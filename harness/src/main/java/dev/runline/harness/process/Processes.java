@@ -1,5 +1,6 @@
 package dev.runline.harness.process;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
@@ -28,6 +29,11 @@ public final class Processes implements AutoCloseable {
     /** With only what Java offers on every system. */
     public static Processes portable() {
         return new Processes(null);
+    }
+
+    /** Starts a fork server for the command, to see whether that works. */
+    public boolean canFork(Command command) throws IOException {
+        return servers != null && servers.forkServers().start(command) != null;
     }
 
     /** For one test, on the calling thread. */

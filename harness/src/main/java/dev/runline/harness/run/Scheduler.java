@@ -22,19 +22,16 @@ public final class Scheduler {
 
     private final Plan plan;
     private final Processes processes;
-    private final List<Listener> listeners;
+    private final Broadcast broadcast;
     private final TestQueue queue;
     private final List<Worker> workers = new ArrayList<>();
-    private final Map<Verdict, List<TestName>> verdicts = new EnumMap<>(Verdict.class);
-    private final long startNanos = System.nanoTime();
     private volatile Summary.Ending ending = Summary.Ending.COMPLETE;
-    private @Nullable Exception listenerFailure;
     private int failures;
 
     public Scheduler(Plan plan, Processes processes, List<Listener> listeners) {
         this.plan = plan;
         this.processes = processes;
-        this.listeners = new ArrayList<>(listeners);
+        this.broadcast = new Broadcast(plan, listeners);
         this.queue = new TestQueue(plan.tests());
     }
 
@@ -51,7 +48,7 @@ public final class Scheduler {
             }
         }
         for (List<Worker> busy = awaitTick(); !busy.isEmpty(); busy = awaitTick()) {
-            if (!plan.maxTime().isZero() && sinceStart().compareTo(plan.maxTime()) > 0) {
+            if (!plan.maxTime().isZero() && broadcast.sinceStart().compareTo(plan.maxTime()) > 0) {
                 end(Summary.Ending.MAX_TIME);
             }
             for (Worker worker : busy) {
@@ -95,20 +92,7 @@ public final class Scheduler {
     }
 
     private synchronized Summary finish() throws IOException {
-        for (TestCase test : queue.remaining()) {
-            count(Verdict.SKIPPED, test.name());
-        }
-        for (TestName name : plan.excluded()) {
-            count(Verdict.EXCLUDED, name);
-        }
-        var summary = new Summary(verdicts, sinceStart(), ending);
-        publish(new Event.RunFinished(summary));
-        if (listenerFailure instanceof IOException failure) {
-            throw failure;
-        } else if (listenerFailure instanceof RuntimeException failure) {
-            throw failure;
-        }
-        return summary;
+        return broadcast.finish(queue.remaining(), ending);
     }
 
     private void startWorker(int number) {
@@ -123,27 +107,11 @@ public final class Scheduler {
         ending = ending == Summary.Ending.COMPLETE ? why : ending;
     }
 
-    private void count(Verdict verdict, TestName name) {
-        if (!verdicts.containsKey(verdict)) {
-            verdicts.put(verdict, new ArrayList<>());
-        }
-        verdicts.get(verdict).add(name);
-    }
-
     private void publish(Event event) {
-        for (Iterator<Listener> each = listeners.iterator(); each.hasNext(); ) {
-            try {
-                each.next().on(event);
-            } catch (IOException | RuntimeException e) {
-                each.remove();
-                listenerFailure = listenerFailure == null ? e : listenerFailure;
-                interrupt();
-            }
+        broadcast.publish(event);
+        if (broadcast.isBroken()) {
+            interrupt();
         }
-    }
-
-    private Duration sinceStart() {
-        return Duration.ofNanos(System.nanoTime() - startNanos);
     }
 
     private final class Worker implements Runnable {
@@ -175,7 +143,7 @@ public final class Scheduler {
                 TestCase test = ending == Summary.Ending.COMPLETE && workers.contains(this) ? queue.take() : null;
                 if (test != null) {
                     current = test;
-                    start = sinceStart();
+                    start = broadcast.sinceStart();
                     publish(new Event.TestStarted(test));
                 }
                 return test;
@@ -210,9 +178,8 @@ public final class Scheduler {
                 queue.finished(test);
                 // Past the limit, what was still running does not count, so that the limit is exact.
                 Result counted = ending == Summary.Ending.MAX_FAILURES ? Result.of(Verdict.SKIPPED, "") : result;
-                count(counted.verdict(), test.name());
                 publish(new Event.TestFinished(
-                        test, counted, start, sinceStart().minus(start), number));
+                        test, counted, start, broadcast.sinceStart().minus(start), number));
                 if (counted.verdict().isFailure() && ++failures == plan.maxFailures()) {
                     end(Summary.Ending.MAX_FAILURES);
                 }

@@ -1,5 +1,9 @@
 package dev.runline.harness.suite;
 
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.Objects;
+import java.nio.file.Path;
 import java.util.Locale;
 
 /** The machine that runs the tests. */
@@ -10,6 +14,15 @@ public final class Host {
         String arch = System.getProperty("os.arch");
         return (arch.equals("amd64") ? "x86_64" : arch)
                 + (system().equals("darwin") ? "-apple-darwin" : "-unknown-" + system() + "-gnu");
+    }
+
+    /** Asks no name server. */
+    public static String name() {
+        try {
+            return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
+        } catch (IOException notLinux) {
+            return Objects.requireNonNullElse(System.getenv("HOSTNAME"), "localhost");
+        }
     }
 
     /** As in lit's feature {@code system-linux}. */

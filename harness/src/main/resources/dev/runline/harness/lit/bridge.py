@@ -47,7 +47,7 @@ def import_lit(wanted: list[str], fallbacks: list[str]) -> dict[str, Any]:
     raise Refusal(
         f"no lit package at {wanted[-1]}"
         if wanted
-        else "this suite's configuration needs the Python package lit, which was not found; install it"
+        else "the Python package lit, which lit's configuration files need, was not found; install it"
         " (pip install lit, or your system's llvm-*-tools) or name its folder with --lit"
     )
 
@@ -139,6 +139,11 @@ class Session:
         self.suites: list[Any] = []
         self.folders: list[dict[Any, Any]] = []
 
+    def describe(self, request: dict[str, Any]) -> dict[str, Any]:
+        import lit
+
+        return {"text": f"{lit.__version__} at {os.path.dirname(lit.__file__)}, with {sys.executable}"}
+
     def suite(self, request: dict[str, Any]) -> dict[str, Any]:
         import lit.discovery
 
@@ -151,7 +156,9 @@ class Session:
         import lit.discovery
 
         index = request["id"]
-        return lit.discovery.getLocalConfig(self.suites[index], tuple(request["path"]), self.lit_config, self.folders[index])
+        return lit.discovery.getLocalConfig(
+            self.suites[index], tuple(request["path"]), self.lit_config, self.folders[index]
+        )
 
     def folder(self, request: dict[str, Any]) -> dict[str, Any]:
         config = self.config(request)

@@ -56,14 +56,14 @@ class DejaGnuSuiteTest {
         var suite = new Suites(root);
         Map<String, String> expected = writeTable(suite, 0);
         try (InputStream library = getClass().getResourceAsStream("llvm.exp")) {
-            suite.file("lib/llvm.exp", new String(library.readAllBytes(), UTF_8));
+            suite.file("testsuite/lib/llvm.exp", new String(library.readAllBytes(), UTF_8));
         }
-        suite.file("bin/not", "#!/bin/sh\n! \"$@\"\n").file("site.exp", SITE + "lappend libdirs lib\nset env(PATH) $env(PATH):" + suite.source() + "/bin\n");
-        Files.createDirectory(suite.source().resolve("llvm.all"));
+        suite.file("bin/not", "#!/bin/sh\n! \"$@\"\n").file("site.exp", SITE + "set env(PATH) $env(PATH):" + suite.source() + "/bin\n");
+        Files.createDirectory(suite.source().resolve("testsuite/llvm.all"));
         for (String file : Stream.concat(expected.keySet().stream(), Stream.of("dg.exp")).toList()) {
-            Files.move(suite.source().resolve(file), suite.source().resolve("llvm.all").resolve(file));
+            Files.move(suite.source().resolve(file), suite.source().resolve("testsuite/llvm.all").resolve(file));
         }
-        Suites.peer(suite.source(), "runtest", "--tool", "llvm", "--srcdir", suite.source().toString(), "--target", "i686-pc-linux-gnu");
+        Suites.peer(suite.source(), "runtest", "--tool", "llvm", "--srcdir", suite.source() + "/testsuite", "--target", "i686-pc-linux-gnu");
         var theirs = new TreeMap<String, String>();
         Pattern.compile("(?m)^([A-Z]+): .*/(\\d+\\.t)$")
                 .matcher(Files.readString(suite.source().resolve("llvm.sum")))

@@ -16,6 +16,7 @@ public final class JsonResults extends ResultOutput {
     private final Map<String, String> facts;
     private final boolean onlyFailures;
     private @Nullable JsonWriter writer;
+private int excludedLate;
 
     public JsonResults(Path path, Map<String, String> facts, boolean onlyFailures) {
         super(path);
@@ -30,11 +31,14 @@ public final class JsonResults extends ResultOutput {
             facts.put("start", Instant.now().toString());
         } else if (event instanceof Event.TestFinished finished) {
             Verdict verdict = finished.result().verdict();
-            if (onlyFailures ? verdict.isFailure() : verdict.wasReached()) {
+            excludedLate += verdict == Verdict.EXCLUDED ? 1 : 0;
+if (onlyFailures ? verdict.isFailure() : verdict.wasReached()) {
                 writer.add(TestRecord.of(finished));
             }
         } else if (event instanceof Event.RunFinished finished) {
             facts.put("ending", finished.summary().ending().name().toLowerCase(Locale.ROOT));
+            int notRun = finished.summary().with(Verdict.SKIPPED).size() + excludedLate;
+            facts.put("not_run", Integer.toString(notRun));
             writer.finish(finished.summary().elapsed(), facts);
         }
     }

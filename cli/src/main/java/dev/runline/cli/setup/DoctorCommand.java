@@ -1,0 +1,138 @@
+package dev.runline.cli.setup;
+
+import dev.runline.harness.text.BadInputException;
+import dev.runline.cli.embedded.BundledCompiler;
+import dev.runline.harness.files.Cache;
+import dev.runline.harness.suite.Diagnostics;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.process.Exit;
+import dev.runline.harness.files.FileTrees;
+import java.nio.file.Files;
+import java.io.IOException;
+import dev.runline.harness.process.Limits;
+import java.util.List;
+import dev.runline.cli.options.LitFlags;
+import dev.runline.harness.lit.LitSuites;
+import dev.runline.harness.process.NativeParts;
+import java.util.Optional;
+import dev.runline.harness.suite.Overrides;
+import java.nio.file.Path;
+import dev.runline.harness.process.Processes;
+import dev.runline.harness.run.Query;
+import dev.runline.cli.options.Subcommand;
+import dev.runline.harness.console.Terminal;
+import dev.runline.harness.suite.Workspace;
+import picocli.CommandLine;
+import dev.runline.harness.process.Command;
+
+/** {@code runline doctor}. */
+@CommandLine.Command(
+        name = "doctor",
+        description = "Say what runline finds on this machine, and how to get what it does not.",
+        footer = {"", "Example:", "  runline doctor"})
+public final class DoctorCommand implements Subcommand {
+    private final Terminal terminal = Terminal.standard();
+    private final Environment environment = Environment.inherited();
+
+    private interface Probe {
+        /** What was found. Throws with the cause otherwise. */
+        String look() throws IOException;
+    }
+
+    @Override
+    public int run() throws IOException {
+        Path scratch = Files.createTempDirectory("runline-doctor");
+        try {
+            report("Java", () -> Runtime.version() + " at " + System.getProperty("java.home"), "");
+            report("cache", () -> Cache.root().toString(), "");
+            report("embedded LLVM", DoctorCommand::embedded, "suites with tools of their own still run");
+            report("native parts", () -> nativeParts().toString(), "install gcc and build runline again");
+            report("fork server", DoctorCommand::forkServer, "tools are spawned instead, which is slower");
+            report("counters", this::counters, "instruction counts need a CPU that shows its counters, and kernel.perf_event_paranoid of 2 or less");
+            report("gcc", () -> version("gcc"), "install gcc, for the native method and for linking");
+            report("g++", () -> version("g++"), "install g++, for C++ programs");
+            report("f2c", this::f2c, "install f2c and libf2c2-dev, for Fortran programs");
+            report("bash", () -> version("bash"), "install bash, for scripts beyond the built-in shell");
+            report("lit", () -> lit(scratch), "only lit suites need it");
+            report("git", () -> version("git"), "install git, for nightly runs of a repository");
+            report("Slurm", () -> version("sbatch"), "install slurm-client, for --executor slurm");
+        } finally {
+            FileTrees.delete(scratch);
+        }
+        return OK;
+    }
+
+    private void report(String what, Probe probe, String cure) {
+        String name = what + " ".repeat(15 - what.length());
+        try {
+            terminal.println("found    " + name + probe.look());
+        } catch (IOException | BadInputException e) {
+            terminal.println("missing  " + name + e.getMessage() + (cure.isEmpty() ? "" : "; " + cure));
+        }
+    }
+
+    private Path find(String program) throws IOException {
+        return environment.which(program, Path.of("")).orElseThrow(() -> new IOException("not on PATH"));
+    }
+
+    private String version(String program) throws IOException {
+        Path file = find(program);
+        return firstLine(Query.run(command(file, "--version")).output()) + " at " + file;
+    }
+
+    private static String firstLine(String text) {
+        return text.lines().findFirst().orElse("").strip();
+    }
+
+    private static Command command(Path file, String... arguments) {
+        return Command.of(file, List.of(arguments), Path.of("/"), Environment.inherited());
+    }
+
+    private static String embedded() throws IOException {
+        var compiler = new BundledCompiler();
+        Query llc = Query.run(command(compiler.bin().resolve("llc"), "--version"));
+        if (!llc.exit().succeeded()) {
+            throw new IOException("it does not run here: " + firstLine(llc.errors()));
+        }
+        return compiler.version() + " for " + compiler.triple() + " at " + compiler.bin();
+    }
+
+    private static Path nativeParts() throws IOException {
+        return NativeParts.folder().orElseThrow(() -> new IOException(NativeParts.absence().orElse("")));
+    }
+
+    private static String forkServer() throws IOException {
+        nativeParts();
+        try (Processes processes = Processes.start(1)) {
+            if (!processes.canFork(command(new BundledCompiler().bin().resolve("llc")))) {
+                throw new IOException("it could not stop the embedded llc before main (is LD_PRELOAD set?)");
+            }
+        }
+        return "works with the embedded llc";
+    }
+
+    private String counters() throws IOException {
+        nativeParts();
+        Exit exit = Query.run(command(find("true")).limitedBy(Limits.NONE.countingInstructions())).exit();
+        if (exit.usage().filter(usage -> usage.instructions().isPresent()).isEmpty()) {
+            throw new IOException("the kernel gives none");
+        }
+        return "instructions are counted";
+    }
+
+    private String f2c() throws IOException {
+        Path f2c = find("f2c");
+        if (!Files.exists(f2c.resolveSibling("../include/f2c.h")) && !Files.exists(f2c.resolveSibling("f2c.h"))) {
+            throw new IOException(f2c + " has no f2c.h");
+        }
+        return f2c.toString();
+    }
+
+    private static String lit(Path scratch) {
+        var quiet = new Diagnostics(message -> {}, Diagnostics.Level.ERROR);
+        var workspace = new Workspace(scratch, Overrides.NONE, List.of(), Optional::empty, quiet);
+        try (var suites = new LitSuites(workspace, new LitFlags().options())) {
+            return suites.describe();
+        }
+    }
+}

@@ -1,0 +1,38 @@
+package dev.runline.harness.console;
+
+import dev.runline.harness.run.Event;
+import dev.runline.harness.run.Listener;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import dev.runline.harness.text.Utf8;
+/** Shows each failure at its file and line in GitHub Actions. */
+public record Annotations(Terminal terminal, Path workspace) implements Listener {
+    private static final int MAX_MESSAGE = 4000;
+
+    @Override
+    public void on(Event event) {
+        if (event instanceof Event.TestFinished finished && finished.result().verdict().isFailure()) {
+            Path file = finished.test().file();
+            String output = Utf8.withoutControls(finished.result().output());
+            // The script ends at the line that failed, so the end of the transcript says most.
+            int line = Pattern.compile("(?m)^# (?:RUN:|\\| the script stopped at RUN:) at line ([0-9]{1,9})$")
+                    .matcher(output)
+                    .results()
+                    .reduce((first, later) -> later)
+                    .map(last -> Integer.parseInt(last.group(1)))
+                    .orElse(1);
+            terminal.println("::error file=" + property((file.startsWith(workspace) ? workspace.relativize(file) : file).toString())
+                    + ",line=" + line
+                    + ",title=" + property(finished.result().verdict() + ": " + finished.test().name())
+                    + "::" + data(output.substring(Math.max(0, output.length() - MAX_MESSAGE)).strip()));
+        }
+    }
+
+    private static String data(String text) {
+        return text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A");
+    }
+
+    private static String property(String text) {
+        return data(text).replace(":", "%3A").replace(",", "%2C");
+    }
+}

@@ -1,0 +1,37 @@
+package dev.runline.reports.results;
+
+import java.util.Map;
+import dev.runline.harness.run.Metrics;
+import java.util.Optional;
+import java.util.TreeMap;
+/**
+ * What a result file says of the shard that it holds.
+ *
+ * @param number from 1
+ * @param division the same in all shards of one run
+ * @param node the machine that ran it
+ */
+public record Shard(int number, int count, String division, String node) {
+    /** The label that names the machine on which a test was timed. */
+    public static final String NODE = "node";
+
+    public static Optional<Shard> of(ResultFile file) {
+        Map<String, String> facts = file.facts();
+        String number = facts.getOrDefault("shard", "");
+        String count = facts.getOrDefault("shards", "");
+        return number.matches("[1-9][0-9]{0,5}") && count.matches("[1-9][0-9]{0,5}") && Integer.parseInt(number) <= Integer.parseInt(count)
+                ? Optional.of(new Shard(Integer.parseInt(number), Integer.parseInt(count), facts.getOrDefault("division", ""), facts.getOrDefault(NODE, "")))
+                : Optional.empty();
+    }
+
+    public Map<String, String> facts() {
+        return Map.of("shard", Integer.toString(number), "shards", Integer.toString(count), "division", division, NODE, node);
+    }
+
+    /** The metrics with this shard's machine among them. */
+    public Metrics label(Metrics metrics) {
+        var labels = new TreeMap<>(metrics.labels());
+        labels.put(NODE, node);
+        return new Metrics(metrics.samples(), labels);
+    }
+}
