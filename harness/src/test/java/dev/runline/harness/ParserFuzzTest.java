@@ -1,44 +1,48 @@
 package dev.runline.harness;
 
-import dev.runline.harness.text.BadInputException;
-import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
-import dev.runline.harness.script.Condition;
-import dev.runline.harness.syntax.Dialect;
-import dev.runline.harness.syntax.Glob;
-import java.io.IOException;
-import java.util.List;
-import java.util.OptionalInt;
-import dev.runline.harness.suite.Overrides;
-import java.nio.file.Path;
+import static org.assertj.core.api.Assertions.assertThatCode;
+
 import dev.runline.harness.python.PythonRegex;
-import java.util.Random;
-import java.util.Set;
-import dev.runline.harness.syntax.ShellParser;
+import dev.runline.harness.script.Condition;
 import dev.runline.harness.script.Substitutions;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import dev.runline.harness.script.TestPaths;
 import dev.runline.harness.script.TestScript;
 import dev.runline.harness.settings.TomlTable;
-import static org.assertj.core.api.Assertions.assertThatCode;
-
+import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.syntax.Dialect;
+import dev.runline.harness.syntax.Glob;
+import dev.runline.harness.syntax.ShellParser;
+import dev.runline.harness.text.BadInputException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Whatever is thrown at a parser, it answers or refuses with a message: no other exception, and no hang. */
 class ParserFuzzTest {
     private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 20_000);
-    private static final String[] SCRIPT = ("RUN:·XFAIL:·REQUIRES:·UNSUPPORTED:·DEFINE:·REDEFINE:·ALLOW_RETRIES:·END.·\n·\n·\r· · ·\\·%{a}·=·%if ·%else·%{·%}·%s·%t·%%·%·%(line+·)·(·"
-                    + "a·1·99999999999999999999·{{·}}·[·]·*·?·!·&&·||·|·&·;·<·>·2>&1·'·\"·$·`·#·,·é·\0·\uDCE9·cd·export·%{/S:real}·%:·(?P<·\\g<")
-            .split("·", -1);
-    private static final String[] TCL = ("load_lib llvm.exp·RunLLVMTests·llvm-runtest· ·\n·\\·[lsort ·[glob -nocomplain ·$srcdir/$subdir/·*.·{·}·]·,·ll·"
-                    + "if { [llvm_supports_target X86] } {·set ·target_triplet·\"·$·${·#·;·[·\0")
-            .split("·", -1);
+    private static final String[] SCRIPT =
+            ("RUN:·XFAIL:·REQUIRES:·UNSUPPORTED:·DEFINE:·REDEFINE:·ALLOW_RETRIES:·END.·\n·\n·\r· · ·\\·%{a}·=·%if ·%else·%{·%}·%s·%t·%%·%·%(line+·)·(·"
+                            + "a·1·99999999999999999999·{{·}}·[·]·*·?·!·&&·||·|·&·;·<·>·2>&1·'·\"·$·`·#·,·é·\0·\uDCE9·cd·export·%{/S:real}·%:·(?P<·\\g<")
+                    .split("·", -1);
+    private static final String[] TCL =
+            ("load_lib llvm.exp·RunLLVMTests·llvm-runtest· ·\n·\\·[lsort ·[glob -nocomplain ·$srcdir/$subdir/·*.·{·}·]·,·ll·"
+                            + "if { [llvm_supports_target X86] } {·set ·target_triplet·\"·$·${·#·;·[·\0")
+                    .split("·", -1);
 
     @TempDir
     Path root;
 
     private static String text(Random random, String[] parts) {
-        return random.ints(random.nextInt(25), 0, parts.length).mapToObj(i -> parts[i]).collect(Collectors.joining());
+        return random.ints(random.nextInt(25), 0, parts.length)
+                .mapToObj(i -> parts[i])
+                .collect(Collectors.joining());
     }
 
     private static void refusesOrAnswers(String text, Class<? extends Exception> refusal, Callable<?> parse) {
@@ -62,12 +66,38 @@ class ParserFuzzTest {
         for (int round = 0; round < ROUNDS; round++) {
             String text = text(random, SCRIPT);
             refusesOrAnswers(text, BadInputException.class, () -> TestScript.parse(file, text));
-            refusesOrAnswers(text, IllegalArgumentException.class, () -> Condition.parse(text).holds(Set.of("a")));
-            refusesOrAnswers(text, IllegalArgumentException.class, () -> PythonRegex.compile(text).search("a1 é"));
-            refusesOrAnswers(text, IllegalArgumentException.class, () -> PythonRegex.compile("(a)").replaceAll("a", text));
-            refusesOrAnswers(text, IllegalArgumentException.class, () -> new Substitutions(List.of(), new TestPaths(file, root.resolve("t.tmp")), Set.of("a"), OptionalInt.of(3)).expand(text));
-            refusesOrAnswers(text, BadInputException.class, () -> List.of(ShellParser.parse(text, Dialect.LIT), ShellParser.parse(text, Dialect.BASH), Glob.expand(text, root)));
-            refusesOrAnswers(text, BadInputException.class, () -> TomlTable.parse(file, text).allowing(List.of()));
+            refusesOrAnswers(
+                    text,
+                    IllegalArgumentException.class,
+                    () -> Condition.parse(text).holds(Set.of("a")));
+            refusesOrAnswers(
+                    text,
+                    IllegalArgumentException.class,
+                    () -> PythonRegex.compile(text).search("a1 é"));
+            refusesOrAnswers(
+                    text,
+                    IllegalArgumentException.class,
+                    () -> PythonRegex.compile("(a)").replaceAll("a", text));
+            refusesOrAnswers(
+                    text,
+                    IllegalArgumentException.class,
+                    () -> new Substitutions(
+                                    List.of(),
+                                    new TestPaths(file, root.resolve("t.tmp")),
+                                    Set.of("a"),
+                                    OptionalInt.of(3))
+                            .expand(text));
+            refusesOrAnswers(
+                    text,
+                    BadInputException.class,
+                    () -> List.of(
+                            ShellParser.parse(text, Dialect.LIT),
+                            ShellParser.parse(text, Dialect.BASH),
+                            Glob.expand(text, root)));
+            refusesOrAnswers(
+                    text,
+                    BadInputException.class,
+                    () -> TomlTable.parse(file, text).allowing(List.of()));
         }
     }
 

@@ -1,36 +1,38 @@
 package dev.runline.harness;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.runline.harness.process.Command;
-import dev.runline.harness.suite.Diagnostics;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import dev.runline.harness.discovery.Discovery;
-import dev.runline.harness.process.Environment;
-import dev.runline.harness.run.Event;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import dev.runline.harness.run.Listener;
 import dev.runline.harness.lit.LitOptions;
-import java.util.Map;
-import java.util.Optional;
-import dev.runline.harness.suite.Overrides;
-import java.nio.file.Path;
-import dev.runline.harness.run.Plan;
+import dev.runline.harness.process.Command;
+import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.Processes;
+import dev.runline.harness.run.Event;
+import dev.runline.harness.run.Listener;
+import dev.runline.harness.run.Plan;
 import dev.runline.harness.run.Query;
 import dev.runline.harness.run.Result;
 import dev.runline.harness.run.Scheduler;
-import java.util.Set;
 import dev.runline.harness.run.TestCase;
-import java.util.TreeMap;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.runline.harness.text.Utf8;
 import dev.runline.harness.run.Verdict;
+import dev.runline.harness.suite.Diagnostics;
+import dev.runline.harness.suite.Overrides;
 import dev.runline.harness.suite.Workspace;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import dev.runline.harness.text.Utf8;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+
 /** Writes a suite and runs it in this JVM. */
 public final class Suites {
     private final Path root;
@@ -85,8 +87,12 @@ public final class Suites {
         var results = new TreeMap<String, Result>();
         try (var discovery = new Discovery(workspace, new LitOptions(Optional.empty(), Map.of(), "lit", false, false));
                 Processes processes = portable ? Processes.portable() : Processes.start(1)) {
-            List<Path> inputs = paths.length == 0 ? List.of(source()) : Arrays.stream(paths).map(source()::resolve).toList();
-            List<TestCase> tests = discovery.find(inputs).stream().flatMap(found -> found.tests().stream()).toList();
+            List<Path> inputs = paths.length == 0
+                    ? List.of(source())
+                    : Arrays.stream(paths).map(source()::resolve).toList();
+            List<TestCase> tests = discovery.find(inputs).stream()
+                    .flatMap(found -> found.tests().stream())
+                    .toList();
             Listener keep = event -> {
                 if (event instanceof Event.TestFinished finished) {
                     results.put(finished.test().name().path(), finished.result());
@@ -114,7 +120,9 @@ public final class Suites {
             return new String(in.readAllBytes(), UTF_8)
                     .lines()
                     .filter(line -> !line.isEmpty() && !line.startsWith("#"))
-                    .map(line -> Map.entry(line.substring(0, line.indexOf('\t')), line.substring(line.indexOf('\t') + 1).replace(" @@ ", "\n") + "\n"))
+                    .map(line -> Map.entry(
+                            line.substring(0, line.indexOf('\t')),
+                            line.substring(line.indexOf('\t') + 1).replace(" @@ ", "\n") + "\n"))
                     .toList();
         }
     }
@@ -148,7 +156,9 @@ public final class Suites {
     /** Runs a peer, or skips the test if it is not installed. */
     public static Query peer(Path directory, String program, String... arguments) throws IOException {
         Environment environment = Environment.inherited();
-        Optional<Path> file = program.startsWith("/") ? Optional.of(Path.of(program)).filter(Files::exists) : environment.which(program, directory);
+        Optional<Path> file = program.startsWith("/")
+                ? Optional.of(Path.of(program)).filter(Files::exists)
+                : environment.which(program, directory);
         assumeTrue(file.isPresent(), "needs " + program);
         return Query.run(Command.of(file.get(), List.of(arguments), directory, environment));
     }

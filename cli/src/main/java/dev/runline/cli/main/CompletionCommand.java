@@ -1,12 +1,11 @@
 package dev.runline.cli.main;
 
-import dev.runline.harness.text.BadInputException;
-import picocli.CommandLine.Parameters;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.harness.console.Terminal;
+import dev.runline.harness.text.BadInputException;
 import picocli.AutoComplete;
-
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
 
 /** {@code runline completion}. */
 @Command(

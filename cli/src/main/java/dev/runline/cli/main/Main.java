@@ -1,10 +1,10 @@
 package dev.runline.cli.main;
 
-import dev.runline.cli.options.Arguments;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.cli.check.CheckCommand;
 import dev.runline.cli.check.QuickArguments;
+import dev.runline.cli.options.Arguments;
 import dev.runline.cli.options.Interruption;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.tool.ToolCommand;
@@ -26,7 +26,8 @@ public final class Main {
 
     static int run(List<String> arguments) {
         Arguments.remember(arguments);
- try { return command(arguments).run();
+        try {
+            return command(arguments).run();
         } catch (BadInputException e) {
             System.err.println("runline: error: " + e.getMessage());
         } catch (IOException e) {

@@ -1,8 +1,9 @@
 package dev.runline.cli.options;
 
-import java.util.ArrayList;
 import dev.runline.harness.text.BadInputException;
+import java.util.ArrayList;
 import java.util.List;
+
 /** The command line that this process was started with, for the shards that repeat it. */
 public final class Arguments {
     private static List<String> words = List.of();

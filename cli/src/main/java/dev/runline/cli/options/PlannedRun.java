@@ -1,36 +1,37 @@
 package dev.runline.cli.options;
 
-import dev.runline.harness.console.Annotations;
-import java.util.ArrayList;
 import dev.runline.cli.slurm.ArrayRun;
-import dev.runline.harness.text.BadInputException;
-import java.util.Collections;
-import dev.runline.harness.console.Console;
-import dev.runline.harness.discovery.Discovery;
-import dev.runline.harness.console.Display;
-import dev.runline.harness.files.FileTrees;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.IdentityHashMap;
-import java.util.List;
-import dev.runline.harness.run.Listener;
-import java.util.Map;
-import dev.runline.harness.process.NativeParts;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.runline.harness.run.Plan;
-import dev.runline.harness.process.Processes;
-import dev.runline.harness.run.Scheduler;
-import dev.runline.harness.discovery.Selection;
-import java.util.Set;
 import dev.runline.cli.slurm.ShardFolder;
-import dev.runline.harness.discovery.Shards;
-import dev.runline.harness.run.Summary;
+import dev.runline.harness.console.Annotations;
+import dev.runline.harness.console.Console;
+import dev.runline.harness.console.Display;
 import dev.runline.harness.console.Terminal;
+import dev.runline.harness.discovery.Discovery;
+import dev.runline.harness.discovery.Selection;
+import dev.runline.harness.discovery.Shards;
+import dev.runline.harness.discovery.TestTimes;
+import dev.runline.harness.files.FileTrees;
+import dev.runline.harness.process.NativeParts;
+import dev.runline.harness.process.Processes;
+import dev.runline.harness.run.Listener;
+import dev.runline.harness.run.Plan;
+import dev.runline.harness.run.Scheduler;
+import dev.runline.harness.run.Summary;
 import dev.runline.harness.run.TestCase;
 import dev.runline.harness.run.TestName;
-import dev.runline.harness.discovery.TestTimes;
 import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.text.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
 /** One run of the tests that a command found, here or on a cluster, as the flags say. */
 final class PlannedRun {
     private final RunOptions options;
@@ -67,13 +68,17 @@ final class PlannedRun {
         }
         boolean submits = options.shards.submits();
         Optional<ShardOptions.Share> share = submits ? Optional.empty() : options.shards.share(tests);
-        tests = options.selection.limit(selection.sort(share.isPresent() ? share.get().tests() : tests, times));
-        List<Listener> listeners = options.results.listeners(share.isPresent() ? share.get().shard().facts() : Map.of());
+        tests = options.selection.limit(
+                selection.sort(share.isPresent() ? share.get().tests() : tests, times));
+        List<Listener> listeners = options.results.listeners(
+                share.isPresent() ? share.get().shard().facts() : Map.of());
         listeners.addAll(more);
         listeners.addAll(options.results.skipTimes ? List.of() : List.of(times));
         listeners.add(new Console(terminal, options.display.display(terminal)));
         if (Variables.get("GITHUB_ACTIONS").orElse("").equals("true")) {
-            listeners.add(new Annotations(terminal, Path.of(Variables.get("GITHUB_WORKSPACE").orElse("")).toAbsolutePath()));
+            listeners.add(new Annotations(
+                    terminal,
+                    Path.of(Variables.get("GITHUB_WORKSPACE").orElse("")).toAbsolutePath()));
         }
         return submits && !tests.isEmpty() ? onSlurm(tests, listeners) : here(plan(tests, options.jobs()), listeners);
     }
@@ -106,11 +111,13 @@ final class PlannedRun {
 
     private Summary onSlurm(List<TestCase> tests, List<Listener> listeners) throws IOException {
         Shards shards = options.shards.forSlurm(tests, times);
-        Path folder = Files.createTempDirectory(Files.createDirectories(workspace.out().resolve("slurm")), "run-");
+        Path folder = Files.createTempDirectory(
+                Files.createDirectories(workspace.out().resolve("slurm")), "run-");
         var array = new ArrayRun(options.shards.slurm(), new ShardFolder(folder), workspace.diagnostics());
         Interruption.onSignal(array::interrupt);
         Summary summary = array.run(plan(tests, shards.parts().size()), shards, Arguments.whole(), listeners);
-        if (summary.ending() != Summary.Ending.INTERRUPTED && workspace.diagnostics().errors() == 0) {
+        if (summary.ending() != Summary.Ending.INTERRUPTED
+                && workspace.diagnostics().errors() == 0) {
             FileTrees.delete(folder);
         }
         return summary;

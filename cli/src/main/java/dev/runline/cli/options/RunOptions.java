@@ -1,16 +1,9 @@
 package dev.runline.cli.options;
 
 import dev.runline.cli.embedded.BundledCompiler;
-import dev.runline.harness.console.Console;
 import dev.runline.harness.console.Terminal;
 import dev.runline.harness.discovery.Discovery;
-import dev.runline.harness.discovery.Selection;
-import dev.runline.harness.discovery.TestTimes;
-import dev.runline.harness.process.NativeParts;
-import dev.runline.harness.process.Processes;
 import dev.runline.harness.run.Listener;
-import dev.runline.harness.run.Plan;
-import dev.runline.harness.run.Scheduler;
 import dev.runline.harness.run.Summary;
 import dev.runline.harness.suite.Diagnostics;
 import dev.runline.harness.suite.Overrides;
@@ -22,7 +15,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -39,8 +31,8 @@ public final class RunOptions {
     @Mixin
     public ResultOptions results = new ResultOptions();
 
-@Mixin
-ShardOptions shards = new ShardOptions();
+    @Mixin
+    ShardOptions shards = new ShardOptions();
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where scratch files go (default: runline-out).")
     public Path out = Path.of("runline-out");
@@ -106,7 +98,8 @@ ShardOptions shards = new ShardOptions();
 
     private int status(Summary summary, Diagnostics diagnostics) {
         switch (summary.ending()) {
-            case MAX_FAILURES -> diagnostics.warning("reached maximum number of test failures, skipping remaining tests");
+            case MAX_FAILURES ->
+                diagnostics.warning("reached maximum number of test failures, skipping remaining tests");
             case MAX_TIME -> diagnostics.warning("reached timeout, skipping remaining tests");
             case INTERRUPTED -> diagnostics.warning("interrupted, skipping remaining tests");
             case COMPLETE -> {}

@@ -1,11 +1,11 @@
 package dev.runline.cli.options;
 
-import dev.runline.harness.suite.Diagnostics;
-import java.util.List;
-import dev.runline.harness.run.TestCase;
 import dev.runline.harness.discovery.Selection;
 import dev.runline.harness.python.PythonRegex;
+import dev.runline.harness.run.TestCase;
+import dev.runline.harness.suite.Diagnostics;
 import dev.runline.harness.text.BadInputException;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -51,11 +51,17 @@ public final class SelectionOptions {
     }
 
     Selection selection() {
-        return new Selection(pattern("--filter", filter, "LIT_FILTER"), pattern("--filter-out", filterOut, "LIT_FILTER_OUT"), onlyFailed, order);
+        return new Selection(
+                pattern("--filter", filter, "LIT_FILTER"),
+                pattern("--filter-out", filterOut, "LIT_FILTER_OUT"),
+                onlyFailed,
+                order);
     }
 
     List<TestCase> limit(List<TestCase> tests) {
-        return maxTests == null ? tests : tests.subList(0, Math.min(tests.size(), Variables.positive("--max-tests", maxTests)));
+        return maxTests == null
+                ? tests
+                : tests.subList(0, Math.min(tests.size(), Variables.positive("--max-tests", maxTests)));
     }
 
     void refuseEmpty(int discovered, Diagnostics diagnostics) {

@@ -1,24 +1,25 @@
 package dev.runline.cli.options;
 
-import java.util.function.ToDoubleFunction;
-import java.util.ArrayList;
+import dev.runline.cli.slurm.ShardFolder;
+import dev.runline.cli.slurm.Slurm;
+import dev.runline.harness.discovery.Shards;
+import dev.runline.harness.discovery.TestTimes;
+import dev.runline.harness.run.TestCase;
+import dev.runline.harness.suite.Host;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.text.Decimals;
-import java.util.HashMap;
-import dev.runline.harness.suite.Host;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.runline.reports.results.ResultFile;
 import dev.runline.reports.results.Shard;
-import dev.runline.cli.slurm.ShardFolder;
-import dev.runline.harness.discovery.Shards;
-import dev.runline.cli.slurm.Slurm;
-import dev.runline.harness.run.TestCase;
-import dev.runline.harness.discovery.TestTimes;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
 /** Spreading a run over machines. */
 public final class ShardOptions {
     private static final int DEFAULT_SLURM_SHARDS = 8;
@@ -37,11 +38,17 @@ public final class ShardOptions {
     @Nullable
     Integer number;
 
-    @Option(names = "--shard-times", paramLabel = "FILE", description = "Balance the shards by the times in an earlier result file.")
+    @Option(
+            names = "--shard-times",
+            paramLabel = "FILE",
+            description = "Balance the shards by the times in an earlier result file.")
     @Nullable
     Path times;
 
-    @Option(names = "--executor", paramLabel = "local|slurm", description = "With slurm, run all shards as a job array.")
+    @Option(
+            names = "--executor",
+            paramLabel = "local|slurm",
+            description = "With slurm, run all shards as a job array.")
     @Nullable
     Executor executor;
 
@@ -49,7 +56,10 @@ public final class ShardOptions {
     @Nullable
     String partition;
 
-    @Option(names = "--sbatch-arg", paramLabel = "ARG", description = "One more argument for sbatch, as in --sbatch-arg=--time=30.")
+    @Option(
+            names = "--sbatch-arg",
+            paramLabel = "ARG",
+            description = "One more argument for sbatch, as in --sbatch-arg=--time=30.")
     List<String> sbatchArguments = new ArrayList<>();
 
     @Option(names = ShardFolder.FLAG, hidden = true)
@@ -110,12 +120,15 @@ public final class ShardOptions {
         }
         // Never by this machine's own record, which the other machines do not have.
         Shards division = Shards.divide(tests, shards, times != null ? earlier(times) : test -> 0);
-        return Optional.of(new Share(division.parts().get(wanted - 1), new Shard(wanted, shards, division.fingerprint(), node())));
+        return Optional.of(
+                new Share(division.parts().get(wanted - 1), new Shard(wanted, shards, division.fingerprint(), node())));
     }
 
     private static ToDoubleFunction<TestCase> earlier(Path file) {
         var seconds = new HashMap<String, Double>();
-        ResultFile.read(file).tests().forEach(test -> seconds.put(test.name().toString(), Math.max(1e-6, Decimals.seconds(test.elapsed()))));
+        ResultFile.read(file)
+                .tests()
+                .forEach(test -> seconds.put(test.name().toString(), Math.max(1e-6, Decimals.seconds(test.elapsed()))));
         return test -> seconds.getOrDefault(test.name().toString(), 0.0);
     }
 

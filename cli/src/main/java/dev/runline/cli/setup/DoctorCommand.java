@@ -1,29 +1,29 @@
 package dev.runline.cli.setup;
 
-import dev.runline.harness.text.BadInputException;
 import dev.runline.cli.embedded.BundledCompiler;
-import dev.runline.harness.files.Cache;
-import dev.runline.harness.suite.Diagnostics;
-import dev.runline.harness.process.Environment;
-import dev.runline.harness.process.Exit;
-import dev.runline.harness.files.FileTrees;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.runline.harness.process.Limits;
-import java.util.List;
 import dev.runline.cli.options.LitFlags;
-import dev.runline.harness.lit.LitSuites;
-import dev.runline.harness.process.NativeParts;
-import java.util.Optional;
-import dev.runline.harness.suite.Overrides;
-import java.nio.file.Path;
-import dev.runline.harness.process.Processes;
-import dev.runline.harness.run.Query;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.harness.console.Terminal;
-import dev.runline.harness.suite.Workspace;
-import picocli.CommandLine;
+import dev.runline.harness.files.Cache;
+import dev.runline.harness.files.FileTrees;
+import dev.runline.harness.lit.LitSuites;
 import dev.runline.harness.process.Command;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.process.Exit;
+import dev.runline.harness.process.Limits;
+import dev.runline.harness.process.NativeParts;
+import dev.runline.harness.process.Processes;
+import dev.runline.harness.run.Query;
+import dev.runline.harness.suite.Diagnostics;
+import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.text.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine;
 
 /** {@code runline doctor}. */
 @CommandLine.Command(
@@ -48,7 +48,10 @@ public final class DoctorCommand implements Subcommand {
             report("embedded LLVM", DoctorCommand::embedded, "suites with tools of their own still run");
             report("native parts", () -> nativeParts().toString(), "install gcc and build runline again");
             report("fork server", DoctorCommand::forkServer, "tools are spawned instead, which is slower");
-            report("counters", this::counters, "instruction counts need a CPU that shows its counters, and kernel.perf_event_paranoid of 2 or less");
+            report(
+                    "counters",
+                    this::counters,
+                    "instruction counts need a CPU that shows its counters, and kernel.perf_event_paranoid of 2 or less");
             report("gcc", () -> version("gcc"), "install gcc, for the native method and for linking");
             report("g++", () -> version("g++"), "install g++, for C++ programs");
             report("f2c", this::f2c, "install f2c and libf2c2-dev, for Fortran programs");
@@ -98,7 +101,8 @@ public final class DoctorCommand implements Subcommand {
     }
 
     private static Path nativeParts() throws IOException {
-        return NativeParts.folder().orElseThrow(() -> new IOException(NativeParts.absence().orElse("")));
+        return NativeParts.folder()
+                .orElseThrow(() -> new IOException(NativeParts.absence().orElse("")));
     }
 
     private static String forkServer() throws IOException {
@@ -113,7 +117,8 @@ public final class DoctorCommand implements Subcommand {
 
     private String counters() throws IOException {
         nativeParts();
-        Exit exit = Query.run(command(find("true")).limitedBy(Limits.NONE.countingInstructions())).exit();
+        Exit exit = Query.run(command(find("true")).limitedBy(Limits.NONE.countingInstructions()))
+                .exit();
         if (exit.usage().filter(usage -> usage.instructions().isPresent()).isEmpty()) {
             throw new IOException("the kernel gives none");
         }

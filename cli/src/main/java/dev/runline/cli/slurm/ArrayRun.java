@@ -1,35 +1,36 @@
 package dev.runline.cli.slurm;
 
+import dev.runline.harness.discovery.Shards;
+import dev.runline.harness.run.Broadcast;
+import dev.runline.harness.run.Event;
+import dev.runline.harness.run.Listener;
+import dev.runline.harness.run.Plan;
+import dev.runline.harness.run.Result;
+import dev.runline.harness.run.Summary;
+import dev.runline.harness.run.TestCase;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.suite.Diagnostics;
+import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.text.Utf8;
+import dev.runline.reports.results.ResultFile;
+import dev.runline.reports.results.TestRecord;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.run.Broadcast;
-import java.util.stream.Collectors;
-import java.util.concurrent.CountDownLatch;
 import java.util.Deque;
-import dev.runline.harness.suite.Diagnostics;
-import java.time.Duration;
-import dev.runline.harness.run.Event;
 import java.util.HashMap;
-import java.io.IOException;
 import java.util.List;
-import dev.runline.harness.run.Listener;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.run.Plan;
-import dev.runline.harness.run.Result;
-import dev.runline.reports.results.ResultFile;
 import java.util.Set;
-import dev.runline.harness.discovery.Shards;
-import dev.runline.harness.run.Summary;
-import dev.runline.harness.run.TestCase;
-import dev.runline.reports.results.TestRecord;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import dev.runline.harness.text.Utf8;
-import dev.runline.harness.run.Verdict;
+import java.util.stream.Collectors;
+
 /** Submits shards, watches them, submits a lost one again, and publishes their results as the events of one run. */
 public final class ArrayRun {
     private static final int MAX_SUBMISSIONS = 3;
@@ -82,9 +83,12 @@ public final class ArrayRun {
         waiting.forEach(task -> task.job = job);
         var broadcast = new Broadcast(plan, listeners);
         try {
-            diagnostics.note("submitted Slurm job " + job + " with " + waiting.size() + " shards; their logs are in " + Places.show(folder.path()));
+            diagnostics.note("submitted Slurm job " + job + " with " + waiting.size() + " shards; their logs are in "
+                    + Places.show(folder.path()));
             broadcast.publish(new Event.RunStarted(plan));
-            while (!waiting.isEmpty() && !broadcast.isBroken() && !interrupted.await(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+            while (!waiting.isEmpty()
+                    && !broadcast.isBroken()
+                    && !interrupted.await(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
                 poll(script, broadcast);
             }
         } catch (InterruptedException e) {
@@ -113,13 +117,16 @@ public final class ArrayRun {
         }
         for (Task task : List.copyOf(waiting)) {
             Optional<ResultFile> results = folder.finished(task.number);
-            Optional<String> state = states.getOrDefault(task.job, Optional.empty())
-                    .map(ofJob -> ofJob.getOrDefault(task.number, ""));
+            Optional<String> state =
+                    states.getOrDefault(task.job, Optional.empty()).map(ofJob -> ofJob.getOrDefault(task.number, ""));
             if (results.isPresent()) {
                 publish(task, results.get(), broadcast);
             } else if (state.filter(String::isEmpty).isEmpty()) {
                 task.pollsGone = 0;
-                show(task, state.orElse("unknown") + ", " + folder.progress(task.number) + " of " + task.tests.size() + " done");
+                show(
+                        task,
+                        state.orElse("unknown") + ", " + folder.progress(task.number) + " of " + task.tests.size()
+                                + " done");
             } else if (++task.pollsGone >= GRACE_POLLS) {
                 lost(task, script, broadcast);
             }
@@ -142,14 +149,18 @@ public final class ArrayRun {
         }
         String log = folder.log(task.number).strip();
         diagnostics.error("shard " + task.number + " was lost " + MAX_SUBMISSIONS + " times"
-                + (log.isEmpty() ? " and wrote no log; can the nodes see " + folder.path() + "?" : "; its log ends:\n" + log));
+                + (log.isEmpty()
+                        ? " and wrote no log; can the nodes see " + folder.path() + "?"
+                        : "; its log ends:\n" + log));
         publish(task, new ResultFile(List.of(), Duration.ZERO, Map.of()), broadcast);
     }
 
     private void publish(Task task, ResultFile results, Broadcast broadcast) {
         waiting.remove(task);
         var byName = new HashMap<String, Deque<TestRecord>>();
-        results.tests().forEach(test -> byName.computeIfAbsent(test.name().toString(), key -> new ArrayDeque<>()).add(test));
+        results.tests()
+                .forEach(test -> byName.computeIfAbsent(test.name().toString(), key -> new ArrayDeque<>())
+                        .add(test));
         String how = results.facts().getOrDefault("ending", "");
         if (how.startsWith("max_")) {
             ending = Summary.Ending.valueOf(how.toUpperCase(Locale.ROOT));
@@ -158,14 +169,20 @@ public final class ArrayRun {
         int unlisted = Integer.parseInt(results.facts().getOrDefault("not_run", "0"));
         boolean accounted = results.tests().size() + unlisted >= task.tests.size();
         for (TestCase test : task.tests) {
-            TestRecord record = byName.getOrDefault(Utf8.printable(test.name().toString()), new ArrayDeque<>()).poll();
+            TestRecord record = byName.getOrDefault(Utf8.printable(test.name().toString()), new ArrayDeque<>())
+                    .poll();
             if (record != null) {
-                broadcast.publish(new Event.TestFinished(test, ShardFolder.result(record), broadcast.sinceStart(), record.elapsed(), task.number));
+                broadcast.publish(new Event.TestFinished(
+                        test, ShardFolder.result(record), broadcast.sinceStart(), record.elapsed(), task.number));
             } else if (accounted) {
                 notRun.add(test);
             } else {
-                Result missing = Result.of(Verdict.UNRESOLVED, "Shard " + task.number + " gave no result for this test; see " + folder.file(task.number, "log"));
-                broadcast.publish(new Event.TestFinished(test, missing, broadcast.sinceStart(), Duration.ZERO, task.number));
+                Result missing = Result.of(
+                        Verdict.UNRESOLVED,
+                        "Shard " + task.number + " gave no result for this test; see "
+                                + folder.file(task.number, "log"));
+                broadcast.publish(
+                        new Event.TestFinished(test, missing, broadcast.sinceStart(), Duration.ZERO, task.number));
             }
         }
     }

@@ -1,31 +1,32 @@
 package dev.runline.cli.slurm;
 
-import java.util.ArrayList;
-import java.io.EOFException;
-import dev.runline.harness.run.Event;
+import dev.runline.harness.discovery.Shards;
 import dev.runline.harness.files.FileTrees;
-import java.nio.file.Files;
-import java.util.HashSet;
-import java.io.IOException;
-import java.io.InputStream;
-import dev.runline.reports.results.JsonResults;
-import java.util.List;
+import dev.runline.harness.run.Event;
 import dev.runline.harness.run.Listener;
 import dev.runline.harness.run.Metrics;
+import dev.runline.harness.run.Result;
+import dev.runline.harness.run.TestCase;
+import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.text.Utf8;
+import dev.runline.reports.results.JsonResults;
+import dev.runline.reports.results.ResultFile;
+import dev.runline.reports.results.Shard;
+import dev.runline.reports.results.TestRecord;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.runline.harness.run.Result;
-import dev.runline.reports.results.ResultFile;
 import java.util.Set;
-import dev.runline.reports.results.Shard;
-import dev.runline.harness.discovery.Shards;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.run.TestCase;
-import dev.runline.reports.results.TestRecord;
 import java.util.TreeMap;
-import dev.runline.harness.text.Utf8;
+import java.util.regex.Pattern;
+
 /** The shared folder through which the submitting runline and its shards talk: their tests, logs and results. */
 public record ShardFolder(Path path) {
     /** The flag that makes a command line one shard of itself. */
@@ -40,12 +41,18 @@ public record ShardFolder(Path path) {
     Path prepare(Shards shards, List<String> words) throws IOException {
         Files.createDirectories(path);
         for (int number = 1; number <= shards.parts().size(); number++) {
-            Files.write(file(number, "tests"), shards.parts().get(number - 1).stream().map(ShardFolder::key).toList());
+            Files.write(
+                    file(number, "tests"),
+                    shards.parts().get(number - 1).stream()
+                            .map(ShardFolder::key)
+                            .toList());
         }
         var command = new ArrayList<>(words);
         command.add(2, FLAG + "=" + path);
-        String script = "#!/bin/sh\nexec >" + ShellQuoting.quote(path + "/shard-") + "\"$SLURM_ARRAY_TASK_ID.log\" 2>&1\ncd "
-                + ShellQuoting.quote(Path.of("").toAbsolutePath().toString()) + " && exec " + ShellQuoting.join(command) + "\n";
+        String script =
+                "#!/bin/sh\nexec >" + ShellQuoting.quote(path + "/shard-") + "\"$SLURM_ARRAY_TASK_ID.log\" 2>&1\ncd "
+                        + ShellQuoting.quote(Path.of("").toAbsolutePath().toString()) + " && exec "
+                        + ShellQuoting.join(command) + "\n";
         return Files.write(path.resolve("job.sh"), Utf8.encode(script));
     }
 
@@ -63,8 +70,14 @@ public record ShardFolder(Path path) {
                 Result result = finished.result();
                 var labels = new TreeMap<>(shard.label(result.metrics()).labels());
                 labels.put(NOTES, String.join("\0", result.notes()));
-                var labelled = new Result(result.verdict(), result.output(), List.of(), new Metrics(result.metrics().samples(), labels), result.attempts());
-                json.on(new Event.TestFinished(finished.test(), labelled, finished.start(), finished.elapsed(), finished.worker()));
+                var labelled = new Result(
+                        result.verdict(),
+                        result.output(),
+                        List.of(),
+                        new Metrics(result.metrics().samples(), labels),
+                        result.attempts());
+                json.on(new Event.TestFinished(
+                        finished.test(), labelled, finished.start(), finished.elapsed(), finished.worker()));
             } else {
                 json.on(event);
             }
@@ -77,7 +90,8 @@ public record ShardFolder(Path path) {
         if (!FileTrees.names(path).contains("shard-" + number + ".json")) {
             return Optional.empty();
         }
-        return Optional.of(ResultFile.read(file(number, "json"))).filter(file -> !"interrupted".equals(file.facts().get("ending")));
+        return Optional.of(ResultFile.read(file(number, "json")))
+                .filter(file -> !"interrupted".equals(file.facts().get("ending")));
     }
 
     static Result result(TestRecord test) {
@@ -93,7 +107,11 @@ public record ShardFolder(Path path) {
 
     /** How many tests the shard's log says are done. */
     int progress(int number) throws IOException {
-        return PROGRESS.matcher(log(number)).results().reduce((first, later) -> later).map(last -> Integer.parseInt(last.group(1))).orElse(0);
+        return PROGRESS.matcher(log(number))
+                .results()
+                .reduce((first, later) -> later)
+                .map(last -> Integer.parseInt(last.group(1)))
+                .orElse(0);
     }
 
     /** The end of the shard's log; empty if it never started. */
@@ -115,6 +133,8 @@ public record ShardFolder(Path path) {
 
     /** On one line, and different for two suites of one name. */
     private static String key(TestCase test) {
-        return Utf8.printable(test.name() + "\t" + test.file()).replace("\n", "\\n").replace("\r", "\\r");
+        return Utf8.printable(test.name() + "\t" + test.file())
+                .replace("\n", "\\n")
+                .replace("\r", "\\r");
     }
 }

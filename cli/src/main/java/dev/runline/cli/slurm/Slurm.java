@@ -1,21 +1,22 @@
 package dev.runline.cli.slurm;
 
-import java.util.ArrayList;
-import dev.runline.harness.text.BadInputException;
-import java.util.Collection;
 import dev.runline.harness.process.Command;
 import dev.runline.harness.process.Environment;
-import java.util.HashMap;
+import dev.runline.harness.run.Query;
+import dev.runline.harness.text.BadInputException;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Optional;
-import java.nio.file.Path;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.runline.harness.run.Query;
 import java.util.stream.Stream;
+
 /** Slurm's commands. */
 public final class Slurm {
     private final List<String> options;
@@ -27,7 +28,8 @@ public final class Slurm {
 
     /** Returns the job's id. {@code tasks} is as for {@code --array}. */
     String submit(Path script, String tasks) throws IOException {
-        var words = new ArrayList<>(List.of("sbatch", "--job-name=runline", "--no-requeue", "--export=ALL", "--output=/dev/null"));
+        var words = new ArrayList<>(
+                List.of("sbatch", "--job-name=runline", "--no-requeue", "--export=ALL", "--output=/dev/null"));
         words.addAll(options);
         words.addAll(List.of("--parsable", "--array=" + tasks, script.toString()));
         Query answer = ask(words);
@@ -48,7 +50,8 @@ public final class Slurm {
         Pattern.compile("(?m)^([0-9]{1,9}) (\\S+)(.*)$")
                 .matcher(answer.output())
                 .results()
-                .forEach(task -> states.put(Integer.valueOf(task.group(1)), task.group(2).toLowerCase(Locale.ROOT) + task.group(3)));
+                .forEach(task -> states.put(
+                        Integer.valueOf(task.group(1)), task.group(2).toLowerCase(Locale.ROOT) + task.group(3)));
         return Optional.of(states);
     }
 
@@ -63,11 +66,13 @@ public final class Slurm {
         Environment environment = Environment.inherited();
         // A user's defaults for squeue could hide a running task, which would then be run twice.
         for (String name : environment.variables().keySet()) {
-            environment = name.startsWith("SQUEUE_") || name.startsWith("SCANCEL_") ? environment.without(name) : environment;
+            environment =
+                    name.startsWith("SQUEUE_") || name.startsWith("SCANCEL_") ? environment.without(name) : environment;
         }
         Path program = environment
                 .which(words.get(0), here)
-                .orElseThrow(() -> new BadInputException("--executor slurm needs " + words.get(0) + " on PATH (Debian's slurm-client)"));
+                .orElseThrow(() -> new BadInputException(
+                        "--executor slurm needs " + words.get(0) + " on PATH (Debian's slurm-client)"));
         return Query.run(Command.of(program, words.subList(1, words.size()), here, environment));
     }
 }

@@ -1,18 +1,19 @@
 package dev.runline.cli.check;
 
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.runline.reports.results.ResultFile;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.runline.cli.Runline;
 import dev.runline.harness.text.ShellQuoting;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+import dev.runline.reports.results.ResultFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.Document;
 
 class CheckFlagsIT {
@@ -34,14 +35,35 @@ class CheckFlagsIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "-q", "--show-unsupported --show-xfail --show-pass", "--filter A\\.T --show-excluded", "--filter-out=d.x",
-        "--max-failures 1 --show-skipped", "--max-tests=2", "--xfail d.x/b.t", "--xfail-not c.t", "--exclude-xfail", "--ignore-fail",
-        "--no-execute --filter-out c.t", "--terse-summary", "--print-result-after off", "--num-shards 2 --run-shard 2", "--filter zzz",
-         "--show-tests", "--show-used-features", "--max-retries-per-test 2", "--ignore-f --work 1"})
+    @ValueSource(
+            strings = {
+                "",
+                "-q",
+                "--show-unsupported --show-xfail --show-pass",
+                "--filter A\\.T --show-excluded",
+                "--filter-out=d.x",
+                "--max-failures 1 --show-skipped",
+                "--max-tests=2",
+                "--xfail d.x/b.t",
+                "--xfail-not c.t",
+                "--exclude-xfail",
+                "--ignore-fail",
+                "--no-execute --filter-out c.t",
+                "--terse-summary",
+                "--print-result-after off",
+                "--num-shards 2 --run-shard 2",
+                "--filter zzz",
+                "--show-tests",
+                "--show-used-features",
+                "--max-retries-per-test 2",
+                "--ignore-f --work 1"
+            })
     void theOutputAndStatusAreLits(String flags) throws Exception {
         Runline.required(LIT);
         Files.delete(folder.resolve("test/runline.toml"));
-        runline.write("test/lit.cfg.py", "import lit.formats\nconfig.name = 's'\nconfig.suffixes = ['.t']\nconfig.test_format = lit.formats.ShTest()\n");
+        runline.write(
+                "test/lit.cfg.py",
+                "import lit.formats\nconfig.name = 's'\nconfig.suffixes = ['.t']\nconfig.test_format = lit.formats.ShTest()\n");
         runline.with("LIT_OPTS", flags.replace("\\", "\\\\"));
         var ours = runline.run("check", "test", "-j1", "--order=lexical");
         var lits = runline.other(LIT, "test", "-j1", "--order=lexical");
@@ -50,8 +72,23 @@ class CheckFlagsIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"--vg", "--vg-leak", "--vg-arg=x", "--resultdb-output=x", "--per-test-coverage", "--update-tests", "--gtest-sharding",
-        "--no-such-flag", "-j=0", "--timeout=-1", "--filter=(", "--run-shard=1", "--path=gone", "--order=sideways"})
+    @ValueSource(
+            strings = {
+                "--vg",
+                "--vg-leak",
+                "--vg-arg=x",
+                "--resultdb-output=x",
+                "--per-test-coverage",
+                "--update-tests",
+                "--gtest-sharding",
+                "--no-such-flag",
+                "-j=0",
+                "--timeout=-1",
+                "--filter=(",
+                "--run-shard=1",
+                "--path=gone",
+                "--order=sideways"
+            })
     void aFlagThatWeLackOrABadValueIsRefusedByName(String flag) throws Exception {
         var ran = runline.run("check", flag);
         assertThat(ran.status()).isEqualTo(2);
@@ -61,7 +98,8 @@ class CheckFlagsIT {
 
     @Test
     void anUnexpectedPassFailsTheRunAndVariablesStandForFlags() throws Exception {
-        var ran = runline.with("LIT_FILTER", "a.t").with("LIT_XFAIL", "s :: a.t").run("check");
+        var ran =
+                runline.with("LIT_FILTER", "a.t").with("LIT_XFAIL", "s :: a.t").run("check");
         assertThat(ran.out()).contains("XPASS: s :: a.t (1 of 1)", "Unexpectedly Passed Tests (1):");
         assertThat(ran.status()).isEqualTo(1);
     }
@@ -69,13 +107,17 @@ class CheckFlagsIT {
     @Test
     void anEmptyRunPassesOnlyIfThatIsAskedFor() throws Exception {
         assertThat(runline.run("check", "--filter", "zzz").status()).isEqualTo(2);
-        assertThat(runline.run("check", "--filter", "zzz", "--allow-empty-runs").status()).isZero();
+        assertThat(runline.run("check", "--filter", "zzz", "--allow-empty-runs").status())
+                .isZero();
     }
 
     @Test
     void underGitHubActionsAFailureIsAnAnnotation() throws Exception {
         runline.write("test/a,b.t", "RUN: true\nRUN: printf '100%%%%\\n::stop-commands::x\\n'; false\n");
-        String out = runline.with("GITHUB_ACTIONS", "true").with("GITHUB_WORKSPACE", folder.toString()).run("check", "-v", "test/a,b.t").out();
+        String out = runline.with("GITHUB_ACTIONS", "true")
+                .with("GITHUB_WORKSPACE", folder.toString())
+                .run("check", "-v", "test/a,b.t")
+                .out();
         assertThat(out.lines().filter(line -> line.strip().startsWith("::")))
                 .singleElement()
                 .asString()
@@ -95,11 +137,21 @@ class CheckFlagsIT {
     void resultFilesStayValidWhateverATestPrints() throws Exception {
         runline.write("test/bytes<&>.t", "RUN: printf 'a\\0b\\033[1m\\351]]>\\357\\277\\276' && false\n");
         runline.run("check", "-o", "r.json", "--xunit-xml-output", "r.xml", "--time-trace-output", "t.json");
-        assertThat(runline.other("python3", "-c", "import json; [json.dumps(json.load(open(f, encoding='utf-8')), ensure_ascii=False).encode() for f in ('r.json', 't.json')]").all()).isEmpty();
-        assertThat(ResultFile.read(folder.resolve("r.json")).tests()).anyMatch(test -> test.output().contains("a\0b\033[1m\\xe9]]>"));
-        Document xml = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(folder.resolve("r.xml").toFile());
+        assertThat(runline.other(
+                                "python3",
+                                "-c",
+                                "import json; [json.dumps(json.load(open(f, encoding='utf-8')), ensure_ascii=False).encode() for f in ('r.json', 't.json')]")
+                        .all())
+                .isEmpty();
+        assertThat(ResultFile.read(folder.resolve("r.json")).tests())
+                .anyMatch(test -> test.output().contains("a\0b\033[1m\\xe9]]>"));
+        Document xml = DocumentBuilderFactory.newInstance()
+                .newDocumentBuilder()
+                .parse(folder.resolve("r.xml").toFile());
         assertThat(xml.getElementsByTagName("failure").item(0).getTextContent()).contains("a\\x00b\\x1b[1m\\xe9]]>");
-        assertThat(folder.resolve("r.xml")).content().contains("tests=\"5\" failures=\"2\" skipped=\"1\"", "classname=\"s.d_x\" name=\"b.t\"");
+        assertThat(folder.resolve("r.xml"))
+                .content()
+                .contains("tests=\"5\" failures=\"2\" skipped=\"1\"", "classname=\"s.d_x\" name=\"b.t\"");
         assertThat(folder.resolve("t.json")).content().contains("\"traceEvents\"", "\"s :: a.t\"");
     }
 
@@ -119,8 +171,14 @@ class CheckFlagsIT {
         assertThat(runline.run("check").out()).contains("test/hidden.t:1: warning: 'false' failed with exit status 1");
         assertThat(folder.resolve("runline-out/testrun.sum"))
                 .content()
-                .contains("\nPASS: " + folder.resolve("test/a.t"), "\nXFAIL: ", "# of expected passes\t\t2\n# of unexpected failures\t1\n");
-        assertThat(folder.resolve("runline-out/testrun.log")).content().contains("| FAIL: made up").doesNotContain("\nFAIL: made up");
+                .contains(
+                        "\nPASS: " + folder.resolve("test/a.t"),
+                        "\nXFAIL: ",
+                        "# of expected passes\t\t2\n# of unexpected failures\t1\n");
+        assertThat(folder.resolve("runline-out/testrun.log"))
+                .content()
+                .contains("| FAIL: made up")
+                .doesNotContain("\nFAIL: made up");
         assertThat(runline.run("check", "--strict", "test/hidden.t").status()).isEqualTo(1);
     }
 
@@ -141,19 +199,34 @@ class CheckFlagsIT {
     @Test
     void checkLoadsNoReportingLibraryAndNoLlvm() throws Exception {
         runline.write("test/a.t", "; RUN: opt -S < %s\n");
-        runline.with("RUNLINE_JAVA_OPTS", "-Xlog:class+load:file=classes.txt").run("check", "-o", "r.json", "--xunit-xml-output=r.xml");
+        runline.with("RUNLINE_JAVA_OPTS", "-Xlog:class+load:file=classes.txt")
+                .run("check", "-o", "r.json", "--xunit-xml-output=r.xml");
         assertThat(folder.resolve("classes.txt"))
                 .content()
                 .contains("XunitResults")
-                .doesNotContain("freemarker", "org.sqlite", "io.javalin", "org.bytedeco", "commons.csv", "commons.statistics", "jakarta.mail");
+                .doesNotContain(
+                        "freemarker",
+                        "org.sqlite",
+                        "io.javalin",
+                        "org.bytedeco",
+                        "commons.csv",
+                        "commons.statistics",
+                        "jakarta.mail");
     }
 
     @Test
     void aTerminalGetsAProgressBarInPlaceOfThePasses() throws Exception {
         Runline.required("/usr/bin/script");
         String command = ShellQuoting.quote(Runline.LAUNCHER.toString()) + " check";
-        String shown = runline.with("TERM", "xterm").with("NO_COLOR", "").other("script", "-qec", command, "/dev/null").out();
+        String shown = runline.with("TERM", "xterm")
+                .with("NO_COLOR", "")
+                .other("script", "-qec", command, "/dev/null")
+                .out();
         assertThat(shown).contains("% [", "\033[1;31mFAIL").doesNotContain("PASS");
-        assertThat(runline.with("NO_COLOR", "1").other("script", "-qec", command, "/dev/null").out()).contains("FAIL: s").doesNotContain("\033[1;");
+        assertThat(runline.with("NO_COLOR", "1")
+                        .other("script", "-qec", command, "/dev/null")
+                        .out())
+                .contains("FAIL: s")
+                .doesNotContain("\033[1;");
     }
 }

@@ -1,23 +1,25 @@
 package dev.runline.cli.check;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.function.BooleanSupplier;
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.runline.cli.Runline;
+import dev.runline.harness.run.Verdict;
+import dev.runline.reports.results.ResultFile;
+import dev.runline.reports.results.TestRecord;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import java.util.Random;
-import dev.runline.reports.results.ResultFile;
-import dev.runline.cli.Runline;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import dev.runline.reports.results.TestRecord;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import dev.runline.harness.run.Verdict;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Tests that misbehave, and a runner that is killed. Each process to look for has a number of its own to sleep for. */
 class FaultsIT {
     private static final AtomicInteger MARKS = new AtomicInteger(900_000 + new Random().nextInt(90_000));
@@ -35,7 +37,9 @@ class FaultsIT {
     }
 
     private List<ProcessHandle> sleepers() {
-        return ProcessHandle.allProcesses().filter(process -> process.info().commandLine().orElse("").endsWith(sleep)).toList();
+        return ProcessHandle.allProcesses()
+                .filter(process -> process.info().commandLine().orElse("").endsWith(sleep))
+                .toList();
     }
 
     private static void await(String what, BooleanSupplier condition) throws InterruptedException {
@@ -47,7 +51,9 @@ class FaultsIT {
 
     @Test
     void aBackgroundChildEndsWithItsTestButNotBefore() throws Exception {
-        runline.write("test/a.t", "RUN: sh -c '" + sleep + " & echo $! > %t; setsid " + sleep + " &'\nRUN: xargs kill -0 < %t\n");
+        runline.write(
+                "test/a.t",
+                "RUN: sh -c '" + sleep + " & echo $! > %t; setsid " + sleep + " &'\nRUN: xargs kill -0 < %t\n");
         runline.write("test/b.t", "RUN: not pgrep -x -f '" + sleep + "'\n");
         assertThat(runline.run("check", "-v", "-j1", "--order=lexical").out()).contains("Passed: 2");
         assertThat(sleepers()).isEmpty();
@@ -55,7 +61,9 @@ class FaultsIT {
 
     @Test
     void aTimeOutKillsTheWholeTreeEvenIfItIgnoresSigterm() throws Exception {
-        runline.write("test/tree.t", "RUN: sh -c 'trap \"\" TERM; (setsid " + sleep + " &); echo so far; " + sleep + "' | cat\n");
+        runline.write(
+                "test/tree.t",
+                "RUN: sh -c 'trap \"\" TERM; (setsid " + sleep + " &); echo so far; " + sleep + "' | cat\n");
         runline.write("test/builtin.t", "RUN: cat /dev/zero | count 1\n");
         runline.write("test/fifo.t", "RUN: mkfifo %t\nRUN: cat < %t\n");
         runline.write("test/hosted.t", "RUN: " + sleep + " | opt\n");
@@ -73,7 +81,15 @@ class FaultsIT {
         runline.write("test/b.t", "RUN: sh -c 'trap \"\" TERM INT; setsid " + sleep + " & " + sleep + "'\n");
         runline.write("test/c.t", "RUN: true\n");
         // A background job of a script starts with SIGINT ignored, and so may this test.
-        Process runner = runline.builder(List.of("env", "--default-signal", Runline.LAUNCHER.toString(), "check", "-j1", "--order=lexical", "-o", "r.json"))
+        Process runner = runline.builder(List.of(
+                        "env",
+                        "--default-signal",
+                        Runline.LAUNCHER.toString(),
+                        "check",
+                        "-j1",
+                        "--order=lexical",
+                        "-o",
+                        "r.json"))
                 .redirectErrorStream(true)
                 .redirectOutput(folder.resolve("log").toFile())
                 .start();
@@ -82,7 +98,11 @@ class FaultsIT {
         runline.other("kill", "-" + signal, Long.toString(runner.pid()));
         assertThat(runner.waitFor()).isGreaterThan(1);
         assertThat(helpers).hasSizeGreaterThan(5);
-        await("every process ends", () -> helpers.stream().noneMatch(process -> process.isAlive() && process.info().command().isPresent()));
+        await(
+                "every process ends",
+                () -> helpers.stream()
+                        .noneMatch(process ->
+                                process.isAlive() && process.info().command().isPresent()));
         if (!signal.equals("KILL")) {
             assertThat(runline.verdicts("r.json")).isEqualTo(Map.of("a.t", "PASS"));
             assertThat(folder.resolve("log")).content().contains("interrupted", "Skipped: 2");
@@ -95,16 +115,30 @@ class FaultsIT {
         runline.with("RUNLINE_JAVA_OPTS", "-Xmx64m").run("check", "-o", "r.json");
         TestRecord test = ResultFile.read(folder.resolve("r.json")).tests().get(0);
         assertThat(test.verdict()).isEqualTo(Verdict.FAIL);
-        assertThat(test.output()).contains("| first", "bytes left out", "| last").hasSizeLessThan(1 << 20);
+        assertThat(test.output())
+                .contains("| first", "bytes left out", "| last")
+                .hasSizeLessThan(1 << 20);
     }
 
     @ParameterizedTest
     @CsvSource({"LANG,C", "LC_ALL,POSIX", "LC_ALL,tr_TR.ISO-8859-9", "JAVA_TOOL_OPTIONS,-Duser.language=tr"})
     void theLocaleChangesNothingAndTestsStillSeeIt(String variable, String value) throws Exception {
-        runline.write("test/İşı é.t", "; RUN: opt -S %s -o %t && FileCheck --ignore-case %s < %t\n; REQUIRES: system-linux\n; CHECK: I32\n@i = global i32 0\n"
-                + "; RUN: printenv " + variable + " | grep -x -e " + value + "\n");
-        var ran = runline.other("env", "-i", "PATH=" + System.getenv("PATH"), "HOME=" + System.getenv("HOME"), variable + "=" + value,
-                Runline.LAUNCHER.toString(), "check", "-v", "--order=LEXICAL", "-o", "r.json");
+        runline.write(
+                "test/İşı é.t",
+                "; RUN: opt -S %s -o %t && FileCheck --ignore-case %s < %t\n; REQUIRES: system-linux\n; CHECK: I32\n@i = global i32 0\n"
+                        + "; RUN: printenv " + variable + " | grep -x -e " + value + "\n");
+        var ran = runline.other(
+                "env",
+                "-i",
+                "PATH=" + System.getenv("PATH"),
+                "HOME=" + System.getenv("HOME"),
+                variable + "=" + value,
+                Runline.LAUNCHER.toString(),
+                "check",
+                "-v",
+                "--order=LEXICAL",
+                "-o",
+                "r.json");
         assertThat(ran.out()).contains("PASS: s :: İşı é.t", "(100.00%)");
         assertThat(runline.verdicts("r.json")).isEqualTo(Map.of("İşı é.t", "PASS"));
     }

@@ -1,20 +1,22 @@
 package dev.runline.cli.shards;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.stream.Collectors;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.runline.cli.Runline;
 import dev.runline.harness.suite.Host;
+import dev.runline.reports.results.ResultFile;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.runline.reports.results.ResultFile;
-import dev.runline.cli.Runline;
 import java.util.Set;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+
 class ShardsIT {
     @TempDir
     Path folder;
@@ -44,19 +46,25 @@ class ShardsIT {
         for (int number = 1; number <= 3; number++) {
             covered.addAll(shard(number + ".json", number, 3, "--order=random"));
         }
-        assertThat(covered).containsExactlyInAnyOrderElementsOf(runline.verdicts("whole.json").keySet());
+        assertThat(covered)
+                .containsExactlyInAnyOrderElementsOf(
+                        runline.verdicts("whole.json").keySet());
         var merged = runline.run("merge", "3.json", "1.json", "2.json", "-o", "merged.json");
         assertThat(merged.status()).isEqualTo(1);
         assertThat(merged.out()).contains("s :: 3.t", "Passed: 6");
         assertThat(runline.verdicts("merged.json")).isEqualTo(runline.verdicts("whole.json"));
-        assertThat(ResultFile.read(folder.resolve("merged.json")).tests()).allMatch(test -> Host.name().equals(test.metrics().labels().get("node")));
+        assertThat(ResultFile.read(folder.resolve("merged.json")).tests())
+                .allMatch(test -> Host.name().equals(test.metrics().labels().get("node")));
     }
 
     @Test
     void earlierTimesBalanceThem() throws Exception {
-        runline.write("times.json", IntStream.range(0, 6)
-                .mapToObj(i -> "{\"name\": \"s :: " + i + ".t\", \"code\": \"PASS\", \"elapsed\": " + (i == 2 ? 60 : 1) + "}")
-                .collect(Collectors.joining(",", "{\"tests\": [", "]}")));
+        runline.write(
+                "times.json",
+                IntStream.range(0, 6)
+                        .mapToObj(i -> "{\"name\": \"s :: " + i + ".t\", \"code\": \"PASS\", \"elapsed\": "
+                                + (i == 2 ? 60 : 1) + "}")
+                        .collect(Collectors.joining(",", "{\"tests\": [", "]}")));
         assertThat(shard("1.json", 1, 2, "--shard-times=times.json")).containsExactly("2.t");
         assertThat(shard("2.json", 2, 2, "--shard-times=times.json")).hasSize(6).doesNotContain("2.t");
     }

@@ -1,17 +1,19 @@
 package dev.runline.cli.slurm;
 
-import org.junit.jupiter.api.BeforeEach;
-import dev.runline.harness.files.FileTrees;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import dev.runline.reports.results.ResultFile;
-import dev.runline.cli.Runline;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.runline.cli.Runline;
+import dev.runline.harness.files.FileTrees;
+import dev.runline.reports.results.ResultFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** On the real Slurm that {@code .ci/slurm} starts. */
 class SlurmIT {
     @TempDir
@@ -31,18 +33,34 @@ class SlurmIT {
         runline.write("test/c.t", "RUN: false\nXFAIL: *\n");
         runline.write("test/d.t", "RUN: false\nREQUIRES: absent\n");
         // Waits to be cancelled, the first time that it runs on the cluster.
-        runline.write("test/slow.t", "RUN: if [ -n \"$SLURM_JOB_ID\" ] && [ ! -e %S/job ]; then echo ${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
-                + " $SLURM_JOB_PARTITION $SLURM_JOB_NAME > %t; mv %t %S/job; sleep 300; fi\n");
+        runline.write(
+                "test/slow.t",
+                "RUN: if [ -n \"$SLURM_JOB_ID\" ] && [ ! -e %S/job ]; then echo ${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
+                        + " $SLURM_JOB_PARTITION $SLURM_JOB_NAME > %t; mv %t %S/job; sleep 300; fi\n");
     }
 
     private Process start() throws Exception {
-        Process process = runline.builder(List.of("env", "--default-signal", Runline.LAUNCHER.toString(), "check", "--executor", "slurm", "--num-shards", "3",
-                        "--partition", "other", "--sbatch-arg=--job-name=mine", "-o", "cluster.json"))
+        Process process = runline.builder(List.of(
+                        "env",
+                        "--default-signal",
+                        Runline.LAUNCHER.toString(),
+                        "check",
+                        "--executor",
+                        "slurm",
+                        "--num-shards",
+                        "3",
+                        "--partition",
+                        "other",
+                        "--sbatch-arg=--job-name=mine",
+                        "-o",
+                        "cluster.json"))
                 .redirectErrorStream(true)
                 .redirectOutput(folder.resolve("log").toFile())
                 .start();
         for (int tries = 0; !Files.exists(folder.resolve("test/job")); tries++) {
-            assertThat(process.isAlive() && tries < 1200).as(Files.readString(folder.resolve("log"))).isTrue();
+            assertThat(process.isAlive() && tries < 1200)
+                    .as(Files.readString(folder.resolve("log")))
+                    .isTrue();
             Thread.sleep(100);
         }
         return process;
@@ -55,7 +73,9 @@ class SlurmIT {
         assertThat(job).endsWith("other", "mine");
         runline.other("scancel", job[0]);
         assertThat(process.waitFor()).isEqualTo(1);
-        assertThat(folder.resolve("log")).content().contains("was lost; resubmitted", "b.t:1: 'no-such-tool': command not found", "(5 of 5)");
+        assertThat(folder.resolve("log"))
+                .content()
+                .contains("was lost; resubmitted", "b.t:1: 'no-such-tool': command not found", "(5 of 5)");
         runline.run("check", "-o", "local.json");
         assertThat(runline.verdicts("cluster.json")).hasSize(5).isEqualTo(runline.verdicts("local.json"));
     }
@@ -65,7 +85,9 @@ class SlurmIT {
         Process process = start();
         runline.other("kill", "-INT", Long.toString(process.pid()));
         assertThat(process.waitFor()).isGreaterThan(1);
-        assertThat(runline.other("squeue", "--noheader", "--name=mine", "--states=PENDING,RUNNING").all()).isEmpty();
+        assertThat(runline.other("squeue", "--noheader", "--name=mine", "--states=PENDING,RUNNING")
+                        .all())
+                .isEmpty();
         assertThat(runline.verdicts("cluster.json")).doesNotContainKey("slow.t");
     }
 
@@ -75,13 +97,18 @@ class SlurmIT {
         runline.run("init");
         var programs = runline.run("programs", "--executor=slurm", "-o", "programs.json");
         assertThat(programs.status()).as(programs.all()).isZero();
-        assertThat(ResultFile.read(folder.resolve("programs.json")).tests()).isNotEmpty().allSatisfy(test -> {
-            assertThat(test.metrics().labels()).containsEntry("node", "node1");
-            assertThat(test.metrics().samples()).containsKeys("native.exec_time", "llc.exec_time", "jit.exec_time");
-        });
+        assertThat(ResultFile.read(folder.resolve("programs.json")).tests())
+                .isNotEmpty()
+                .allSatisfy(test -> {
+                    assertThat(test.metrics().labels()).containsEntry("node", "node1");
+                    assertThat(test.metrics().samples())
+                            .containsKeys("native.exec_time", "llc.exec_time", "jit.exec_time");
+                });
         var nightly = runline.run("nightly", "--executor", "slurm", "--num-shards", "2");
         assertThat(nightly.status()).as(nightly.all()).isZero();
-        assertThat(runline.other("grep", "-rl", "--include=*.html", "node1", "runline-out").out()).isNotEmpty();
+        assertThat(runline.other("grep", "-rl", "--include=*.html", "node1", "runline-out")
+                        .out())
+                .isNotEmpty();
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.runline.harness.builtin;
 
 import java.io.IOException;
+
 /** A stand-in found, before it wrote anything, that its input is for the real program. */
 public final class DeclinedException extends IOException {
     private final byte[] consumed;

@@ -1,19 +1,20 @@
 package dev.runline.harness.builtin;
 
-import java.io.FileInputStream;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import dev.runline.harness.tool.Invocation;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import dev.runline.harness.tool.Tool;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.runline.harness.filecheck.regex.Regex;
 import dev.runline.harness.filecheck.regex.RegexException;
+import dev.runline.harness.tool.Invocation;
+import dev.runline.harness.tool.Tool;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@code grep [-v|-c|-F] PATTERN [FILE]} for simple patterns over a little ASCII text, where no locale or version of the
@@ -80,7 +81,8 @@ final class Grep implements Tool {
         int close = basic.indexOf(']', open);
         String members = close < 0 ? "" : basic.substring(open + 1, close).replace("0-9", "0");
         boolean plain = !members.isEmpty() && !members.equals("^");
-        for (char c : members.toCharArray()) {
+        for (int i = 0; i < members.length(); i++) {
+char c = members.charAt(i);
             plain &= c >= ' ' && c <= '~' && "[-\\:".indexOf(c) < 0;
         }
         return plain ? close + 1 : -1;

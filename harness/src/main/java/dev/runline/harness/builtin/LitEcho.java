@@ -1,12 +1,14 @@
 package dev.runline.harness.builtin;
 
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.runline.harness.text.Utf8;
 import dev.runline.harness.tool.Invocation;
+import dev.runline.harness.tool.Tool;
+import java.io.IOException;
 import java.util.List;
 import java.util.StringJoiner;
-import dev.runline.harness.tool.Tool;
-import dev.runline.harness.text.Utf8;
+
 /** The {@code echo} that lit has for commands outside pipelines: {@code -n}, and {@code -e} with Python's escapes. */
 final class LitEcho implements Tool {
     private static final String LETTERS = "abfnrtv\\'\"";
@@ -46,7 +48,9 @@ final class LitEcho implements Tool {
             int radix = hexDigits > 0 ? 16 : 8;
             int start = hexDigits > 0 ? slash + 2 : slash + 1;
             at = start;
-            while (at < word.length() && at - start < (hexDigits > 0 ? hexDigits : 3) && Character.digit(word.charAt(at), radix) >= 0) {
+            while (at < word.length()
+                    && at - start < (hexDigits > 0 ? hexDigits : 3)
+                    && Character.digit(word.charAt(at), radix) >= 0) {
                 at++;
             }
             long code = at > start ? Long.parseLong(word, start, at, radix) : -1;

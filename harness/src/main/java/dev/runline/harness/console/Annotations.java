@@ -2,16 +2,18 @@ package dev.runline.harness.console;
 
 import dev.runline.harness.run.Event;
 import dev.runline.harness.run.Listener;
+import dev.runline.harness.text.Utf8;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
-import dev.runline.harness.text.Utf8;
+
 /** Shows each failure at its file and line in GitHub Actions. */
 public record Annotations(Terminal terminal, Path workspace) implements Listener {
     private static final int MAX_MESSAGE = 4000;
 
     @Override
     public void on(Event event) {
-        if (event instanceof Event.TestFinished finished && finished.result().verdict().isFailure()) {
+        if (event instanceof Event.TestFinished finished
+                && finished.result().verdict().isFailure()) {
             Path file = finished.test().file();
             String output = Utf8.withoutControls(finished.result().output());
             // The script ends at the line that failed, so the end of the transcript says most.
@@ -21,10 +23,15 @@ public record Annotations(Terminal terminal, Path workspace) implements Listener
                     .reduce((first, later) -> later)
                     .map(last -> Integer.parseInt(last.group(1)))
                     .orElse(1);
-            terminal.println("::error file=" + property((file.startsWith(workspace) ? workspace.relativize(file) : file).toString())
+            terminal.println("::error file="
+                    + property((file.startsWith(workspace) ? workspace.relativize(file) : file).toString())
                     + ",line=" + line
-                    + ",title=" + property(finished.result().verdict() + ": " + finished.test().name())
-                    + "::" + data(output.substring(Math.max(0, output.length() - MAX_MESSAGE)).strip()));
+                    + ",title="
+                    + property(
+                            finished.result().verdict() + ": " + finished.test().name())
+                    + "::"
+                    + data(output.substring(Math.max(0, output.length() - MAX_MESSAGE))
+                            .strip()));
         }
     }
 

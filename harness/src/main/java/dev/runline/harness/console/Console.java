@@ -47,8 +47,8 @@ public final class Console implements Listener {
                 ? ""
                 : " of " + (total + plan.excluded().size());
         if (display.results() != Display.Extent.OFF) {
-terminal.println("-- Testing: " + total + among + " tests, " + plan.workers() + " workers --");
-}
+            terminal.println("-- Testing: " + total + among + " tests, " + plan.workers() + " workers --");
+        }
         if (display.has(Display.Extra.PROGRESS_BAR) && terminal.interactive()) {
             bar = new ProgressBar(terminal, total);
         }

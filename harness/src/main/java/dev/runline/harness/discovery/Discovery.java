@@ -54,7 +54,11 @@ public final class Discovery implements AutoCloseable {
             int before = matches;
             Optional<String> problem = findIn(path.toAbsolutePath().normalize());
             if (matches == before) {
-                empty.add(path + ": " + problem.orElse(workspace.diagnostics().errors() > 0 ? "contains no tests that can run" : "contains no tests; check the suite's suffixes and excludes"));
+                empty.add(path + ": "
+                        + problem.orElse(
+                                workspace.diagnostics().errors() > 0
+                                        ? "contains no tests that can run"
+                                        : "contains no tests; check the suite's suffixes and excludes"));
             }
         }
         if (matches == 0) {

@@ -1,12 +1,13 @@
 package dev.runline.harness.discovery;
 
+import dev.runline.harness.python.PythonRegex;
+import dev.runline.harness.run.TestCase;
+import dev.runline.harness.run.TestName;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import dev.runline.harness.python.PythonRegex;
-import dev.runline.harness.run.TestCase;
-import dev.runline.harness.run.TestName;
+
 /** Which of the tests that were found are run, and in what order. Patterns are searched in a test's full name. */
 public record Selection(Optional<PythonRegex> include, Optional<PythonRegex> exclude, boolean onlyFailed, Order order) {
     public enum Order {
@@ -41,7 +42,8 @@ public record Selection(Optional<PythonRegex> include, Optional<PythonRegex> exc
     public List<TestCase> sort(List<TestCase> tests, TestTimes times) {
         var entries = new ArrayList<Entry>(tests.size());
         for (TestCase test : tests) {
-            double lastTime = order != Order.SMART ? 0 : times.failed(test) ? -times.seconds(test) : times.seconds(test);
+            double lastTime =
+                    order != Order.SMART ? 0 : times.failed(test) ? -times.seconds(test) : times.seconds(test);
             entries.add(new Entry(test, test.name(), lastTime));
         }
         if (order == Order.RANDOM) {

@@ -1,19 +1,19 @@
 package dev.runline.harness.discovery;
 
-import java.security.DigestInputStream;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.nio.file.Files;
 import dev.runline.harness.fragment.Fragment;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.util.List;
-import java.io.OutputStream;
 import dev.runline.harness.run.TestCase;
 import dev.runline.harness.run.TestName;
 import dev.runline.harness.text.Utf8;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.ToDoubleFunction;
 
@@ -27,14 +27,21 @@ public record Shards(List<List<TestCase>> parts) {
      * @param earlier a test's seconds, or zero if they are not known
      */
     public static Shards divide(List<TestCase> tests, int count, ToDoubleFunction<TestCase> earlier) {
-        double usual = tests.stream().mapToDouble(earlier).filter(seconds -> seconds > 0).sorted().average().orElse(1);
+        double usual = tests.stream()
+                .mapToDouble(earlier)
+                .filter(seconds -> seconds > 0)
+                .sorted()
+                .average()
+                .orElse(1);
         List<Weighed> longestFirst = tests.stream()
-                .map(test -> new Weighed(test, test.name(), earlier.applyAsDouble(test) > 0 ? earlier.applyAsDouble(test) : usual))
+                .map(test -> new Weighed(
+                        test, test.name(), earlier.applyAsDouble(test) > 0 ? earlier.applyAsDouble(test) : usual))
                 .sorted(Comparator.comparingDouble(Weighed::seconds).reversed().thenComparing(Weighed::name))
                 .toList();
         double[] loads = new double[count];
         var parts = new ArrayList<List<TestCase>>();
-        var emptiestFirst = new PriorityQueue<Integer>(Comparator.<Integer>comparingDouble(shard -> loads[shard]).thenComparing(shard -> shard));
+        var emptiestFirst = new PriorityQueue<Integer>(
+                Comparator.<Integer>comparingDouble(shard -> loads[shard]).thenComparing(shard -> shard));
         for (int shard = 0; shard < count; shard++) {
             parts.add(new ArrayList<>());
             emptiestFirst.add(shard);

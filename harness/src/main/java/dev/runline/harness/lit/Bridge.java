@@ -1,12 +1,12 @@
 package dev.runline.harness.lit;
 
-import dev.runline.harness.fragment.Preheat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
+import dev.runline.harness.fragment.Preheat;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.settings.JsonValues;
 import dev.runline.harness.suite.Workspace;
@@ -32,7 +32,7 @@ final class Bridge implements AutoCloseable {
     private final BufferedReader answers;
     private final Map<String, Object> opening;
     private final Path firstSuite;
-private final Preheat preheat;
+    private final Preheat preheat;
 
     Bridge(LitOptions options, Workspace workspace, Path suite) {
         firstSuite = suite;
@@ -82,7 +82,7 @@ private final Preheat preheat;
             text.writeTo(process.getOutputStream());
             process.getOutputStream().flush();
             String line = answers.readLine();
-preheat.close();
+            preheat.close();
             if (line == null) {
                 throw new EOFException("Python ended");
             }

@@ -47,7 +47,7 @@ public final class LitSuites implements AutoCloseable {
 
     /** Evaluates the configuration in {@code folder}. */
     public Folder root(Path folder) {
- Answer suite = bridge(folder).ask("suite", Map.of("folder", folder));
+        Answer suite = bridge(folder).ask("suite", Map.of("folder", folder));
         int id = suite.number("id").orElseThrow();
         Answer config = ask("folder", id, "", List.of());
         String name = suite.text("name");

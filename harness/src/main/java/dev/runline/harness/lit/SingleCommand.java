@@ -38,7 +38,8 @@ final class SingleCommand {
         var stdio = new Stdio(Channel.NULL, out, err);
         // A GoogleTest program is run once for each of its cases, and may take long to load.
         boolean fork = test instanceof GoogleTest && site.toolbox().mayFork();
-        Optional<Exit> exit = execution.within(site.timeLimit(), sandbox -> fork ? sandbox.fork(command, stdio) : sandbox.spawn(command, stdio));
+        Optional<Exit> exit = execution.within(
+                site.timeLimit(), sandbox -> fork ? sandbox.fork(command, stdio) : sandbox.spawn(command, stdio));
         var transcript = new Transcript();
         transcript.command(words, out, err, exit);
         Verdict verdict =

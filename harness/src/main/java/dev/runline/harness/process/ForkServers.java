@@ -96,7 +96,8 @@ final class ForkServers implements Closeable {
     }
 
     /** Null if the tool is not fit for it. */
-@Nullable Server start(Command command) throws IOException {
+    @Nullable
+    Server start(Command command) throws IOException {
         Environment environment = command.environment().without(Environment.TEST_NAME);
         // The loader splits LD_PRELOAD at these, and would run the tool for real without the library.
         boolean loadable =

@@ -12,7 +12,7 @@ import java.util.StringJoiner;
 public record Jvm(List<String> options, List<Path> classPath) {
     private static final int NATIVE_ACCESS_WARNS_FROM = 22;
 
-/** With the harness alone on its class path, so that a user's tool meets none of our libraries. */
+    /** With the harness alone on its class path, so that a user's tool meets none of our libraries. */
     public static Jvm ofHarness() {
         CodeSource source = Jvm.class.getProtectionDomain().getCodeSource();
         try {
@@ -41,7 +41,6 @@ public record Jvm(List<String> options, List<Path> classPath) {
                 "-Xlog:disable",
                 "-Xshare:auto",
                 "-Dfile.encoding=UTF-8",
-                
                 "-D" + Cache.PROPERTY + "=" + Cache.root(),
                 "-D" + NativeParts.PROPERTY + "="
                         + NativeParts.folder().map(Path::toString).orElse("none")));

@@ -1,11 +1,11 @@
 package dev.runline.harness.process;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Set;
 
 /** The server branches of one running test. Whatever they have adopted is that test's, and dies with it. */
@@ -49,6 +49,10 @@ final class Lane implements Closeable {
 
     @Override
     public synchronized void close() {
-        for (Branch branch : branches.values()) { branch.server().close(); } branches.clear(); reset();
+        for (Branch branch : branches.values()) {
+            branch.server().close();
+        }
+        branches.clear();
+        reset();
     }
 }

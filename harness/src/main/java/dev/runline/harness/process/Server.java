@@ -6,7 +6,7 @@ import java.io.IOException;
 /** The control socket of a spawner, a fork server or a worker. Closing it ends the process and its descendants. */
 final class Server implements Closeable {
     private final Descriptor control;
-private volatile int generation;
+    private volatile int generation;
 
     Server(Descriptor control) {
         this.control = control;

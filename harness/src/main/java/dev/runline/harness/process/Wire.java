@@ -17,8 +17,8 @@ final class Wire {
     static final byte RUN = 1;
     static final byte BRANCH = 2;
     static final byte SWEEP = 3;
-static final byte HUGE_CODE = 4;
-static final byte HUGE_DATA = 5;
+    static final byte HUGE_CODE = 4;
+    static final byte HUGE_DATA = 5;
 
     private static final int MAX_LIMITS = 8;
     private static final int HEADER_SIZE = Long.BYTES * (6 + 2 * MAX_LIMITS);

@@ -1,19 +1,20 @@
 package dev.runline.harness.process;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.io.InterruptedIOException;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
+
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Warm JVMs that run hosted tools, one command at a time. An error discards a worker; a failure keeps it. */
 final class WorkerPool implements Closeable {

@@ -1,14 +1,15 @@
 package dev.runline.harness.run;
 
+import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.time.Duration;
 import java.util.EnumMap;
-import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** The events of one run: publishes them in order, and keeps the tally. Not thread-safe. */
 public final class Broadcast {
     private final Plan plan;

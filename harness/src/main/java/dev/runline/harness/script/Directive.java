@@ -1,9 +1,9 @@
 package dev.runline.harness.script;
 
-import org.jspecify.annotations.Nullable;
 import dev.runline.harness.text.TextFile;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A keyword, anywhere in a line, and the rest of that line. {@code column} is the keyword's, from 1. */
 public record Directive(Keyword keyword, int line, int column, String value) {
@@ -30,7 +30,8 @@ public record Directive(Keyword keyword, int line, int column, String value) {
             end = end < 0 ? chars.length : end;
             String value = text.substring(at + 1, end).stripTrailing();
             if (keyword != Keyword.END) {
-                found.add(new Directive(keyword, line, at - lineStart - keyword.spelling().length() + 2, value));
+                found.add(new Directive(
+                        keyword, line, at - lineStart - keyword.spelling().length() + 2, value));
             } else if (value.isEmpty()) {
                 break;
             }
@@ -52,7 +53,8 @@ public record Directive(Keyword keyword, int line, int column, String value) {
 
     private static @Nullable Keyword endingAt(String text, int last) {
         for (Keyword keyword : KEYWORDS) {
-            if (text.startsWith(keyword.spelling(), last + 1 - keyword.spelling().length())) {
+            if (text.startsWith(
+                    keyword.spelling(), last + 1 - keyword.spelling().length())) {
                 return keyword;
             }
         }

@@ -1,13 +1,13 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.builtin.DeclinedException;
-import dev.runline.harness.process.Pipe;
 import dev.runline.harness.builtin.Builtins;
+import dev.runline.harness.builtin.DeclinedException;
 import dev.runline.harness.builtin.UsageException;
 import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
 import dev.runline.harness.process.Exit;
+import dev.runline.harness.process.Pipe;
 import dev.runline.harness.process.Sandbox;
 import dev.runline.harness.process.StartException;
 import dev.runline.harness.process.Stdio;
@@ -62,7 +62,8 @@ final class Dispatch {
             if (prefixes.hasEnv() || prefixes.expectsCrash()) {
                 throw new UsageException(
                         "Error: '" + (prefixes.hasEnv() ? "env" : "not --crash") + "' cannot call '" + name + "'");
-            } else if (piped) { throw new UsageException("Unsupported: '" + name + "' cannot be part of a pipeline");
+            } else if (piped) {
+                throw new UsageException("Unsupported: '" + name + "' cannot be part of a pipeline");
             }
         } else if (lit
                 && builtin.isEmpty()

@@ -42,7 +42,8 @@ final class PipelineRun {
         for (SimpleCommand command : pipeline.commands()) {
             var stage = new Stage(expansion.expand(command.words()));
             if (dialect == Dialect.LIT && stage.words().get(0).isEmpty()) {
-                throw new ScriptException(line.number(), "the command is an empty word; did a substitution come to nothing?");
+                throw new ScriptException(
+                        line.number(), "the command is an empty word; did a substitution come to nothing?");
             }
             stages.add(stage);
             dispatches.add(new Dispatch(stage, dialect, session, state, count > 1));

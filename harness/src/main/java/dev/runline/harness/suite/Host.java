@@ -1,10 +1,10 @@
 package dev.runline.harness.suite;
 
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.Objects;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Objects;
 
 /** The machine that runs the tests. */
 public final class Host {

@@ -1,7 +1,7 @@
 package dev.runline.harness.toolbox;
 
-import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.runline.harness.builtin.Builtins;
 import dev.runline.harness.files.Cache;
 import dev.runline.harness.process.HostedTool;
@@ -12,13 +12,13 @@ import dev.runline.harness.text.Utf8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.zip.CRC32;
 import java.util.zip.Adler32;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /** Executables for the built-in and hosted tools, for the sake of bash, other programs and {@code --plain}. */
@@ -57,7 +57,11 @@ final class ToolScripts {
             }
             scripts.put("notcast", NOTCAST.getBytes(UTF_8));
             // A copy of the program, since a shell in between would change the environment.
-            scripts.put("not", parts.isEmpty() ? PORTABLE_NOT.getBytes(UTF_8) : Files.readAllBytes(parts.get().resolve("not")));
+            scripts.put(
+                    "not",
+                    parts.isEmpty()
+                            ? PORTABLE_NOT.getBytes(UTF_8)
+                            : Files.readAllBytes(parts.get().resolve("not")));
             helpers = folder(scripts);
         }
         return helpers;

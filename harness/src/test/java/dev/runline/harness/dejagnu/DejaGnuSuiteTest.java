@@ -1,26 +1,28 @@
 package dev.runline.harness.dejagnu;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import java.util.Map;
-import dev.runline.harness.suite.Overrides;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import dev.runline.harness.Suites;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.runline.harness.run.Verdict;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.runline.harness.Suites;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.suite.Overrides;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class DejaGnuSuiteTest {
-    private static final String ALL = "load_lib llvm.exp\nRunLLVMTests [lsort [glob -nocomplain $srcdir/$subdir/*.{t,u}]]\n";
-    private static final String SITE =
-            """
+    private static final String ALL =
+            "load_lib llvm.exp\nRunLLVMTests [lsort [glob -nocomplain $srcdir/$subdir/*.{t,u}]]\n";
+    private static final String SITE = """
             ## made by configure ##
             set target_triplet "i686-pc-linux-gnu"
             set prefix my
@@ -34,7 +36,8 @@ class DejaGnuSuiteTest {
     Path root;
 
     private Map<String, String> writeTable(Suites suite, int column) throws IOException {
-        Map<String, String> expected = suite.file("site.exp", SITE).file("dg.exp", ALL).rows(Suites.table(getClass(), "verdicts.tsv"));
+        Map<String, String> expected =
+                suite.file("site.exp", SITE).file("dg.exp", ALL).rows(Suites.table(getClass(), "verdicts.tsv"));
         expected.replaceAll((name, verdicts) -> verdicts.split(" ", -1)[column]);
         return expected;
     }
@@ -45,9 +48,11 @@ class DejaGnuSuiteTest {
         Map<String, String> strict = writeTable(suite, 1);
         Map<String, String> usual = writeTable(suite, 0);
         assertThat(suite.surprises(usual)).isEmpty();
-        suite.run().forEach((name, result) -> assertThat(String.join("", result.notes()).contains("warning: "))
-                .as(result.output())
-                .isEqualTo(!usual.get(name).equals(strict.get(name))));
+        suite.run()
+                .forEach((name, result) -> assertThat(
+                                String.join("", result.notes()).contains("warning: "))
+                        .as(result.output())
+                        .isEqualTo(!usual.get(name).equals(strict.get(name))));
         assertThat(suite.with(Overrides.Switch.STRICT).surprises(strict)).isEmpty();
     }
 
@@ -58,12 +63,24 @@ class DejaGnuSuiteTest {
         try (InputStream library = getClass().getResourceAsStream("llvm.exp")) {
             suite.file("testsuite/lib/llvm.exp", new String(library.readAllBytes(), UTF_8));
         }
-        suite.file("bin/not", "#!/bin/sh\n! \"$@\"\n").file("site.exp", SITE + "set env(PATH) $env(PATH):" + suite.source() + "/bin\n");
+        suite.file("bin/not", "#!/bin/sh\n! \"$@\"\n")
+                .file("site.exp", SITE + "set env(PATH) $env(PATH):" + suite.source() + "/bin\n");
         Files.createDirectory(suite.source().resolve("testsuite/llvm.all"));
-        for (String file : Stream.concat(expected.keySet().stream(), Stream.of("dg.exp")).toList()) {
-            Files.move(suite.source().resolve(file), suite.source().resolve("testsuite/llvm.all").resolve(file));
+        for (String file :
+                Stream.concat(expected.keySet().stream(), Stream.of("dg.exp")).toList()) {
+            Files.move(
+                    suite.source().resolve(file),
+                    suite.source().resolve("testsuite/llvm.all").resolve(file));
         }
-        Suites.peer(suite.source(), "runtest", "--tool", "llvm", "--srcdir", suite.source() + "/testsuite", "--target", "i686-pc-linux-gnu");
+        Suites.peer(
+                suite.source(),
+                "runtest",
+                "--tool",
+                "llvm",
+                "--srcdir",
+                suite.source() + "/testsuite",
+                "--target",
+                "i686-pc-linux-gnu");
         var theirs = new TreeMap<String, String>();
         Pattern.compile("(?m)^([A-Z]+): .*/(\\d+\\.t)$")
                 .matcher(Files.readString(suite.source().resolve("llvm.sum")))
@@ -78,8 +95,10 @@ class DejaGnuSuiteTest {
         for (String target : List.of("X86", "Alpha")) {
             suite.file("none/" + target + "/a.t", "RUN: seq 5 | %prcontext 3 1 | count 3\nRUN: echo add | notcast\n")
                     .file("none/" + target + "/other.c", "RUN: false\n")
-                    .file("none/" + target + "/dg.exp", "load_lib llvm-dg.exp\n\nif { [llvm_supports_target " + target
-                            + "] } {\n  llvm-runtest [lsort [glob -nocomplain \\\n $srcdir/$subdir/*.t]] $objdir $srcdir\n}\n");
+                    .file(
+                            "none/" + target + "/dg.exp",
+                            "load_lib llvm-dg.exp\n\nif { [llvm_supports_target " + target
+                                    + "] } {\n  llvm-runtest [lsort [glob -nocomplain \\\n $srcdir/$subdir/*.t]] $objdir $srcdir\n}\n");
         }
         assertThat(suite.with(Overrides.Switch.STRICT).verdicts())
                 .isEqualTo(Map.of("none/X86/a.t", Verdict.PASS, "none/Alpha/a.t", Verdict.UNSUPPORTED));
@@ -87,7 +106,10 @@ class DejaGnuSuiteTest {
 
     @Test
     void withoutASiteFileTheTopmostDgFileIsTheRoot() throws IOException {
-        Suites suite = new Suites(root).file("top/dg.exp", ALL).file("top/gap/low/dg.exp", ALL).file("top/gap/low/a.u", "RUN: true\n");
+        Suites suite = new Suites(root)
+                .file("top/dg.exp", ALL)
+                .file("top/gap/low/dg.exp", ALL)
+                .file("top/gap/low/a.u", "RUN: true\n");
         assertThat(suite.verdicts("top/gap/low/a.u")).containsOnlyKeys("gap/low/a.u");
         assertThat(suite.verdicts()).containsOnlyKeys("gap/low/a.u");
     }
@@ -111,7 +133,11 @@ class DejaGnuSuiteTest {
                 .file("odd/dg.exp", ALL + "\nforeach x $y { puts $x }\n")
                 .file("odd/b.t", "RUN: true\n");
         assertThat(suite.verdicts()).containsOnlyKeys("a.t");
-        assertThat(suite.messages()).singleElement().asString().startsWith("error: ").contains("dg.exp:4: cannot run this Tcl: foreach");
+        assertThat(suite.messages())
+                .singleElement()
+                .asString()
+                .startsWith("error: ")
+                .contains("dg.exp:4: cannot run this Tcl: foreach");
         suite.file("site.exp", "\nset a [exec date]\n");
         assertThatThrownBy(suite::run).hasMessageContaining("site.exp:2: cannot run this Tcl");
     }

@@ -1,19 +1,20 @@
 package dev.runline.harness.junit;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.runline.harness.Suites;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicContainer;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.DynamicTest;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import dev.runline.harness.Suites;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.junit.jupiter.api.io.TempDir;
 import org.opentest4j.AssertionFailedError;
 import org.opentest4j.TestAbortedException;
 
@@ -41,12 +42,19 @@ class RunlineTestsTest {
         try (Stream<DynamicNode> nodes = RunlineTests.in(suite.source())) {
             nodes.forEach(node -> collect(node, "", tests));
             assertThat(tests).containsOnlyKeys("s/pass.t", "s/d/e/fail.t", "s/d/xfail.t", "s/d/xpass.t", "s/d/skip.t");
-            assertThat(tests.get("s/pass.t").getTestSourceUri()).contains(suite.source().resolve("pass.t").toUri());
+            assertThat(tests.get("s/pass.t").getTestSourceUri())
+                    .contains(suite.source().resolve("pass.t").toUri());
             tests.get("s/pass.t").getExecutable().execute();
             tests.get("s/d/xfail.t").getExecutable().execute();
-            assertThatThrownBy(tests.get("s/d/e/fail.t").getExecutable()::execute).isInstanceOf(AssertionFailedError.class).hasMessageContaining("| why");
-            assertThatThrownBy(tests.get("s/d/xpass.t").getExecutable()::execute).isInstanceOf(AssertionFailedError.class).hasMessageStartingWith("XPASS");
-            assertThatThrownBy(tests.get("s/d/skip.t").getExecutable()::execute).isInstanceOf(TestAbortedException.class).hasMessageContaining("absent");
+            assertThatThrownBy(tests.get("s/d/e/fail.t").getExecutable()::execute)
+                    .isInstanceOf(AssertionFailedError.class)
+                    .hasMessageContaining("| why");
+            assertThatThrownBy(tests.get("s/d/xpass.t").getExecutable()::execute)
+                    .isInstanceOf(AssertionFailedError.class)
+                    .hasMessageStartingWith("XPASS");
+            assertThatThrownBy(tests.get("s/d/skip.t").getExecutable()::execute)
+                    .isInstanceOf(TestAbortedException.class)
+                    .hasMessageContaining("absent");
         }
     }
 
@@ -60,7 +68,9 @@ class RunlineTestsTest {
                 tests.get("s/a.t").getExecutable().execute();
             }
         }
-        assertThat(Files.readAllLines(suite.source().resolve("seen"))).hasSize(2).doesNotHaveDuplicates();
+        assertThat(Files.readAllLines(suite.source().resolve("seen")))
+                .hasSize(2)
+                .doesNotHaveDuplicates();
     }
 
     @Test

@@ -1,29 +1,30 @@
 package dev.runline.harness.lit;
 
-import dev.runline.harness.text.BadInputException;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Map;
-import java.util.regex.Matcher;
-import dev.runline.harness.suite.Overrides;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.runline.harness.Suites;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.runline.harness.run.Verdict;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.runline.harness.Suites;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.text.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class LitSuiteTest {
     private static final String LIT = "/usr/lib/llvm-22/bin/lit";
-    private static final String CONFIG =
-            """
+    private static final String CONFIG = """
             import os
             import lit.formats, lit.TestingConfig
             config.name = "s"
@@ -50,7 +51,8 @@ class LitSuiteTest {
 
     private Map<String, String> verdictsOfLit(Path path) throws IOException {
         var verdicts = new TreeMap<String, String>();
-        Matcher line = Pattern.compile("(?m)^([A-Z]+): \\S+ :: (.*) \\(\\d+ of").matcher(Suites.peer(root, LIT, path.toString()).output());
+        Matcher line = Pattern.compile("(?m)^([A-Z]+): \\S+ :: (.*) \\(\\d+ of")
+                .matcher(Suites.peer(root, LIT, path.toString()).output());
         while (line.find()) {
             verdicts.put(line.group(2), line.group(1));
         }
@@ -68,12 +70,26 @@ class LitSuiteTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"for i in 1; do true; done", "A=1 printenv A", "(cd /; ls etc)", "true &", "cat <<< a", "echo a 1>&2",
-        "echo a 3>&1", "diff <(echo a) <(echo a)", "true;", "{ true; }", "true |& cat"})
+    @ValueSource(
+            strings = {
+                "for i in 1; do true; done",
+                "A=1 printenv A",
+                "(cd /; ls etc)",
+                "true &",
+                "cat <<< a",
+                "echo a 1>&2",
+                "echo a 3>&1",
+                "diff <(echo a) <(echo a)",
+                "true;",
+                "{ true; }",
+                "true |& cat"
+            })
     void bashSyntaxThatLitRefusesJustRuns(String line) throws IOException {
         Suites suite = suite("");
         assertThat(suite.test("RUN: " + line + "\n").verdict()).isEqualTo(Verdict.PASS);
-        assertThat(suite.test("RUN: " + line + "\nRUN: false | true\nRUN: true\n").verdict()).isEqualTo(Verdict.FAIL);
+        assertThat(suite.test("RUN: " + line + "\nRUN: false | true\nRUN: true\n")
+                        .verdict())
+                .isEqualTo(Verdict.FAIL);
     }
 
     @Test
@@ -89,12 +105,16 @@ class LitSuiteTest {
                 .file("bash/lit.local.cfg", "import lit.formats\nconfig.test_format = lit.formats.ShTest(True)\n")
                 .file("bash/variables.t", "RUN: A=1\nRUN: test $A = 1\n")
                 .file("bash/lines.t", "RUN: false; true\nRUN: false | true\n")
-                .file("pre/lit.local.cfg", "import lit.formats\nconfig.test_format = lit.formats.ShTest(False, [('%x', 'y')], ['test %x = y'])\n")
+                .file(
+                        "pre/lit.local.cfg",
+                        "import lit.formats\nconfig.test_format = lit.formats.ShTest(False, [('%x', 'y')], ['test %x = y'])\n")
                 .file("pre/empty.t", "\n")
                 .file("limit/lit.local.cfg", "config.limit_to_features = {'a'}\nconfig.test_retry_attempts = 1\n")
                 .file("limit/in.t", "REQUIRES: a\nRUN: ls %t || not touch %t\n")
                 .file("limit/out.t", "RUN: true\n")
-                .file("rec/lit.local.cfg", "config.recursiveExpansionLimit = 2\nconfig.substitutions += [('%a', 'true'), ('%b', '%a'), ('%c', '%b')]\n")
+                .file(
+                        "rec/lit.local.cfg",
+                        "config.recursiveExpansionLimit = 2\nconfig.substitutions += [('%a', 'true'), ('%b', '%a'), ('%c', '%b')]\n")
                 .file("rec/enough.t", "RUN: %b\n")
                 .file("rec/deep.t", "RUN: %c\n")
                 .file("exe/lit.local.cfg", "import lit.formats\nconfig.test_format = lit.formats.ExecutableTest()\n")
@@ -110,8 +130,7 @@ class LitSuiteTest {
     @Test
     void aBuildTreeWithLitLlvmRunsItsSources() throws IOException {
         Suites suite = new Suites(root)
-                .file("src/lit.cfg.py",
-                        """
+                .file("src/lit.cfg.py", """
                         import os, lit.formats
                         from lit.llvm import llvm_config
                         from lit.llvm.subst import FindTool, ToolSubst
@@ -123,8 +142,7 @@ class LitSuiteTest {
                         llvm_config.use_default_substitutions()
                         llvm_config.add_tool_substitutions(["opt", ToolSubst("%as", FindTool("llvm-as"), extra_args=["-f"])], [config.llvm_tools_dir])
                         """)
-                .file("src/sub/a.t",
-                        """
+                .file("src/sub/a.t", """
                         ; REQUIRES: target={{x86_64.*}}, system-linux
                         ; RUN: %as < %s | opt -S | FileCheck %s
                         ; RUN: echo opt -opt opt.x | FileCheck %s --check-prefix=WORDS
@@ -133,8 +151,7 @@ class LitSuiteTest {
                         ; WORDS: llvm-22/bin/opt -opt opt.x
                         @g = global i8 1
                         """)
-                .file("build/lit.site.cfg.py",
-                        """
+                .file("build/lit.site.cfg.py", """
                         import os, lit.llvm
                         config.build = os.path.dirname(__file__)
                         config.llvm_tools_dir = config.lit_tools_dir = "/usr/lib/llvm-22/bin"
@@ -150,8 +167,7 @@ class LitSuiteTest {
     void googleTestCasesAgreeWithLit() throws IOException {
         assumeTrue(Files.exists(Path.of("/usr/include/gtest/gtest.h")), "needs libgtest-dev");
         Suites suite = suite("config.test_format = lit.formats.GoogleTest('.', 'Tests')\n")
-                .file("unit/cases.cpp",
-                        """
+                .file("unit/cases.cpp", """
                         #include <gtest/gtest.h>
                         TEST(Sums, Right) { EXPECT_EQ(1 + 1, 2); }
                         TEST(Sums, Wrong) { EXPECT_EQ(1 + 1, 3); }
@@ -162,37 +178,56 @@ class LitSuiteTest {
                         TEST_P(Odd, Is) { EXPECT_EQ(GetParam() % 2, 1); }
                         INSTANTIATE_TEST_SUITE_P(Some, Odd, testing::Values(1, 2));
                         """);
-        assertThat(Suites.peer(suite.source(), "g++", "unit/cases.cpp", "-o", "unit/SumTests", "-lgtest_main", "-lgtest").errors()).isEmpty();
-        assertThat(suite.verdicts()).isEqualTo(Map.of(
-                "unit/./SumTests/Sums/Right", Verdict.PASS,
-                "unit/./SumTests/Sums/Wrong", Verdict.FAIL,
-                "unit/./SumTests/Sums/Later", Verdict.SKIPPED,
-                "unit/./SumTests/Sums/Leaves", Verdict.UNRESOLVED,
-                "unit/./SumTests/Some/Odd/Is/0", Verdict.PASS,
-                "unit/./SumTests/Some/Odd/Is/1", Verdict.FAIL));
+        assertThat(Suites.peer(
+                                suite.source(),
+                                "g++",
+                                "unit/cases.cpp",
+                                "-o",
+                                "unit/SumTests",
+                                "-lgtest_main",
+                                "-lgtest")
+                        .errors())
+                .isEmpty();
+        assertThat(suite.verdicts())
+                .isEqualTo(Map.of(
+                        "unit/./SumTests/Sums/Right", Verdict.PASS,
+                        "unit/./SumTests/Sums/Wrong", Verdict.FAIL,
+                        "unit/./SumTests/Sums/Later", Verdict.SKIPPED,
+                        "unit/./SumTests/Sums/Leaves", Verdict.UNRESOLVED,
+                        "unit/./SumTests/Some/Odd/Is/0", Verdict.PASS,
+                        "unit/./SumTests/Some/Odd/Is/1", Verdict.FAIL));
         assertThat(Suites.peer(root, LIT, suite.source().toString()).output())
-                .contains("Failed Tests (2):\n  s :: unit/./SumTests/Some/Odd/Is/1\n  s :: unit/./SumTests/Sums/Wrong\n", "Skipped: 1");
+                .contains(
+                        "Failed Tests (2):\n  s :: unit/./SumTests/Some/Odd/Is/1\n  s :: unit/./SumTests/Sums/Wrong\n",
+                        "Skipped: 1");
     }
 
     @Test
     void aPathWithSpacesAndQuotesIsOneWord() throws IOException {
         Suites suite = new Suites(root.resolve("it's \"a\" $dir")).file("lit.cfg.py", CONFIG);
-        assertThat(suite.test("RUN: cat %s > \"%t\" && diff '%s' %t && ls %S/*.t\n").verdict()).isEqualTo(Verdict.PASS);
+        assertThat(suite.test("RUN: cat %s > \"%t\" && diff '%s' %t && ls %S/*.t\n")
+                        .verdict())
+                .isEqualTo(Verdict.PASS);
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '`', value = {
-        "raise KeyError('x')|lit.cfg.py:11: KeyError: 'x'",
-        "def (|lit.cfg.py:11: SyntaxError",
-        "lit_config.fatal('no tools')|lit.cfg.py:11: fatal: no tools",
-        "raise SystemExit(3)|lit.cfg.py:11: SystemExit",
-        "os._exit(0)|Python ended",
-        "config.parallelism_group = 'gone'|'gone' is not in lit_config.parallelism_groups",
-        "config.substitutions.append(('(a)(?(1)b)', ''))|conditional groups"
-    })
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {
+                "raise KeyError('x')|lit.cfg.py:11: KeyError: 'x'",
+                "def (|lit.cfg.py:11: SyntaxError",
+                "lit_config.fatal('no tools')|lit.cfg.py:11: fatal: no tools",
+                "raise SystemExit(3)|lit.cfg.py:11: SystemExit",
+                "os._exit(0)|Python ended",
+                "config.parallelism_group = 'gone'|'gone' is not in lit_config.parallelism_groups",
+                "config.substitutions.append(('(a)(?(1)b)', ''))|conditional groups"
+            })
     void aConfigurationThatFailsGetsOneMessage(String line, String message) throws IOException {
         Suites suite = suite(line + "\n");
-        assertThatThrownBy(() -> suite.test("RUN: true\n")).isInstanceOf(BadInputException.class).hasMessageContaining(message);
+        assertThatThrownBy(() -> suite.test("RUN: true\n"))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining(message);
     }
 
     @Test
@@ -200,8 +235,14 @@ class LitSuiteTest {
         Suites suite = suite("print('noise')\n")
                 .file("a.t", "RUN: true\n")
                 .file("own/b.t", "RUN: true\n")
-                .file("own/lit.local.cfg", "import lit.formats\nclass Mine(lit.formats.ShTest):\n  def execute(self, test, c): pass\nconfig.test_format = Mine()\n");
+                .file(
+                        "own/lit.local.cfg",
+                        "import lit.formats\nclass Mine(lit.formats.ShTest):\n  def execute(self, test, c): pass\nconfig.test_format = Mine()\n");
         assertThat(suite.verdicts()).containsOnlyKeys("a.t");
-        assertThat(suite.messages()).singleElement().asString().startsWith("error: ").contains("custom Python test format Mine");
+        assertThat(suite.messages())
+                .singleElement()
+                .asString()
+                .startsWith("error: ")
+                .contains("custom Python test format Mine");
     }
 }

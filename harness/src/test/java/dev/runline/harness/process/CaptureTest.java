@@ -1,11 +1,12 @@
 package dev.runline.harness.process;
 
-import java.util.stream.Collectors;
-import net.jqwik.api.ForAll;
-import java.util.List;
-import net.jqwik.api.Property;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Size;
 
 class CaptureTest {
@@ -14,12 +15,18 @@ class CaptureTest {
         var capture = new Capture(5);
         var all = new StringBuilder();
         for (List<Byte> write : writes) {
-            String text = write.stream().map(b -> Character.toString('a' + Math.floorMod(b, 26))).collect(Collectors.joining());
+            String text = write.stream()
+                    .map(b -> Character.toString('a' + Math.floorMod(b, 26)))
+                    .collect(Collectors.joining());
             capture.write(text.getBytes(UTF_8));
             all.append(text);
         }
         int length = all.length();
         assertThat(capture.text())
-                .isEqualTo(length <= 10 ? all.toString() : all.substring(0, 5) + "\n[... " + (length - 10) + " bytes left out ...]\n" + all.substring(length - 5));
+                .isEqualTo(
+                        length <= 10
+                                ? all.toString()
+                                : all.substring(0, 5) + "\n[... " + (length - 10) + " bytes left out ...]\n"
+                                        + all.substring(length - 5));
     }
 }

@@ -1,26 +1,27 @@
 package dev.runline.harness.process;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import dev.runline.harness.suite.Overrides;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.runline.harness.run.Query;
-import dev.runline.harness.run.Result;
-import dev.runline.harness.Suites;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.runline.harness.run.Verdict;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.runline.harness.Suites;
+import dev.runline.harness.run.Query;
+import dev.runline.harness.run.Result;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.suite.Overrides;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class ForkServerTest {
     /** Counts its starts in a file, and prints all that it can see of its surroundings. */
-    private static final String TOOL =
-            """
+    private static final String TOOL = """
             #include <dirent.h>
             #include <fcntl.h>
             #include <pthread.h>
@@ -74,7 +75,15 @@ class ForkServerTest {
     }
 
     private void build(String name, int version, String extra, String... flags) throws IOException {
-        var arguments = new ArrayList<>(List.of("-w", "tool.c", "-o", name, "-pthread", "-DVERSION=" + version, "-DEXTRA=" + extra, "-DLOG=\"" + root + "/starts\""));
+        var arguments = new ArrayList<>(List.of(
+                "-w",
+                "tool.c",
+                "-o",
+                name,
+                "-pthread",
+                "-DVERSION=" + version,
+                "-DEXTRA=" + extra,
+                "-DLOG=\"" + root + "/starts\""));
         arguments.addAll(List.of(flags));
         Query gcc = Suites.peer(suite.source(), "gcc", arguments.toArray(String[]::new));
         assumeTrue(gcc.exit().succeeded() || flags.length == 0, "gcc cannot link with " + List.of(flags));
@@ -95,20 +104,24 @@ class ForkServerTest {
         Result forked = suite.test(test);
         // One fresh process, the server, and one for the variables that `not --crash` adds.
         assertThat(starts()).isEqualTo(3);
-        assertThat(forked.output()).contains("| arg a b", "| input", "leader 1", "crashed with signal 11").doesNotContain("run 2", "forkserver", "| open", "| signal");
+        assertThat(forked.output())
+                .contains("| arg a b", "| input", "leader 1", "crashed with signal 11")
+                .doesNotContain("run 2", "forkserver", "| open", "| signal");
         Result spawned = suite.with(Overrides.Switch.PLAIN).test(test);
         assertThat(starts()).isEqualTo(34);
-        assertThat(forked.output().lines()).containsExactlyElementsOf(spawned.output().lines().toList());
+        assertThat(forked.output().lines())
+                .containsExactlyElementsOf(spawned.output().lines().toList());
     }
 
     @Test
     void aServerIsNotReusedAcrossEnvironmentsOrAChangedBinary() throws IOException {
         build("tool", 1, "");
         build("newer", 2, "");
-        Result result = suite.test("RUN: env EARLY=a tool | grep 'early a'\nRUN: env EARLY=b tool | grep 'early b'\n".repeat(4)
-                + "RUN: tool | grep 'version 1'\n".repeat(3)
-                + "RUN: mv %S/newer %S/tool\n"
-                + "RUN: tool | grep 'version 2'\n".repeat(5));
+        Result result =
+                suite.test("RUN: env EARLY=a tool | grep 'early a'\nRUN: env EARLY=b tool | grep 'early b'\n".repeat(4)
+                        + "RUN: tool | grep 'version 1'\n".repeat(3)
+                        + "RUN: mv %S/newer %S/tool\n"
+                        + "RUN: tool | grep 'version 2'\n".repeat(5));
         assertThat(result.verdict()).as(result.output()).isEqualTo(Verdict.PASS);
         assertThat(starts()).isLessThan(16);
     }
@@ -117,7 +130,14 @@ class ForkServerTest {
     void aServerIsNotReusedAcrossAChangedLibrary() throws IOException {
         for (String version : List.of("1", "2")) {
             suite.file("lib.c", "int version(void) { return " + version + "; }");
-            Suites.peer(suite.source(), "gcc", "-shared", "-fPIC", "lib.c", "-o", version.equals("1") ? "libv.so" : "newer.so");
+            Suites.peer(
+                    suite.source(),
+                    "gcc",
+                    "-shared",
+                    "-fPIC",
+                    "lib.c",
+                    "-o",
+                    version.equals("1") ? "libv.so" : "newer.so");
         }
         suite.file("main.c", "int version(void); int main(void) { return version() - 1; }");
         Suites.peer(suite.source(), "gcc", "main.c", "-o", "tool", "-L.", "-lv", "-Wl,-rpath," + suite.source());
@@ -126,16 +146,18 @@ class ForkServerTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "pthread_create(&thread, 0, idle, 0)|-O0|1",
-        "puts(\"hello\")|-O0|1",
-        "open(LOG, O_RDONLY)|-O0|1",
-        "setenv(\"A\", \"b\", 1)|-O0|1",
-        "chdir(\"/\")|-O0|1",
-        "getenv(\"LIT_CURRENT_TESTCASE\")|-O0|1",
-        "0|-static|0",
-        "0|-fsanitize=address|0"
-    })
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "pthread_create(&thread, 0, idle, 0)|-O0|1",
+                "puts(\"hello\")|-O0|1",
+                "open(LOG, O_RDONLY)|-O0|1",
+                "setenv(\"A\", \"b\", 1)|-O0|1",
+                "chdir(\"/\")|-O0|1",
+                "getenv(\"LIT_CURRENT_TESTCASE\")|-O0|1",
+                "0|-static|0",
+                "0|-fsanitize=address|0"
+            })
     void anUnfitToolIsJustSpawned(String extra, String flag, int trials) throws IOException {
         build("tool", 1, extra, flag);
         String test = "RUN: tool | grep -v ^env\n".repeat(5).replace("tool", "env ASAN_OPTIONS=detect_leaks=0 tool");
@@ -156,7 +178,9 @@ class ForkServerTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {"llc-22||2", "mycc||5", "llc|fork = false|5", "llc|fork = []|5", "llc|fork = ['mycc']|2"})
+    @CsvSource(
+            delimiter = '|',
+            value = {"llc-22||2", "mycc||5", "llc|fork = false|5", "llc|fork = []|5", "llc|fork = ['mycc']|2"})
     void llvmsToolsAreForkedUnlessTheSuiteSaysNot(String name, String setting, int starts) throws IOException {
         suite = Suites.toml(root, "path = ['.']\n" + (setting == null ? "" : setting));
         build(name, 1, "");

@@ -1,21 +1,22 @@
 package dev.runline.harness.run;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.runline.harness.process.Processes;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.runline.harness.process.Processes;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import java.util.concurrent.locks.LockSupport;
 
 class SchedulerTest {
     private final List<Event> events = new ArrayList<>();
@@ -53,12 +54,13 @@ class SchedulerTest {
         var running = new AtomicInteger();
         var most = new AtomicInteger();
         List<TestCase> tests = IntStream.range(0, 40)
-                .<TestCase>mapToObj(i -> new Sample(new TestName("s", "t" + i), Optional.of(new TestCase.Group("g", 2)), execution -> {
-                    most.accumulateAndGet(running.incrementAndGet(), Math::max);
-                    LockSupport.parkNanos(2_000_000);
-                    running.decrementAndGet();
-                    return Result.of(Verdict.PASS, "");
-                }))
+                .<TestCase>mapToObj(i ->
+                        new Sample(new TestName("s", "t" + i), Optional.of(new TestCase.Group("g", 2)), execution -> {
+                            most.accumulateAndGet(running.incrementAndGet(), Math::max);
+                            LockSupport.parkNanos(2_000_000);
+                            running.decrementAndGet();
+                            return Result.of(Verdict.PASS, "");
+                        }))
                 .toList();
         assertThat(run(Plan.of(tests, 8)).with(Verdict.PASS)).hasSize(40);
         assertThat(most.get()).isBetween(1, 2);
@@ -82,11 +84,21 @@ class SchedulerTest {
     void aThreadThatIgnoresItsTimeLimitIsGivenUp() throws IOException {
         var never = new CompletableFuture<Result>();
         Summary summary = run(Plan.of(
-                List.of(test("stuck", execution -> execution.within(Duration.ofMillis(50), sandbox -> never.join()).orElseThrow()),
+                List.of(
+                        test(
+                                "stuck",
+                                execution -> execution
+                                        .within(Duration.ofMillis(50), sandbox -> never.join())
+                                        .orElseThrow()),
                         test("next", execution -> Result.of(Verdict.PASS, ""))),
                 1));
         never.complete(Result.of(Verdict.PASS, ""));
-        assertThat(summary.tests()).isEqualTo(Map.of(Verdict.TIMEOUT, List.of(new TestName("s", "stuck")), Verdict.PASS, List.of(new TestName("s", "next"))));
+        assertThat(summary.tests())
+                .isEqualTo(Map.of(
+                        Verdict.TIMEOUT,
+                        List.of(new TestName("s", "stuck")),
+                        Verdict.PASS,
+                        List.of(new TestName("s", "next"))));
     }
 
     @Test
@@ -94,7 +106,8 @@ class SchedulerTest {
         Listener broken = event -> {
             throw new IOException("disk full");
         };
-        assertThatThrownBy(() -> run(Plan.of(List.of(test("a", execution -> Result.of(Verdict.PASS, ""))), 1), broken)).hasMessage("disk full");
+        assertThatThrownBy(() -> run(Plan.of(List.of(test("a", execution -> Result.of(Verdict.PASS, ""))), 1), broken))
+                .hasMessage("disk full");
         assertThat(events).last().isInstanceOf(Event.RunFinished.class);
     }
 }

@@ -1,26 +1,26 @@
 package dev.runline.harness.toml;
 
-import dev.runline.harness.text.BadInputException;
-import java.nio.charset.Charset;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Map;
-import dev.runline.harness.suite.Overrides;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.runline.harness.run.Result;
-import dev.runline.harness.Suites;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.runline.harness.run.Verdict;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.runline.harness.Suites;
+import dev.runline.harness.run.Result;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.text.BadInputException;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class TomlSuiteTest {
-    private static final String SETTINGS =
-            """
+    private static final String SETTINGS = """
             features = ["a", "shell"]
             target_triplet = "x86_64-pc-linux-gnu"
             llvmgcc_version = "4.0.1"
@@ -36,15 +36,18 @@ class TomlSuiteTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void verdictsAreRightWithAndWithoutPlain(boolean plain) throws IOException {
-        Suites suite = Suites.toml(root, SETTINGS).with(plain ? new Overrides.Switch[] {Overrides.Switch.PLAIN} : new Overrides.Switch[0]);
-        assertThat(suite.surprises(suite.rows(Suites.table(getClass(), "verdicts.tsv")))).isEmpty();
+        Suites suite = Suites.toml(root, SETTINGS)
+                .with(plain ? new Overrides.Switch[] {Overrides.Switch.PLAIN} : new Overrides.Switch[0]);
+        assertThat(suite.surprises(suite.rows(Suites.table(getClass(), "verdicts.tsv"))))
+                .isEmpty();
     }
 
     @Test
     void thePortableWayGivesThemTooApartFromItsStatedLacks() throws IOException {
         Suites suite = Suites.toml(root, SETTINGS).portably(true);
         var rows = Suites.table(getClass(), "verdicts.tsv").stream()
-                .filter(row -> !row.getValue().contains("exit 139") && !row.getValue().contains("sleep 100"))
+                .filter(row ->
+                        !row.getValue().contains("exit 139") && !row.getValue().contains("sleep 100"))
                 .toList();
         assertThat(suite.surprises(suite.rows(rows))).isEmpty();
     }
@@ -56,13 +59,15 @@ class TomlSuiteTest {
         Suites suite = Suites.toml(root.resolve(folder), "")
                 .file("builtin.t", uses)
                 .file("bash.t", uses + "RUN: test \"$(cat %s)\" = \"$(cat \"%t\")\"\n");
-        assertThat(suite.surprises(Map.of("builtin.t", "PASS", "bash.t", "PASS"))).isEmpty();
+        assertThat(suite.surprises(Map.of("builtin.t", "PASS", "bash.t", "PASS")))
+                .isEmpty();
     }
 
     @Test
     void aStaleScratchFileCannotPassATest() throws IOException {
         Suites suite = Suites.toml(root, "");
-        assertThat(suite.test("RUN: mkdir %t.d && touch %t %t2 %t.d/x\n").verdict()).isEqualTo(Verdict.PASS);
+        assertThat(suite.test("RUN: mkdir %t.d && touch %t %t2 %t.d/x\n").verdict())
+                .isEqualTo(Verdict.PASS);
         assertThat(suite.test("RUN: ls %t || ls %t2 || ls %t.d\n").verdict()).isEqualTo(Verdict.FAIL);
     }
 
@@ -103,15 +108,21 @@ class TomlSuiteTest {
 
     @Test
     void retriesKeepTheOutputOfEveryAttempt() throws IOException {
-        Result result = Suites.toml(root, "").test("ALLOW_RETRIES: 5\nRUN: echo >> %t; wc -l < %t | sed s/^/try/ | tee /dev/stderr | grep try3\n");
+        Result result = Suites.toml(root, "")
+                .test("ALLOW_RETRIES: 5\nRUN: echo >> %t; wc -l < %t | sed s/^/try/ | tee /dev/stderr | grep try3\n");
         assertThat(result.verdict()).isEqualTo(Verdict.FLAKYPASS);
         assertThat(result.attempts()).isEqualTo(new Result.Attempts(3, 6));
         assertThat(result.output()).contains("| try1", "| try2", "| try3");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"\uFEFFRUN: echo a \\\r\nRUN: b | FileCheck %s\r\nCHECK: a b{{$}}\r\n", "RUN: true\rRUN: echo a > %t\r",
-        "RUN: echo caf\uDCE9 | FileCheck %s\nCHECK: caf\uDCE9\nRUN: printf caf\uDCE9 | wc -c | grep -x 4", "RUN: true"})
+    @ValueSource(
+            strings = {
+                "\uFEFFRUN: echo a \\\r\nRUN: b | FileCheck %s\r\nCHECK: a b{{$}}\r\n",
+                "RUN: true\rRUN: echo a > %t\r",
+                "RUN: echo caf\uDCE9 | FileCheck %s\nCHECK: caf\uDCE9\nRUN: printf caf\uDCE9 | wc -c | grep -x 4",
+                "RUN: true"
+            })
     void filesRunHoweverTheyWereSaved(String text) throws IOException {
         assertThat(Suites.toml(root, "").test(text).verdict()).isEqualTo(Verdict.PASS);
     }
@@ -127,19 +138,24 @@ class TomlSuiteTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '`', value = {
-        "sufixes = []|runline.toml:4:1: unknown key 'sufixes'; did you mean 'suffixes'?",
-        "path = 'bin'|runline.toml:4:1: 'path' must be a list of strings",
-        "path = ['gone']|runline.toml:4:1: the folder",
-        "features = [|runline.toml:4:",
-        "retries = 1.5|runline.toml:4:1: 'retries' must be a whole number",
-        "environment = { A = 1 }|runline.toml:4:17: 'A' must be a string",
-        "hosted.tols = []|runline.toml:4:8: unknown key 'tols'; did you mean 'tools'?",
-        "embedded = true|runline.toml:4:1: the embedded compiler is not on the class path"
-    })
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {
+                "sufixes = []|runline.toml:4:1: unknown key 'sufixes'; did you mean 'suffixes'?",
+                "path = 'bin'|runline.toml:4:1: 'path' must be a list of strings",
+                "path = ['gone']|runline.toml:4:1: the folder",
+                "features = [|runline.toml:4:",
+                "retries = 1.5|runline.toml:4:1: 'retries' must be a whole number",
+                "environment = { A = 1 }|runline.toml:4:17: 'A' must be a string",
+                "hosted.tols = []|runline.toml:4:8: unknown key 'tols'; did you mean 'tools'?",
+                "embedded = true|runline.toml:4:1: the embedded compiler is not on the class path"
+            })
     void badSettingsAreRefusedWithTheirPlace(String setting, String message) throws IOException {
         Suites suite = Suites.toml(root, setting);
-        assertThatThrownBy(() -> suite.test("RUN: true\n")).isInstanceOf(BadInputException.class).hasMessageContaining(message);
+        assertThatThrownBy(() -> suite.test("RUN: true\n"))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining(message);
     }
 
     @Test
@@ -147,7 +163,8 @@ class TomlSuiteTest {
         Suites suite = Suites.toml(root, "");
         assertThatThrownBy(suite::run).hasMessageContaining("contains no tests");
         assertThatThrownBy(() -> suite.run("gone.t")).hasMessageContaining("gone.t: no such file");
-        assertThatThrownBy(() -> new Suites(root.resolve("bare")).test("RUN: true")).hasMessageContaining("is in no suite");
+        assertThatThrownBy(() -> new Suites(root.resolve("bare")).test("RUN: true"))
+                .hasMessageContaining("is in no suite");
     }
 
     @Test
@@ -162,7 +179,8 @@ class TomlSuiteTest {
     @Test
     void nestingPastTheLimitsIsRefused() throws IOException {
         Suites suite = Suites.toml(root, "");
-        assertThat(suite.test("RUN: true\nREQUIRES: " + "(".repeat(100_000)).output()).contains("a.t:2:", "limit of 200");
+        assertThat(suite.test("RUN: true\nREQUIRES: " + "(".repeat(100_000)).output())
+                .contains("a.t:2:", "limit of 200");
         assertThat(suite.test("RUN: " + "%if a %{".repeat(100_000)).output()).contains("a.t:1:", "limit of 200");
     }
 }

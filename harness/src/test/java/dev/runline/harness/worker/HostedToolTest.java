@@ -1,33 +1,39 @@
 package dev.runline.harness.worker;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.io.IOException;
-import java.util.Map;
-import dev.runline.harness.process.NativeParts;
-import dev.runline.harness.suite.Overrides;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.runline.harness.run.Result;
-import dev.runline.harness.Suites;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.runline.harness.run.Verdict;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.runline.harness.Suites;
+import dev.runline.harness.process.NativeParts;
+import dev.runline.harness.run.Result;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.suite.Overrides;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class HostedToolTest {
     @TempDir
     Path root;
 
     private Suites suite(String more) throws IOException {
         assumeTrue(NativeParts.folder().isPresent(), "needs the native parts");
-        return new Suites(root).file("runline.toml", "name = 's'\nsuffixes = ['.t']\n" + more + "\n[hosted]\ntools = ['javac', 'absent']\nclasspath = ['"
-                + Path.of("target/test-classes").toAbsolutePath() + "']\nclasses.sample = '" + SampleTool.class.getName() + "'\n");
+        return new Suites(root)
+                .file(
+                        "runline.toml",
+                        "name = 's'\nsuffixes = ['.t']\n" + more
+                                + "\n[hosted]\ntools = ['javac', 'absent']\nclasspath = ['"
+                                + Path.of("target/test-classes").toAbsolutePath() + "']\nclasses.sample = '"
+                                + SampleTool.class.getName() + "'\n");
     }
 
     @Test
     void aWorkerGivesTheBytesAndStatusOfTheExecutable() throws IOException {
-        String test =
-                """
+        String test = """
                 RUN: mkdir -p %t/one %t/two && echo 1 > %t/one/a && echo 2 > %t/two/a
                 RUN: cd %t/one && sample where 'x y' && sample close
                 RUN: cd %t/two && sample where && env MODE=m sample where
@@ -37,7 +43,14 @@ class HostedToolTest {
                 """;
         Result hosted = suite("").test(test);
         assertThat(hosted.output())
-                .contains("one/a 1 null [where, x y]", "two/a 2 m", "A.java:1: error: incompatible types", "exit status 3", "last words", "exit status 7", "IllegalStateException: a bug")
+                .contains(
+                        "one/a 1 null [where, x y]",
+                        "two/a 2 m",
+                        "A.java:1: error: incompatible types",
+                        "exit status 3",
+                        "last words",
+                        "exit status 7",
+                        "IllegalStateException: a bug")
                 .endsWith("crashed with signal 6 (Aborted)\n\n--\n")
                 .isEqualTo(suite("").with(Overrides.Switch.PLAIN).test(test).output());
     }
@@ -45,7 +58,9 @@ class HostedToolTest {
     @ParameterizedTest
     @CsvSource({"other,1", "close,1", "exit,2", "throw,2", "leak,2", "fault,2"})
     void aFailureKeepsTheWorkerAndAnErrorCostsIt(String action, int workers) throws IOException {
-        Result result = suite("").test("RUN: sample pid > %t\nRUN: sample " + action + " || true\nRUN: sample pid >> %t\nRUN: sort -u %t | count " + workers);
+        Result result = suite("")
+                .test("RUN: sample pid > %t\nRUN: sample " + action
+                        + " || true\nRUN: sample pid >> %t\nRUN: sort -u %t | count " + workers);
         assertThat(result.verdict()).as(result.output()).isEqualTo(Verdict.PASS);
     }
 
@@ -58,13 +73,28 @@ class HostedToolTest {
                 .file("bug.t", "RUN: not sample throw\n")
                 .file("missing.t", "RUN: not absent\n")
                 .file("underbash.t", "RUN: for i in 1; do not absent; done\n");
-        assertThat(suite.surprises(Map.of("a/hang.t", "TIMEOUT", "b/after.t", "PASS", "bug.t", "FAIL", "missing.t", "UNRESOLVED", "underbash.t", "FAIL"))).isEmpty();
-        assertThat(suite.run("missing.t").get("missing.t").output()).contains("no Tool, ToolProvider or class named 'absent'");
+        assertThat(suite.surprises(Map.of(
+                        "a/hang.t",
+                        "TIMEOUT",
+                        "b/after.t",
+                        "PASS",
+                        "bug.t",
+                        "FAIL",
+                        "missing.t",
+                        "UNRESOLVED",
+                        "underbash.t",
+                        "FAIL")))
+                .isEmpty();
+        assertThat(suite.run("missing.t").get("missing.t").output())
+                .contains("no Tool, ToolProvider or class named 'absent'");
     }
 
     @Test
     void aJvmThatCannotStartIsNoFailureOfTheTool() throws IOException {
-        Suites suite = suite("").file("runline.toml", "name = 's'\nsuffixes = ['.t']\n[hosted]\ntools = ['javac']\njvm = ['-Xnonsense']\n");
+        Suites suite = suite("")
+                .file(
+                        "runline.toml",
+                        "name = 's'\nsuffixes = ['.t']\n[hosted]\ntools = ['javac']\njvm = ['-Xnonsense']\n");
         Result result = suite.test("RUN: not javac\n");
         assertThat(result.verdict()).isEqualTo(Verdict.UNRESOLVED);
         assertThat(result.output()).contains("did not start", "-Xnonsense");

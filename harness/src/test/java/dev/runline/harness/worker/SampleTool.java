@@ -1,13 +1,14 @@
 package dev.runline.harness.worker;
 
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
 import dev.runline.harness.process.Intake;
 import dev.runline.harness.tool.Invocation;
-import java.util.List;
-import java.nio.file.Path;
 import dev.runline.harness.tool.Tool;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
 /** A hosted tool that misbehaves on request. */
 public final class SampleTool implements Tool {
     @Override
@@ -21,8 +22,10 @@ public final class SampleTool implements Tool {
         switch (arguments.get(0)) {
             case "pid" -> System.out.println(ProcessHandle.current().pid());
             case "copy" -> invocation.in().transferTo(invocation.out());
-            case "where" -> System.out.println(new File("a").getAbsolutePath() + " " + Path.of("a").toAbsolutePath() + " "
-                    + Files.readString(Path.of("a")).strip() + " " + System.getenv("MODE") + " " + arguments);
+            case "where" ->
+                System.out.println(new File("a").getAbsolutePath() + " "
+                        + Path.of("a").toAbsolutePath() + " "
+                        + Files.readString(Path.of("a")).strip() + " " + System.getenv("MODE") + " " + arguments);
             case "close" -> invocation.out().close();
             case "exit" -> {
                 System.out.print("last words");

@@ -16,7 +16,7 @@ public final class JsonResults extends ResultOutput {
     private final Map<String, String> facts;
     private final boolean onlyFailures;
     private @Nullable JsonWriter writer;
-private int excludedLate;
+    private int excludedLate;
 
     public JsonResults(Path path, Map<String, String> facts, boolean onlyFailures) {
         super(path);
@@ -32,7 +32,7 @@ private int excludedLate;
         } else if (event instanceof Event.TestFinished finished) {
             Verdict verdict = finished.result().verdict();
             excludedLate += verdict == Verdict.EXCLUDED ? 1 : 0;
-if (onlyFailures ? verdict.isFailure() : verdict.wasReached()) {
+            if (onlyFailures ? verdict.isFailure() : verdict.wasReached()) {
                 writer.add(TestRecord.of(finished));
             }
         } else if (event instanceof Event.RunFinished finished) {

@@ -1,19 +1,20 @@
 package dev.runline.reports.results;
 
-import java.util.ArrayList;
 import dev.runline.harness.text.BadInputException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import java.time.Duration;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** Joins the result files of a run's shards. A run with a hole in it must never pass for a whole one. */
 public final class Merge {
     private record Part(Path path, ResultFile file, Shard shard) {
@@ -30,9 +31,11 @@ public final class Merge {
         var parts = new ArrayList<Part>();
         for (Path path : paths) {
             ResultFile file = ResultFile.read(path);
-            Shard.of(file).ifPresentOrElse(
-                    shard -> parts.add(new Part(path, file, shard)),
-                    () -> problems.add(path + ": foreign: not a shard; run it with --num-shards and --run-shard"));
+            Shard.of(file)
+                    .ifPresentOrElse(
+                            shard -> parts.add(new Part(path, file, shard)),
+                            () -> problems.add(
+                                    path + ": foreign: not a shard; run it with --num-shards and --run-shard"));
         }
         SortedMap<Integer, Part> byNumber = parts.isEmpty() ? new TreeMap<>() : arrange(parts, problems);
         if (!problems.isEmpty()) {
@@ -48,16 +51,21 @@ public final class Merge {
         int count = model.shard().count();
         var byNumber = new TreeMap<Integer, Part>();
         for (Part part : parts) {
-            String which = "shard " + part.shard().number() + " of " + part.shard().count();
+            String which =
+                    "shard " + part.shard().number() + " of " + part.shard().count();
             String ending = part.file().facts().getOrDefault("ending", "unknown");
             if (!part.run().equals(model.run())) {
-                problems.add(part.path() + ": " + which + " is foreign: it comes from other tests, filters, times or another number of shards than " + model.path());
+                problems.add(part.path() + ": " + which
+                        + " is foreign: it comes from other tests, filters, times or another number of shards than "
+                        + model.path());
             } else if (byNumber.containsKey(part.shard().number())) {
-                problems.add(part.path() + ": " + which + " is repeated: it is also in " + byNumber.get(part.shard().number()).path());
+                problems.add(part.path() + ": " + which + " is repeated: it is also in "
+                        + byNumber.get(part.shard().number()).path());
             } else {
                 byNumber.put(part.shard().number(), part);
                 if (!ending.equals("complete")) {
-                    problems.add(part.path() + ": " + which + " is unfinished (" + ending.replace('_', ' ') + "); run it again");
+                    problems.add(part.path() + ": " + which + " is unfinished (" + ending.replace('_', ' ')
+                            + "); run it again");
                 }
             }
         }
@@ -74,11 +82,17 @@ public final class Merge {
         Duration longest = Duration.ZERO;
         for (Part part : parts) {
             for (TestRecord test : part.file().tests()) {
-                tests.add(new TestRecord(test.name(), test.verdict(), test.elapsed(), test.output(), part.shard().label(test.metrics())));
+                tests.add(new TestRecord(
+                        test.name(),
+                        test.verdict(),
+                        test.elapsed(),
+                        test.output(),
+                        part.shard().label(test.metrics())));
             }
             longest = Collections.max(List.of(longest, part.file().elapsed()));
             Optional.ofNullable(part.file().facts().get("start"))
-                    .ifPresent(start -> facts.merge("start", start, (one, other) -> one.compareTo(other) < 0 ? one : other));
+                    .ifPresent(start ->
+                            facts.merge("start", start, (one, other) -> one.compareTo(other) < 0 ? one : other));
         }
         tests.sort(Comparator.comparing(TestRecord::name));
         return new ResultFile(tests, longest, facts);

@@ -1,9 +1,10 @@
 package dev.runline.reports.results;
 
-import java.util.Map;
 import dev.runline.harness.run.Metrics;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+
 /**
  * What a result file says of the shard that it holds.
  *
@@ -19,13 +20,20 @@ public record Shard(int number, int count, String division, String node) {
         Map<String, String> facts = file.facts();
         String number = facts.getOrDefault("shard", "");
         String count = facts.getOrDefault("shards", "");
-        return number.matches("[1-9][0-9]{0,5}") && count.matches("[1-9][0-9]{0,5}") && Integer.parseInt(number) <= Integer.parseInt(count)
-                ? Optional.of(new Shard(Integer.parseInt(number), Integer.parseInt(count), facts.getOrDefault("division", ""), facts.getOrDefault(NODE, "")))
+        return number.matches("[1-9][0-9]{0,5}")
+                        && count.matches("[1-9][0-9]{0,5}")
+                        && Integer.parseInt(number) <= Integer.parseInt(count)
+                ? Optional.of(new Shard(
+                        Integer.parseInt(number),
+                        Integer.parseInt(count),
+                        facts.getOrDefault("division", ""),
+                        facts.getOrDefault(NODE, "")))
                 : Optional.empty();
     }
 
     public Map<String, String> facts() {
-        return Map.of("shard", Integer.toString(number), "shards", Integer.toString(count), "division", division, NODE, node);
+        return Map.of(
+                "shard", Integer.toString(number), "shards", Integer.toString(count), "division", division, NODE, node);
     }
 
     /** The metrics with this shard's machine among them. */
