@@ -1,5 +1,6 @@
 package dev.runline.reports;
 
+import java.time.Duration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.reports.history.History;
@@ -93,8 +94,13 @@ class ScaleTest {
 
     private static <T> T timed(String what, Callable<T> work) throws Exception {
         long start = System.nanoTime();
+        Duration used = processorTime();
         T result = work.call();
-        System.out.println(what + ": " + (System.nanoTime() - start) / 1_000_000 + " ms");
+        System.out.println(what + ": " + (System.nanoTime() - start) / 1_000_000 + " ms, of the processor " + processorTime().minus(used).toMillis() + " ms");
         return result;
+    }
+
+    private static Duration processorTime() {
+        return ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO);
     }
 }

@@ -38,7 +38,6 @@ final class StepRunner {
     /** Of the end of a log, for the history. */
     private static final int KEPT_BYTES = 128 << 10;
 
-    private static final int SHOWN_LINES = 15;
     private static final Pattern CREDENTIALS = Pattern.compile("(?<=://)[^/@\\s]+@");
 
     private final Path logs;
@@ -171,9 +170,6 @@ final class StepRunner {
         var step = new NightlyStep(name, status, Duration.ofNanos(System.nanoTime() - start), withoutCredentials(text));
         terminal.println(step.outcome() + " (" + Times.show(step.elapsed()) + ")"
                 + (status == Status.OK ? "" : "; the log is " + Places.show(log(name))));
-        if (step.isBroken() && !verbose) {
-            terminal.println(step.lastLines(SHOWN_LINES));
-        }
         return step;
     }
 

@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 /** A page's table. Its id names both its anchor and its CSV file. */
 public record Grid(String id, String title, String note, List<String> headings, List<List<Entry>> rows) {
     /** Past this a browser drags. The CSV has every row. */
-    private static final int MOST_SHOWN = 5000;
+    private static final int MOST_SHOWN = 2500;
 
     public List<List<Entry>> shown() {
         return rows.subList(0, Math.min(MOST_SHOWN, rows.size()));
