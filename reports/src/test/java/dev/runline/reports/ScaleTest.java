@@ -1,6 +1,5 @@
 package dev.runline.reports;
 
-import java.time.Duration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.reports.history.History;
@@ -14,6 +13,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -96,7 +96,8 @@ class ScaleTest {
         long start = System.nanoTime();
         Duration used = processorTime();
         T result = work.call();
-        System.out.println(what + ": " + (System.nanoTime() - start) / 1_000_000 + " ms, of the processor " + processorTime().minus(used).toMillis() + " ms");
+        System.out.println(what + ": " + (System.nanoTime() - start) / 1_000_000 + " ms, of the processor "
+                + processorTime().minus(used).toMillis() + " ms");
         return result;
     }
 

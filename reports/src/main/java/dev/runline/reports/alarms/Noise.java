@@ -1,10 +1,10 @@
 package dev.runline.reports.alarms;
 
-import java.util.Collections;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.reports.runs.Measure;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +42,9 @@ final class Noise {
                                     .filter(pair ->
                                             pair.within.isEmpty() && pair.between.isPresent() && !pair.isExact())
                                     .flatMapToDouble(pair -> Arrays.stream(spikes(pair, between)))
-                                    .sorted().boxed().toList()));
+                                    .sorted()
+                                    .boxed()
+                                    .toList()));
         });
         List<Pair> timed = pairs.stream()
                 .filter(pair -> pair.measure.kind() == Measure.Kind.RUN_TIME && !Double.isNaN(pair.shift))

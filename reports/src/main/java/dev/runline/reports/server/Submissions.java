@@ -59,7 +59,9 @@ final class Submissions {
             if (reports.size() != 1) {
                 throw new Refusal(400, "send the report as either 'input_data' or 'file'");
             }
-            return new Submission(parse(reports.get(0), request), fields.containsKey("merge") ? new String(fields.get("merge"), UTF_8) : null);
+            return new Submission(
+                    parse(reports.get(0), request),
+                    fields.containsKey("merge") ? new String(fields.get("merge"), UTF_8) : null);
         });
         request.contentType("application/json").result(answer(run, origin(request) + "/" + Addresses.run(run.id())));
     }
@@ -69,7 +71,8 @@ final class Submissions {
         StoredRun run = receive(
                 request,
                 false,
-                () -> new Submission(parse(Form.body(request, access.maxBytes()), request), request.queryParam("merge")));
+                () -> new Submission(
+                        parse(Form.body(request, access.maxBytes()), request), request.queryParam("merge")));
         String address = origin(request) + RUNS + "/" + run.id();
         request.status(301)
                 .header("Location", address)
@@ -92,8 +95,7 @@ final class Submissions {
         memory.acquire(weight);
         try {
             Submission submission = reader.call();
-            Run run =
-                    submission.run();
+            Run run = submission.run();
             History.Receipt receipt;
             synchronized (writing) {
                 try (History history = History.open(file)) {
