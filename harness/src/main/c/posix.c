@@ -5,8 +5,11 @@
 #include <poll.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -18,6 +21,21 @@
       __attribute__((unused)) JNIEnv *env, __attribute__((unused)) jclass class, ##__VA_ARGS__)
 
 enum { CHUNK = 65536, MAX_POLLED = 8 };
+
+/* The runner needs more descriptors than a shell's usual limit allows, but its tests must get that limit back. */
+static char users_file_limit[24];
+
+JNIEXPORT jint JNICALL JNI_OnLoad(__attribute__((unused)) JavaVM *vm, __attribute__((unused)) void *reserved) {
+  struct rlimit limit = {0, 0};
+  getrlimit(RLIMIT_NOFILE, &limit);
+  snprintf(users_file_limit, sizeof users_file_limit, "%llu", (unsigned long long)limit.rlim_cur);
+  return JNI_VERSION_1_8;
+}
+
+static void raise_file_limit(void) {
+  struct rlimit limit;
+  if (getrlimit(RLIMIT_NOFILE, &limit) == 0) setrlimit(RLIMIT_NOFILE, &(struct rlimit){limit.rlim_max, limit.rlim_max});
+}
 
 static jint result(long value) { return value < 0 ? -errno : (jint)value; }
 
@@ -131,9 +149,10 @@ NATIVE(jint, spawn, jbyteArray path, jint input) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
-  char *argv[] = {c_string(env, path), NULL};
+  raise_file_limit();
+  char *argv[] = {c_string(env, path), users_file_limit, NULL};
   pid_t pid;
-  int error = posix_spawn(&pid, argv[0], &actions, &attributes, argv, argv + 1);
+  int error = posix_spawn(&pid, argv[0], &actions, &attributes, argv, argv + 2);
   free(argv[0]);
   posix_spawn_file_actions_destroy(&actions);
   posix_spawnattr_destroy(&attributes);
@@ -141,6 +160,13 @@ NATIVE(jint, spawn, jbyteArray path, jint input) {
 }
 
 NATIVE(jint, await, jint pid) { return result(TEMP_FAILURE_RETRY(waitpid(pid, NULL, 0))); }
+
+NATIVE(void, adoptOrphans) { prctl(PR_SET_CHILD_SUBREAPER, 1); }
+
+NATIVE(jboolean, hasChildren) {
+  siginfo_t info;
+  return waitid(P_ALL, 0, &info, WEXITED | WNOHANG | WNOWAIT) == 0;
+}
 
 NATIVE(void, abort) { abort(); }
 

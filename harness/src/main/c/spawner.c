@@ -1,10 +1,12 @@
-/* Starts commands for the runner, which is its stdin.
+/* Starts commands for the runner, which is its stdin. The argument is their limit on open files.
  *
  * A JVM is a poor parent: it cannot tell a signal from an exit status, adopt orphans or clean up after kill -9, and a
  * child's peak memory would start from the JVM's.
  */
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "server.h"
@@ -26,7 +28,10 @@ static pid_t spawn(const struct request *request, const sigset_t *mask) {
   return error ? -error : pid;
 }
 
-int main(void) {
+int main(int argc, char **argv) {
+  struct rlimit files;
+  if (argc != 2 || getrlimit(RLIMIT_NOFILE, &files) != 0) return 1;
+  setrlimit(RLIMIT_NOFILE, &(struct rlimit){strtoull(argv[1], NULL, 10), files.rlim_max});
   int control = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3);
   if (control < 0) return 1;
   /* Whatever else the runner had open must not reach the tests, nor be held open here. */

@@ -79,6 +79,9 @@ public final class CheckCommand implements Subcommand {
             description = "First rewrite the checks of each test that has a comment 'runline: bless'.")
     boolean bless;
 
+    @Option(names = "--gtest-sharding", negatable = true, defaultValue = "true", fallbackValue = "true", description = "Split each GoogleTest program among processes (default).")
+    boolean gtestSharding = true;
+
     @Mixin
     LackingFlags lacking = new LackingFlags();
 
@@ -117,7 +120,8 @@ public final class CheckCommand implements Subcommand {
         switches.addAll(strict ? Set.of(Overrides.Switch.STRICT) : Set.of());
         switches.addAll(excludeXfail ? Set.of(Overrides.Switch.EXCLUDE_XFAIL) : Set.of());
         switches.addAll(noExecute ? Set.of(Overrides.Switch.NO_EXECUTE) : Set.of());
-        int allowed = retries == 0 ? 0 : Variables.positive("--max-retries-per-test", retries);
+        switches.addAll(gtestSharding ? Set.of() : Set.of(Overrides.Switch.NO_GTEST_SHARDING));
+int allowed = retries == 0 ? 0 : Variables.positive("--max-retries-per-test", retries);
         return new Overrides(
                 run.timeout(), allowed, names(xfail, "LIT_XFAIL"), names(xfailNot, "LIT_XFAIL_NOT"), switches);
     }

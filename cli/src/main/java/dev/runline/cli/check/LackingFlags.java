@@ -32,15 +32,6 @@ final class LackingFlags {
         refuse("--update-tests", "see --bless");
     }
 
-    @Option(names = "--gtest-sharding", hidden = true)
-    void gtestSharding(boolean on) {
-        refuse("--gtest-sharding", "each GoogleTest case runs in a process of its own, as with --no-gtest-sharding");
-    }
-
-    /** Asks for what runline always does. */
-    @Option(names = "--no-gtest-sharding", hidden = true)
-    boolean noGtestSharding;
-
     private static void refuse(String flag, String cure) {
         throw new BadInputException("runline does not support lit's " + flag + "; " + cure);
     }

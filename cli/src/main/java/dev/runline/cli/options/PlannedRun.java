@@ -1,5 +1,6 @@
 package dev.runline.cli.options;
 
+import java.util.HashMap;
 import dev.runline.cli.slurm.ArrayRun;
 import dev.runline.cli.slurm.ShardFolder;
 import dev.runline.harness.console.Annotations;
@@ -59,7 +60,7 @@ final class PlannedRun {
         Optional<ShardFolder> task = options.shards.asTask();
         if (task.isPresent()) {
             ShardOptions.Share share = options.shards.ofTask(task.get(), all);
-            var listeners = List.of(task.get().results(share.shard()), new Console(terminal, Display.PLAIN));
+            var listeners = List.of(task.get().results(share.shard(), workspace.diagnostics().errors()), new Console(terminal, Display.PLAIN));
             return here(plan(selection.sort(share.tests(), times), options.jobs()), listeners);
         }
         List<TestCase> tests = selection.filter(all, times);
@@ -70,8 +71,11 @@ final class PlannedRun {
         Optional<ShardOptions.Share> share = submits ? Optional.empty() : options.shards.share(tests);
         tests = options.selection.limit(
                 selection.sort(share.isPresent() ? share.get().tests() : tests, times));
-        List<Listener> listeners = options.results.listeners(
-                share.isPresent() ? share.get().shard().facts() : Map.of());
+        var facts = new HashMap<String, String>();
+        if (share.isPresent()) {
+            facts.putAll(share.get().shard().facts(workspace.diagnostics().errors(), share.get().tests().size() - tests.size()));
+        }
+        List<Listener> listeners = options.results.listeners(facts);
         listeners.addAll(more);
         listeners.addAll(options.results.skipTimes ? List.of() : List.of(times));
         listeners.add(new Console(terminal, options.display.display(terminal)));

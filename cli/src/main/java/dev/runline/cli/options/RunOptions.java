@@ -82,7 +82,9 @@ public final class RunOptions {
             }
             folders.add(folder.toAbsolutePath().normalize());
         }
-        return new Workspace(out, overrides, folders, () -> Optional.of(new BundledCompiler()), display.diagnostics());
+        var workspace = new Workspace(out, overrides, folders, () -> Optional.of(new BundledCompiler()), display.diagnostics());
+        Integer shard = shards.own();
+        return shard == null ? workspace : workspace.forShard(shard);
     }
 
     /** Runs the chosen tests and returns the exit status. {@code more} hear of the run after the result files. */

@@ -74,6 +74,15 @@ public final class ShardOptions {
         return sharedFolder == null ? Optional.empty() : Optional.of(new ShardFolder(sharedFolder));
     }
 
+    /** The number of the shard that this process runs. */
+    @Nullable
+    Integer own() {
+        if (sharedFolder != null) {
+            return Variables.number("SLURM_ARRAY_TASK_ID");
+        }
+        return number != null || executor == Executor.SLURM ? number : Variables.number("LIT_RUN_SHARD");
+    }
+
     boolean submits() {
         if (executor != Executor.SLURM && (partition != null || !sbatchArguments.isEmpty())) {
             throw new BadInputException("--partition and --sbatch-arg go with --executor slurm");
@@ -98,7 +107,7 @@ public final class ShardOptions {
     }
 
     Share ofTask(ShardFolder folder, List<TestCase> all) throws IOException {
-        Integer task = Variables.number("SLURM_ARRAY_TASK_ID");
+        Integer task = own();
         if (task == null) {
             throw new BadInputException(ShardFolder.FLAG + " is for the tasks that --executor slurm submits");
         }
@@ -108,7 +117,7 @@ public final class ShardOptions {
     /** The shard that {@code --run-shard} asks for. */
     Optional<Share> share(List<TestCase> tests) throws IOException {
         Integer shards = count != null ? count : Variables.number("LIT_NUM_SHARDS");
-        Integer wanted = number != null ? number : Variables.number("LIT_RUN_SHARD");
+        Integer wanted = own();
         if (shards == null && wanted == null && times == null) {
             return Optional.empty();
         } else if (shards == null || wanted == null) {

@@ -1,5 +1,6 @@
 package dev.runline.cli.slurm;
 
+import dev.runline.reports.results.Shard;
 import dev.runline.harness.discovery.Shards;
 import dev.runline.harness.run.Broadcast;
 import dev.runline.harness.run.Event;
@@ -120,6 +121,9 @@ public final class ArrayRun {
             Optional<String> state =
                     states.getOrDefault(task.job, Optional.empty()).map(ofJob -> ofJob.getOrDefault(task.number, ""));
             if (results.isPresent()) {
+                if (Shard.gap(results.get()).isPresent()) {
+                    diagnostics.error("shard " + task.number + " met errors in its suites; see " + folder.file(task.number, "log"));
+                }
                 publish(task, results.get(), broadcast);
             } else if (state.filter(String::isEmpty).isEmpty()) {
                 task.pollsGone = 0;

@@ -63,8 +63,8 @@ public record ShardFolder(Path path) {
     }
 
     /** In a shard: the listener that writes its results. */
-    public Listener results(Shard shard) {
-        Listener json = new JsonResults(file(shard.number(), "json"), shard.facts(), false);
+    public Listener results(Shard shard, int errors) {
+        Listener json = new JsonResults(file(shard.number(), "json"), shard.facts(errors, 0), false);
         return event -> {
             if (event instanceof Event.TestFinished finished) {
                 Result result = finished.result();

@@ -80,7 +80,7 @@ class CheckFlagsIT {
                 "--resultdb-output=x",
                 "--per-test-coverage",
                 "--update-tests",
-                "--gtest-sharding",
+                
                 "--no-such-flag",
                 "-j=0",
                 "--timeout=-1",

@@ -144,6 +144,12 @@ class FaultsIT {
     }
 
     @Test
+    void testsGetTheUsersLimitOnOpenFiles() throws Exception {
+        runline.write("test/a.t", "RUN: sh -c 'ulimit -Sn' | grep -x 500\n");
+        assertThat(runline.other("sh", "-c", "ulimit -Sn 500; exec \"$0\" check", Runline.LAUNCHER.toString()).status()).isZero();
+    }
+
+    @Test
     void withoutTheNativePartsItWorksAndSaysWhatItLacks() throws Exception {
         runline.write("test/a.t", "; RUN: opt -S < %s | FileCheck %s\n; CHECK: @g\n@g = global i32 0\n");
         var ran = runline.with("RUNLINE_JAVA_OPTS", "-Drunline.native=none").run("check", "-v");

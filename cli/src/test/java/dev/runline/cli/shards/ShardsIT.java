@@ -75,8 +75,8 @@ class ShardsIT {
         shard("2.json", 2, 3);
         shard("half.json", 1, 2);
         shard("cut.json", 1, 3, "--max-failures=1", "-j1");
-        runline.run("check", "-o", "whole.json");
-        runline.write("test/5.t", "RUN: true\nRUN: true\n");
+        shard("few.json", 1, 3, "--max-tests=1");
+runline.run("check", "-o", "whole.json"); runline.write("test/5.t", "RUN: true\nRUN: true\n");
         shard("edited.json", 3, 3);
         Map<String, String> refusals = Map.of(
                 "1.json 2.json", "shard 3 of 3 is missing",
@@ -85,7 +85,8 @@ class ShardsIT {
                 "1.json 2.json edited.json", "edited.json: shard 3 of 3 is foreign",
                 "1.json whole.json", "whole.json: foreign: not a shard",
                 "cut.json 2.json", "cut.json: shard 1 of 3 is unfinished",
-                "1.json gone.json", "gone.json: cannot read");
+                "few.json 2.json", "--max-tests left out 2 tests",
+"1.json gone.json", "gone.json: cannot read");
         for (var refusal : refusals.entrySet()) {
             var ran = runline.run(("merge -o merged.json " + refusal.getKey()).split(" "));
             assertThat(ran.err()).contains(refusal.getValue());

@@ -64,7 +64,8 @@ final class Recorder {
      */
     Map<Call, List<String>> record(Commands commands, List<Call> calls, boolean confirming)
             throws IOException, Refusal {
-        Toolbox toolbox = confirming ? withoutForks(commands) : test.site().toolbox();
+        // The forks of one server all have the same addresses, so output that depends on them would seem stable.
+        Toolbox toolbox = confirming ? test.site().toolbox().withoutForks() : test.site().toolbox();
         var strict = new ShellRules(test.site().shell().dialect(), true, ShellRules.Failing.ANY_COMMAND);
         List<RunLine> lines =
                 commands.lines().stream().map(line -> diverted(line, calls)).toList();
@@ -95,28 +96,6 @@ final class Recorder {
             for (Path file : scratchFiles(temporary.toString())) {
                 FileTrees.delete(file);
             }
-        }
-    }
-
-    /** The forks of one server all have the same addresses, so output that depends on them would seem stable. */
-    private Toolbox withoutForks(Commands commands) throws IOException {
-        Toolbox usual = test.site().toolbox();
-        for (String program : commands.programs()) {
-            Optional<Path> file =
-                    usual.find(program, usual.environment(), test.site().directory());
-            if (file.isPresent() && isNative(file.get())) {
-                return Toolbox.ofLit(usual.environment(), new ForkPolicy(false, Set.of()), usual.isPlain());
-            }
-        }
-        // Hosted tools alone: without their workers each command would start a JVM.
-        return usual;
-    }
-
-    private static boolean isNative(Path file) {
-        try (InputStream in = Files.newInputStream(file)) {
-            return in.read() != '#';
-        } catch (IOException leftToTheRun) {
-            return false;
         }
     }
 

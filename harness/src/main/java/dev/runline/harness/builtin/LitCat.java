@@ -30,9 +30,7 @@ final class LitCat implements Tool {
         }
         for (String operand : flags.operands()) {
             Path file = invocation.resolve(operand);
-            if (operand.equals("/dev/stdin")) {
-                copy(invocation.in(), Long.MAX_VALUE, invocation.out(), visible);
-            } else if (!Files.isReadable(file) || Files.isDirectory(file)) {
+            if (!Files.isReadable(file) || Files.isDirectory(file)) {
                 String reason = Files.exists(file) ? "Cannot read" : "[Errno 2] No such file or directory";
                 return Flags.fail(invocation, reason + ": '" + operand + "'");
             } else {

@@ -75,8 +75,7 @@ final class LitDiff implements Tool {
         }
 
         private String label(String operand) {
-            return operand.equals("-") || operand.equals("/dev/stdin")
-                    ? "-"
+            return operand.equals("-") ? "-"
                     : invocation.resolve(operand).toString();
         }
 

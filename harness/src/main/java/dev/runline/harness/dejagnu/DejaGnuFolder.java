@@ -69,7 +69,7 @@ public final class DejaGnuFolder implements Folder {
         }
         Optional<EmbeddedCompiler> embedded = path.isEmpty() ? workspace.embedded() : Optional.empty();
         var tools = new ToolSettings(Environment.inherited(), path, Map.of(), embedded, ForkPolicy.DEFAULT);
-        Toolbox toolbox = Toolbox.of(tools, workspace.overrides().has(Overrides.Switch.PLAIN));
+        Toolbox toolbox = Toolbox.of(tools, workspace.overrides().has(Overrides.Switch.PLAIN)).warning(workspace.diagnostics()::warning);
         var target = new Target(
                 site.getOrDefault(
                         "target_triplet", embedded.map(EmbeddedCompiler::triple).orElse(Host.triple())),

@@ -29,6 +29,7 @@ import java.util.Set;
 /** Walks suites for their tests. It stays open while they run, for the sake of lit's temporary files. */
 public final class Discovery implements AutoCloseable {
     private static final int MAX_DEPTH = 200;
+    private static final String MISSING = "no such file or folder";
     private static final Set<String> NEVER_WALKED = Set.of("Output", ".git", ".svn", "runline-out");
 
     private final Workspace workspace;
@@ -65,8 +66,17 @@ public final class Discovery implements AutoCloseable {
             throw new BadInputException(
                     "did not discover any tests for provided path(s)\n  " + String.join("\n  ", empty));
         }
+        // lit lets a path that holds nothing pass, and scripts written for it rely on that.
+        boolean onlyLit = true;
+        for (Suite suite : suites) {
+            onlyLit &= suite.kind() == Suite.Kind.LIT;
+        }
         for (String message : empty) {
-            workspace.diagnostics().warning(message);
+            if (!onlyLit && message.endsWith(MISSING)) {
+                workspace.diagnostics().error(message);
+            } else {
+                workspace.diagnostics().warning(message);
+            }
         }
         var all = new ArrayList<Found>();
         for (Suite suite : suites) {
@@ -84,14 +94,14 @@ public final class Discovery implements AutoCloseable {
             if (isFolder) {
                 searchForRoots(path, 0);
             }
-            return Optional.of(Files.exists(path) ? noSuite(path) : "no such file or folder");
+            return Optional.of(Files.exists(path) ? noSuite(path) : MISSING);
         }
         Folder folder = roots.at(root.get()).orElseThrow();
         // A build tree mirrors only some of the source tree, so the path is looked for among the sources.
         Path inSuite = root.get().relativize(path);
         Path source = folder.place().source().resolve(inSuite);
         if (!Files.exists(source)) {
-            return Optional.of("no such file or folder");
+            return Optional.of(MISSING);
         }
         isFolder = Files.isDirectory(source);
         for (int i = 0; i < inSuite.getNameCount() - (isFolder ? 0 : 1) && !path.equals(root.get()); i++) {
@@ -144,7 +154,11 @@ public final class Discovery implements AutoCloseable {
         var folders = new ArrayList<String>();
         File parent = source.toFile();
         for (String name : list(source)) {
-            (new File(parent, name).isDirectory() ? folders : files).add(name);
+            if (name.indexOf('\uFFFD') >= 0 && !new File(parent, name).exists() && !folder.excludes(name)) {
+                workspace.diagnostics().error(Places.show(source) + "/" + name + ": the name is not UTF-8, so no test in it can run; rename it");
+            } else {
+                (new File(parent, name).isDirectory() ? folders : files).add(name);
+            }
         }
         add(folder, folder.tests(files));
         for (String name : folder.hasChildren() ? folders : List.<String>of()) {

@@ -1,5 +1,6 @@
 package dev.runline.harness.files;
 
+import java.nio.file.StandardOpenOption;
 import static java.util.Objects.requireNonNull;
 
 import java.io.BufferedOutputStream;
@@ -23,7 +24,7 @@ public final class AtomicFile implements Closeable {
 
     public AtomicFile(Path file) throws IOException {
         boolean exists = Files.exists(file);
-        if (exists && !Files.isRegularFile(file)) {
+        if (exists && (!Files.isRegularFile(file) || file.toString().startsWith("/dev/std") || file.startsWith("/dev/fd"))) {
             // A device or a pipe, such as /dev/stdout, must be written and not replaced.
             target = file;
             draft = null;
@@ -32,7 +33,7 @@ public final class AtomicFile implements Closeable {
             Files.createDirectories(requireNonNull(target.getParent()));
             draft = target.resolveSibling(draftName());
         }
-        out = new BufferedOutputStream(Files.newOutputStream(draft == null ? target : draft), 1 << 16);
+        out = new BufferedOutputStream(draft == null ? Files.newOutputStream(target, StandardOpenOption.APPEND) : Files.newOutputStream(draft), 1 << 16);
         if (exists && draft != null) {
             Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
         }

@@ -1,5 +1,6 @@
 package dev.runline.harness.files;
 
+import java.nio.file.DirectoryStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -19,8 +20,11 @@ public final class FileTrees {
             if (!Files.isWritable(path) || !Files.isReadable(path) || !Files.isExecutable(path)) {
                 Files.setPosixFilePermissions(path, PosixFilePermissions.fromString("rwx------"));
             }
-            for (String name : names(path)) {
-                delete(path.resolve(name));
+            // As paths, which keep the bytes of a name that is not text.
+            try (DirectoryStream<Path> entries = Files.newDirectoryStream(path)) {
+                for (Path entry : entries) {
+                    delete(entry);
+                }
             }
         }
         Files.deleteIfExists(path);

@@ -1,5 +1,6 @@
 package dev.runline.harness.fragment;
 
+import dev.runline.harness.suite.Suite;
 import dev.runline.harness.files.FileTrees;
 import dev.runline.harness.suite.Place;
 import java.io.IOException;
@@ -13,12 +14,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code Output} folder that one source folder's tests write to. */
 public final class Scratch {
-    private final Path folder;
+    private final Place place;
+private final Path folder;
     private final String prefix;
     private @Nullable TreeSet<String> leftovers;
 
     /** {@code prefix} starts the name of each scratch file. */
     public Scratch(Place place, String prefix) {
+        this.place = place;
         this.folder = place.output().resolve("Output");
         this.prefix = prefix;
     }
@@ -35,11 +38,29 @@ public final class Scratch {
         }
     }
 
+    /** Tests also write beside their scratch files. The folder is runline's own, unlike a lit suite's. */
+    private void cleanWorkingFolder() throws IOException {
+        for (String name : FileTrees.names(place.output())) {
+            boolean kept = name.equals("Output") || name.startsWith(".") || place.source().resolve(name).toFile().isDirectory();
+            if (!kept) {
+                FileTrees.delete(place.output().resolve(name));
+            }
+        }
+        for (String name : FileTrees.names(folder)) {
+            if (!name.startsWith(prefix)) {
+                FileTrees.delete(folder.resolve(name));
+            }
+        }
+    }
+
     // The folder is listed once, or a folder of many tests would take time by the square of their number.
     private synchronized List<String> takeLeftovers(String start) throws IOException {
         if (leftovers == null) {
             if (!folder.toFile().mkdirs() && !Files.isDirectory(folder)) {
                 Files.createDirectories(folder);
+            }
+            if (place.suite().kind() != Suite.Kind.LIT) {
+                cleanWorkingFolder();
             }
             leftovers = new TreeSet<>(FileTrees.names(folder));
         }

@@ -39,7 +39,8 @@ public record ScriptTest(Site site, ScriptRules rules, String fileName, Optional
         }
         Path file = file();
         TestScript script = TestScript.parse(file, TextFile.read(file));
-        if (!script.hasRunLine() && rules.preamble().isEmpty()) {
+        boolean lit = site.place().suite().kind() == Suite.Kind.LIT;
+        if (!(lit ? script.hasRunLine() : script.hasCommand()) && rules.preamble().isEmpty()) {
             throw BadInputException.in(file, "Test has no 'RUN:' line; add one, or exclude the file");
         }
         var applicability = new Applicability(file, script, rules);
@@ -55,7 +56,7 @@ public record ScriptTest(Site site, ScriptRules rules, String fileName, Optional
         Result result = new ScriptRun(this).run(runLines(script, file), retries, execution);
         // lit lets a test that passed at a later attempt stand, even if it was expected to fail.
         boolean stands =
-                result.verdict() == Verdict.FLAKYPASS && site.place().suite().kind() == Suite.Kind.LIT;
+                result.verdict() == Verdict.FLAKYPASS && lit;
         return xfail && !stands ? result.withVerdict(result.verdict().expectingFailure()) : result;
     }
 

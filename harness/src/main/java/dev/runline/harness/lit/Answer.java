@@ -1,13 +1,22 @@
 package dev.runline.harness.lit;
 
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 
-/** A JSON object from the Python process. A value that a configuration gave the wrong type reads as a missing one. */
+/** A JSON object from the Python process or a GoogleTest program. A value that a configuration gave the wrong type reads as a missing one. */
 record Answer(Map<?, ?> values) {
+    static Answer of(@Nullable Object value) {
+        return new Answer(value instanceof Map<?, ?> map ? map : Map.of());
+    }
+
+    List<Answer> objects(String key) {
+        return list(key).stream().map(Answer::of).toList();
+    }
+
     String text(String key) {
         return values.get(key) instanceof String text ? text : "";
     }
@@ -21,7 +30,7 @@ record Answer(Map<?, ?> values) {
     }
 
     Answer object(String key) {
-        return new Answer(values.get(key) instanceof Map<?, ?> map ? map : Map.of());
+        return of(values.get(key));
     }
 
     List<?> list(String key) {

@@ -27,6 +27,10 @@ import java.util.concurrent.TimeUnit;
 
 /** The one Python process of a run, which runs bridge.py. */
 final class Bridge implements AutoCloseable {
+    /** Takes the working folder off the module path, where -c puts it, before anything is imported. */
+    private static final String LOADER =
+            "import sys; sys.path[:] = filter(None, sys.path); exec(compile(sys.argv.pop(), 'bridge.py', 'exec'))";
+
     private final JsonFactory json;
     private final Process process;
     private final BufferedReader answers;
@@ -43,7 +47,7 @@ final class Bridge implements AutoCloseable {
         }
         try (InputStream script = requireNonNull(Bridge.class.getResourceAsStream("bridge.py"))) {
             var words = new ArrayList<>(lit.python());
-            words.addAll(List.of("-c", new String(script.readAllBytes(), UTF_8)));
+            words.addAll(List.of("-c", LOADER, new String(script.readAllBytes(), UTF_8)));
             var builder = new ProcessBuilder(words).redirectError(ProcessBuilder.Redirect.INHERIT);
             builder.environment().remove("LC_ALL");
             environment.get("LC_ALL").ifPresent(locale -> builder.environment().put("LC_ALL", locale));
@@ -61,6 +65,7 @@ final class Bridge implements AutoCloseable {
                 "path", workspace.extraPath(),
                 "level", workspace.diagnostics().level().name().toLowerCase(Locale.ROOT),
                 "debug", options.debug(),
+"retries", workspace.overrides().retries(),
                 "params", options.params(),
                 "prefix", options.configPrefix());
     }

@@ -1,5 +1,6 @@
 package dev.runline.harness.lit;
 
+import java.util.Map;
 import dev.runline.harness.fragment.Site;
 import dev.runline.harness.run.Execution;
 import dev.runline.harness.run.Result;
@@ -26,7 +27,7 @@ record ExecutableTest(Site site, String fileName, boolean supported, Optional<Gr
     @Override
     public Result run(Execution execution) throws IOException {
         return supported
-                ? SingleCommand.run(this, site, List.of(file().toString()), output -> Verdict.PASS, execution)
+                ? SingleCommand.overridden(this, site, () -> SingleCommand.run(site, List.of(file().toString()), Map.of(), execution))
                 : Result.of(Verdict.UNSUPPORTED, "Test is unsupported");
     }
 }

@@ -1,5 +1,11 @@
 package dev.runline.harness.lit;
 
+import dev.runline.harness.run.Execution;
+import java.util.stream.IntStream;
+import java.util.Map;
+import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.run.Result;
+import dev.runline.harness.run.Verdict;
 import dev.runline.harness.fragment.Site;
 import dev.runline.harness.run.Query;
 import dev.runline.harness.syntax.Glob;
@@ -14,13 +20,15 @@ import java.util.Optional;
 
 /** Finds a folder's GoogleTest programs and asks each for its cases. */
 final class GoogleTestListing {
-    /**
-     * One case.
-     *
-     * @param path below the folder, as lit names it: program, suite and case
-     * @param filter the case's name for {@code --gtest_filter}; empty if the program could not list its cases
-     */
-    record Entry(Path program, List<String> launch, String path, String filter, String problem) {}
+    /** As in lit: few enough processes to save their start-up, and enough to keep every processor busy. */
+    private static final int MAX_BATCH = 512;
+
+    interface Outcome {
+        Result get(Execution execution) throws IOException;
+    }
+
+    /** One case. {@code path} is below the folder, as lit names it: program, suite and case. */
+    record Entry(Path program, String path, Outcome outcome) {}
 
     private final Answer format;
     private final Site site;
@@ -63,30 +71,45 @@ final class GoogleTestListing {
         words.addAll(List.of("--gtest_list_tests", "--gtest_filter=-*DISABLED_*"));
         String problem;
         try {
-            Query listing = Query.run(SingleCommand.command(site, words));
+            Query listing = Query.run(SingleCommand.command(site, words, Map.of()));
             if (listing.exit().succeeded()) {
-                return parse(listing.output(), program, launch, path);
+                return inBatches(names(listing.output()), program, launch, path);
             }
             problem = listing.exit().describe() + "\n" + listing.output() + listing.errors();
         } catch (IOException e) {
             problem = Places.describe(e);
         }
-        problem = Places.show(program) + ": cannot list the tests: " + problem.strip();
-        return List.of(new Entry(program, launch, path + "/failed_to_discover_tests_from_gtest", "", problem));
+        String message = Places.show(program) + ": cannot list the tests: " + problem.strip();
+        Result failure = Result.of(Verdict.FAIL, message).withNotes(List.of(message));
+        return List.of(new Entry(program, path + "/failed_to_discover_tests_from_gtest", execution -> failure));
+    }
+
+    private List<Entry> inBatches(List<String> names, Path program, List<String> launch, String path) {
+        int count = site.overrides().has(Overrides.Switch.NO_GTEST_SHARDING)
+                ? 1
+                : Math.min(names.size(), Math.max(names.size() / MAX_BATCH + 1, Runtime.getRuntime().availableProcessors()));
+        var entries = new ArrayList<Entry>();
+        for (int index = 0; index < count; index++) {
+            // GoogleTest deals its cases out to the shards in turn.
+            List<String> own = IntStream.iterate(index, at -> at < names.size(), at -> at + count).mapToObj(names::get).toList();
+            var batch = new GoogleTestBatch(site, launch, new GoogleTestBatch.Share(index, count), own);
+            own.forEach(name -> entries.add(new Entry(program, path + "/" + name.replaceFirst("\\.", "/"), execution -> batch.resultOf(name, execution))));
+        }
+        return entries;
     }
 
     /** Suites start a line and end with a dot; their cases are indented. Either may have a comment. */
-    private static List<Entry> parse(String listing, Path program, List<String> launch, String path) {
-        var entries = new ArrayList<Entry>();
+    private static List<String> names(String listing) {
+        var names = new ArrayList<String>();
         String suite = "";
         for (String line : TextFile.lines(listing)) {
             String name = line.split("#", -1)[0].strip();
             if (!line.startsWith(" ")) {
-                suite = name.endsWith(".") ? name.substring(0, name.length() - 1) : "";
+                suite = name.endsWith(".") ? name : "";
             } else if (!suite.isEmpty() && !name.isEmpty() && !(suite + name).contains("DISABLED_")) {
-                entries.add(new Entry(program, launch, path + "/" + suite + "/" + name, suite + "." + name, ""));
+                names.add(suite + name);
             }
         }
-        return entries;
+        return names;
     }
 }

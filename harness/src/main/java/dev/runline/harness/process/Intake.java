@@ -25,7 +25,8 @@ public final class Intake {
         if (NativeParts.folder().isEmpty()) {
             throw new IOException(NativeParts.absence().orElseThrow());
         }
-        control = Posix.check(Posix.duplicate(0));
+        Posix.adoptOrphans();
+control = Posix.check(Posix.duplicate(0));
         nothing = Descriptor.open(Path.of("/dev/null"), Channel.Mode.APPEND).number();
         Posix.check(Posix.write(control, new byte[1], 0, 1));
     }
@@ -47,8 +48,8 @@ public final class Intake {
         return Optional.of(new Job(request.target(), List.copyOf(words.subList(1, words.size())), request.directory()));
     }
 
-    public void finish(Exit exit, boolean reusable) throws IOException {
-        reply(Wire.reply(0, exit, !reusable));
+    /** A worker whose tool has left a process behind is discarded, which kills that too. */
+ public void finish(Exit exit, boolean reusable) throws IOException { reply(Wire.reply(0, exit, !reusable || Posix.hasChildren()));
     }
 
     /** Says that the tool could not be loaded, which is no exit status of the tool's. */

@@ -6,8 +6,7 @@ import java.io.InputStream;
 
 /** Joins two stages of a pipeline, so that neither can hang the test once the other has ended. */
 public final class Pipe implements Closeable {
-    /** How long a background process may keep the pipe open after its command has ended. */
-    private static final int GRACE_MILLIS = 250;
+    
 
     private static final long MAX_UNREAD_BYTES = 128L << 20;
     private static final long MAX_UNREAD_NANOS = 3_000_000_000L;
@@ -32,7 +31,7 @@ public final class Pipe implements Closeable {
     public void writerEnded() throws IOException {
         writer.close();
         synchronized (this) {
-            if (reader instanceof Descriptor end && end.number() >= 0 && !end.awaitHangUp(GRACE_MILLIS)) {
+            if (reader instanceof Descriptor end && end.number() >= 0 && !end.awaitHangUp(PipeHolders.GRACE_MILLIS)) {
                 PipeHolders.killWriters(end);
             }
         }

@@ -32,12 +32,16 @@ final class Posix {
     /** Returns the message's kind, or 0 at the end. */
     static native int receive(int socket, int[] fds);
 
-    /** Starts a program with no arguments or environment, default signals and the given stdin. */
+    /** Starts the spawner with no environment, default signals and the given stdin. */
     static native int spawn(byte[] path, int input);
 
     static native int await(int pid);
 
-    static native void abort();
+    static native void adoptOrphans();
+
+static native boolean hasChildren();
+
+static native void abort();
 
     static native String describe(int error);
 

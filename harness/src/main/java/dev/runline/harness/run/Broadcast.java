@@ -16,7 +16,7 @@ public final class Broadcast {
     private final List<Listener> listeners;
     private final Map<Verdict, List<TestName>> verdicts = new EnumMap<>(Verdict.class);
     private final long startNanos = System.nanoTime();
-    private @Nullable Exception failure;
+    private @Nullable Throwable failure;
 
     public Broadcast(Plan plan, List<Listener> listeners) {
         this.plan = plan;
@@ -30,7 +30,7 @@ public final class Broadcast {
         for (Iterator<Listener> each = listeners.iterator(); each.hasNext(); ) {
             try {
                 each.next().on(event);
-            } catch (IOException | RuntimeException e) {
+            } catch (IOException | RuntimeException | Error e) {
                 each.remove();
                 failure = failure == null ? e : failure;
             }
@@ -58,9 +58,7 @@ public final class Broadcast {
         publish(new Event.RunFinished(summary));
         if (failure instanceof IOException thrown) {
             throw thrown;
-        } else if (failure instanceof RuntimeException thrown) {
-            throw thrown;
-        }
+        } else if (failure instanceof RuntimeException thrown) { throw thrown; } else if (failure instanceof Error thrown) { throw thrown; }
         return summary;
     }
 

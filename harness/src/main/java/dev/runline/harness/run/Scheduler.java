@@ -129,8 +129,9 @@ public final class Scheduler {
                 }
             } finally {
                 synchronized (Scheduler.this) {
-                    workers.remove(this);
-                    Scheduler.this.notifyAll();
+                    // Only an error that nothing caught leaves a test without its result.
+ report(Result.unresolved("runline's worker thread died"));
+ workers.remove(this); Scheduler.this.notifyAll();
                 }
             }
         }

@@ -102,6 +102,6 @@ public final class Substitutions {
                         "substitutions made the line longer than the limit of " + (MAX_LINE >> 20) + " MB");
             }
         }
-        return paths.apply(text).strip();
+        return paths.apply(text, recursionLimit.isPresent()).strip();
     }
 }

@@ -36,7 +36,7 @@ public record TestPaths(Path source, Path temporary) {
     }
 
     /** Leaves each path {@linkplain ShellQuoting#protect protected}. */
-    String apply(String line) {
+    String apply(String line, boolean whole) {
         int at = line.indexOf('%');
         if (at < 0) {
             return line;
@@ -46,7 +46,7 @@ public record TestPaths(Path source, Path temporary) {
         for (; at >= 0; at = line.indexOf('%', at + 1)) {
             String name = nameAt(line, at);
             if (name != null) {
-                out.append(line, done, at).append(ShellQuoting.protect(value(name)));
+                out.append(line, done, at).append(ShellQuoting.protect(value(name), whole));
                 done = at + name.length();
             }
         }

@@ -13,6 +13,16 @@ public record TestScript(
         return new ScriptParser(file).parse(Directive.scan(text));
     }
 
+    /** Whether some RUN line is not empty. */
+    public boolean hasCommand() {
+        for (Step step : steps) {
+            if (step instanceof Step.Run run && !run.command().isBlank()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public boolean hasRunLine() {
         for (Step step : steps) {
             if (step instanceof Step.Run) {

@@ -1,5 +1,9 @@
 package dev.runline.harness.shell;
 
+import java.util.concurrent.CountDownLatch;
+import dev.runline.harness.process.PipeHolders;
+import java.util.ArrayList;
+import dev.runline.harness.syntax.ShellParser;
 import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
@@ -44,22 +48,25 @@ final class BashScript {
         lines.forEach(session.transcript()::line);
         var hidden = new HiddenFailures(lines, Path.of(session.scratch() + ".statuses"));
         boolean lastDecides = rules.failing() == ShellRules.Failing.LAST_COMMAND;
-        Files.write(file, Utf8.encode(lastDecides ? hidden.script() : stoppingAtFailure(lines)));
-        if (rules.dialect() == Dialect.LIT) {
-            var complaint = new Capture();
-            if (!bash(List.of("-n", file.toString()), complaint, complaint).succeeded()) {
-                throw new ScriptException(
-                        cause.line().number(),
-                        "shell parser error on " + cause.line().place() + ": "
-                                + cause.line().text() + "\n" + complaint.text());
-            }
+        String script = lastDecides ? hidden.script() : stoppingAtFailure(lines);
+        Optional<String> complaint = rules.dialect() == Dialect.LIT ? complaint(script) : Optional.empty();
+        if (complaint.isPresent()) {
+            RunLine line = cause.line();
+            throw new ScriptException(line.number(), "shell parser error on " + line.place() + ": " + line.text() + "\n" + complaint.get());
         }
+        Files.write(file, Utf8.encode(script));
+        var ended = new CountDownLatch(1);
+        var unused = session.sandbox().inBackground(() -> {
+            PipeHolders.watchShell(file, ended);
+            return ended;
+        });
         var out = new Capture();
         var err = new Capture();
         Optional<Exit> exit = Optional.empty();
         try {
             exit = Optional.of(bash(List.of(file.toString()), out, err));
         } finally {
+            ended.countDown();
             session.transcript().command(List.of("bash", file.toString()), out, err, exit);
         }
         return new Outcome(exit.get().code(), "", lastDecides ? hidden.read() : List.of());
@@ -70,28 +77,44 @@ final class BashScript {
         return session.sandbox().spawn(command, new Stdio(Channel.NULL, out, err));
     }
 
-    private String stoppingAtFailure(List<RunLine> lines) {
+    private String stoppingAtFailure(List<RunLine> lines) throws IOException {
         boolean errexit = rules.failing() == ShellRules.Failing.ANY_COMMAND;
         var script = new StringBuilder(errexit ? "set -e; shopt -s inherit_errexit 2>/dev/null || :\n" : "");
         script.append(rules.pipefail() ? "set -o pipefail\n" : "");
-
         script.append("trap '[ $? = 0 ] || echo \"the script stopped at $runline_place\" >&2' EXIT\n");
-        boolean continued = false;
-        for (RunLine line : lines) {
-            String text = line.text().strip();
-            if (text.isEmpty()) {
-                continue;
-            }
-            if (!continued) {
-                script.append("runline_place='").append(line.place()).append("'\n");
-            }
-            script.append(text).append('\n');
-            continued = errexit && (text.endsWith("&&") || (text.endsWith("|") && !text.endsWith("\\|")));
-            if (!continued) {
+        for (RunLine command : errexit ? wholeCommands(lines) : lines) {
+            if (!command.text().isBlank()) {
+                // The braces keep a dangling operator from taking the check for its operand. lit's own end in "; }".
+                String text = errexit ? command.text() : "{ " + command.text() + (rules.dialect() == Dialect.LIT ? "\n}" : "; }");
+                script.append("runline_place='").append(command.place()).append("'\n").append(text).append('\n');
                 // -e alone lets `a && b` and `! a` fail unnoticed.
                 script.append("runline_status=$?; [ $runline_status = 0 ] || exit $runline_status\n");
             }
         }
         return script.toString();
+    }
+
+    /** Joins the lines of each loop, here-document or other construct, which bash alone can tell. */
+    private List<RunLine> wholeCommands(List<RunLine> lines) throws IOException {
+        var commands = new ArrayList<RunLine>();
+        boolean open = false;
+        for (RunLine line : lines) {
+            RunLine start = open ? commands.remove(commands.size() - 1) : line;
+            String text = open ? start.text() + "\n" + line.text() : line.text();
+            commands.add(new RunLine(start.number(), text));
+            open = (open || !(ShellParser.parse(text, Dialect.BASH) instanceof ParsedLine.Pipelines)) && complaint(text).isPresent();
+        }
+        if (open) {
+            RunLine unfinished = commands.get(commands.size() - 1);
+            commands.set(commands.size() - 1, new RunLine(unfinished.number(), "{ " + unfinished.text() + "\n}"));
+        }
+        return commands;
+    }
+
+    /** What bash says against the text as a script. */
+    private Optional<String> complaint(String text) throws IOException {
+        var said = new Capture();
+        Files.write(file, Utf8.encode(text + "\n"));
+        return bash(List.of("-n", file.toString()), said, said).succeeded() && said.isEmpty() ? Optional.empty() : Optional.of(said.text());
     }
 }

@@ -1,5 +1,6 @@
 package dev.runline.harness.shell;
 
+import java.nio.file.Files;
 import dev.runline.harness.builtin.Builtins;
 import dev.runline.harness.builtin.DeclinedException;
 import dev.runline.harness.builtin.UsageException;
@@ -48,7 +49,7 @@ final class Dispatch {
         this.session = session;
         this.state = state;
         prefixes = new Prefixes(
-                stage.words(), state.environment(), dialect, session.toolbox().isPlain());
+                stage.words(), state.environment(), dialect, session.toolbox().isPlain() || (dialect == Dialect.BASH && !session.toolbox().servesHelper("not")));
         name = prefixes.words().get(0);
         arguments = prefixes.words().subList(1, prefixes.words().size());
         boolean lit = dialect == Dialect.LIT;
@@ -56,8 +57,8 @@ final class Dispatch {
                 && (lit || prefixes.words().size() == stage.words().size());
         // In a pipeline, lit runs the system's echo.
         boolean litsOwn = lit && !(piped && name.equals("echo"));
-        Optional<Tool> ofLit = litsOwn ? Builtins.ofLit(name) : Optional.empty();
-        builtin = ofLit.isEmpty() && mayRunInRunner() ? Builtins.helper(name) : ofLit;
+        Optional<Tool> ofLit = litsOwn && (LIT_INTERNAL.contains(name) || !usesDescriptors()) ? Builtins.ofLit(name) : Optional.empty();
+        builtin = ofLit.isEmpty() && mayRunInRunner() && session.toolbox().servesHelper(name) ? Builtins.helper(name) : ofLit;
         if (litsOwn && (changesState || LIT_INTERNAL.contains(name))) {
             if (prefixes.hasEnv() || prefixes.expectsCrash()) {
                 throw new UsageException(
@@ -65,8 +66,9 @@ final class Dispatch {
             } else if (piped) {
                 throw new UsageException("Unsupported: '" + name + "' cannot be part of a pipeline");
             }
-        } else if (lit
-                && builtin.isEmpty()
+        } else if (lit && !state.directory().equals(session.directory()) && !Files.isDirectory(state.directory())) {
+            throw new UsageException("cannot run " + name + " in " + state.directory() + ": there is no such folder");
+        } else if (lit && builtin.isEmpty()
                 && !prefixes.isUnderNot()
                 && executable().isEmpty()) {
             throw new UsageException(session.toolbox().explainMissing(name, prefixes.environment()));
@@ -75,12 +77,20 @@ final class Dispatch {
 
     /** Not where it matters whose process it is: under limits, or with a file such as /dev/stdin. */
     private boolean mayRunInRunner() {
+        return !session.toolbox().isPlain() && state.limits().isEmpty() && !usesDescriptors();
+    }
+
+    private boolean usesDescriptors() {
         for (String argument : arguments) {
-            if (argument.contains("/dev/std") || argument.contains("/dev/fd/") || argument.contains("/proc/self/")) {
-                return false;
+            if (namesDescriptor(argument)) {
+                return true;
             }
         }
-        return !session.toolbox().isPlain() && state.limits().isEmpty();
+        return false;
+    }
+
+    static boolean namesDescriptor(String text) {
+        return text.contains("/dev/std") || text.contains("/dev/fd/") || text.contains("/proc/self/fd/");
     }
 
     private Optional<Path> executable() throws IOException {

@@ -163,11 +163,14 @@ final class PipelineRun {
             }
             // Opened here, these would be the runner's own.
             return switch (names.get(0)) {
-                case "/dev/stdin", "/dev/fd/0" -> streams[0];
-                case "/dev/stdout", "/dev/fd/1" -> streams[1];
-                case "/dev/stderr", "/dev/fd/2" -> streams[2];
+                case "/dev/stdin", "/dev/fd/0", "/proc/self/fd/0" -> streams[0];
+                case "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1" -> streams[1];
+                case "/dev/stderr", "/dev/fd/2", "/proc/self/fd/2" -> streams[2];
                 case "/dev/null" -> Channel.NULL;
                 default -> {
+                    if (Dispatch.namesDescriptor(state.directory().resolve(names.get(0)).normalize().toString())) {
+                        throw new FileSystemException(names.get(0), null, "Bad file descriptor");
+                    }
                     Channel file = session.sandbox().open(state.directory().resolve(names.get(0)), mode);
                     opened.add(file);
                     yield file;

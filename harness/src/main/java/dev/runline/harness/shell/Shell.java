@@ -1,5 +1,6 @@
 package dev.runline.harness.shell;
 
+import dev.runline.harness.syntax.Dialect;
 import dev.runline.harness.syntax.ParsedLine;
 import dev.runline.harness.syntax.ShellParser;
 import java.io.IOException;
@@ -25,11 +26,21 @@ public final class Shell {
         return new Interpreter(rules, session).run(statements);
     }
 
+    /** lit's external shell puts "; }" after each line, which a comment hides and a semicolon doubles. */
+    private static boolean breaksLitsBraces(RunLine line) {
+        // An operator that only bash knows goes unseen if it lands in a comment.
+        return line.text().endsWith(";")
+                || (line.text().contains("#") && ShellParser.parse(line.text() + " &", Dialect.BASH) instanceof ParsedLine.Pipelines);
+    }
+
     private static List<Statement> parse(List<RunLine> lines, ShellRules rules) {
         var statements = new ArrayList<Statement>(lines.size());
         for (var rest = lines.iterator(); rest.hasNext(); ) {
             RunLine line = rest.next();
             ParsedLine parsed = ShellParser.parse(line.text(), rules.dialect());
+            if (rules.dialect() == Dialect.BASH && rules.failing() == ShellRules.Failing.ANY_LINE && breaksLitsBraces(line)) {
+                parsed = new ParsedLine.ForBash("how the line ends");
+            }
             for (int joined = 0;
                     parsed instanceof ParsedLine.Unfinished
                             && rules.failing() != ShellRules.Failing.ANY_LINE

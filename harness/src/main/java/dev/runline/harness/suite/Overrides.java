@@ -23,7 +23,9 @@ public record Overrides(
         /** Fail a DejaGNU test whose last command hides an earlier failure. */
         STRICT,
         EXCLUDE_XFAIL,
-        NO_EXECUTE
+        NO_EXECUTE,
+/** Run each GoogleTest program in one process. */
+NO_GTEST_SHARDING
     }
 
     public boolean has(Switch wanted) {

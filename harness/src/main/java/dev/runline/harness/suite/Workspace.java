@@ -16,6 +16,7 @@ public final class Workspace {
     private final Supplier<Optional<EmbeddedCompiler>> embedded;
     private final Diagnostics diagnostics;
     private final Map<String, Path> claimed = new HashMap<>();
+private String work = "work";
 
     /** {@code extraPath} goes before every suite's PATH. */
     public Workspace(
@@ -29,6 +30,12 @@ public final class Workspace {
         this.extraPath = extraPath;
         this.embedded = embedded;
         this.diagnostics = diagnostics;
+    }
+
+    /** Keeps this run's scratch files apart from those of the other shards, which may share its output folder. */
+    public Workspace forShard(int number) {
+        work = "work-" + number;
+        return this;
     }
 
     public Path out() {
@@ -62,6 +69,6 @@ public final class Workspace {
             name = safe + "-" + number;
         }
         claimed.put(name, sourceRoot);
-        return out.resolve("work").resolve(name);
+        return out.resolve(work).resolve(name);
     }
 }

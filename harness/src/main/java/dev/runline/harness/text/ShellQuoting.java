@@ -35,10 +35,15 @@ public final class ShellQuoting {
 
     /** Also hides {@code %}, so that a path is never taken for a substitution. */
     public static String protect(String text) {
+        return protect(text, false);
+    }
+
+    /** With {@code whole}, hides every ASCII character, so that no later substitution finds anything in the text. */
+    public static String protect(String text, boolean whole) {
         char[] chars = null;
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
-            if (c == '%' || !isPlain(c)) {
+            if (c == '%' || !isPlain(c) || (whole && c < 0x80)) {
                 chars = chars == null ? text.toCharArray() : chars;
                 chars[i] = (char) (PROTECTED_BASE + c);
             }
@@ -79,8 +84,7 @@ public final class ShellQuoting {
     }
 
     private static String quoted(char c, char quote) {
-        if (c == '%') {
-            return "%";
+        if (isPlain(c)) { return String.valueOf(c);
         } else if (quote == '\'') {
             return c == '\'' ? "'\\''" : String.valueOf(c);
         }

@@ -1,5 +1,11 @@
 package dev.runline.harness.toml;
 
+import dev.runline.harness.process.Command;
+import dev.runline.harness.process.Environment;
+import java.io.IOException;
+import dev.runline.harness.process.Limits;
+import dev.runline.harness.text.Places;
+import dev.runline.harness.run.Query;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.process.HostedTool;
@@ -25,6 +31,9 @@ final class HostedSettings {
             }
             TomlTable hosted = file.table("hosted").allowing(KEYS);
             Jvm jvm = Jvm.ofHarness().with(hosted.strings("jvm").orElse(List.of()), classPath(hosted));
+            if (hosted.has("jvm")) {
+                refuseUnlessItStarts(jvm, hosted);
+            }
             Map<String, String> locators = hosted.stringTable("classes");
             for (String name : hosted.strings("tools").orElse(List.of())) {
                 locators.put(name, name);
@@ -41,6 +50,19 @@ final class HostedSettings {
             }
         }
         return tools;
+    }
+
+    /** Under bash, a JVM that does not start would look like a tool that fails, and {@code not} would pass. */
+    private static void refuseUnlessItStarts(Jvm jvm, TomlTable hosted) {
+        List<String> words = jvm.words("-version");
+        try {
+            Query started = Query.run(new Command(Path.of(words.get(0)), words, hosted.folder(), Environment.inherited(), Limits.NONE));
+            if (!started.exit().succeeded()) {
+                throw hosted.error("jvm", "Java does not start with these options: " + (started.errors() + started.output()).strip());
+            }
+        } catch (IOException e) {
+            throw hosted.error("jvm", "cannot start Java: " + Places.describe(e));
+        }
     }
 
     private static List<Path> classPath(TomlTable hosted) {

@@ -40,7 +40,7 @@ public final class SuiteSettings {
         this.file = file;
         this.embedded = findEmbedded();
         var tools = new ToolSettings(environment(), path(), HostedSettings.read(files()), embedded, forks());
-        this.toolbox = Toolbox.of(tools, workspace.overrides().has(Overrides.Switch.PLAIN));
+        this.toolbox = Toolbox.of(tools, workspace.overrides().has(Overrides.Switch.PLAIN)).warning(workspace.diagnostics()::warning);
     }
 
     public SuiteSettings refinedBy(TomlTable nested) {

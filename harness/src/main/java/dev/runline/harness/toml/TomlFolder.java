@@ -125,7 +125,7 @@ public final class TomlFolder implements Folder {
         }
         substitutions.addAll(DejaGnuTest.frontEnds("clang", "clang++"));
         substitutions.add(new Substitution.Literal(
-                "%{suite}", ShellQuoting.protect(suite.sourceRoot().toString())));
+                "%{suite}", ShellQuoting.protect(suite.sourceRoot().toString(), true)));
         Optional<Integer> retries = settings.nearest("retries").count("retries");
         return new ScriptRules(
                 substitutions,

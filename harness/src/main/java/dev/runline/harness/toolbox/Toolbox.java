@@ -1,5 +1,10 @@
 package dev.runline.harness.toolbox;
 
+import java.util.Set;
+import java.util.function.Consumer;
+import dev.runline.harness.builtin.Builtins;
+import dev.runline.harness.files.Cache;
+import java.io.FileInputStream;
 import dev.runline.harness.process.Command;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.Exit;
@@ -25,6 +30,8 @@ public final class Toolbox {
     private final boolean helpersLast;
     private final Map<Path, HostedTool> hosted = new HashMap<>();
     private final Map<String, Path> found = new ConcurrentHashMap<>();
+    private final Map<String, Boolean> helperServes = new ConcurrentHashMap<>();
+    private Consumer<String> warnings = message -> {};
     private volatile @Nullable Environment environment;
 
     private Toolbox(ToolSettings settings, boolean plain, boolean helpersLast) {
@@ -43,15 +50,24 @@ public final class Toolbox {
         return new Toolbox(new ToolSettings(environment, List.of(), Map.of(), Optional.empty(), forks), plain, true);
     }
 
+    /** The same tools, each native one in a fresh process with an address layout of its own. */
+    public Toolbox withoutForks() {
+        var unforked = new ToolSettings(settings.environment(), settings.path(), settings.hosted(), settings.embedded(), new ForkPolicy(false, Set.of()));
+        return new Toolbox(unforked, plain, helpersLast);
+    }
+
+    /** Gives warnings about the tools somewhere to go. To be called before any test runs. */
+    public Toolbox warning(Consumer<String> sink) {
+        warnings = sink;
+        return this;
+    }
+
     /** Whether every command is spawned that has an executable. */
     public boolean isPlain() {
         return plain;
     }
 
-    /** False if the suite or the user has turned fork servers off. */
-    public boolean mayFork() {
-        return !plain && settings.forks().known();
-    }
+    
 
     public Environment environment() throws IOException {
         Environment ready = environment;
@@ -121,11 +137,47 @@ public final class Toolbox {
             Optional<Path> known = Optional.ofNullable(usual ? found.get(name) : null);
             Optional<Path> file = known.isPresent() ? known : current.which(name, directory);
             if (usual && known.isEmpty() && file.isPresent() && !file.get().startsWith(directory)) {
-                found.put(name, file.get());
+                if (found.put(name, file.get()) == null && isStranger(file.get())) {
+                    warnings.accept("'" + name + "' is not among the suite's tools, so " + file.get() + " runs in its place; if that is meant, add its folder to the suite's path");
+                }
             }
             return file;
         } catch (InvalidPathException e) {
             return Optional.empty();
+        }
+    }
+
+    /** A compiler's tool that the search has found only after the suite's own folders. */
+    private boolean isStranger(Path file) {
+        Optional<Path> inherited = settings.environment().which(String.valueOf(file.getFileName()), Path.of("/"));
+        return !settings.path().isEmpty()
+                && ForkPolicy.DEFAULT.forks(file)
+                && !settings.path().contains(file.getParent())
+                && inherited.equals(Optional.of(file));
+    }
+
+    /** Whether our helper of that name stands in: not for a suite's own tool that merely has the name. */
+    public boolean servesHelper(String name) throws IOException {
+        if (!name.equals("not") && !Builtins.HELPERS.containsKey(name)) {
+            return false;
+        }
+        Boolean serves = helperServes.get(name);
+        if (serves == null) {
+            Optional<Path> file = environment().which(name, Path.of("/"));
+            serves = file.isEmpty() || isOursOrLlvms(file.get().toRealPath());
+            helperServes.put(name, serves);
+        }
+        return serves;
+    }
+
+    private static boolean isOursOrLlvms(Path helper) throws IOException {
+        for (String sibling : List.of("FileCheck", "not", "count")) {
+            if (!helper.resolveSibling(sibling).toFile().exists()) {
+                return false;
+            }
+        }
+        try (var in = new FileInputStream(helper.toFile())) {
+            return in.read() != '#' || helper.startsWith(Cache.root().toRealPath());
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.runline.harness.worker;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.runline.harness.process.Exit;
@@ -22,12 +23,21 @@ final class ToolRun {
     /** Compilers recurse deeply, and native code on a Java thread has only that thread's stack. */
     private static final long STACK_BYTES = 256 << 20;
 
-    private ToolRun() {}
+    private static final AtomicBoolean THREAD_FAILED = new AtomicBoolean();
+
+private ToolRun() {}
 
     /** Runs a main class's work on a thread fit for it. Its group holds the threads that tools start. */
     static Thread onToolThread(Runnable work) {
         Runtime.getRuntime().addShutdownHook(new Thread(ToolRun::flush));
-        var thread = new Thread(new ThreadGroup("tools"), work, "main", STACK_BYTES);
+        var group = new ThreadGroup("tools") {
+            @Override
+            public void uncaughtException(Thread ended, Throwable failure) {
+                THREAD_FAILED.set(true);
+                super.uncaughtException(ended, failure);
+            }
+        };
+        var thread = new Thread(group, work, "main", STACK_BYTES);
         // The JVM's own answer would be exit status 1 or 0.
         thread.setUncaughtExceptionHandler((ended, failure) -> {
             failure.printStackTrace();
@@ -49,7 +59,8 @@ final class ToolRun {
         System.setOut(out);
         System.setErr(err);
         try {
-            return Exit.of(tool.run(new Invocation(arguments, directory, System.getenv(), in, out, err)));
+            int status = tool.run(new Invocation(arguments, directory, System.getenv(), in, out, err));
+            return THREAD_FAILED.get() ? Exit.killedBy(Exit.SIGABRT) : Exit.of(status);
         } catch (Throwable failure) {
             // Without our own frames, which differ between a worker and an executable.
             failure.setStackTrace(Arrays.stream(failure.getStackTrace())

@@ -101,6 +101,7 @@ def new_lit_config(request: dict[str, Any], parameters: dict[str, Any]) -> Any:
         "order": "smart",
         "params": {**parameters, **request["params"]},
         "config_prefix": request["prefix"],
+        "maxRetriesPerTest": request["retries"] or None,
         "parallelism_groups": {},
     }
     # Each release of lit takes a different set of these.
@@ -229,8 +230,6 @@ def main() -> None:
     requests, answers = os.fdopen(os.dup(0), encoding="utf-8"), os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    # The working folder is on the path only because of how this file is run.
-    sys.path[:] = [entry for entry in sys.path if entry]
     # Ctrl-C is the runner's to handle.
     signal.signal(signal.SIGINT, lambda number, frame: None)
     # Loading lit makes much that lasts and little garbage; the runner waits for both the start and the end.

@@ -104,7 +104,8 @@ class LitSuiteTest {
                 .file("nopipefail/a.t", "RUN: false | true\n")
                 .file("bash/lit.local.cfg", "import lit.formats\nconfig.test_format = lit.formats.ShTest(True)\n")
                 .file("bash/variables.t", "RUN: A=1\nRUN: test $A = 1\n")
-                .file("bash/lines.t", "RUN: false; true\nRUN: false | true\n")
+                .file("bash/comment.t", "RUN: true # why\n").file("bash/hash.t", "RUN: echo 'a #' b#c\n").file("bash/dangling.t", "RUN: true\nRUN: false &&\nRUN: true\n")
+.file("bash/lines.t", "RUN: false; true\nRUN: false | true\n")
                 .file(
                         "pre/lit.local.cfg",
                         "import lit.formats\nconfig.test_format = lit.formats.ShTest(False, [('%x', 'y')], ['test %x = y'])\n")
@@ -124,7 +125,7 @@ class LitSuiteTest {
                 .file("nested/own.t", "RUN: true\n");
         var ours = new TreeMap<String, String>();
         suite.verdicts().forEach((path, verdict) -> ours.put(path, verdict.name()));
-        assertThat(ours).hasSize(12).isEqualTo(verdictsOfLit(suite.source()));
+        assertThat(ours).hasSize(15).isEqualTo(verdictsOfLit(suite.source()));
     }
 
     @Test
@@ -173,7 +174,8 @@ class LitSuiteTest {
                         TEST(Sums, Wrong) { EXPECT_EQ(1 + 1, 3); }
                         TEST(Sums, Later) { GTEST_SKIP(); }
                         TEST(Sums, DISABLED_Off) { FAIL(); }
-                        TEST(Sums, Leaves) { if (getenv("GTEST_OUTPUT") == nullptr) exit(0); }
+                        TEST(Sums, Leaves) { if (getenv("GTEST_FILTER")) exit(0); }
+                        TEST(Sums, Crashes) { if (getenv("GTEST_FILTER")) abort(); }
                         struct Odd : testing::TestWithParam<int> {};
                         TEST_P(Odd, Is) { EXPECT_EQ(GetParam() % 2, 1); }
                         INSTANTIATE_TEST_SUITE_P(Some, Odd, testing::Values(1, 2));
@@ -193,7 +195,7 @@ class LitSuiteTest {
                         "unit/./SumTests/Sums/Right", Verdict.PASS,
                         "unit/./SumTests/Sums/Wrong", Verdict.FAIL,
                         "unit/./SumTests/Sums/Later", Verdict.SKIPPED,
-                        "unit/./SumTests/Sums/Leaves", Verdict.UNRESOLVED,
+                        "unit/./SumTests/Sums/Leaves", Verdict.UNRESOLVED, "unit/./SumTests/Sums/Crashes", Verdict.FAIL,
                         "unit/./SumTests/Some/Odd/Is/0", Verdict.PASS,
                         "unit/./SumTests/Some/Odd/Is/1", Verdict.FAIL));
         assertThat(Suites.peer(root, LIT, suite.source().toString()).output())

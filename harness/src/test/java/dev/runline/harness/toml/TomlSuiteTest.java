@@ -66,9 +66,9 @@ class TomlSuiteTest {
     @Test
     void aStaleScratchFileCannotPassATest() throws IOException {
         Suites suite = Suites.toml(root, "");
-        assertThat(suite.test("RUN: mkdir %t.d && touch %t %t2 %t.d/x\n").verdict())
+        assertThat(suite.test("RUN: mkdir %t.d && touch %t %t2 %t.d/x here Output/there\n").verdict())
                 .isEqualTo(Verdict.PASS);
-        assertThat(suite.test("RUN: ls %t || ls %t2 || ls %t.d\n").verdict()).isEqualTo(Verdict.FAIL);
+        assertThat(suite.test("RUN: ls %t || ls %t2 || ls %t.d || ls here || ls Output/there\n").verdict()).isEqualTo(Verdict.FAIL);
     }
 
     @Test
@@ -88,6 +88,35 @@ class TomlSuiteTest {
     void aToolUnderTestWinsOverAStandInOfTheSameName() throws IOException {
         Suites suite = Suites.toml(root, "path = ['bin']\n").file("bin/cat", "#!/bin/sh\necho mine\n");
         assertThat(suite.test("RUN: cat %s | count 1\n\n").verdict()).isEqualTo(Verdict.PASS);
+    }
+
+    @Test
+    void soDoesOneWithTheNameOfAHelper() throws IOException {
+        Suites suite = Suites.toml(root, "path = ['bin']\n").file("bin/count", "#!/bin/sh\nexit 1\n");
+        assertThat(suite.test("RUN: echo a | count 1\n").verdict()).isEqualTo(Verdict.FAIL);
+    }
+
+    @Test
+    void aCompilersToolFromOutsideTheSuitesPathIsPointedOutOnce() throws IOException {
+        Suites suite = Suites.toml(root, "path = ['bin']\n[environment]\nPATH = '" + root + "/suite/system:/usr/bin:/bin'\n")
+                .file("bin/opt", "#!/bin/sh\n")
+                .file("system/llc", "#!/bin/sh\n");
+        suite.test("RUN: opt && llc && llc && ls\n");
+        assertThat(suite.messages()).singleElement().asString().contains("'llc' is not among the suite's tools", "system/llc");
+    }
+
+    @Test
+    void noSubstitutionReachesIntoAPath() throws IOException {
+        Suites suite = Suites.toml(root, "[substitutions]\nllc = 'true'\n").file("llc/a.t", "RUN: llc && ls %s\n");
+        assertThat(suite.surprises(Map.of("llc/a.t", "PASS"))).isEmpty();
+    }
+
+    @Test
+    void aMistypedPathOrANameThatIsNotTextIsAnError() throws IOException {
+        Suites suite = Suites.toml(root, "").file("a.t", "RUN: mkdir %t && touch %t/caf\uDCE9 %S/caf\uDCE9\n");
+        assertThat(suite.verdicts("a.t", "b.t")).isEqualTo(suite.verdicts()).containsValue(Verdict.PASS);
+        assertThat(suite.messages()).hasSize(2).allMatch(message -> message.startsWith("error: "));
+        assertThat(String.join("", suite.messages())).contains("b.t: no such file", "the name is not UTF-8");
     }
 
     @Test

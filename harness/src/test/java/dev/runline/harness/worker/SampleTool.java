@@ -33,6 +33,8 @@ public final class SampleTool implements Tool {
             }
             case "throw" -> throw new IllegalStateException("a bug");
             case "leak" -> new Thread(SampleTool::sleep).start();
+            case "child" -> new ProcessBuilder("sh", "-c", "sleep 100 >/dev/null & echo $!").inheritIO().start().onExit().join();
+            case "thread" -> failOnAnotherThread();
             case "hang" -> sleep();
             case "fault" -> Intake.abort();
             default -> {
@@ -40,6 +42,16 @@ public final class SampleTool implements Tool {
             }
         }
         return 0;
+    }
+
+    private static void failOnAnotherThread() {
+        var thread = new Thread(() -> {
+            throw new IllegalStateException("a bug on the side");
+        });
+        thread.start();
+        while (thread.isAlive()) {
+            Thread.onSpinWait();
+        }
     }
 
     private static void sleep() {

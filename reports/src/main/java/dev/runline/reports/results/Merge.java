@@ -53,7 +53,7 @@ public final class Merge {
         for (Part part : parts) {
             String which =
                     "shard " + part.shard().number() + " of " + part.shard().count();
-            String ending = part.file().facts().getOrDefault("ending", "unknown");
+            String ending = Shard.gap(part.file()).orElse(part.file().facts().getOrDefault("ending", "unknown"));
             if (!part.run().equals(model.run())) {
                 problems.add(part.path() + ": " + which
                         + " is foreign: it comes from other tests, filters, times or another number of shards than "

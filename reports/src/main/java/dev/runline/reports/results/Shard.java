@@ -1,5 +1,6 @@
 package dev.runline.reports.results;
 
+import java.util.HashMap;
 import dev.runline.harness.run.Metrics;
 import java.util.Map;
 import java.util.Optional;
@@ -16,6 +17,8 @@ public record Shard(int number, int count, String division, String node) {
     /** The label that names the machine on which a test was timed. */
     public static final String NODE = "node";
 
+    private static final String GAP = "gap";
+
     public static Optional<Shard> of(ResultFile file) {
         Map<String, String> facts = file.facts();
         String number = facts.getOrDefault("shard", "");
@@ -31,9 +34,18 @@ public record Shard(int number, int count, String division, String node) {
                 : Optional.empty();
     }
 
-    public Map<String, String> facts() {
-        return Map.of(
-                "shard", Integer.toString(number), "shards", Integer.toString(count), "division", division, NODE, node);
+    /** With how many errors kept tests from being found, and how many of its tests a limit left out. */
+    public Map<String, String> facts(int errors, int leftOut) {
+        var facts = new HashMap<>(Map.of("shard", Integer.toString(number), "shards", Integer.toString(count), "division", division, NODE, node));
+        if (errors > 0 || leftOut > 0) {
+            facts.put(GAP, errors > 0 ? "its suites had errors" : "--max-tests left out " + leftOut + " tests");
+        }
+        return facts;
+    }
+
+    /** Why a shard that ran to its end still lacks tests. */
+    public static Optional<String> gap(ResultFile file) {
+        return Optional.ofNullable(file.facts().get(GAP));
     }
 
     /** The metrics with this shard's machine among them. */
