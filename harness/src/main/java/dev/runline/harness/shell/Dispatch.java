@@ -58,7 +58,7 @@ final class Dispatch {
         // In a pipeline, lit runs the system's echo.
         boolean litsOwn = lit && !(piped && name.equals("echo"));
         Optional<Tool> ofLit = litsOwn && (LIT_INTERNAL.contains(name) || !usesDescriptors()) ? Builtins.ofLit(name) : Optional.empty();
-        builtin = ofLit.isEmpty() && mayRunInRunner() && session.toolbox().servesHelper(name) ? Builtins.helper(name) : ofLit;
+        builtin = ofLit.isEmpty() && mayRunInRunner() && !asksAboutItself() && session.toolbox().servesHelper(name) ? Builtins.helper(name) : ofLit;
         if (litsOwn && (changesState || LIT_INTERNAL.contains(name))) {
             if (prefixes.hasEnv() || prefixes.expectsCrash()) {
                 throw new UsageException(
@@ -78,6 +78,11 @@ final class Dispatch {
     /** Not where it matters whose process it is: under limits, or with a file such as /dev/stdin. */
     private boolean mayRunInRunner() {
         return !session.toolbox().isPlain() && state.limits().isEmpty() && !usesDescriptors();
+    }
+
+    /** A helper's help and version are its own, so they are for the executable to give. */
+    private boolean asksAboutItself() {
+        return arguments.contains("--help") || arguments.contains("-h") || arguments.contains("--version");
     }
 
     private boolean usesDescriptors() {
