@@ -1,5 +1,18 @@
 package dev.runline.cli.main;
 
+import dev.runline.cli.check.CheckCommand;
+import dev.runline.cli.history.CompareCommand;
+import dev.runline.cli.setup.DoctorCommand;
+import dev.runline.cli.history.ExportCommand;
+import dev.runline.cli.history.ImportCommand;
+import dev.runline.cli.setup.InitCommand;
+import dev.runline.cli.check.LintCommand;
+import dev.runline.cli.shards.MergeCommand;
+import dev.runline.cli.nightly.NightlyCommand;
+import dev.runline.cli.programs.ProgramsCommand;
+import dev.runline.cli.history.ReportCommand;
+import dev.runline.cli.history.ServeCommand;
+import dev.runline.cli.history.SubmitCommand;
 import dev.runline.cli.embedded.BundledCompiler;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.tool.ToolCommand;
@@ -21,50 +34,30 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The commands by name, and the reading of their arguments. Only the one that is asked for is loaded. */
 final class Commands {
-    private static final Map<String, String> CLASSES = new LinkedHashMap<>();
-
-    static {
-        for (String name : List.of(
-                "check.Check",
-                "programs.Programs",
-                "nightly.Nightly",
-                "check.Lint",
-                "history.Compare",
-                "history.Report",
-                "history.Serve",
-                "history.Submit",
-                "history.Import",
-                "history.Export",
-                "shards.Merge",
-                "tool.Tool",
-                "setup.Init",
-                "setup.Doctor",
-                "main.Completion")) {
-            String className = "dev.runline.cli." + name + "Command";
-            if (Commands.class.getResource("/" + className.replace('.', '/') + ".class") != null) {
-                CLASSES.put(name.substring(name.indexOf('.') + 1).toLowerCase(Locale.ROOT), className);
-            }
-        }
-    }
-
-    private static final Set<String> NAMES = CLASSES.keySet();
+    private static final List<String> NAMES = List.of(
+            "check", "programs", "nightly", "lint", "compare", "report", "serve", "submit", "import", "export", "merge", "tool", "init", "doctor", "completion");
 
     private Commands() {}
 
     private static Subcommand create(String name) {
-        if (!NAMES.contains(name)) {
-            throw new BadInputException("unknown command '" + name + "'" + Spelling.suggest(name, NAMES));
-        }
-        try {
-            return name.equals("tool")
-                    ? new ToolCommand(new ArrayList<>())
-                    : Class.forName(CLASSES.get(name))
-                            .asSubclass(Subcommand.class)
-                            .getDeclaredConstructor()
-                            .newInstance();
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError(name, e);
-        }
+        return switch (name) {
+            case "check" -> new CheckCommand();
+            case "programs" -> new ProgramsCommand();
+            case "nightly" -> new NightlyCommand();
+            case "lint" -> new LintCommand();
+            case "compare" -> new CompareCommand();
+            case "report" -> new ReportCommand();
+            case "serve" -> new ServeCommand();
+            case "submit" -> new SubmitCommand();
+            case "import" -> new ImportCommand();
+            case "export" -> new ExportCommand();
+            case "merge" -> new MergeCommand();
+            case "tool" -> new ToolCommand(new ArrayList<>());
+            case "init" -> new InitCommand();
+            case "doctor" -> new DoctorCommand();
+            case "completion" -> new CompletionCommand();
+            default -> throw new BadInputException("unknown command '" + name + "'" + Spelling.suggest(name, NAMES));
+        };
     }
 
     static Subcommand parse(String name, List<String> arguments) {
