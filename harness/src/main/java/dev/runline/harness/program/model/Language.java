@@ -7,16 +7,16 @@ import java.util.stream.Stream;
 
 /** The language of a source file, which its suffix decides. */
 public enum Language {
-    C("c", List.of(".c")),
-    CXX("c++", List.of(".cpp", ".cc", ".cxx", ".C")),
-    LLVM("llvm", List.of(".ll", ".bc")),
-    FORTRAN("fortran", List.of(".f", ".for", ".f77")),
-    KALEIDOSCOPE("kal", List.of(".kal"));
+    C("c", ".c"),
+    CXX("c++", ".cpp .cc .cxx .C"),
+    LLVM("llvm", ".ll .bc"),
+    FORTRAN("fortran", ".f .for .f77"),
+    KALEIDOSCOPE("kal", ".kal");
 
     private final String word;
-    private final List<String> suffixes;
+    private final String suffixes;
 
-    Language(String word, List<String> suffixes) {
+    Language(String word, String suffixes) {
         this.word = word;
         this.suffixes = suffixes;
     }
@@ -25,7 +25,7 @@ public enum Language {
         String name = String.valueOf(file.getFileName());
         String suffix = name.substring(stem(file).length());
         return Stream.of(values())
-                .filter(each -> each.suffixes.contains(suffix))
+                .filter(each -> List.of(each.suffixes.split(" ", -1)).contains(suffix))
                 .findFirst();
     }
 
