@@ -82,7 +82,8 @@ public final class RunOptions {
             }
             folders.add(folder.toAbsolutePath().normalize());
         }
-        var workspace = new Workspace(out, overrides, folders, () -> Optional.of(new BundledCompiler()), display.diagnostics());
+        var workspace =
+                new Workspace(out, overrides, folders, () -> Optional.of(new BundledCompiler()), display.diagnostics());
         Integer shard = shards.own();
         return shard == null ? workspace : workspace.forShard(shard);
     }

@@ -3,6 +3,7 @@ package dev.runline.reports.custom;
 import dev.runline.harness.settings.TomlTable;
 import dev.runline.harness.text.Spelling;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
@@ -63,7 +64,7 @@ record Column(String heading, Source source, OptionalInt places, Summary summary
                 heading,
                 source,
                 places.map(OptionalInt::of).orElse(OptionalInt.empty()),
-                Summary.values()[summaries.indexOf(summary)]);
+                Summary.valueOf(summary.toUpperCase(Locale.ROOT)));
     }
 
     /** Empty for a ratio of a method to itself. */
