@@ -131,6 +131,9 @@ public final class Program {
         if (!provided.test(name)) {
             throw new SourceException(call, "'" + name + "' is declared, but neither defined nor in the C library");
         }
+        if (Library.arity(name).isEmpty()) {
+            throw new SourceException(call, "C's '" + name + "' is not a function of doubles, so it cannot be called");
+        }
     }
 
     private static void checkArity(Prototype prototype) throws SourceException {
