@@ -97,6 +97,15 @@ public final class Module implements Iterable<Function>, AutoCloseable {
 
     /** Declares a function; adding a block defines it. A name that is taken gets a number. */
     public Function addFunction(String name, Type result, List<Type> parameters) {
+        return declare(name, result, parameters, false);
+    }
+
+    /** As {@link #addFunction}, for one such as {@code printf} that takes more arguments after its parameters. */
+    public Function addVariadicFunction(String name, Type result, List<Type> parameters) {
+        return declare(name, result, parameters, true);
+    }
+
+    private Function declare(String name, Type result, List<Type> parameters, boolean variadic) {
         if (!result.isVoid()) {
             result.requireSized("a result");
         }
@@ -107,7 +116,8 @@ public final class Module implements Iterable<Function>, AutoCloseable {
         }
         try (Memory array = Natives.array(types);
                 Memory text = Memory.of(Value.checkedName(name))) {
-            LLVMTypeRef type = LLVM.LLVMFunctionType(result.in(natives), new PointerPointer<>(array), types.size(), 0);
+            LLVMTypeRef type = LLVM.LLVMFunctionType(
+                    result.in(natives), new PointerPointer<>(array), types.size(), variadic ? 1 : 0);
             return (Function) natives.value(LLVM.LLVMAddFunction(natives.handle(), text, type));
         }
     }
