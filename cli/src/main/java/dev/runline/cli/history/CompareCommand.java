@@ -40,6 +40,8 @@ import picocli.CommandLine.Parameters;
         })
 public final class CompareCommand implements Subcommand {
     private static final String VERSUS = "vs";
+    private static final String NOTHING_MEASURED =
+            "No metric was compared; a test's 'elapsed' is not one, and 'exec_time' in its 'metrics' is.";
 
     @Parameters(
             paramLabel = "A B",
@@ -97,14 +99,14 @@ public final class CompareCommand implements Subcommand {
         var sensitivity = new Sensitivity(rate, threshold / 100);
         if (before.size() + after.size() == 2 && words.stream().noneMatch(RunLabels::isFile)) {
             try (History history = where.existing()) {
-                Findings findings = Findings.between(
-                        history, find(history, before.get(0)), find(history, after.get(0)), sensitivity);
-                return print(findings.run(), findings.comparison(), findings.commits());
+                StoredRun baseline = find(history, before.get(0));
+                Findings findings = Findings.between(history, baseline, find(history, after.get(0)), sensitivity);
+                return print(history.load(baseline), findings.run(), findings.comparison(), findings.commits());
             }
         }
         Run old = pool(before);
         Run fresh = pool(after);
-        return print(fresh, Comparison.of(old.tests(), fresh.tests(), noise(fresh), sensitivity), List.of());
+        return print(old, fresh, Comparison.of(old.tests(), fresh.tests(), noise(fresh), sensitivity), List.of());
     }
 
     private StoredRun find(History history, String name) {
@@ -132,13 +134,12 @@ public final class CompareCommand implements Subcommand {
         }
     }
 
-    private int print(Run after, Comparison comparison, List<Commit> commits) {
+    private int print(Run before, Run after, Comparison comparison, List<Commit> commits) {
         Optional<String> trouble = after.trouble().map(cause -> AlarmText.oneLine("in the second run, " + cause));
         if (json) {
             Terminal.standard().print(AlarmJson.of(comparison, commits));
         } else {
-            boolean blind = !comparison.measured().isEmpty()
-                    && comparison.with(Change.Judgement.CANNOT_TELL).size()
+            boolean blind = comparison.with(Change.Judgement.CANNOT_TELL).size()
                             == comparison.measured().size();
             String headline = !comparison.headline().isEmpty()
                     ? comparison.headline()
@@ -149,18 +150,17 @@ public final class CompareCommand implements Subcommand {
                                     all ? comparison.measured() : comparison.significant(),
                                     commits,
                                     Integer.MAX_VALUE)
-                            + (headline + ". " + comparison.caveats()).strip());
+                            + headline + ". "
+                            + (comparison.measured().isEmpty() ? NOTHING_MEASURED : comparison.caveats()));
         }
         trouble.ifPresent(text -> System.err.println("runline: warning: " + text));
         if (gate && (trouble.isPresent() || comparison.hasRegression())) {
             return FAILED;
-        } else if (trouble.isEmpty()
-                && comparison.added().size() == after.tests().size()) {
-            // A gate that compared nothing must not pass.
-            System.err.println("runline: " + (gate ? "error" : "warning") + ": the two have no test in common");
-            return gate ? TROUBLE : OK;
         }
-        return OK;
+        Optional<String> gap = trouble.isEmpty() ? BlindSpot.of(before, after, comparison) : Optional.empty();
+        gap.ifPresent(text ->
+                System.err.println("runline: " + (gate ? "error" : "warning") + ": " + AlarmText.oneLine(text)));
+        return gate && gap.isPresent() ? TROUBLE : OK;
     }
 
     private int searchHistory() {

@@ -2,6 +2,9 @@ package dev.runline.cli.nightly;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.runline.reports.exchange.RunFiles;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.console.Terminal;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.run.Version;
 import dev.runline.harness.text.BadInputException;
@@ -74,6 +77,9 @@ final class Night {
             steps.add(
                     new NightlyStep("nightly", Status.INTERRUPTED, Duration.ZERO, "A signal came between two steps."));
         }
+        if (!tests.isEmpty() && tests.stream().allMatch(test -> test.verdict() == Verdict.UNSUPPORTED)) {
+            steps.add(new NightlyStep("testing", Status.FAILED, Duration.ZERO, "Every test is UNSUPPORTED, so nothing was tested."));
+        }
         facts.put("start", start.toString());
         facts.put("runline", Version.text());
         facts.put("os", System.getProperty("os.name") + " " + System.getProperty("os.version"));
@@ -107,6 +113,9 @@ final class Night {
                         + (check.isEmpty() ? "" : "check " + ShellQuoting.join(check) + "; ") + "programs "
                         + ShellQuoting.join(programs));
         Optional<String> build = options.tree.buildCommand(settings);
+        if (build.isEmpty() && tree.needsClone() && !options.tree.noBuild) {
+            Terminal.standard().println("build left out: there is no --build, and no 'build' in the [nightly] table");
+        }
         if (build.isPresent()
                 && !add(runner.command(
                         BUILD, shell(build.get()), tree.root(), buildEnvironment(settings), Night::plainStatus))) {
@@ -154,9 +163,10 @@ final class Night {
             if (exit > 1) {
                 return Status.FAILED;
             }
-            found.addAll(ResultFile.read(results).tests());
+            ResultFile file = ResultFile.read(results);
+            found.addAll(file.tests());
             boolean failures = found.stream().anyMatch(test -> test.verdict().isFailure());
-            return found.isEmpty() || (exit == 1 && !failures)
+            return found.isEmpty() || (!failures && (exit == 1 || RunFiles.cutShort(file).isPresent()))
                     ? Status.FAILED
                     : failures ? Status.TESTS_FAILED : Status.OK;
         }));

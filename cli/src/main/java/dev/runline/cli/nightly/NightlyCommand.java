@@ -1,5 +1,6 @@
 package dev.runline.cli.nightly;
 
+import dev.runline.reports.pages.StaticSite;
 import dev.runline.cli.history.HistoryOptions;
 import dev.runline.cli.options.Interruption;
 import dev.runline.cli.options.Subcommand;
@@ -94,6 +95,7 @@ public final class NightlyCommand implements Subcommand {
                         .map(destination -> new Outbox(out, destination)),
                 delivery.mailer(settings, limits.of("mail", settings)),
                 settings.string(delivery.site, "url"));
+        StaticSite.requireOurs(publication.web());
         prepare(out);
         NightlyLock lock = NightlyLock.take(out.resolve("nightly.lock"));
         try (lock) {

@@ -95,4 +95,20 @@ class HistoryCommandsIT {
             server.destroyForcibly();
         }
     }
+
+    @Test
+    void aGateThatComparedNothingDoesNotPass() throws Exception {
+        runline.write("idle.json", "{\"tests\": [{\"name\": \"p\", \"code\": \"UNSUPPORTED\"}]}");
+        Runline.Ran idle = runline.run("compare", "a.json", "idle.json", "--fail-on-regression");
+        assertThat(idle.status()).isEqualTo(2);
+        assertThat(idle.all()).contains("PASS -> UNSUPPORTED", "no test ran in both");
+
+        runline.write("untimed.json", "{\"tests\": [{\"name\": \"p\", \"code\": \"PASS\", \"elapsed\": 9}]}");
+        Runline.Ran untimed = runline.run("compare", "a.json", "untimed.json", "--fail-on-regression");
+        assertThat(untimed.status()).isEqualTo(2);
+        assertThat(untimed.all()).contains("No verdict changed. No metric was compared", "such as 'execution_time'");
+        assertThat(runline.run("compare", "untimed.json", "untimed.json", "--fail-on-regression")
+                        .status())
+                .isZero();
+    }
 }

@@ -258,4 +258,23 @@ class NightlyIT {
         assertStatus(ran, 2);
         assertThat(ran.err()).contains("nothing to test");
     }
+
+    @Test
+    void aNightOnWhichNoTestRanIsTrouble() throws Exception {
+        Files.delete(folder.resolve("repo/runline.toml"));
+        runline.write("repo/test/one.txt", "REQUIRES: absent\nRUN: true\n");
+        commit("Need more");
+        Runline.Ran ran = runline.run("nightly", "repo");
+        assertStatus(ran, 2);
+        assertThat(ran.out()).contains("build left out", "Every test is UNSUPPORTED");
+    }
+
+    @Test
+    void aNightThatRanOutOfTimeIsTrouble() throws Exception {
+        runline.write("repo/test/two.txt", "RUN: sleep 600\n");
+        commit("Dawdle");
+        Runline.Ran ran = runline.run("nightly", "--check-arg=--max-time=1", "repo");
+        assertStatus(ran, 2);
+        assertThat(ran.out()).contains("check failed");
+    }
 }

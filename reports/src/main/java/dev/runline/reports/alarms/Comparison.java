@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
  * What differs between two runs.
  *
  * @param newlyFailing also the added tests that fail, and those that now fail by one more method
+ * @param removed also those that ran and are now UNSUPPORTED, as {@code added} has those that went the other way
  * @param measured every metric that was judged, by test
  */
 public record Comparison(
@@ -37,12 +38,15 @@ public record Comparison(
         var failing = new ArrayList<Transition>();
         var passing = new ArrayList<Transition>();
         var added = new ArrayList<Transition>();
+        var removed = new ArrayList<Transition>();
         var matches = new ArrayList<Match>();
         for (TestRecord test : after) {
             TestRecord was = old.remove(test.name());
             var transition = new Transition(test.name(), was == null ? "absent" : state(was), state(test));
-            if (was == null) {
+            if (was == null || (!ran(was) && ran(test))) {
                 added.add(transition);
+            } else if (ran(was) && !ran(test)) {
+                removed.add(transition);
             } else {
                 matches.addAll(Match.of(was, test));
             }
@@ -55,9 +59,7 @@ public record Comparison(
                 passing.add(transition);
             }
         }
-        List<Transition> removed = old.values().stream()
-                .map(test -> new Transition(test.name(), state(test), "absent"))
-                .toList();
+        old.values().forEach(test -> removed.add(new Transition(test.name(), state(test), "absent")));
         return new Comparison(
                 failing, passing, added, removed, Significance.judge(Pair.of(matches, history), sensitivity));
     }
@@ -107,6 +109,10 @@ public record Comparison(
                         : " Cannot tell for " + unknown
                                 + ": too few samples. Take 3 or more a side, or keep a history of "
                                 + Pair.FEWEST_PAST_RUNS + " runs.");
+    }
+
+    private static boolean ran(TestRecord test) {
+        return test.verdict() != Verdict.UNSUPPORTED;
     }
 
     private static boolean failsMoreWays(TestRecord was, TestRecord test) {

@@ -1,5 +1,7 @@
 package dev.runline.reports.exchange;
 
+import dev.runline.reports.runs.NightlyStep;
+import java.util.Optional;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.reports.results.JmhResults;
 import dev.runline.reports.results.ResultFile;
@@ -49,7 +51,7 @@ public final class RunFiles {
             // An empty report is how LNT's clients tell of a night that came to nothing.
             return LntReader.read(top);
         }
-        Run run = of(ResultFile.of(top), machine);
+        Run run = of(ResultFile.of(Numerals.in(top)), machine);
         if (run.tests().isEmpty()) {
             throw new IllegalArgumentException("it has no results");
         }
@@ -65,8 +67,19 @@ public final class RunFiles {
                 start,
                 start.plus(file.elapsed()),
                 facts,
-                List.of(),
+                cutShort(file).stream().toList(),
                 List.of(),
                 file.tests());
+    }
+
+    /** The tests that such a file lacks were not removed, and may well fail. */
+    public static Optional<NightlyStep> cutShort(ResultFile file) {
+        return Optional.ofNullable(file.facts().get("ending"))
+                .filter(ending -> !ending.equals("complete"))
+                .map(ending -> new NightlyStep(
+                        "testing",
+                        NightlyStep.Status.INTERRUPTED,
+                        file.elapsed(),
+                        "Not every test was run; the ending was '" + ending + "'."));
     }
 }

@@ -27,6 +27,7 @@ import java.util.stream.IntStream;
 /** The site as a folder of files. It notes what each part was made from, and makes only those whose runs changed. */
 public final class StaticSite {
     private static final String LEDGER = ".runline-pages";
+    private static final String END_OF_TITLE = " runline</title>";
 
     private final History history;
     private final Path root;
@@ -38,8 +39,24 @@ public final class StaticSite {
         this.root = root;
     }
 
+    /** Throws {@link BadInputException} if the folder has a front page that is someone else's. */
+    public static void requireOurs(Path root) {
+        Path index = root.resolve(Addresses.INDEX);
+        try {
+            if (Files.isRegularFile(index)
+                    && Files.size(index) > 0
+                    && !Utf8.decode(Files.readAllBytes(index)).contains(END_OF_TITLE)) {
+                throw BadInputException.in(
+                        index, "runline did not write this, and will not replace it; move it, or use another --web-dir");
+            }
+        } catch (IOException e) {
+            throw BadInputException.in(index, "read", e);
+        }
+    }
+
     /** Returns the number of pages written. {@code afresh} writes them all. */
     public int update(boolean afresh) {
+        requireOurs(root);
         try {
             Path ledger = root.resolve(LEDGER);
             if (!afresh && Files.exists(ledger)) {

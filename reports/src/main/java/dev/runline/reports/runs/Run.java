@@ -54,14 +54,18 @@ public record Run(
         tests = pooled(tests);
     }
 
-    /** Several runs' samples as those of one. It has the name and the facts of the last. */
+    /** Several runs' samples as those of one. It has the name and the facts of the last, and the steps of all. */
     public static Run pool(List<Run> runs) {
         Run last = runs.get(runs.size() - 1);
-        return last.withTests(runs.stream().flatMap(run -> run.tests.stream()).toList());
-    }
-
-    public Run withTests(List<TestRecord> others) {
-        return new Run(machine, commit, start, end, facts, steps, commits, others);
+        return new Run(
+                last.machine,
+                last.commit,
+                last.start,
+                last.end,
+                last.facts,
+                runs.stream().flatMap(run -> run.steps.stream()).toList(),
+                last.commits,
+                runs.stream().flatMap(run -> run.tests.stream()).toList());
     }
 
     public List<TestRecord> failures() {

@@ -128,7 +128,16 @@ class ComparisonTest {
         assertThat(comparison.newlyFailing())
                 .extracting(each -> each.test() + " " + each.after())
                 .containsExactly("broke TIMEOUT", "new FAIL", "program FAIL (llc)");
-        assertThat(comparison.headline()).isEqualTo("3 newly failing, 1 newly passing, 1 added, 1 removed");
+        assertThat(comparison.headline()).isEqualTo("3 newly failing, 1 newly passing, 1 added, 2 removed");
+    }
+
+    @Test
+    void aTestThatStopsOrStartsRunningIsNews() {
+        List<TestRecord> ran = List.of(result("a", Verdict.PASS), result("never", Verdict.UNSUPPORTED));
+        List<TestRecord> idle = List.of(result("a", Verdict.UNSUPPORTED), result("never", Verdict.UNSUPPORTED));
+        assertThat(compare(ran, idle).removed())
+                .containsExactly(new Comparison.Transition(ran.get(0).name(), "PASS", "UNSUPPORTED"));
+        assertThat(compare(idle, ran).headline()).isEqualTo("1 added");
     }
 
     private static TestRecord failing(String method) {

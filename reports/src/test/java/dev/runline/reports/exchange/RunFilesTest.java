@@ -130,4 +130,24 @@ class RunFilesTest {
                         "m,c,2024-01-01T02:00:00Z,'=a,PASS,exec_time,1,0.00000000125",
                         "m,c,2024-01-01T02:00:00Z,'=a,PASS,exec_time,2,100");
     }
+
+    @Test
+    void aFileOfARunThatWasCutShortIsTroubleEvenInAPool() throws IOException {
+        String text = "{\"tests\": [{\"name\": \"a\", \"code\": \"PASS\"}], \"run\": {\"ending\": \"max_time\"}}";
+        Run cut = read(text);
+        Run whole = read(text.replace("max_time", "complete"));
+        assertThat(whole.trouble()).isEmpty();
+        assertThat(Run.pool(List.of(cut, whole)).trouble()).contains("testing was interrupted");
+    }
+
+    @Test
+    void aTimeInQuotesIsANumberAndAHashIsNot() throws IOException {
+        String text = """
+                {"tests": [{"name": "a", "code": "PASS", "metrics": {"exec_time": ["1.5", 2], "size": "8", "hash": "12"}}]}""";
+        var metrics = read(text).tests().get(0).metrics();
+        assertThat(metrics.samples()).isEqualTo(Map.of("exec_time", List.of(1.5, 2.0), "size", List.of(8.0)));
+        assertThat(metrics.labels()).isEqualTo(Map.of("hash", "12"));
+        assertThatThrownBy(() -> read(text.replace("1.5", "1,5")))
+                .hasMessageContaining("'exec_time' must be a number, not '1,5'");
+    }
 }

@@ -3,6 +3,7 @@ package dev.runline.reports.pages;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.runline.harness.run.Verdict;
 import dev.runline.reports.Samples;
 import dev.runline.reports.history.History;
@@ -128,5 +129,13 @@ class StaticSiteTest {
         history.store(Samples.run(1, Samples.result("a", Verdict.FAIL)));
         update();
         assertThat(root.resolve("runs/2/index.html")).content(UTF_8).contains("1 still failing");
+    }
+
+    @Test
+    void leavesSomeoneElsesFrontPageAlone() throws IOException {
+        Path index = Files.writeString(Files.createDirectory(root).resolve("index.html"), "<title>Home</title>");
+        assertThatThrownBy(this::update).hasMessageContaining("runline did not write this");
+        assertThat(files()).containsExactly(index);
+        assertThat(index).hasContent("<title>Home</title>");
     }
 }
