@@ -2,11 +2,9 @@ package dev.runline.cli.nightly;
 
 import dev.runline.cli.options.Variables;
 import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Spelling;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,7 +14,6 @@ import picocli.CommandLine.Option;
 
 /** What is tested, and the arguments that it comes to for {@code check} and {@code programs}. */
 final class TestOptions {
-    private static final List<String> USUAL_METHODS = List.of("native", "llc", "jit");
     private static final int USUAL_SAMPLES = 5;
     private static final String BETA = "llc-beta";
 
@@ -145,7 +142,9 @@ final class TestOptions {
     List<String> forPrograms(NightlySettings settings, boolean unattended) {
         var words = new ArrayList<>(List.of("--test", "nightly"));
         words.addAll(forBoth(settings));
-        add(words, "--methods", methods(settings));
+        add(words, "--methods", commas(settings.strings(methods, "methods")));
+        add(words, "--add-methods", Optional.of(BETA).filter(method -> beta || betaFlags != null));
+        add(words, "--skip-methods", commas(skippedMethods()));
         add(
                 words,
                 "--samples",
@@ -175,24 +174,19 @@ final class TestOptions {
         return words;
     }
 
-    /** Empty where the suite's own choice stands. */
-    private Optional<String> methods(NightlySettings settings) {
-        List<String> named = settings.strings(methods, "methods");
-        var chosen = new LinkedHashSet<>(named.isEmpty() ? USUAL_METHODS : named);
-        boolean changed = (beta || betaFlags != null) && chosen.add(BETA);
-        for (String method : withoutMethods) {
-            if (!chosen.contains(method) && !USUAL_METHODS.contains(method)) {
-                throw new BadInputException(
-                        "--no-method: '" + method + "' is not among the methods" + Spelling.suggest(method, chosen));
-            }
-            changed |= chosen.remove(method);
+    private List<String> skippedMethods() {
+        var skipped = new ArrayList<>(withoutMethods);
+        if (noLlc) {
+            skipped.add("llc");
         }
-        changed |= noLlc && chosen.remove("llc");
-        changed |= noJit && chosen.remove("jit");
-        if (chosen.isEmpty()) {
-            throw new BadInputException("every method is left out; --no-programs leaves out the programs");
+        if (noJit) {
+            skipped.add("jit");
         }
-        return changed || !named.isEmpty() ? Optional.of(String.join(",", chosen)) : Optional.empty();
+        return skipped;
+    }
+
+    private static Optional<String> commas(List<String> names) {
+        return Optional.of(String.join(",", names)).filter(text -> !text.isEmpty());
     }
 
     /** With an equals sign, so that a value may start with a dash. */

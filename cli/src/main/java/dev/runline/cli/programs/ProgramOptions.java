@@ -30,6 +30,12 @@ final class ProgramOptions {
     @Nullable
     List<String> methods;
 
+    @Option(names = "--add-methods", paramLabel = "A,B", split = ",", description = "Run these methods too.")
+    List<String> added = new ArrayList<>();
+
+    @Option(names = "--skip-methods", paramLabel = "A,B", split = ",", description = "Leave these methods out.")
+    List<String> skipped = new ArrayList<>();
+
     @Option(
             names = "--size",
             paramLabel = "SIZE",
@@ -84,6 +90,8 @@ final class ProgramOptions {
                 Optional.ofNullable(f2c).map(path -> path.toAbsolutePath().normalize()));
         return new Choices(
                 chosen,
+                added.stream().map(String::strip).toList(),
+                skipped.stream().map(String::strip).toList(),
                 choice("--size", size, Size.values()),
                 samples == null ? OptionalInt.empty() : OptionalInt.of(Variables.positive("--samples", samples)),
                 bless,

@@ -53,4 +53,11 @@ class TestOptionsTest {
         assertThat(command.tree.repository).isEqualTo("repo");
         assertThat(command.nice).isEqualTo(10);
     }
+
+    @Test
+    void theOldMethodFlagsLeaveTheSuitesOwnChoiceStanding() {
+        TestOptions options = parse("-disable-jit", "--no-method", "arm", "-enable-llcbeta").tests;
+        assertThat(options.forPrograms(NONE, false))
+                .containsExactly("--test", "nightly", "--add-methods=llc-beta", "--skip-methods=arm,jit");
+    }
 }

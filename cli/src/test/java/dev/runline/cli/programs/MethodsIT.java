@@ -125,4 +125,19 @@ class MethodsIT extends ProgramsFixture {
         programs("p");
         assertThat(verdicts()).containsEntry("hello", "PASS");
     }
+
+    @Test
+    void methodsAreAddedToAndTakenFromTheSuitesOwn() throws Exception {
+        runline.write("p/runline.toml", "[methods.mine]\nbuild = 'gcc %sources -o %exe'\n");
+        program("p/hello.c", "puts(\"hello\");");
+
+        programs("p", "--skip-methods", "llc,jit", "--add-methods", "interpreter");
+        assertThat(result("hello").metrics().labels().keySet())
+                .filteredOn(label -> label.endsWith(".status"))
+                .containsExactlyInAnyOrder("native.status", "mine.status", "interpreter.status");
+
+        programs("p", "--test", "nightly", "--skip-methods", "native,llc,jit,mine");
+        assertThat(verdicts()).containsEntry("hello", "UNSUPPORTED");
+        assertThat(programs("p", "--skip-methods", "mien").err()).contains("--skip-methods: unknown method 'mien'");
+    }
 }

@@ -68,12 +68,9 @@ public final class ProgramDiscovery {
                         path, "no programs found; a program is a .c, .cpp, .ll, .f or .kal file, or a folder of them");
             }
         }
-        for (String method : choices.methods().orElse(List.of())) {
-            if (!methodNames.contains(method)) {
-                throw new BadInputException(
-                        "--methods: unknown method '" + method + "'" + Spelling.suggest(method, methodNames));
-            }
-        }
+        requireKnown("--methods", choices.methods().orElse(List.of()));
+        requireKnown("--add-methods", choices.added());
+        requireKnown("--skip-methods", choices.skipped());
         for (String name : choices.externals().orElse(Map.of()).keySet()) {
             if (!externalNames.contains(name)) {
                 workspace
@@ -230,6 +227,15 @@ public final class ProgramDiscovery {
         }
     }
 
+    private void requireKnown(String flag, List<String> methods) {
+        for (String method : methods) {
+            if (!methodNames.contains(method)) {
+                throw new BadInputException(
+                        flag + ": unknown method '" + method + "'" + Spelling.suggest(method, methodNames));
+            }
+        }
+    }
+
     private void add(ProgramFolder folder, Program program, Optional<Path> home) {
         var known = new MethodSettings(folder.settings(), choices.tools());
         var settings = new ProgramSettings(folder.settings(), program, choices);
@@ -237,6 +243,7 @@ public final class ProgramDiscovery {
         List<String> wanted = settings.methods(known);
         List<Method> methods = wanted.stream()
                 .distinct()
+                .filter(name -> !choices.skipped().contains(name))
                 .flatMap(name -> known.named(name).stream())
                 .toList();
         Program refined = settings.applyTo(program, home);

@@ -11,11 +11,15 @@ import java.util.OptionalInt;
  * What the command line says about all programs.
  *
  * @param methods absent for each suite's usual ones
+ * @param added methods that run beside those
+ * @param skipped methods that do not run, whoever chose them
  * @param samples absent for one run of each method, beside other work
  * @param externals the folder of each external's sources; absent if externals are left out
  */
 public record Choices(
         Optional<List<String>> methods,
+        List<String> added,
+        List<String> skipped,
         Size size,
         OptionalInt samples,
         boolean bless,

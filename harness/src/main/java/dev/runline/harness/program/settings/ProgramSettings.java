@@ -113,10 +113,11 @@ public final class ProgramSettings {
                         .orElse(List.of())));
     }
 
-    /** The methods to run, by name. */
+    /** The methods that are asked for, by name, before any is skipped. */
     public List<String> methods(MethodSettings known) {
         Optional<List<String>> own = methodNames("methods", known.names());
-        return choices.methods().or(() -> own).orElse(known.usual());
+        return Stream.concat(choices.methods().or(() -> own).orElse(known.usual()).stream(), choices.added().stream())
+                .toList();
     }
 
     private Optional<List<String>> methodNames(String key, Collection<String> known) {
