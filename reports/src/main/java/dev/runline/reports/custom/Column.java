@@ -19,7 +19,20 @@ record Column(String heading, Source source, OptionalInt places, Summary summary
     static final String METHOD = "%method";
 
     private static final List<String> SOURCES = List.of("regex", "metric", "ratio");
-    private static final int MAX_PLACES = 12;
+    private static final List<String> MEASURED = List.of(
+            "compile_time",
+            "opt_time",
+            "codegen_time",
+            "exec_time",
+            "user_time",
+            "system_time",
+            "peak_memory",
+            "instructions",
+            "bitcode_size",
+            "text_size",
+            "hash",
+            "status");
+    static final int MAX_PLACES = 12;
 
     sealed interface Source {}
 
@@ -59,7 +72,7 @@ record Column(String heading, Source source, OptionalInt places, Summary summary
         }
         Source source = table.has("regex")
                 ? match(table)
-                : table.has("ratio") ? ratio(table, earlier) : new Metric(table.requiredString("metric"));
+                : table.has("ratio") ? ratio(table, earlier) : metric(table);
         return new Column(
                 heading,
                 source,
@@ -80,6 +93,21 @@ record Column(String heading, Source source, OptionalInt places, Summary summary
         return own instanceof Ratio ratio && ratio.numerator().equals(ratio.denominator())
                 ? Optional.empty()
                 : Optional.of(new Column(heading.replace(METHOD, method), own, places, summary));
+    }
+
+    /** A misspelled metric would otherwise show only after the whole run, as a column of missing values. */
+    private static Metric metric(TomlTable table) {
+        String name = table.requiredString("metric");
+        int dot = name.lastIndexOf('.');
+        String measure = name.substring(dot + 1);
+        if (name.equals("verdict") || (dot > 0 && MEASURED.contains(measure))) {
+            return new Metric(name);
+        }
+        throw table.error(
+                "metric",
+                MEASURED.contains(measure)
+                        ? "a metric starts with its method, as in 'llc." + measure + "'"
+                        : "unknown metric '" + measure + "'" + Spelling.suggest(measure, MEASURED));
     }
 
     private static Match match(TomlTable table) {

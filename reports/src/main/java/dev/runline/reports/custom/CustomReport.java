@@ -29,6 +29,9 @@ public final class CustomReport implements Analysis {
     private static final List<String> SHIPPED = List.of("nightly", "libcalls", "instcount", "passes");
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,2})?");
 
+    /** Digits that would not come back the same from a double, as those of a checksum. */
+    private static final Pattern IDENTIFIER = Pattern.compile("0\\d+|\\d{16,}");
+
     private final String name;
     private final String title;
     private final List<CommandTemplate> commands;
@@ -111,7 +114,9 @@ public final class CustomReport implements Analysis {
                         .map(String::strip)
                         .limit(match.summed() ? Long.MAX_VALUE : 1)
                         .toList();
-                if (!found.isEmpty() && found.stream().allMatch(CustomReport::isNumber)) {
+                if (!found.isEmpty()
+                        && found.stream().allMatch(CustomReport::isNumber)
+                        && (match.summed() || !IDENTIFIER.matcher(found.get(0)).matches())) {
                     samples.put(
                             metric,
                             List.of(found.stream()

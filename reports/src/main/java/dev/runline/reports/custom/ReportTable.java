@@ -121,11 +121,17 @@ final class ReportTable {
     private static int places(Column column, double[] values) {
         int needed = Arrays.stream(values)
                 .mapToInt(value -> BigDecimal.valueOf(value)
-                        .setScale(USUAL_PLACES, RoundingMode.HALF_UP)
+                        .setScale(placesToShow(value), RoundingMode.HALF_UP)
                         .stripTrailingZeros()
                         .scale())
                 .reduce(0, Math::max);
         return column.places().orElse(column.source() instanceof Column.Ratio ? RATIO_PLACES : needed);
+    }
+
+    /** More than usual for a value that would otherwise read as zero. */
+    private static int placesToShow(double value) {
+        int firstDigit = value == 0 ? 0 : (int) Math.ceil(-Math.log10(Math.abs(value)));
+        return Math.min(Math.max(USUAL_PLACES, firstDigit), Column.MAX_PLACES);
     }
 
     private static OptionalDouble summarize(Column.Summary kind, double[] values) {

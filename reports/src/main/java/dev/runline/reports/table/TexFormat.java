@@ -20,7 +20,7 @@ final class TexFormat {
     private static String line(Stream<String> cells) {
         String line = cells.map(TexFormat::escape).collect(Collectors.joining(" & ", "", " \\\\\n"));
         // The \\ that ends the row above would take either as its own argument.
-        return line.startsWith("[") || line.startsWith("*") ? "{}" + line : line;
+        return line.matches("(?s) *[\\[*].*") ? "{}" + line : line;
     }
 
     private static String escape(String text) {
@@ -35,9 +35,13 @@ final class TexFormat {
                         case '<' -> "\\textless{}";
                         case '>' -> "\\textgreater{}";
                         case '|' -> "\\textbar{}";
+                        case '`' -> "\\textasciigrave{}";
+                        case '\'' -> "\\textquotesingle{}";
+                        case '"' -> "\\texttt{\\char34}";
                         default -> String.valueOf(c);
                     });
         }
-        return out.toString();
+        // TeX would join hyphens into a dash.
+        return out.toString().replaceAll("-(?=-)", "-{}");
     }
 }

@@ -79,11 +79,23 @@ class CustomReportTest {
             column = [{ heading = "A", regex = "(" }]                     | not a regular expression
             column = [{ heading = "A", regex = "x" }]                     | needs 'commands'
             column = [{ heading = "A", ratio = ["A", "A"] }]              | no column to the left
+            column = [{ heading = "A", metric = "llc.exec_tim" }]         | did you mean 'exec_time'
+            column = [{ heading = "A", metric = "exec_time" }]            | as in 'llc.exec_time'
             column = [{ heading = "A", metric = "m", summary = "geomen" }] | did you mean 'geomean'
             """)
     void aMistakeNamesTheFileAndTheCause(String text, String cause) {
         assertThatThrownBy(() -> report(text))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContainingAll("TEST.mine.toml:", cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"007", "12345678901234567890123", "0.00001", "0", "0.5"})
+    void aValueIsShownAsItWasPrinted(String value) {
+        CustomReport report = report("commands = 'true'\ncolumn = [{ heading = 'A', regex = '.+' }]");
+
+        Table table = report.table(List.of(result("a", report.extract(value))));
+
+        assertThat(table.rows().get(0).get(1).text()).isEqualTo(value);
     }
 }

@@ -43,4 +43,10 @@ class TableFormatTest {
                         "=cmd\\textbar{}\\textless{}b\\textgreater{}\\_\\%\\textbackslash{} & -1.50",
                                 "\n{}[x] \\textasciitilde{} & *");
     }
+
+    @Test
+    void texMakesNoDashesOrCurlyQuotes() {
+        assertThat(TableFormat.TEX.render(new Table("", List.of(" [---x !`'\""), List.of())))
+                .contains("{} [-{}-{}-x !\\textasciigrave{}\\textquotesingle{}\\texttt{\\char34}");
+    }
 }
