@@ -91,6 +91,32 @@ class MethodsIT extends ProgramsFixture {
         assertEveryMethodPrints("4", programs("p", "--cflags", "-DMORE=1"));
     }
 
+    @Test
+    void aUserMethodIsBuiltAgainWhenAHeaderElsewhereOrOneOfItsToolsChanges() throws Exception {
+        runline.write("p/runline.toml", """
+                [program]
+                methods = ["mine"]
+                flags = ["-I%S/../far"]
+                [methods.mine]
+                build = ["true", "../tools/cc %flags %sources -o %exe"]
+                inputs = ["../manual"]
+                """);
+        runline.write("manual", "");
+        runline.write("tools/cc", "#!/bin/sh\nexec gcc -DMORE=0 \"$@\"\n");
+        runline.write("far/outer.h", "#include \"deep/inner.h\"\n");
+        runline.write("far/deep/inner.h", "#define STATUS 0\n");
+        program("p/a.c", "#include <outer.h>\nreturn STATUS + MORE;");
+        runline.write("p/a.reference_output", "exit 0\n");
+        assertThat(programs("p").status()).isZero();
+        programs("p");
+        assertThat(result("a").output()).contains("# reused");
+
+        runline.write("far/deep/inner.h", "#define STATUS 1\n");
+        assertThat(programs("p").out()).contains("expected 0, got 1");
+        runline.write("tools/cc", "#!/bin/sh\nexec gcc -DMORE=1 \"$@\"\n");
+        assertThat(programs("p").out()).contains("expected 0, got 2");
+    }
+
     private static void assertEveryMethodPrints(String value, Runline.Ran ran) {
         assertThat(ran.out().lines().filter(line -> line.endsWith("got '" + value + "'")))
                 .as(ran.all())

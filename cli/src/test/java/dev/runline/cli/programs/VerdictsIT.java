@@ -95,6 +95,7 @@ class VerdictsIT extends ProgramsFixture {
                 for.near.relative_tolerance = 0.01
                 for.known.xfail = ["llc", "jit"]
                 for.mended.xfail = "jit"
+                for.any = { xfail = "*", methods = ["native", "llc"] }
                 for.exotic.requires = "quantum && system-linux"
                 """);
         program("p/hang.c", "for (volatile int i = 1; i;) {}");
@@ -105,6 +106,7 @@ class VerdictsIT extends ProgramsFixture {
         program("p/known.c", "");
         program("p/mended.c", "puts(\"1\");");
         program("p/exotic.c", "");
+        program("p/any.c", byCompiler("return 1;", ""));
         for (String name : List.of("hang", "greedy", "near", "known", "mended")) {
             runline.write("p/" + name + ".reference_output", "1\nexit 0\n");
         }
@@ -119,6 +121,8 @@ class VerdictsIT extends ProgramsFixture {
                         "near",
                         "PASS",
                         "known",
+                        "XFAIL",
+                        "any",
                         "XFAIL",
                         "mended",
                         "XPASS",
@@ -193,5 +197,36 @@ class VerdictsIT extends ProgramsFixture {
         assertThat(metric("busy", "native.user_time") + metric("busy", "native.system_time"))
                 .isGreaterThan(0.29);
         assertThat(metric("busy", "native.exec_time")).isGreaterThan(0.49);
+    }
+
+    @Test
+    void aHandMadeTreeLosesNoProgramAndNoSetting() throws Exception {
+        program("p/one/main.c", "");
+        runline.write("p/one/part.c", "int part;");
+        program("p/one/inner/wrong.c", "");
+        runline.write("p/one/inner/wrong.reference_output", "exit 1\n");
+        program("p/strict/main.c", "return argc - 1;");
+        runline.write("p/strict/Makefile", "PROG = strict\nRUN_OPTIONS = x\nPROGRAM_REQUIRED_TO_EXIT_OK := 1\n");
+        runline.write("p/list/Makefile", "PARALLEL_DIRS = bare\n");
+        program("p/list/bare/a.c", "");
+        runline.write("p/list/bare/a.reference_output", "exit 0\n");
+
+        assertThat(programs("p", "--methods", "native").out()).contains("native: failed with exit status 1");
+        assertThat(verdicts())
+                .isEqualTo(Map.of(
+                        "one", "PASS", "one/inner/wrong", "FAIL", "strict", "FAIL", "list/bare", "UNSUPPORTED"));
+    }
+
+    @Test
+    void aReportRefusesOutputThatItCannotSearchWhole() throws Exception {
+        program("p/2000000.c", "");
+        program("p/9000000.c", "");
+        runline.write("TEST.long.toml", """
+                commands = "head -c %name /dev/zero | tr -c a a"
+                column = [{ heading = "A", regex = "((?:a|b)*)" }]
+                """);
+
+        assertThat(programs("p", "--test", "long").out()).contains("repeats a group too often", "limit of 8 million");
+        assertThat(verdicts()).isEqualTo(Map.of("2000000", "UNRESOLVED", "9000000", "UNRESOLVED"));
     }
 }

@@ -72,6 +72,7 @@ final class Scope {
         for (CMakeCall.Argument argument : call.arguments()) {
             CMakeCall.Quoting quoting = argument.quoting();
             String text = quoting == CMakeCall.Quoting.BRACKETS ? argument.text() : expand(argument.text());
+            NotUnderstoodException.refuseNul(text);
             (quoting == CMakeCall.Quoting.NONE ? split(text) : List.of(text))
                     .forEach(item -> expanded.add(new CMakeCall.Argument(item, quoting)));
         }

@@ -111,6 +111,18 @@ final class Convention {
         }
     }
 
+    /** Whether a folder inside a program's has a tested program of its own, rather than parts or tools of that one. */
+    static boolean standsAlone(Path folder) {
+        try {
+            return Expectation.hasAnyIn(folder)
+                    && FileTrees.names(folder).stream()
+                            .map(folder::resolve)
+                            .anyMatch(entry -> Language.of(entry).isPresent() && hasMain(entry));
+        } catch (IOException e) {
+            throw BadInputException.in(folder, "read", e);
+        }
+    }
+
     static List<Path> folders(Path parent, Predicate<Path> included) throws IOException {
         return FileTrees.names(parent).stream()
                 .filter(name -> !NOT_SEARCHED.contains(name))

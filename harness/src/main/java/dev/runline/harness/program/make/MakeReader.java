@@ -64,6 +64,7 @@ final class MakeReader {
                 continue;
             }
             try {
+                NotUnderstoodException.refuseNul(line);
                 Matcher directive = DIRECTIVE.matcher(line);
                 if (directive.matches() && !directive.group(1).endsWith("include")) {
                     conditional(directive.group(1), directive.group(2), branches);

@@ -27,7 +27,9 @@ public final class Makefile {
 
     private static final String NAME = "Makefile";
     private static final Pattern OF_THE_SUITE = Pattern.compile(
-            "(?ms)Makefile\\.(multisrc|singlesrc|programs)|^PARALLEL_DIRS\\b|\\A(?=.*^LEVEL\\b).*^(DIRS|PROG)\\b");
+            "(?ms)Makefile\\.(multisrc|singlesrc|programs)|^PARALLEL_DIRS\\b"
+                    + "|\\A(?=.*^PROG\\b).*^(RUN_OPTIONS|STDIN_FILENAME|FP_TOLERANCE|FP_ABSTOLERANCE)\\b"
+                    + "|\\A(?=.*^LEVEL\\b).*^(DIRS|PROG)\\b");
     private static final String SOURCES = "$(wildcard $(addprefix $(SourceDir)/*.,c cpp cc C f))";
 
     /** What the compilers of its time accepted without being asked. */
@@ -117,7 +119,7 @@ public final class Makefile {
     }
 
     private List<Path> subfolders(String names) {
-        // Some lists are made by a wildcard, which also finds folders that hold no Makefile.
+        // Some lists are made by a wildcard, which also finds folders that hold neither a Makefile nor a program.
         List<Path> folders = MakeVariables.words(names).stream()
                 .map(name -> resolve(folder, name))
                 .distinct()
@@ -128,7 +130,7 @@ public final class Makefile {
         }
         return folders.stream()
                 .filter(below -> !below.endsWith("MicroBenchmarks")
-                        && (!Files.exists(below) || Files.exists(below.resolve(NAME))))
+                        && (!Files.exists(below) || Files.exists(below.resolve(NAME)) || Expectation.hasAnyIn(below)))
                 .toList();
     }
 

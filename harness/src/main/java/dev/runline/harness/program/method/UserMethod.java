@@ -19,7 +19,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * A method that a suite defines by its commands.
@@ -63,28 +62,26 @@ public record UserMethod(
     }
 
     private double make(Compilation compilation, List<List<String>> each, Path executable) throws IOException, Failure {
-        if (inputs.isEmpty()) {
-            FileTrees.delete(compilation.file(name, ""));
-        }
         List<String> words = each.size() == 1
                 ? each.get(0)
                 : List.of("sh", "-c", each.stream().map(ShellQuoting::join).collect(Collectors.joining(" && ")));
-        // Commands behind a shell do not show their files, so the sources, their headers and the bitcode are named
-        // here.
+        // There is no telling which tools a line of shell runs.
+        if (inputs.isEmpty() || each.stream().anyMatch(command -> command.get(0).matches("(ba)?sh"))) {
+            FileTrees.delete(compilation.file(name, ""));
+            return compilation.workshop().make(new Step(words, executable, Step.Reads.UNKNOWN));
+        }
         var declared = new ArrayList<>(inputs);
-        for (Program.Source source : compilation.translated().sources()) {
-            declared.add(source.file());
-            try (Stream<Path> beside = Files.list(source.file().resolveSibling(""))) {
-                beside.filter(Files::isRegularFile).forEach(declared::add);
-            }
+        for (List<String> command : each) {
+            compilation.workshop().find(command.get(0)).ifPresent(declared::add);
         }
-        if (uses("%bitcode") || uses("%optimized")) {
-            declared.add((uses("%optimized") ? compilation.optimized() : compilation.linked()).file());
+        declared.addAll(Includes.of(compilation.translated().sources(), each, compilation.program().folder()));
+        if (uses("%bitcode")) {
+            declared.add(compilation.linked().file());
         }
-        return compilation
-                .workshop()
-                .make(new Step(
-                        words, executable, inputs.isEmpty() ? Step.Reads.UNKNOWN : Step.Reads.NOTHING_ELSE, declared));
+        if (uses("%optimized")) {
+            declared.add(compilation.optimized().file());
+        }
+        return compilation.workshop().make(new Step(words, executable, Step.Reads.NOTHING_ELSE, declared));
     }
 
     private Map<String, List<String>> values(Compilation compilation, Path executable) throws IOException, Failure {

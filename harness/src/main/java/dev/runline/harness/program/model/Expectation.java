@@ -1,5 +1,6 @@
 package dev.runline.harness.program.model;
 
+import dev.runline.harness.syntax.Glob;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -10,8 +11,9 @@ import java.util.stream.Stream;
  * How a run is judged.
  *
  * @param base the reference files' path without {@code .reference_output}
+ * @param mustSucceed whether a status other than 0 is wrong where no reference gives one, even if all methods agree
  */
-public record Expectation(Path base, Kind kind, Tolerance tolerance) {
+public record Expectation(Path base, Kind kind, Tolerance tolerance, boolean mustSucceed) {
     public static final String REFERENCE_OUTPUT = ".reference_output";
     public static final String REFERENCE_INPUT = ".reference_input";
 
@@ -21,6 +23,17 @@ public record Expectation(Path base, Kind kind, Tolerance tolerance) {
         HASH,
         /** The program checks itself, and must exit with 0. */
         STATUS
+    }
+
+    public Expectation(Path base, Kind kind, Tolerance tolerance) {
+        this(base, kind, tolerance, false);
+    }
+
+    /** Whether a folder has reference output, which shows that it is meant to be tested. */
+    public static boolean hasAnyIn(Path folder) {
+        return Files.isDirectory(folder)
+                && Glob.expand("*" + REFERENCE_OUTPUT + "*", folder).stream()
+                        .anyMatch(name -> Files.exists(folder.resolve(name)));
     }
 
     /** The most specific variant that exists. */

@@ -16,6 +16,13 @@ public final class NotUnderstoodException extends RuntimeException {
         this.placed = placed;
     }
 
+    /** No file's name and no command can hold one. */
+    public static void refuseNul(String text) {
+        if (text.indexOf(0) >= 0) {
+            throw new NotUnderstoodException("there is a NUL character, so this is not text");
+        }
+    }
+
     /** The innermost place stays. */
     public NotUnderstoodException at(Path file, int line) {
         return placed ? this : new NotUnderstoodException(Places.show(file) + ":" + line + ": " + getMessage(), true);

@@ -31,7 +31,8 @@ public final class RunVariables {
                 .anyMatch(name -> variables.apply(name).isPresent());
         Expectation.Kind kind =
                 variables.apply("HASH_PROGRAM_OUTPUT").isPresent() ? Expectation.Kind.HASH : Expectation.Kind.OUTPUT;
-        return new Expectation(base, unchecked ? Expectation.Kind.STATUS : kind, tolerance);
+        boolean mustSucceed = variables.apply("PROGRAM_REQUIRED_TO_EXIT_OK").isPresent();
+        return new Expectation(base, unchecked ? Expectation.Kind.STATUS : kind, tolerance, mustSucceed);
     }
 
     /** Splits the value of a variable that a shell would read. */

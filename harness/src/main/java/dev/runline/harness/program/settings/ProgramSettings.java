@@ -211,7 +211,7 @@ public final class ProgramSettings {
                 .bool("hash")
                 .map(hash -> hash ? Expectation.Kind.HASH : Expectation.Kind.OUTPUT)
                 .orElse(given.kind());
-        return new Expectation(given.base(), kind, tolerance);
+        return new Expectation(given.base(), kind, tolerance, given.mustSucceed());
     }
 
     private List<String> all(String key) {

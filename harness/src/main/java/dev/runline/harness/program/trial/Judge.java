@@ -61,10 +61,10 @@ final class Judge {
         }
         boolean joined = first == null && !isNative;
         Runner.Run run = runner.run(isNative && first != null ? method + ".again" : method, product, joined);
-        if (expectation.kind() == Expectation.Kind.STATUS) {
-            if (run.status() != 0) {
-                throw runner.failure(run, "failed with exit status " + run.status());
-            }
+        boolean checksItself = expectation.kind() == Expectation.Kind.STATUS;
+        if (run.status() != 0 && (checksItself || (expectation.mustSucceed() && !hasReference()))) {
+            throw runner.failure(run, "failed with exit status " + run.status());
+        } else if (checksItself) {
             return run.measured();
         }
         if (first != null && run.isCopyOf(first)) {

@@ -5,6 +5,7 @@ import dev.runline.harness.program.build.Failure;
 import dev.runline.harness.program.build.Fingerprints;
 import dev.runline.harness.program.method.Method;
 import dev.runline.harness.program.method.Product;
+import dev.runline.harness.program.settings.Policy;
 import dev.runline.harness.run.Metrics;
 import dev.runline.harness.run.Result;
 import dev.runline.harness.run.Verdict;
@@ -89,7 +90,10 @@ final class Scorecard {
     Result result(String transcript) {
         var statuses = new ArrayList<>(List.of(analysis));
         verdicts.forEach((method, found) -> {
-            Verdict status = test.setting().policy().expectsFailure(method) ? found.expectingFailure() : found;
+            Policy policy = test.setting().policy();
+            // "*" is about the compilers under test, and must not turn the right answer into a surprise.
+            boolean spared = method.equals(Method.NATIVE) && found == Verdict.PASS && !policy.xfail().contains(method);
+            Verdict status = policy.expectsFailure(method) && !spared ? found.expectingFailure() : found;
             if (status == Verdict.XPASS) {
                 note(method, "passed, but is listed in 'xfail'");
             }

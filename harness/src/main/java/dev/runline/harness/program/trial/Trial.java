@@ -33,6 +33,9 @@ final class Trial {
     /** A short limit is meant for the runs, and a compiler on a busy machine may need longer. */
     private static final Duration SHORTEST_BUILD_LIMIT = Duration.ofSeconds(30);
 
+    /** Below what the workshop keeps of a command's output, so that no sum misses a part of it. */
+    private static final int MAX_REPORT_CHARACTERS = 8_000_000;
+
     private final ProgramCase test;
     private final Program program;
     private final Choices choices;
@@ -171,11 +174,18 @@ final class Trial {
                     values.put("%optimized", Step.words(compilation.optimized().file()));
                 }
                 String output = workshop.ask(command.expand(values));
+                if (output.length() > MAX_REPORT_CHARACTERS) {
+                    throw new Failure(
+                            Verdict.UNRESOLVED, "a command printed more than the limit of 8 million characters");
+                }
                 printed.append(output).append(output.isEmpty() || output.endsWith("\n") ? "" : "\n");
             }
             scorecard.analyzed(analysis.extract(printed.toString()));
         } catch (Failure failure) {
             scorecard.analysisFailed(failure);
+        } catch (StackOverflowError e) {
+            scorecard.analysisFailed(new Failure(
+                    Verdict.UNRESOLVED, "a column's regex repeats a group too often; write [ab]* for (a|b)*"));
         }
     }
 }
