@@ -1,5 +1,6 @@
 package dev.runline.cli.check;
 
+import dev.runline.harness.fragment.Preheat;
 import dev.runline.cli.options.LitFlags;
 import dev.runline.cli.options.RunOptions;
 import dev.runline.cli.options.Subcommand;
@@ -92,7 +93,8 @@ public final class CheckCommand implements Subcommand {
 
     /** {@code listeners} hear of the run too. */
     public int run(List<Listener> listeners) throws IOException {
-        Workspace workspace = run.workspace(overrides());
+        var preheat = new Preheat();
+Workspace workspace = run.workspace(overrides());
         try (var discovery = new Discovery(workspace, lit.options())) {
             List<Discovery.Found> suites = discovery.find(paths.isEmpty() ? List.of(Path.of("test")) : paths);
             if (listing.isWanted()) {
@@ -100,6 +102,7 @@ public final class CheckCommand implements Subcommand {
                 return workspace.diagnostics().errors() > 0 ? TROUBLE : OK;
             }
             var all = new ArrayList<>(listeners);
+all.add(preheat);
             for (Discovery.Found found : suites) {
                 if (found.suite().kind() == Suite.Kind.DEJAGNU) {
                     all.addAll(DejaGnuResults.in(workspace.out()));

@@ -1,5 +1,7 @@
 package dev.runline.harness.fragment;
 
+import dev.runline.harness.run.Event;
+import dev.runline.harness.run.Listener;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.runline.harness.builtin.Builtins;
@@ -25,10 +27,10 @@ import java.util.OptionalInt;
 import java.util.Set;
 
 /**
- * Puts time that is spent waiting for another process to use: runs the code that every test needs on a made-up one, so
+ * Puts the time to use that is spent waiting for Python or the first worker: runs the code that every test needs on a made-up one, so
  * that it is loaded and compiled when the real tests start.
  */
-public final class Preheat implements AutoCloseable {
+public final class Preheat implements Listener {
     private static final int MAX_ROUNDS = 600;
     private static final String TEST =
             "; RUN: tool -flag 'a b' < %s > %t && not tool %t 2>&1 | FileCheck %s\n; CHECK: value\n";
@@ -38,7 +40,9 @@ public final class Preheat implements AutoCloseable {
     public Preheat() {
         var thread = new Thread(this::run, "runline-preheat");
         thread.setDaemon(true);
-        thread.start();
+        if (Runtime.getRuntime().availableProcessors() > 1) {
+thread.start();
+}
     }
 
     private void run() {
@@ -62,8 +66,11 @@ public final class Preheat implements AutoCloseable {
         }
     }
 
+    /** Stops when the first test has its result. */
     @Override
-    public void close() {
-        wanted = false;
+    public void on(Event event) {
+        if (event instanceof Event.TestFinished) {
+            wanted = false;
+        }
     }
 }

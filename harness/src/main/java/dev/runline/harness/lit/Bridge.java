@@ -36,7 +36,7 @@ final class Bridge implements AutoCloseable {
     private final BufferedReader answers;
     private final Map<String, Object> opening;
     private final Path firstSuite;
-    private final Preheat preheat;
+    
 
     Bridge(LitOptions options, Workspace workspace, Path suite) {
         firstSuite = suite;
@@ -56,7 +56,7 @@ final class Bridge implements AutoCloseable {
             throw BadInputException.in(suite, "start " + lit.python().get(0), e);
         }
         // Only now, so that Python and these classes load side by side.
-        preheat = new Preheat();
+        
         json = new JsonFactory();
         answers = new BufferedReader(new InputStreamReader(process.getInputStream(), UTF_8));
         opening = Map.of(
@@ -87,7 +87,7 @@ final class Bridge implements AutoCloseable {
             text.writeTo(process.getOutputStream());
             process.getOutputStream().flush();
             String line = answers.readLine();
-            preheat.close();
+            
             if (line == null) {
                 throw new EOFException("Python ended");
             }
