@@ -1,6 +1,6 @@
 package dev.runline.cli.check;
 
-import dev.runline.harness.fragment.Preheat;
+
 import dev.runline.cli.options.LitFlags;
 import dev.runline.cli.options.RunOptions;
 import dev.runline.cli.options.Subcommand;
@@ -88,12 +88,7 @@ public final class CheckCommand implements Subcommand {
 
     @Override
     public int run() throws IOException {
-        return run(List.of());
-    }
-
-    /** {@code listeners} hear of the run too. */
-    public int run(List<Listener> listeners) throws IOException {
-        var preheat = new Preheat();
+        
 Workspace workspace = run.workspace(overrides());
         try (var discovery = new Discovery(workspace, lit.options())) {
             List<Discovery.Found> suites = discovery.find(paths.isEmpty() ? List.of(Path.of("test")) : paths);
@@ -101,8 +96,8 @@ Workspace workspace = run.workspace(overrides());
                 listing.print(suites, Terminal.standard());
                 return workspace.diagnostics().errors() > 0 ? TROUBLE : OK;
             }
-            var all = new ArrayList<>(listeners);
-all.add(preheat);
+            var all = new ArrayList<Listener>();
+
             for (Discovery.Found found : suites) {
                 if (found.suite().kind() == Suite.Kind.DEJAGNU) {
                     all.addAll(DejaGnuResults.in(workspace.out()));

@@ -28,7 +28,8 @@ public final class Rehearsal {
             """;
     private static final String TEXT = """
             RUN: echo a 1 | sort | FileCheck %s
-            RUN: echo b | not FileCheck %s
+            RUN: echo b > %t
+            RUN: not FileCheck %s < %t
             RUN: llc --version; llc --version
             CHECK: a [[#N:]]
             """;

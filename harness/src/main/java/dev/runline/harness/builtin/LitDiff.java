@@ -117,7 +117,7 @@ final class LitDiff implements Tool {
             String leftText = Utf8.decode(leftBytes);
             String rightText = Utf8.decode(rightBytes);
             // Files that are not text are compared exactly, whatever the flags.
-            boolean isText = Utf8.printable(leftText + rightText).length() == leftText.length() + rightText.length();
+            boolean isText = Utf8.isValid(leftText) && Utf8.isValid(rightText);
             List<String> before = lines(leftText, isText);
             List<String> after = lines(rightText, isText);
             if (before.equals(after)) {

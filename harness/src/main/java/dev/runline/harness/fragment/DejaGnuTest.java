@@ -31,16 +31,6 @@ public record DejaGnuTest(Site site, Rules rules, String fileName) implements Fr
     }
 
     @Override
-    public TestName name() {
-        return site.place().nameOf(fileName);
-    }
-
-    @Override
-    public Path file() {
-        return site.place().source().resolve(fileName);
-    }
-
-    @Override
     public Result run(Execution execution) throws IOException {
         if (!rules.unsupported().isEmpty()) {
             return Result.of(Verdict.UNSUPPORTED, rules.unsupported());

@@ -5,8 +5,8 @@ import dev.runline.harness.shell.RunLine;
 import java.util.List;
 
 /** A test that is a file with RUN lines. */
-public sealed interface Fragment extends TestCase permits ScriptTest, DejaGnuTest {
-    Site site();
+public sealed interface Fragment extends FileTest permits ScriptTest, DejaGnuTest {
+    
 
     /** The RUN lines of {@code text}, as this test's own, ready for the shell. */
     List<RunLine> runLines(String text);

@@ -33,7 +33,7 @@ public final class ScriptRun {
     public ScriptRun(Fragment test) {
         this.test = test;
         this.site = test.site();
-        this.fileName = String.valueOf(test.file().getFileName());
+        this.fileName = test.fileName();
     }
 
     /** The result is PASS or FAIL where XFAIL would change it. */

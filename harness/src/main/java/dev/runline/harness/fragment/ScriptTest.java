@@ -23,16 +23,6 @@ import java.util.Optional;
 /** A fragment of a lit or {@code runline.toml} suite. */
 public record ScriptTest(Site site, ScriptRules rules, String fileName, Optional<Group> group) implements Fragment {
     @Override
-    public TestName name() {
-        return site.place().nameOf(fileName);
-    }
-
-    @Override
-    public Path file() {
-        return site.place().source().resolve(fileName);
-    }
-
-    @Override
     public Result run(Execution execution) throws IOException {
         if (!rules.features().supported()) {
             return Result.of(Verdict.UNSUPPORTED, "Test is unsupported");

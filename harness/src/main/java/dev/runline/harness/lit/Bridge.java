@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
-import dev.runline.harness.fragment.Preheat;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.settings.JsonValues;
 import dev.runline.harness.suite.Workspace;

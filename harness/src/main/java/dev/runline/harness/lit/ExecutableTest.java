@@ -1,5 +1,6 @@
 package dev.runline.harness.lit;
 
+import dev.runline.harness.fragment.FileTest;
 import java.util.Map;
 import dev.runline.harness.fragment.Site;
 import dev.runline.harness.run.Execution;
@@ -13,17 +14,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** A file that passes if it runs and ends with status 0. */
-record ExecutableTest(Site site, String fileName, boolean supported, Optional<Group> group) implements TestCase {
-    @Override
-    public TestName name() {
-        return site.place().nameOf(fileName);
-    }
-
-    @Override
-    public Path file() {
-        return site.place().source().resolve(fileName);
-    }
-
+record ExecutableTest(Site site, String fileName, boolean supported, Optional<Group> group) implements FileTest {
     @Override
     public Result run(Execution execution) throws IOException {
         return supported

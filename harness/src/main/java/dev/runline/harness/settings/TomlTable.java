@@ -1,5 +1,6 @@
 package dev.runline.harness.settings;
 
+import dev.runline.harness.text.Utf8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonLocation;
@@ -45,6 +46,14 @@ public final class TomlTable {
     public static TomlTable parse(Path file, String text) {
         if (text.length() > MAX_CHARACTERS) {
             throw BadInputException.in(file, "the file is larger than the limit of 4 MB");
+        }
+        int line = 1;
+        for (String each : Utf8.isValid(text) ? List.<String>of() : TextFile.lines(text)) {
+            // A comment in another encoding does no harm, but a value would be a different one.
+            if (!Utf8.isValid(each) && !each.stripLeading().startsWith("#")) {
+                throw BadInputException.at(file, line, "the text is not UTF-8, as TOML must be; save the file as UTF-8");
+            }
+            line++;
         }
         String source = text.indexOf('\n') < 0 ? text.replace('\r', '\n') : text;
         try (JsonParser parser = new TomlFactory().createParser(source)) {

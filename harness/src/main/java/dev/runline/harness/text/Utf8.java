@@ -50,6 +50,11 @@ public final class Utf8 {
         return out.toByteArray();
     }
 
+    /** Whether the text came from valid UTF-8. */
+    public static boolean isValid(String text) {
+        return nextEscape(text, 0) < 0;
+    }
+
     /** The text with each invalid byte spelt {@code \xNN}, for formats that must be valid Unicode. */
     public static String printable(String text) {
         var out = new StringBuilder();

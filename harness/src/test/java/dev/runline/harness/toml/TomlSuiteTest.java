@@ -175,7 +175,8 @@ class TomlSuiteTest {
                 "path = 'bin'|runline.toml:4:1: 'path' must be a list of strings",
                 "path = ['gone']|runline.toml:4:1: the folder",
                 "features = [|runline.toml:4:",
-                "retries = 1.5|runline.toml:4:1: 'retries' must be a whole number",
+                "features = ['caf\uDCE9']|runline.toml:4: the text is not UTF-8",
+"retries = 1.5|runline.toml:4:1: 'retries' must be a whole number",
                 "environment = { A = 1 }|runline.toml:4:17: 'A' must be a string",
                 "hosted.tols = []|runline.toml:4:8: unknown key 'tols'; did you mean 'tools'?",
                 "embedded = true|runline.toml:4:1: the embedded compiler is not on the class path"
