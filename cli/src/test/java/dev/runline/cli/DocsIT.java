@@ -1,26 +1,29 @@
 package dev.runline.cli;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.runline.harness.files.FileTrees;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.MatchResult;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
 /** Runs the commands that the manual shows: each page's {@code sh} blocks, in order, in a project made by init. */
 class DocsIT {
     private static final Pattern BLOCK = Pattern.compile("(?ms)^```(\\w*)\n(.*?)^```$");
 
     /** What builds or times the checkout itself; {@code .ci/run} does that. */
-    private static final Pattern FOR_THE_CHECKOUT = Pattern.compile("(?m)^(\\./runline|mvn|test-suite/MicroBenchmarks/|java -jar test-suite/)");
+    private static final Pattern FOR_THE_CHECKOUT =
+            Pattern.compile("(?m)^(\\./runline|mvn|test-suite/MicroBenchmarks/|java -jar test-suite/)");
 
     @TempDir
     Path folder;
@@ -28,11 +31,15 @@ class DocsIT {
     static Stream<String> pages() throws IOException {
         return Stream.concat(
                 Stream.of("README.md"),
-                FileTrees.names(Runline.ROOT.resolve("docs")).stream().filter(name -> name.endsWith(".md")).map(name -> "docs/" + name));
+                FileTrees.names(Runline.ROOT.resolve("docs")).stream()
+                        .filter(name -> name.endsWith(".md"))
+                        .map(name -> "docs/" + name));
     }
 
     private static List<MatchResult> blocks(String page) throws IOException {
-        return BLOCK.matcher(Files.readString(Runline.ROOT.resolve(page))).results().toList();
+        return BLOCK.matcher(Files.readString(Runline.ROOT.resolve(page)))
+                .results()
+                .toList();
     }
 
     private static String script(String page) throws IOException {
@@ -70,16 +77,24 @@ class DocsIT {
     @ParameterizedTest
     @MethodSource("pages")
     void noCommandEscapesByItsFenceAndEveryLinkLeadsSomewhere(String page) throws IOException {
-        assertThat(blocks(page).stream().filter(block -> !block.group(1).equals("sh")).flatMap(block -> block.group(2).lines()))
+        assertThat(blocks(page).stream()
+                        .filter(block -> !block.group(1).equals("sh"))
+                        .flatMap(block -> block.group(2).lines()))
                 .noneMatch(line -> line.startsWith("runline "));
         Path file = Runline.ROOT.resolve(page);
-        for (MatchResult link : Pattern.compile("]\\(([\\w./-]*)(?:#([\\w-]+))?\\)").matcher(BLOCK.matcher(Files.readString(file)).replaceAll("")).results().toList()) {
+        for (MatchResult link : Pattern.compile("]\\(([\\w./-]*)(?:#([\\w-]+))?\\)")
+                .matcher(BLOCK.matcher(Files.readString(file)).replaceAll(""))
+                .results()
+                .toList()) {
             Path target = link.group(1).isEmpty() ? file : file.resolveSibling(link.group(1));
             assertThat(target).exists();
             if (link.group(2) != null) {
                 assertThat(Files.readAllLines(target).stream()
                                 .filter(line -> line.startsWith("#"))
-                                .map(heading -> heading.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").strip().replace(' ', '-')))
+                                .map(heading -> heading.toLowerCase(Locale.ROOT)
+                                        .replaceAll("[^\\w -]", "")
+                                        .strip()
+                                        .replace(' ', '-')))
                         .as(link.group())
                         .contains(link.group(2));
             }

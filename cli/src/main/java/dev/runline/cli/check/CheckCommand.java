@@ -1,6 +1,5 @@
 package dev.runline.cli.check;
 
-
 import dev.runline.cli.options.LitFlags;
 import dev.runline.cli.options.RunOptions;
 import dev.runline.cli.options.Subcommand;
@@ -80,7 +79,12 @@ public final class CheckCommand implements Subcommand {
             description = "First rewrite the checks of each test that has a comment 'runline: bless'.")
     boolean bless;
 
-    @Option(names = "--gtest-sharding", negatable = true, defaultValue = "true", fallbackValue = "true", description = "Split each GoogleTest program among processes (default).")
+    @Option(
+            names = "--gtest-sharding",
+            negatable = true,
+            defaultValue = "true",
+            fallbackValue = "true",
+            description = "Split each GoogleTest program among processes (default).")
     boolean gtestSharding = true;
 
     @Mixin
@@ -88,8 +92,8 @@ public final class CheckCommand implements Subcommand {
 
     @Override
     public int run() throws IOException {
-        
-Workspace workspace = run.workspace(overrides());
+
+        Workspace workspace = run.workspace(overrides());
         try (var discovery = new Discovery(workspace, lit.options())) {
             List<Discovery.Found> suites = discovery.find(paths.isEmpty() ? List.of(Path.of("test")) : paths);
             if (listing.isWanted()) {
@@ -119,7 +123,7 @@ Workspace workspace = run.workspace(overrides());
         switches.addAll(excludeXfail ? Set.of(Overrides.Switch.EXCLUDE_XFAIL) : Set.of());
         switches.addAll(noExecute ? Set.of(Overrides.Switch.NO_EXECUTE) : Set.of());
         switches.addAll(gtestSharding ? Set.of() : Set.of(Overrides.Switch.NO_GTEST_SHARDING));
-int allowed = retries == 0 ? 0 : Variables.positive("--max-retries-per-test", retries);
+        int allowed = retries == 0 ? 0 : Variables.positive("--max-retries-per-test", retries);
         return new Overrides(
                 run.timeout(), allowed, names(xfail, "LIT_XFAIL"), names(xfailNot, "LIT_XFAIL_NOT"), switches);
     }

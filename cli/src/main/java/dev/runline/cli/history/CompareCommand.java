@@ -140,7 +140,7 @@ public final class CompareCommand implements Subcommand {
             Terminal.standard().print(AlarmJson.of(comparison, commits));
         } else {
             boolean blind = comparison.with(Change.Judgement.CANNOT_TELL).size()
-                            == comparison.measured().size();
+                    == comparison.measured().size();
             String headline = !comparison.headline().isEmpty()
                     ? comparison.headline()
                     : blind ? "No verdict changed" : "No significant change";

@@ -1,31 +1,27 @@
 package dev.runline.cli.main;
 
 import dev.runline.cli.check.CheckCommand;
+import dev.runline.cli.check.LintCommand;
+import dev.runline.cli.embedded.BundledCompiler;
 import dev.runline.cli.history.CompareCommand;
-import dev.runline.cli.setup.DoctorCommand;
 import dev.runline.cli.history.ExportCommand;
 import dev.runline.cli.history.ImportCommand;
-import dev.runline.cli.setup.InitCommand;
-import dev.runline.cli.check.LintCommand;
-import dev.runline.cli.shards.MergeCommand;
-import dev.runline.cli.nightly.NightlyCommand;
-import dev.runline.cli.programs.ProgramsCommand;
 import dev.runline.cli.history.ReportCommand;
 import dev.runline.cli.history.ServeCommand;
 import dev.runline.cli.history.SubmitCommand;
-import dev.runline.cli.embedded.BundledCompiler;
+import dev.runline.cli.nightly.NightlyCommand;
 import dev.runline.cli.options.Subcommand;
+import dev.runline.cli.programs.ProgramsCommand;
+import dev.runline.cli.setup.DoctorCommand;
+import dev.runline.cli.setup.InitCommand;
+import dev.runline.cli.shards.MergeCommand;
 import dev.runline.cli.tool.ToolCommand;
 import dev.runline.harness.console.Terminal;
 import dev.runline.harness.run.Version;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.text.Spelling;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -35,7 +31,21 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** The commands by name, and the reading of their arguments. Only the one that is asked for is loaded. */
 final class Commands {
     private static final List<String> NAMES = List.of(
-            "check", "programs", "nightly", "lint", "compare", "report", "serve", "submit", "import", "export", "merge", "tool", "init", "doctor", "completion");
+            "check",
+            "programs",
+            "nightly",
+            "lint",
+            "compare",
+            "report",
+            "serve",
+            "submit",
+            "import",
+            "export",
+            "merge",
+            "tool",
+            "init",
+            "doctor",
+            "completion");
 
     private Commands() {}
 

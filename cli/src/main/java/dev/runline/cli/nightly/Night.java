@@ -2,13 +2,13 @@ package dev.runline.cli.nightly;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.runline.reports.exchange.RunFiles;
-import dev.runline.harness.run.Verdict;
 import dev.runline.harness.console.Terminal;
 import dev.runline.harness.process.Environment;
+import dev.runline.harness.run.Verdict;
 import dev.runline.harness.run.Version;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.text.ShellQuoting;
+import dev.runline.reports.exchange.RunFiles;
 import dev.runline.reports.results.JmhResults;
 import dev.runline.reports.results.ResultFile;
 import dev.runline.reports.results.TestRecord;
@@ -78,7 +78,8 @@ final class Night {
                     new NightlyStep("nightly", Status.INTERRUPTED, Duration.ZERO, "A signal came between two steps."));
         }
         if (!tests.isEmpty() && tests.stream().allMatch(test -> test.verdict() == Verdict.UNSUPPORTED)) {
-            steps.add(new NightlyStep("testing", Status.FAILED, Duration.ZERO, "Every test is UNSUPPORTED, so nothing was tested."));
+            steps.add(new NightlyStep(
+                    "testing", Status.FAILED, Duration.ZERO, "Every test is UNSUPPORTED, so nothing was tested."));
         }
         facts.put("start", start.toString());
         facts.put("runline", Version.text());
@@ -166,7 +167,9 @@ final class Night {
             ResultFile file = ResultFile.read(results);
             found.addAll(file.tests());
             boolean failures = found.stream().anyMatch(test -> test.verdict().isFailure());
-            return found.isEmpty() || (!failures && (exit == 1 || RunFiles.cutShort(file).isPresent()))
+            return found.isEmpty()
+                            || (!failures
+                                    && (exit == 1 || RunFiles.cutShort(file).isPresent()))
                     ? Status.FAILED
                     : failures ? Status.TESTS_FAILED : Status.OK;
         }));

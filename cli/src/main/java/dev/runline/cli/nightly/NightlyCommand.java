@@ -1,6 +1,5 @@
 package dev.runline.cli.nightly;
 
-import dev.runline.reports.pages.StaticSite;
 import dev.runline.cli.history.HistoryOptions;
 import dev.runline.cli.options.Interruption;
 import dev.runline.cli.options.Subcommand;
@@ -8,6 +7,7 @@ import dev.runline.harness.text.BadInputException;
 import dev.runline.reports.delivery.Outbox;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.pages.StaticSite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,6 +1,5 @@
 package dev.runline.cli.options;
 
-import java.util.HashMap;
 import dev.runline.cli.slurm.ArrayRun;
 import dev.runline.cli.slurm.ShardFolder;
 import dev.runline.harness.console.Annotations;
@@ -27,9 +26,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -60,7 +59,9 @@ final class PlannedRun {
         Optional<ShardFolder> task = options.shards.asTask();
         if (task.isPresent()) {
             ShardOptions.Share share = options.shards.ofTask(task.get(), all);
-            var listeners = List.of(task.get().results(share.shard(), workspace.diagnostics().errors()), new Console(terminal, Display.PLAIN));
+            var listeners = List.of(
+                    task.get().results(share.shard(), workspace.diagnostics().errors()),
+                    new Console(terminal, Display.PLAIN));
             return here(plan(selection.sort(share.tests(), times), options.jobs()), listeners);
         }
         List<TestCase> tests = selection.filter(all, times);
@@ -73,7 +74,9 @@ final class PlannedRun {
                 selection.sort(share.isPresent() ? share.get().tests() : tests, times));
         var facts = new HashMap<String, String>();
         if (share.isPresent()) {
-            facts.putAll(share.get().shard().facts(workspace.diagnostics().errors(), share.get().tests().size() - tests.size()));
+            facts.putAll(share.get()
+                    .shard()
+                    .facts(workspace.diagnostics().errors(), share.get().tests().size() - tests.size()));
         }
         List<Listener> listeners = options.results.listeners(facts);
         listeners.addAll(more);

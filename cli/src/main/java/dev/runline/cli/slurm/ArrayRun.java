@@ -1,6 +1,5 @@
 package dev.runline.cli.slurm;
 
-import dev.runline.reports.results.Shard;
 import dev.runline.harness.discovery.Shards;
 import dev.runline.harness.run.Broadcast;
 import dev.runline.harness.run.Event;
@@ -15,6 +14,7 @@ import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.text.Places;
 import dev.runline.harness.text.Utf8;
 import dev.runline.reports.results.ResultFile;
+import dev.runline.reports.results.Shard;
 import dev.runline.reports.results.TestRecord;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -122,7 +122,8 @@ public final class ArrayRun {
                     states.getOrDefault(task.job, Optional.empty()).map(ofJob -> ofJob.getOrDefault(task.number, ""));
             if (results.isPresent()) {
                 if (Shard.gap(results.get()).isPresent()) {
-                    diagnostics.error("shard " + task.number + " met errors in its suites; see " + folder.file(task.number, "log"));
+                    diagnostics.error("shard " + task.number + " met errors in its suites; see "
+                            + folder.file(task.number, "log"));
                 }
                 publish(task, results.get(), broadcast);
             } else if (state.filter(String::isEmpty).isEmpty()) {

@@ -80,7 +80,6 @@ class CheckFlagsIT {
                 "--resultdb-output=x",
                 "--per-test-coverage",
                 "--update-tests",
-                
                 "--no-such-flag",
                 "-j=0",
                 "--timeout=-1",

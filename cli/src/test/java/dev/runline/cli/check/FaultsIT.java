@@ -146,7 +146,9 @@ class FaultsIT {
     @Test
     void testsGetTheUsersLimitOnOpenFiles() throws Exception {
         runline.write("test/a.t", "RUN: sh -c 'ulimit -Sn' | grep -x 500\n");
-        assertThat(runline.other("sh", "-c", "ulimit -Sn 500; exec \"$0\" check", Runline.LAUNCHER.toString()).status()).isZero();
+        assertThat(runline.other("sh", "-c", "ulimit -Sn 500; exec \"$0\" check", Runline.LAUNCHER.toString())
+                        .status())
+                .isZero();
     }
 
     @Test

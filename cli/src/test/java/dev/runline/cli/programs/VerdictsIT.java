@@ -213,8 +213,8 @@ class VerdictsIT extends ProgramsFixture {
 
         assertThat(programs("p", "--methods", "native").out()).contains("native: failed with exit status 1");
         assertThat(verdicts())
-                .isEqualTo(Map.of(
-                        "one", "PASS", "one/inner/wrong", "FAIL", "strict", "FAIL", "list/bare", "UNSUPPORTED"));
+                .isEqualTo(
+                        Map.of("one", "PASS", "one/inner/wrong", "FAIL", "strict", "FAIL", "list/bare", "UNSUPPORTED"));
     }
 
     @Test

@@ -3,7 +3,7 @@ package dev.runline.cli.shards;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.cli.Runline;
-import dev.runline.harness.suite.Host;
+import dev.runline.harness.process.Host;
 import dev.runline.reports.results.ResultFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -76,17 +76,26 @@ class ShardsIT {
         shard("half.json", 1, 2);
         shard("cut.json", 1, 3, "--max-failures=1", "-j1");
         shard("few.json", 1, 3, "--max-tests=1");
-runline.run("check", "-o", "whole.json"); runline.write("test/5.t", "RUN: true\nRUN: true\n");
+        runline.run("check", "-o", "whole.json");
+        runline.write("test/5.t", "RUN: true\nRUN: true\n");
         shard("edited.json", 3, 3);
         Map<String, String> refusals = Map.of(
-                "1.json 2.json", "shard 3 of 3 is missing",
-                "1.json 2.json 1.json", "1.json: shard 1 of 3 is repeated",
-                "half.json 1.json 2.json", "half.json: shard 1 of 2 is foreign",
-                "1.json 2.json edited.json", "edited.json: shard 3 of 3 is foreign",
-                "1.json whole.json", "whole.json: foreign: not a shard",
-                "cut.json 2.json", "cut.json: shard 1 of 3 is unfinished",
-                "few.json 2.json", "--max-tests left out 2 tests",
-"1.json gone.json", "gone.json: cannot read");
+                "1.json 2.json",
+                "shard 3 of 3 is missing",
+                "1.json 2.json 1.json",
+                "1.json: shard 1 of 3 is repeated",
+                "half.json 1.json 2.json",
+                "half.json: shard 1 of 2 is foreign",
+                "1.json 2.json edited.json",
+                "edited.json: shard 3 of 3 is foreign",
+                "1.json whole.json",
+                "whole.json: foreign: not a shard",
+                "cut.json 2.json",
+                "cut.json: shard 1 of 3 is unfinished",
+                "few.json 2.json",
+                "--max-tests left out 2 tests",
+                "1.json gone.json",
+                "gone.json: cannot read");
         for (var refusal : refusals.entrySet()) {
             var ran = runline.run(("merge -o merged.json " + refusal.getKey()).split(" "));
             assertThat(ran.err()).contains(refusal.getValue());

@@ -167,7 +167,8 @@ class MisuseTest {
         return Arrays.stream(object.getClass().getMethods())
                 .filter(method -> method.getDeclaringClass().getPackage().equals(Module.class.getPackage()))
                 .filter(method -> !Modifier.isStatic(method.getModifiers()))
-                .filter(method -> !Set.of("close", "addFunction", "addVariadicFunction").contains(method.getName()))
+                .filter(method ->
+                        !Set.of("close", "addFunction", "addVariadicFunction").contains(method.getName()))
                 .sorted(Comparator.comparing(Method::toString))
                 .toList();
     }

@@ -16,10 +16,8 @@ import dev.runline.harness.shell.ShellRules;
 import dev.runline.harness.suite.Overrides;
 import dev.runline.harness.text.ShellQuoting;
 import dev.runline.harness.text.Utf8;
-import dev.runline.harness.toolbox.ForkPolicy;
 import dev.runline.harness.toolbox.Toolbox;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -27,7 +25,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 
 /** Runs a test with something in FileCheck's place that keeps its input. */
@@ -65,7 +62,8 @@ final class Recorder {
     Map<Call, List<String>> record(Commands commands, List<Call> calls, boolean confirming)
             throws IOException, Refusal {
         // The forks of one server all have the same addresses, so output that depends on them would seem stable.
-        Toolbox toolbox = confirming ? test.site().toolbox().withoutForks() : test.site().toolbox();
+        Toolbox toolbox =
+                confirming ? test.site().toolbox().withoutForks() : test.site().toolbox();
         var strict = new ShellRules(test.site().shell().dialect(), true, ShellRules.Failing.ANY_COMMAND);
         List<RunLine> lines =
                 commands.lines().stream().map(line -> diverted(line, calls)).toList();

@@ -82,7 +82,7 @@ final class Grep implements Tool {
         String members = close < 0 ? "" : basic.substring(open + 1, close).replace("0-9", "0");
         boolean plain = !members.isEmpty() && !members.equals("^");
         for (int i = 0; i < members.length(); i++) {
-char c = members.charAt(i);
+            char c = members.charAt(i);
             plain &= c >= ' ' && c <= '~' && "[-\\:".indexOf(c) < 0;
         }
         return plain ? close + 1 : -1;

@@ -75,8 +75,7 @@ final class LitDiff implements Tool {
         }
 
         private String label(String operand) {
-            return operand.equals("-") ? "-"
-                    : invocation.resolve(operand).toString();
+            return operand.equals("-") ? "-" : invocation.resolve(operand).toString();
         }
 
         private boolean sameTrees(Path left, Path right) throws IOException {

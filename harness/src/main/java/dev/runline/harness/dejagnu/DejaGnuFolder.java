@@ -4,12 +4,12 @@ import dev.runline.harness.fragment.DejaGnuTest;
 import dev.runline.harness.fragment.Scratch;
 import dev.runline.harness.fragment.Site;
 import dev.runline.harness.process.Environment;
+import dev.runline.harness.process.Host;
 import dev.runline.harness.run.TestCase;
 import dev.runline.harness.script.Substitution;
 import dev.runline.harness.script.Target;
 import dev.runline.harness.shell.ShellRules;
 import dev.runline.harness.suite.Folder;
-import dev.runline.harness.suite.Host;
 import dev.runline.harness.suite.Overrides;
 import dev.runline.harness.suite.Place;
 import dev.runline.harness.suite.Suite;
@@ -69,7 +69,8 @@ public final class DejaGnuFolder implements Folder {
         }
         Optional<EmbeddedCompiler> embedded = path.isEmpty() ? workspace.embedded() : Optional.empty();
         var tools = new ToolSettings(Environment.inherited(), path, Map.of(), embedded, ForkPolicy.DEFAULT);
-        Toolbox toolbox = Toolbox.of(tools, workspace.overrides().has(Overrides.Switch.PLAIN)).warning(workspace.diagnostics()::warning);
+        Toolbox toolbox = Toolbox.of(tools, workspace.overrides().has(Overrides.Switch.PLAIN))
+                .warning(workspace.diagnostics()::warning);
         var target = new Target(
                 site.getOrDefault(
                         "target_triplet", embedded.map(EmbeddedCompiler::triple).orElse(Host.triple())),

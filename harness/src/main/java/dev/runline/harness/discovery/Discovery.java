@@ -155,7 +155,10 @@ public final class Discovery implements AutoCloseable {
         File parent = source.toFile();
         for (String name : list(source)) {
             if (name.indexOf('\uFFFD') >= 0 && !new File(parent, name).exists() && !folder.excludes(name)) {
-                workspace.diagnostics().error(Places.show(source) + "/" + name + ": the name is not UTF-8, so no test in it can run; rename it");
+                workspace
+                        .diagnostics()
+                        .error(Places.show(source) + "/" + name
+                                + ": the name is not UTF-8, so no test in it can run; rename it");
             } else {
                 (new File(parent, name).isDirectory() ? folders : files).add(name);
             }

@@ -1,6 +1,5 @@
 package dev.runline.harness.files;
 
-import java.nio.file.StandardOpenOption;
 import static java.util.Objects.requireNonNull;
 
 import java.io.BufferedOutputStream;
@@ -10,6 +9,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +24,10 @@ public final class AtomicFile implements Closeable {
 
     public AtomicFile(Path file) throws IOException {
         boolean exists = Files.exists(file);
-        if (exists && (!Files.isRegularFile(file) || file.toString().startsWith("/dev/std") || file.startsWith("/dev/fd"))) {
+        if (exists
+                && (!Files.isRegularFile(file)
+                        || file.toString().startsWith("/dev/std")
+                        || file.startsWith("/dev/fd"))) {
             // A device or a pipe, such as /dev/stdout, must be written and not replaced.
             target = file;
             draft = null;
@@ -33,7 +36,9 @@ public final class AtomicFile implements Closeable {
             Files.createDirectories(requireNonNull(target.getParent()));
             draft = target.resolveSibling(draftName());
         }
-        out = new BufferedOutputStream(draft == null ? Files.newOutputStream(target, StandardOpenOption.APPEND) : Files.newOutputStream(draft), 1 << 16);
+        out = new BufferedOutputStream(
+                draft == null ? Files.newOutputStream(target, StandardOpenOption.APPEND) : Files.newOutputStream(draft),
+                1 << 16);
         if (exists && draft != null) {
             Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
         }

@@ -1,7 +1,7 @@
 package dev.runline.harness.files;
 
-import java.nio.file.DirectoryStream;
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;

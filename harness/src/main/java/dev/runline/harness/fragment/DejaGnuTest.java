@@ -2,7 +2,6 @@ package dev.runline.harness.fragment;
 
 import dev.runline.harness.run.Execution;
 import dev.runline.harness.run.Result;
-import dev.runline.harness.run.TestName;
 import dev.runline.harness.run.Verdict;
 import dev.runline.harness.script.Substitution;
 import dev.runline.harness.script.Target;

@@ -1,8 +1,9 @@
 package dev.runline.harness.fragment;
 
-import java.nio.file.Path;
 import dev.runline.harness.run.TestCase;
 import dev.runline.harness.run.TestName;
+import java.nio.file.Path;
+
 /** A test that is one file of its site's folder. */
 public interface FileTest extends TestCase {
     Site site();

@@ -1,8 +1,8 @@
 package dev.runline.harness.fragment;
 
-import dev.runline.harness.suite.Suite;
 import dev.runline.harness.files.FileTrees;
 import dev.runline.harness.suite.Place;
+import dev.runline.harness.suite.Suite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** The {@code Output} folder that one source folder's tests write to. */
 public final class Scratch {
     private final Place place;
-private final Path folder;
+    private final Path folder;
     private final String prefix;
     private @Nullable TreeSet<String> leftovers;
 
@@ -41,7 +41,9 @@ private final Path folder;
     /** Tests also write beside their scratch files. The folder is runline's own, unlike a lit suite's. */
     private void cleanWorkingFolder() throws IOException {
         for (String name : FileTrees.names(place.output())) {
-            boolean kept = name.equals("Output") || name.startsWith(".") || place.source().resolve(name).toFile().isDirectory();
+            boolean kept = name.equals("Output")
+                    || name.startsWith(".")
+                    || place.source().resolve(name).toFile().isDirectory();
             if (!kept) {
                 FileTrees.delete(place.output().resolve(name));
             }

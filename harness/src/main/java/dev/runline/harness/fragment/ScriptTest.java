@@ -2,7 +2,6 @@ package dev.runline.harness.fragment;
 
 import dev.runline.harness.run.Execution;
 import dev.runline.harness.run.Result;
-import dev.runline.harness.run.TestName;
 import dev.runline.harness.run.Verdict;
 import dev.runline.harness.script.Step;
 import dev.runline.harness.script.Substitutions;
@@ -30,7 +29,8 @@ public record ScriptTest(Site site, ScriptRules rules, String fileName, Optional
         Path file = file();
         TestScript script = TestScript.parse(file, TextFile.read(file));
         boolean lit = site.place().suite().kind() == Suite.Kind.LIT;
-        if (!(lit ? script.hasRunLine() : script.hasCommand()) && rules.preamble().isEmpty()) {
+        if (!(lit ? script.hasRunLine() : script.hasCommand())
+                && rules.preamble().isEmpty()) {
             throw BadInputException.in(file, "Test has no 'RUN:' line; add one, or exclude the file");
         }
         var applicability = new Applicability(file, script, rules);
@@ -45,8 +45,7 @@ public record ScriptTest(Site site, ScriptRules rules, String fileName, Optional
                 script.retries().orElse(rules.retries().orElse(site.overrides().retries()));
         Result result = new ScriptRun(this).run(runLines(script, file), retries, execution);
         // lit lets a test that passed at a later attempt stand, even if it was expected to fail.
-        boolean stands =
-                result.verdict() == Verdict.FLAKYPASS && lit;
+        boolean stands = result.verdict() == Verdict.FLAKYPASS && lit;
         return xfail && !stands ? result.withVerdict(result.verdict().expectingFailure()) : result;
     }
 

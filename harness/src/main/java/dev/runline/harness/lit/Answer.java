@@ -1,11 +1,11 @@
 package dev.runline.harness.lit;
 
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** A JSON object from the Python process or a GoogleTest program. A value that a configuration gave the wrong type reads as a missing one. */
 record Answer(Map<?, ?> values) {

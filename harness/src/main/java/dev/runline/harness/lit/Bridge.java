@@ -35,7 +35,6 @@ final class Bridge implements AutoCloseable {
     private final BufferedReader answers;
     private final Map<String, Object> opening;
     private final Path firstSuite;
-    
 
     Bridge(LitOptions options, Workspace workspace, Path suite) {
         firstSuite = suite;
@@ -55,18 +54,26 @@ final class Bridge implements AutoCloseable {
             throw BadInputException.in(suite, "start " + lit.python().get(0), e);
         }
         // Only now, so that Python and these classes load side by side.
-        
+
         json = new JsonFactory();
         answers = new BufferedReader(new InputStreamReader(process.getInputStream(), UTF_8));
         opening = Map.of(
-                "wanted", lit.named() ? lit.places() : List.of(),
-                "fallbacks", lit.places(),
-                "path", workspace.extraPath(),
-                "level", workspace.diagnostics().level().name().toLowerCase(Locale.ROOT),
-                "debug", options.debug(),
-"retries", workspace.overrides().retries(),
-                "params", options.params(),
-                "prefix", options.configPrefix());
+                "wanted",
+                lit.named() ? lit.places() : List.of(),
+                "fallbacks",
+                lit.places(),
+                "path",
+                workspace.extraPath(),
+                "level",
+                workspace.diagnostics().level().name().toLowerCase(Locale.ROOT),
+                "debug",
+                options.debug(),
+                "retries",
+                workspace.overrides().retries(),
+                "params",
+                options.params(),
+                "prefix",
+                options.configPrefix());
     }
 
     /** Throws {@link BadInputException} if a configuration fails. */
@@ -86,7 +93,7 @@ final class Bridge implements AutoCloseable {
             text.writeTo(process.getOutputStream());
             process.getOutputStream().flush();
             String line = answers.readLine();
-            
+
             if (line == null) {
                 throw new EOFException("Python ended");
             }

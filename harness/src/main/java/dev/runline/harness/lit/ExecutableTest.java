@@ -1,16 +1,13 @@
 package dev.runline.harness.lit;
 
 import dev.runline.harness.fragment.FileTest;
-import java.util.Map;
 import dev.runline.harness.fragment.Site;
 import dev.runline.harness.run.Execution;
 import dev.runline.harness.run.Result;
-import dev.runline.harness.run.TestCase;
-import dev.runline.harness.run.TestName;
 import dev.runline.harness.run.Verdict;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** A file that passes if it runs and ends with status 0. */
@@ -18,7 +15,8 @@ record ExecutableTest(Site site, String fileName, boolean supported, Optional<Gr
     @Override
     public Result run(Execution execution) throws IOException {
         return supported
-                ? SingleCommand.overridden(this, site, () -> SingleCommand.run(site, List.of(file().toString()), Map.of(), execution))
+                ? SingleCommand.overridden(
+                        this, site, () -> SingleCommand.run(site, List.of(file().toString()), Map.of(), execution))
                 : Result.of(Verdict.UNSUPPORTED, "Test is unsupported");
     }
 }

@@ -1,13 +1,14 @@
 package dev.runline.harness.lit;
 
-import dev.runline.harness.run.Execution;
-import java.io.IOException;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.runline.harness.run.Result;
 import dev.runline.harness.fragment.Site;
+import dev.runline.harness.run.Execution;
+import dev.runline.harness.run.Result;
 import dev.runline.harness.run.TestCase;
 import dev.runline.harness.run.TestName;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+
 /** One case of a GoogleTest program. */
 record GoogleTest(Site site, GoogleTestListing.Entry entry, Optional<Group> group) implements TestCase {
     @Override

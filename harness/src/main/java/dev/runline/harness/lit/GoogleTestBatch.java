@@ -1,24 +1,26 @@
 package dev.runline.harness.lit;
 
-import dev.runline.harness.run.Execution;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
+import dev.runline.harness.fragment.Site;
+import dev.runline.harness.run.Execution;
+import dev.runline.harness.run.Result;
+import dev.runline.harness.run.Verdict;
 import dev.runline.harness.settings.JsonValues;
+import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.text.Utf8;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.runline.harness.suite.Overrides;
-import java.nio.file.Path;
-import dev.runline.harness.run.Result;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.fragment.Site;
 import java.util.TreeMap;
-import dev.runline.harness.text.Utf8;
-import dev.runline.harness.run.Verdict;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Cases of one GoogleTest program that run in one process, as one of GoogleTest's own shards. The first of them to be
  * scheduled runs it for all. If that process crashes or hangs, each case runs again alone, so that the verdict goes to
@@ -31,7 +33,10 @@ final class GoogleTestBatch {
     private record Run(Map<String, Result> cases, Verdict ending, String transcript) {
         /** Whether the cases' own results account for how the process ended. */
         boolean isOrderly() {
-            return ending == Verdict.PASS || (ending == Verdict.FAIL && cases.values().stream().anyMatch(each -> each.verdict().isFailure()));
+            return ending == Verdict.PASS
+                    || (ending == Verdict.FAIL
+                            && cases.values().stream()
+                                    .anyMatch(each -> each.verdict().isFailure()));
         }
     }
 
@@ -68,7 +73,10 @@ final class GoogleTestBatch {
         }
         boolean abnormal = together.ending() == Verdict.FAIL && !together.isOrderly();
         if (abnormal && all.values().stream().noneMatch(each -> each.verdict().isFailure())) {
-            all.put(cases.get(0), Result.of(Verdict.FAIL, "Each case passes alone, but together they fail:\n" + together.transcript()));
+            all.put(
+                    cases.get(0),
+                    Result.of(
+                            Verdict.FAIL, "Each case passes alone, but together they fail:\n" + together.transcript()));
         }
         return all;
     }
@@ -78,13 +86,19 @@ final class GoogleTestBatch {
         if (!run.isOrderly()) {
             return Result.of(run.ending(), run.transcript());
         }
-        return run.cases().getOrDefault(name, Result.of(Verdict.UNRESOLVED, "The program ended without a result for this case.\n" + run.transcript()));
+        return run.cases()
+                .getOrDefault(
+                        name,
+                        Result.of(
+                                Verdict.UNRESOLVED,
+                                "The program ended without a result for this case.\n" + run.transcript()));
     }
 
     private Run run(Share shard, String filter, Execution execution) throws IOException {
         Path report = Path.of(site.scratch().temporary(scratchName) + ".json");
         Files.deleteIfExists(report);
-        var variables = new TreeMap<>(Map.of("GTEST_OUTPUT", "json:" + report, "GTEST_FILTER", filter, "GTEST_SHUFFLE", "0"));
+        var variables =
+                new TreeMap<>(Map.of("GTEST_OUTPUT", "json:" + report, "GTEST_FILTER", filter, "GTEST_SHUFFLE", "0"));
         if (!site.overrides().has(Overrides.Switch.NO_GTEST_SHARDING)) {
             variables.put("GTEST_SHARD_INDEX", Integer.toString(shard.index()));
             variables.put("GTEST_TOTAL_SHARDS", Integer.toString(shard.count()));
@@ -110,7 +124,9 @@ final class GoogleTestBatch {
     }
 
     private Result result(String name, Answer test) {
-        List<String> failures = test.objects("failures").stream().map(failure -> failure.text("failure")).toList();
+        List<String> failures = test.objects("failures").stream()
+                .map(failure -> failure.text("failure"))
+                .toList();
         Verdict verdict = switch (test.text("result")) {
             case "SKIPPED" -> Verdict.SKIPPED;
             case "COMPLETED" -> Verdict.PASS;
@@ -118,6 +134,7 @@ final class GoogleTestBatch {
         };
         return Result.of(
                 failures.isEmpty() ? verdict : Verdict.FAIL,
-                ShellQuoting.join(launch) + " " + ShellQuoting.quote("--gtest_filter=" + name) + "\n" + String.join("\n", failures));
+                ShellQuoting.join(launch) + " " + ShellQuoting.quote("--gtest_filter=" + name) + "\n"
+                        + String.join("\n", failures));
     }
 }

@@ -1,13 +1,11 @@
 package dev.runline.harness.lit;
 
+import dev.runline.harness.fragment.Site;
 import dev.runline.harness.run.Execution;
-import java.util.stream.IntStream;
-import java.util.Map;
-import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.run.Query;
 import dev.runline.harness.run.Result;
 import dev.runline.harness.run.Verdict;
-import dev.runline.harness.fragment.Site;
-import dev.runline.harness.run.Query;
+import dev.runline.harness.suite.Overrides;
 import dev.runline.harness.syntax.Glob;
 import dev.runline.harness.text.Places;
 import dev.runline.harness.text.TextFile;
@@ -16,7 +14,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Finds a folder's GoogleTest programs and asks each for its cases. */
 final class GoogleTestListing {
@@ -87,13 +87,22 @@ final class GoogleTestListing {
     private List<Entry> inBatches(List<String> names, Path program, List<String> launch, String path) {
         int count = site.overrides().has(Overrides.Switch.NO_GTEST_SHARDING)
                 ? 1
-                : Math.min(names.size(), Math.max(names.size() / MAX_BATCH + 1, Runtime.getRuntime().availableProcessors()));
+                : Math.min(
+                        names.size(),
+                        Math.max(
+                                names.size() / MAX_BATCH + 1,
+                                Runtime.getRuntime().availableProcessors()));
         var entries = new ArrayList<Entry>();
         for (int index = 0; index < count; index++) {
             // GoogleTest deals its cases out to the shards in turn.
-            List<String> own = IntStream.iterate(index, at -> at < names.size(), at -> at + count).mapToObj(names::get).toList();
+            List<String> own = IntStream.iterate(index, at -> at < names.size(), at -> at + count)
+                    .mapToObj(names::get)
+                    .toList();
             var batch = new GoogleTestBatch(site, launch, new GoogleTestBatch.Share(index, count), own);
-            own.forEach(name -> entries.add(new Entry(program, path + "/" + name.replaceFirst("\\.", "/"), execution -> batch.resultOf(name, execution))));
+            own.forEach(name -> entries.add(new Entry(
+                    program,
+                    path + "/" + name.replaceFirst("\\.", "/"),
+                    execution -> batch.resultOf(name, execution))));
         }
         return entries;
     }

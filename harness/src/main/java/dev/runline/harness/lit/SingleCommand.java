@@ -1,26 +1,27 @@
 package dev.runline.harness.lit;
 
-import java.util.ArrayList;
+import dev.runline.harness.fragment.Site;
 import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
 import dev.runline.harness.process.Environment;
-import dev.runline.harness.run.Execution;
 import dev.runline.harness.process.Exit;
-import java.io.IOException;
 import dev.runline.harness.process.Limits;
+import dev.runline.harness.process.Stdio;
+import dev.runline.harness.run.Execution;
+import dev.runline.harness.run.Result;
+import dev.runline.harness.run.TestCase;
+import dev.runline.harness.run.Verdict;
+import dev.runline.harness.shell.Transcript;
+import dev.runline.harness.suite.Overrides;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.NoSuchFileException;
 import java.util.Optional;
-import dev.runline.harness.suite.Overrides;
-import java.nio.file.Path;
-import dev.runline.harness.run.Result;
-import dev.runline.harness.fragment.Site;
-import dev.runline.harness.process.Stdio;
-import dev.runline.harness.run.TestCase;
-import dev.runline.harness.shell.Transcript;
-import dev.runline.harness.run.Verdict;
+
 /** Runs a test that is one program and no script. */
 final class SingleCommand {
     interface Attempt {
@@ -32,27 +33,35 @@ final class SingleCommand {
     /** The attempt's result as the command line's flags would have it. */
     static Result overridden(TestCase test, Site site, Attempt attempt) throws IOException {
         Result result = site.overrides().has(Overrides.Switch.NO_EXECUTE) ? Result.of(Verdict.PASS, "") : attempt.run();
-        return site.overrides().expectsFailure(test.name(), false) ? result.withVerdict(result.verdict().expectingFailure()) : result;
+        return site.overrides().expectsFailure(test.name(), false)
+                ? result.withVerdict(result.verdict().expectingFailure())
+                : result;
     }
 
     /** PASS, FAIL or TIMEOUT, by how the program ended. */
-    static Result run(Site site, List<String> words, Map<String, String> variables, Execution execution) throws IOException {
+    static Result run(Site site, List<String> words, Map<String, String> variables, Execution execution)
+            throws IOException {
         var out = new Capture();
         var err = new Capture();
         Command command = command(site, words, variables);
-        Optional<Exit> exit = execution.within(site.timeLimit(), sandbox -> sandbox.spawn(command, new Stdio(Channel.NULL, out, err)));
+        Optional<Exit> exit = execution.within(
+                site.timeLimit(), sandbox -> sandbox.spawn(command, new Stdio(Channel.NULL, out, err)));
         var shown = new ArrayList<String>(variables.isEmpty() ? List.of() : List.of("env"));
         variables.forEach((name, value) -> shown.add(name + "=" + value));
         shown.addAll(words);
         var transcript = new Transcript();
         transcript.command(shown, out, err, exit);
-        return Result.of(exit.isEmpty() ? Verdict.TIMEOUT : exit.get().succeeded() ? Verdict.PASS : Verdict.FAIL, transcript.text());
+        return Result.of(
+                exit.isEmpty() ? Verdict.TIMEOUT : exit.get().succeeded() ? Verdict.PASS : Verdict.FAIL,
+                transcript.text());
     }
 
     static Command command(Site site, List<String> words, Map<String, String> variables) throws IOException {
         Environment environment = site.toolbox().environment().with(variables);
         Path here = Path.of("").toAbsolutePath();
-        Path executable = site.toolbox().find(words.get(0), environment, here).orElseThrow(() -> new NoSuchFileException(words.get(0)));
+        Path executable = site.toolbox()
+                .find(words.get(0), environment, here)
+                .orElseThrow(() -> new NoSuchFileException(words.get(0)));
         return new Command(executable, words, here, environment, Limits.NONE);
     }
 }

@@ -26,7 +26,7 @@ public final class Intake {
             throw new IOException(NativeParts.absence().orElseThrow());
         }
         Posix.adoptOrphans();
-control = Posix.check(Posix.duplicate(0));
+        control = Posix.check(Posix.duplicate(0));
         nothing = Descriptor.open(Path.of("/dev/null"), Channel.Mode.APPEND).number();
         Posix.check(Posix.write(control, new byte[1], 0, 1));
     }
@@ -49,7 +49,8 @@ control = Posix.check(Posix.duplicate(0));
     }
 
     /** A worker whose tool has left a process behind is discarded, which kills that too. */
- public void finish(Exit exit, boolean reusable) throws IOException { reply(Wire.reply(0, exit, !reusable || Posix.hasChildren()));
+    public void finish(Exit exit, boolean reusable) throws IOException {
+        reply(Wire.reply(0, exit, !reusable || Posix.hasChildren()));
     }
 
     /** Says that the tool could not be loaded, which is no exit status of the tool's. */

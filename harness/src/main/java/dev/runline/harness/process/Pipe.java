@@ -6,7 +6,6 @@ import java.io.InputStream;
 
 /** Joins two stages of a pipeline, so that neither can hang the test once the other has ended. */
 public final class Pipe implements Closeable {
-    
 
     private static final long MAX_UNREAD_BYTES = 128L << 20;
     private static final long MAX_UNREAD_NANOS = 3_000_000_000L;

@@ -1,20 +1,21 @@
 package dev.runline.harness.process;
 
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.concurrent.CountDownLatch;
+import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.Files;
-import java.util.HashSet;
-import java.io.IOException;
 import java.nio.file.LinkOption;
-import java.util.List;
-import java.util.Optional;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** Finds, through /proc, the background processes that keep a pipe from ending. */
 public final class PipeHolders {
     /** How long a background process may keep a pipe open after its command has ended. */
@@ -23,7 +24,8 @@ public final class PipeHolders {
     private PipeHolders() {}
 
     static void killWriters(Descriptor readEnd) throws IOException {
-        String pipe = Files.readSymbolicLink(Path.of("/proc/self/fd/" + readEnd.number())).toString();
+        String pipe = Files.readSymbolicLink(Path.of("/proc/self/fd/" + readEnd.number()))
+                .toString();
         // A holder may fork while it is being hunted, so look again for as long as one is found.
         boolean found = true;
         for (int round = 0; found && round < 20 && !readEnd.awaitHangUp(10 * round); round++) {
@@ -47,7 +49,8 @@ public final class PipeHolders {
             // Descendants come nearest first, so this is the shell itself and not a subshell.
             shell = shell.or(() -> ProcessHandle.current()
                     .descendants()
-                    .filter(process -> List.of(process.info().arguments().orElse(new String[0])).equals(List.of(script.toString())))
+                    .filter(process -> List.of(process.info().arguments().orElse(new String[0]))
+                            .equals(List.of(script.toString())))
                     .findFirst());
             Set<ProcessHandle> holders = shell.map(PipeHolders::orphanedWriters).orElse(Set.of());
             holders.stream().filter(suspects::contains).forEach(ProcessHandle::destroyForcibly);
@@ -56,7 +59,10 @@ public final class PipeHolders {
     }
 
     private static Set<ProcessHandle> orphanedWriters(ProcessHandle shell) {
-        List<ProcessHandle> adopted = shell.parent().stream().flatMap(ProcessHandle::children).filter(child -> !child.equals(shell)).toList();
+        List<ProcessHandle> adopted = shell.parent().stream()
+                .flatMap(ProcessHandle::children)
+                .filter(child -> !child.equals(shell))
+                .toList();
         if (adopted.isEmpty()) {
             return Set.of();
         }
@@ -78,7 +84,9 @@ public final class PipeHolders {
         try (var links = Files.newDirectoryStream(Path.of("/proc/" + process.pid() + "/fd"))) {
             for (Path link : links) {
                 String target = Files.readSymbolicLink(link).toString();
-                if (target.startsWith("pipe:") && Files.getPosixFilePermissions(link, LinkOption.NOFOLLOW_LINKS).contains(way)) {
+                if (target.startsWith("pipe:")
+                        && Files.getPosixFilePermissions(link, LinkOption.NOFOLLOW_LINKS)
+                                .contains(way)) {
                     pipes.add(target);
                 }
             }

@@ -39,9 +39,9 @@ final class Posix {
 
     static native void adoptOrphans();
 
-static native boolean hasChildren();
+    static native boolean hasChildren();
 
-static native void abort();
+    static native void abort();
 
     static native String describe(int error);
 

@@ -58,7 +58,11 @@ public final class Broadcast {
         publish(new Event.RunFinished(summary));
         if (failure instanceof IOException thrown) {
             throw thrown;
-        } else if (failure instanceof RuntimeException thrown) { throw thrown; } else if (failure instanceof Error thrown) { throw thrown; }
+        } else if (failure instanceof RuntimeException thrown) {
+            throw thrown;
+        } else if (failure instanceof Error thrown) {
+            throw thrown;
+        }
         return summary;
     }
 

@@ -130,8 +130,9 @@ public final class Scheduler {
             } finally {
                 synchronized (Scheduler.this) {
                     // Only an error that nothing caught leaves a test without its result.
- report(Result.unresolved("runline's worker thread died"));
- workers.remove(this); Scheduler.this.notifyAll();
+                    report(Result.unresolved("runline's worker thread died"));
+                    workers.remove(this);
+                    Scheduler.this.notifyAll();
                 }
             }
         }

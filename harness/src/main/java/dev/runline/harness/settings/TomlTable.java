@@ -1,6 +1,5 @@
 package dev.runline.harness.settings;
 
-import dev.runline.harness.text.Utf8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonLocation;
@@ -11,6 +10,7 @@ import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.text.Decimals;
 import dev.runline.harness.text.Spelling;
 import dev.runline.harness.text.TextFile;
+import dev.runline.harness.text.Utf8;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -51,7 +51,8 @@ public final class TomlTable {
         for (String each : Utf8.isValid(text) ? List.<String>of() : TextFile.lines(text)) {
             // A comment in another encoding does no harm, but a value would be a different one.
             if (!Utf8.isValid(each) && !each.stripLeading().startsWith("#")) {
-                throw BadInputException.at(file, line, "the text is not UTF-8, as TOML must be; save the file as UTF-8");
+                throw BadInputException.at(
+                        file, line, "the text is not UTF-8, as TOML must be; save the file as UTF-8");
             }
             line++;
         }

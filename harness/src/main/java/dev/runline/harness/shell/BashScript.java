@@ -1,23 +1,23 @@
 package dev.runline.harness.shell;
 
-import java.util.concurrent.CountDownLatch;
-import dev.runline.harness.process.PipeHolders;
-import java.util.ArrayList;
-import dev.runline.harness.syntax.ShellParser;
 import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.Exit;
+import dev.runline.harness.process.PipeHolders;
 import dev.runline.harness.process.Stdio;
 import dev.runline.harness.syntax.Dialect;
 import dev.runline.harness.syntax.ParsedLine;
+import dev.runline.harness.syntax.ShellParser;
 import dev.runline.harness.text.Utf8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
 
 /** A script with syntax beyond the built-in shell, written out and run whole under bash. */
 final class BashScript {
@@ -52,7 +52,9 @@ final class BashScript {
         Optional<String> complaint = rules.dialect() == Dialect.LIT ? complaint(script) : Optional.empty();
         if (complaint.isPresent()) {
             RunLine line = cause.line();
-            throw new ScriptException(line.number(), "shell parser error on " + line.place() + ": " + line.text() + "\n" + complaint.get());
+            throw new ScriptException(
+                    line.number(),
+                    "shell parser error on " + line.place() + ": " + line.text() + "\n" + complaint.get());
         }
         Files.write(file, Utf8.encode(script));
         var ended = new CountDownLatch(1);
@@ -85,8 +87,14 @@ final class BashScript {
         for (RunLine command : errexit ? wholeCommands(lines) : lines) {
             if (!command.text().isBlank()) {
                 // The braces keep a dangling operator from taking the check for its operand. lit's own end in "; }".
-                String text = errexit ? command.text() : "{ " + command.text() + (rules.dialect() == Dialect.LIT ? "\n}" : "; }");
-                script.append("runline_place='").append(command.place()).append("'\n").append(text).append('\n');
+                String text = errexit
+                        ? command.text()
+                        : "{ " + command.text() + (rules.dialect() == Dialect.LIT ? "\n}" : "; }");
+                script.append("runline_place='")
+                        .append(command.place())
+                        .append("'\n")
+                        .append(text)
+                        .append('\n');
                 // -e alone lets `a && b` and `! a` fail unnoticed.
                 script.append("runline_status=$?; [ $runline_status = 0 ] || exit $runline_status\n");
             }
@@ -102,7 +110,8 @@ final class BashScript {
             RunLine start = open ? commands.remove(commands.size() - 1) : line;
             String text = open ? start.text() + "\n" + line.text() : line.text();
             commands.add(new RunLine(start.number(), text));
-            open = (open || !(ShellParser.parse(text, Dialect.BASH) instanceof ParsedLine.Pipelines)) && complaint(text).isPresent();
+            open = (open || !(ShellParser.parse(text, Dialect.BASH) instanceof ParsedLine.Pipelines))
+                    && complaint(text).isPresent();
         }
         if (open) {
             RunLine unfinished = commands.get(commands.size() - 1);
@@ -115,6 +124,8 @@ final class BashScript {
     private Optional<String> complaint(String text) throws IOException {
         var said = new Capture();
         Files.write(file, Utf8.encode(text + "\n"));
-        return bash(List.of("-n", file.toString()), said, said).succeeded() && said.isEmpty() ? Optional.empty() : Optional.of(said.text());
+        return bash(List.of("-n", file.toString()), said, said).succeeded() && said.isEmpty()
+                ? Optional.empty()
+                : Optional.of(said.text());
     }
 }

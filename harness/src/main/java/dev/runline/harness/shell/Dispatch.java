@@ -1,6 +1,5 @@
 package dev.runline.harness.shell;
 
-import java.nio.file.Files;
 import dev.runline.harness.builtin.Builtins;
 import dev.runline.harness.builtin.DeclinedException;
 import dev.runline.harness.builtin.UsageException;
@@ -21,6 +20,7 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,7 +49,11 @@ final class Dispatch {
         this.session = session;
         this.state = state;
         prefixes = new Prefixes(
-                stage.words(), state.environment(), dialect, session.toolbox().isPlain() || (dialect == Dialect.BASH && !session.toolbox().servesHelper("not")));
+                stage.words(),
+                state.environment(),
+                dialect,
+                session.toolbox().isPlain()
+                        || (dialect == Dialect.BASH && !session.toolbox().servesHelper("not")));
         name = prefixes.words().get(0);
         arguments = prefixes.words().subList(1, prefixes.words().size());
         boolean lit = dialect == Dialect.LIT;
@@ -57,8 +61,15 @@ final class Dispatch {
                 && (lit || prefixes.words().size() == stage.words().size());
         // In a pipeline, lit runs the system's echo.
         boolean litsOwn = lit && !(piped && name.equals("echo"));
-        Optional<Tool> ofLit = litsOwn && (LIT_INTERNAL.contains(name) || !usesDescriptors()) ? Builtins.ofLit(name) : Optional.empty();
-        builtin = ofLit.isEmpty() && mayRunInRunner() && !asksAboutItself() && session.toolbox().servesHelper(name) ? Builtins.helper(name) : ofLit;
+        Optional<Tool> ofLit = litsOwn && (LIT_INTERNAL.contains(name) || !usesDescriptors())
+                ? Builtins.ofLit(name)
+                : Optional.empty();
+        builtin = ofLit.isEmpty()
+                        && mayRunInRunner()
+                        && !asksAboutItself()
+                        && session.toolbox().servesHelper(name)
+                ? Builtins.helper(name)
+                : ofLit;
         if (litsOwn && (changesState || LIT_INTERNAL.contains(name))) {
             if (prefixes.hasEnv() || prefixes.expectsCrash()) {
                 throw new UsageException(
@@ -68,7 +79,8 @@ final class Dispatch {
             }
         } else if (lit && !state.directory().equals(session.directory()) && !Files.isDirectory(state.directory())) {
             throw new UsageException("cannot run " + name + " in " + state.directory() + ": there is no such folder");
-        } else if (lit && builtin.isEmpty()
+        } else if (lit
+                && builtin.isEmpty()
                 && !prefixes.isUnderNot()
                 && executable().isEmpty()) {
             throw new UsageException(session.toolbox().explainMissing(name, prefixes.environment()));

@@ -168,7 +168,8 @@ final class PipelineRun {
                 case "/dev/stderr", "/dev/fd/2", "/proc/self/fd/2" -> streams[2];
                 case "/dev/null" -> Channel.NULL;
                 default -> {
-                    if (Dispatch.namesDescriptor(state.directory().resolve(names.get(0)).normalize().toString())) {
+                    if (Dispatch.namesDescriptor(
+                            state.directory().resolve(names.get(0)).normalize().toString())) {
                         throw new FileSystemException(names.get(0), null, "Bad file descriptor");
                     }
                     Channel file = session.sandbox().open(state.directory().resolve(names.get(0)), mode);

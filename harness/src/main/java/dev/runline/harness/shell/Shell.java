@@ -30,7 +30,8 @@ public final class Shell {
     private static boolean breaksLitsBraces(RunLine line) {
         // An operator that only bash knows goes unseen if it lands in a comment.
         return line.text().endsWith(";")
-                || (line.text().contains("#") && ShellParser.parse(line.text() + " &", Dialect.BASH) instanceof ParsedLine.Pipelines);
+                || (line.text().contains("#")
+                        && ShellParser.parse(line.text() + " &", Dialect.BASH) instanceof ParsedLine.Pipelines);
     }
 
     private static List<Statement> parse(List<RunLine> lines, ShellRules rules) {
@@ -38,7 +39,9 @@ public final class Shell {
         for (var rest = lines.iterator(); rest.hasNext(); ) {
             RunLine line = rest.next();
             ParsedLine parsed = ShellParser.parse(line.text(), rules.dialect());
-            if (rules.dialect() == Dialect.BASH && rules.failing() == ShellRules.Failing.ANY_LINE && breaksLitsBraces(line)) {
+            if (rules.dialect() == Dialect.BASH
+                    && rules.failing() == ShellRules.Failing.ANY_LINE
+                    && breaksLitsBraces(line)) {
                 parsed = new ParsedLine.ForBash("how the line ends");
             }
             for (int joined = 0;

@@ -24,8 +24,8 @@ public record Overrides(
         STRICT,
         EXCLUDE_XFAIL,
         NO_EXECUTE,
-/** Run each GoogleTest program in one process. */
-NO_GTEST_SHARDING
+        /** Run each GoogleTest program in one process. */
+        NO_GTEST_SHARDING
     }
 
     public boolean has(Switch wanted) {

@@ -16,7 +16,7 @@ public final class Workspace {
     private final Supplier<Optional<EmbeddedCompiler>> embedded;
     private final Diagnostics diagnostics;
     private final Map<String, Path> claimed = new HashMap<>();
-private String work = "work";
+    private String work = "work";
 
     /** {@code extraPath} goes before every suite's PATH. */
     public Workspace(

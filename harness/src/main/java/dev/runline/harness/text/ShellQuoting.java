@@ -84,7 +84,8 @@ public final class ShellQuoting {
     }
 
     private static String quoted(char c, char quote) {
-        if (isPlain(c)) { return String.valueOf(c);
+        if (isPlain(c)) {
+            return String.valueOf(c);
         } else if (quote == '\'') {
             return c == '\'' ? "'\\''" : String.valueOf(c);
         }

@@ -1,16 +1,16 @@
 package dev.runline.harness.toml;
 
-import dev.runline.harness.process.Command;
-import dev.runline.harness.process.Environment;
-import java.io.IOException;
-import dev.runline.harness.process.Limits;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.run.Query;
 import static java.util.Objects.requireNonNull;
 
+import dev.runline.harness.process.Command;
+import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.HostedTool;
 import dev.runline.harness.process.Jvm;
+import dev.runline.harness.process.Limits;
+import dev.runline.harness.run.Query;
 import dev.runline.harness.settings.TomlTable;
+import dev.runline.harness.text.Places;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -56,9 +56,12 @@ final class HostedSettings {
     private static void refuseUnlessItStarts(Jvm jvm, TomlTable hosted) {
         List<String> words = jvm.words("-version");
         try {
-            Query started = Query.run(new Command(Path.of(words.get(0)), words, hosted.folder(), Environment.inherited(), Limits.NONE));
+            Query started = Query.run(
+                    new Command(Path.of(words.get(0)), words, hosted.folder(), Environment.inherited(), Limits.NONE));
             if (!started.exit().succeeded()) {
-                throw hosted.error("jvm", "Java does not start with these options: " + (started.errors() + started.output()).strip());
+                throw hosted.error(
+                        "jvm",
+                        "Java does not start with these options: " + (started.errors() + started.output()).strip());
             }
         } catch (IOException e) {
             throw hosted.error("jvm", "cannot start Java: " + Places.describe(e));

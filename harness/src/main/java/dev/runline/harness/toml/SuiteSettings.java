@@ -1,9 +1,9 @@
 package dev.runline.harness.toml;
 
 import dev.runline.harness.process.Environment;
+import dev.runline.harness.process.Host;
 import dev.runline.harness.script.Target;
 import dev.runline.harness.settings.TomlTable;
-import dev.runline.harness.suite.Host;
 import dev.runline.harness.suite.Overrides;
 import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.toolbox.EmbeddedCompiler;
@@ -40,7 +40,8 @@ public final class SuiteSettings {
         this.file = file;
         this.embedded = findEmbedded();
         var tools = new ToolSettings(environment(), path(), HostedSettings.read(files()), embedded, forks());
-        this.toolbox = Toolbox.of(tools, workspace.overrides().has(Overrides.Switch.PLAIN)).warning(workspace.diagnostics()::warning);
+        this.toolbox = Toolbox.of(tools, workspace.overrides().has(Overrides.Switch.PLAIN))
+                .warning(workspace.diagnostics()::warning);
     }
 
     public SuiteSettings refinedBy(TomlTable nested) {

@@ -1,16 +1,14 @@
 package dev.runline.harness.toolbox;
 
-import java.util.Set;
-import java.util.function.Consumer;
 import dev.runline.harness.builtin.Builtins;
 import dev.runline.harness.files.Cache;
-import java.io.FileInputStream;
 import dev.runline.harness.process.Command;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.Exit;
 import dev.runline.harness.process.HostedTool;
 import dev.runline.harness.process.Sandbox;
 import dev.runline.harness.process.Stdio;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -19,8 +17,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The tools of a suite. Nothing is unpacked or written until a test needs it. */
@@ -52,7 +52,12 @@ public final class Toolbox {
 
     /** The same tools, each native one in a fresh process with an address layout of its own. */
     public Toolbox withoutForks() {
-        var unforked = new ToolSettings(settings.environment(), settings.path(), settings.hosted(), settings.embedded(), new ForkPolicy(false, Set.of()));
+        var unforked = new ToolSettings(
+                settings.environment(),
+                settings.path(),
+                settings.hosted(),
+                settings.embedded(),
+                new ForkPolicy(false, Set.of()));
         return new Toolbox(unforked, plain, helpersLast);
     }
 
@@ -66,8 +71,6 @@ public final class Toolbox {
     public boolean isPlain() {
         return plain;
     }
-
-    
 
     public Environment environment() throws IOException {
         Environment ready = environment;
@@ -138,7 +141,8 @@ public final class Toolbox {
             Optional<Path> file = known.isPresent() ? known : current.which(name, directory);
             if (usual && known.isEmpty() && file.isPresent() && !file.get().startsWith(directory)) {
                 if (found.put(name, file.get()) == null && isStranger(file.get())) {
-                    warnings.accept("'" + name + "' is not among the suite's tools, so " + file.get() + " runs in its place; if that is meant, add its folder to the suite's path");
+                    warnings.accept("'" + name + "' is not among the suite's tools, so " + file.get()
+                            + " runs in its place; if that is meant, add its folder to the suite's path");
                 }
             }
             return file;

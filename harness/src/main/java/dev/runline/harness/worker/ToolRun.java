@@ -1,6 +1,5 @@
 package dev.runline.harness.worker;
 
-import java.util.concurrent.atomic.AtomicBoolean;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.runline.harness.process.Exit;
@@ -17,6 +16,7 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Runs a tool on this process's own descriptors, the same way in a worker and as an executable. */
 final class ToolRun {
@@ -25,7 +25,7 @@ final class ToolRun {
 
     private static final AtomicBoolean THREAD_FAILED = new AtomicBoolean();
 
-private ToolRun() {}
+    private ToolRun() {}
 
     /** Runs a main class's work on a thread fit for it. Its group holds the threads that tools start. */
     static Thread onToolThread(Runnable work) {

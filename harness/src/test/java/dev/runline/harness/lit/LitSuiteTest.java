@@ -104,8 +104,10 @@ class LitSuiteTest {
                 .file("nopipefail/a.t", "RUN: false | true\n")
                 .file("bash/lit.local.cfg", "import lit.formats\nconfig.test_format = lit.formats.ShTest(True)\n")
                 .file("bash/variables.t", "RUN: A=1\nRUN: test $A = 1\n")
-                .file("bash/comment.t", "RUN: true # why\n").file("bash/hash.t", "RUN: echo 'a #' b#c\n").file("bash/dangling.t", "RUN: true\nRUN: false &&\nRUN: true\n")
-.file("bash/lines.t", "RUN: false; true\nRUN: false | true\n")
+                .file("bash/comment.t", "RUN: true # why\n")
+                .file("bash/hash.t", "RUN: echo 'a #' b#c\n")
+                .file("bash/dangling.t", "RUN: true\nRUN: false &&\nRUN: true\n")
+                .file("bash/lines.t", "RUN: false; true\nRUN: false | true\n")
                 .file(
                         "pre/lit.local.cfg",
                         "import lit.formats\nconfig.test_format = lit.formats.ShTest(False, [('%x', 'y')], ['test %x = y'])\n")
@@ -192,12 +194,20 @@ class LitSuiteTest {
                 .isEmpty();
         assertThat(suite.verdicts())
                 .isEqualTo(Map.of(
-                        "unit/./SumTests/Sums/Right", Verdict.PASS,
-                        "unit/./SumTests/Sums/Wrong", Verdict.FAIL,
-                        "unit/./SumTests/Sums/Later", Verdict.SKIPPED,
-                        "unit/./SumTests/Sums/Leaves", Verdict.UNRESOLVED, "unit/./SumTests/Sums/Crashes", Verdict.FAIL,
-                        "unit/./SumTests/Some/Odd/Is/0", Verdict.PASS,
-                        "unit/./SumTests/Some/Odd/Is/1", Verdict.FAIL));
+                        "unit/./SumTests/Sums/Right",
+                        Verdict.PASS,
+                        "unit/./SumTests/Sums/Wrong",
+                        Verdict.FAIL,
+                        "unit/./SumTests/Sums/Later",
+                        Verdict.SKIPPED,
+                        "unit/./SumTests/Sums/Leaves",
+                        Verdict.UNRESOLVED,
+                        "unit/./SumTests/Sums/Crashes",
+                        Verdict.FAIL,
+                        "unit/./SumTests/Some/Odd/Is/0",
+                        Verdict.PASS,
+                        "unit/./SumTests/Some/Odd/Is/1",
+                        Verdict.FAIL));
         assertThat(Suites.peer(root, LIT, suite.source().toString()).output())
                 .contains(
                         "Failed Tests (2):\n  s :: unit/./SumTests/Some/Odd/Is/1\n  s :: unit/./SumTests/Sums/Wrong\n",

@@ -66,9 +66,12 @@ class TomlSuiteTest {
     @Test
     void aStaleScratchFileCannotPassATest() throws IOException {
         Suites suite = Suites.toml(root, "");
-        assertThat(suite.test("RUN: mkdir %t.d && touch %t %t2 %t.d/x here Output/there\n").verdict())
+        assertThat(suite.test("RUN: mkdir %t.d && touch %t %t2 %t.d/x here Output/there\n")
+                        .verdict())
                 .isEqualTo(Verdict.PASS);
-        assertThat(suite.test("RUN: ls %t || ls %t2 || ls %t.d || ls here || ls Output/there\n").verdict()).isEqualTo(Verdict.FAIL);
+        assertThat(suite.test("RUN: ls %t || ls %t2 || ls %t.d || ls here || ls Output/there\n")
+                        .verdict())
+                .isEqualTo(Verdict.FAIL);
     }
 
     @Test
@@ -98,11 +101,15 @@ class TomlSuiteTest {
 
     @Test
     void aCompilersToolFromOutsideTheSuitesPathIsPointedOutOnce() throws IOException {
-        Suites suite = Suites.toml(root, "path = ['bin']\n[environment]\nPATH = '" + root + "/suite/system:/usr/bin:/bin'\n")
+        Suites suite = Suites.toml(
+                        root, "path = ['bin']\n[environment]\nPATH = '" + root + "/suite/system:/usr/bin:/bin'\n")
                 .file("bin/opt", "#!/bin/sh\n")
                 .file("system/llc", "#!/bin/sh\n");
         suite.test("RUN: opt && llc && llc && ls\n");
-        assertThat(suite.messages()).singleElement().asString().contains("'llc' is not among the suite's tools", "system/llc");
+        assertThat(suite.messages())
+                .singleElement()
+                .asString()
+                .contains("'llc' is not among the suite's tools", "system/llc");
     }
 
     @Test
@@ -176,7 +183,7 @@ class TomlSuiteTest {
                 "path = ['gone']|runline.toml:4:1: the folder",
                 "features = [|runline.toml:4:",
                 "features = ['caf\uDCE9']|runline.toml:4: the text is not UTF-8",
-"retries = 1.5|runline.toml:4:1: 'retries' must be a whole number",
+                "retries = 1.5|runline.toml:4:1: 'retries' must be a whole number",
                 "environment = { A = 1 }|runline.toml:4:17: 'A' must be a string",
                 "hosted.tols = []|runline.toml:4:8: unknown key 'tols'; did you mean 'tools'?",
                 "embedded = true|runline.toml:4:1: the embedded compiler is not on the class path"

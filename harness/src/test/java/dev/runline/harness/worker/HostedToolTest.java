@@ -1,7 +1,7 @@
 package dev.runline.harness.worker;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.runline.harness.Suites;
@@ -96,12 +96,14 @@ class HostedToolTest {
                 .file(
                         "runline.toml",
                         "name = 's'\nsuffixes = ['.t']\n[hosted]\ntools = ['javac']\njvm = ['-Xnonsense']\n");
-        assertThatThrownBy(() -> suite.test("RUN: not javac\n")).hasMessageContainingAll("runline.toml:5:1: Java does not start", "-Xnonsense");
+        assertThatThrownBy(() -> suite.test("RUN: not javac\n"))
+                .hasMessageContainingAll("runline.toml:5:1: Java does not start", "-Xnonsense");
     }
 
     @Test
     void aToolsChildEndsWithItsCommandAndItsThreadsExceptionIsACrash() throws IOException {
-        Result result = suite("").test("RUN: sample child > %t\nRUN: not xargs kill -0 < %t\nRUN: not --crash sample thread\n");
+        Result result =
+                suite("").test("RUN: sample child > %t\nRUN: not xargs kill -0 < %t\nRUN: not --crash sample thread\n");
         assertThat(result.verdict()).as(result.output()).isEqualTo(Verdict.PASS);
     }
 }

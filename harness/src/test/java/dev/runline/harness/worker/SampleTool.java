@@ -33,7 +33,12 @@ public final class SampleTool implements Tool {
             }
             case "throw" -> throw new IllegalStateException("a bug");
             case "leak" -> new Thread(SampleTool::sleep).start();
-            case "child" -> new ProcessBuilder("sh", "-c", "sleep 100 >/dev/null & echo $!").inheritIO().start().onExit().join();
+            case "child" ->
+                new ProcessBuilder("sh", "-c", "sleep 100 >/dev/null & echo $!")
+                        .inheritIO()
+                        .start()
+                        .onExit()
+                        .join();
             case "thread" -> failOnAnotherThread();
             case "hang" -> sleep();
             case "fault" -> Intake.abort();

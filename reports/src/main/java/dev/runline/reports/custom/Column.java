@@ -70,9 +70,7 @@ record Column(String heading, Source source, OptionalInt places, Summary summary
         if (!summaries.contains(summary)) {
             throw table.error("summary", "unknown summary '" + summary + "'" + Spelling.suggest(summary, summaries));
         }
-        Source source = table.has("regex")
-                ? match(table)
-                : table.has("ratio") ? ratio(table, earlier) : metric(table);
+        Source source = table.has("regex") ? match(table) : table.has("ratio") ? ratio(table, earlier) : metric(table);
         return new Column(
                 heading,
                 source,

@@ -1,11 +1,10 @@
 package dev.runline.reports.exchange;
 
-import dev.runline.reports.runs.NightlyStep;
-import java.util.Optional;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.reports.results.JmhResults;
 import dev.runline.reports.results.ResultFile;
 import dev.runline.reports.runs.Json;
+import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.Run;
 import dev.runline.reports.runs.Times;
 import java.io.IOException;
@@ -15,6 +14,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Reads a run from any file that runline imports. The content says which kind it is. */
 public final class RunFiles {

@@ -47,7 +47,8 @@ public final class StaticSite {
                     && Files.size(index) > 0
                     && !Utf8.decode(Files.readAllBytes(index)).contains(END_OF_TITLE)) {
                 throw BadInputException.in(
-                        index, "runline did not write this, and will not replace it; move it, or use another --web-dir");
+                        index,
+                        "runline did not write this, and will not replace it; move it, or use another --web-dir");
             }
         } catch (IOException e) {
             throw BadInputException.in(index, "read", e);

@@ -1,7 +1,7 @@
 package dev.runline.reports.results;
 
-import java.util.HashMap;
 import dev.runline.harness.run.Metrics;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -36,7 +36,15 @@ public record Shard(int number, int count, String division, String node) {
 
     /** With how many errors kept tests from being found, and how many of its tests a limit left out. */
     public Map<String, String> facts(int errors, int leftOut) {
-        var facts = new HashMap<>(Map.of("shard", Integer.toString(number), "shards", Integer.toString(count), "division", division, NODE, node));
+        var facts = new HashMap<>(Map.of(
+                "shard",
+                Integer.toString(number),
+                "shards",
+                Integer.toString(count),
+                "division",
+                division,
+                NODE,
+                node));
         if (errors > 0 || leftOut > 0) {
             facts.put(GAP, errors > 0 ? "its suites had errors" : "--max-tests left out " + leftOut + " tests");
         }

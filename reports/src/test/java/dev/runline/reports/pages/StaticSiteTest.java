@@ -2,8 +2,8 @@ package dev.runline.reports.pages;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.runline.harness.run.Verdict;
 import dev.runline.reports.Samples;
 import dev.runline.reports.history.History;

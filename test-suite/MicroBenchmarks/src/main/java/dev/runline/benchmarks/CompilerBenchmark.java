@@ -1,27 +1,27 @@
 package dev.runline.benchmarks;
 
-import dev.runline.harness.files.Cache;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.compiler.llvm.IrContext;
 import dev.runline.compiler.llvm.Jit;
 import dev.runline.compiler.llvm.Llvm;
 import dev.runline.compiler.llvm.LlvmException;
-import org.jspecify.annotations.Nullable;
 import dev.runline.compiler.llvm.PassRunner;
+import dev.runline.compiler.llvm.Source;
 import dev.runline.compiler.llvm.TargetMachine;
 import dev.runline.compiler.toolchain.Toolchain;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-import dev.runline.compiler.llvm.Source;
+import dev.runline.harness.files.Cache;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
 
 /** The embedded compiler on a module of twenty small loops. Each benchmark includes the parsing. */
 public class CompilerBenchmark extends Defaults {
-    private static final String FUNCTION =
-            """
+    private static final String FUNCTION = """
             define i32 @sum#(i32 %n) {
             entry:
               br label %loop

@@ -1,30 +1,32 @@
 package dev.runline.benchmarks;
 
-import dev.runline.harness.syntax.Dialect;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.OptionalInt;
-import dev.runline.harness.syntax.ParsedLine;
-import java.nio.file.Path;
 import dev.runline.harness.python.PythonRegex;
-import java.util.Set;
-import dev.runline.harness.syntax.ShellParser;
 import dev.runline.harness.script.Substitution;
 import dev.runline.harness.script.Substitutions;
 import dev.runline.harness.script.TestPaths;
 import dev.runline.harness.script.TestScript;
+import dev.runline.harness.syntax.Dialect;
+import dev.runline.harness.syntax.ParsedLine;
+import dev.runline.harness.syntax.ShellParser;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 
 /** From a test's text to pipelines that are ready to run. */
 public class ScriptBenchmark extends Defaults {
     private static final Path FILE = Path.of("/suite/folder/test.ll");
-    private static final String LINE = "%opt -passes='function(instcombine)' -S < %s 2>&1 | FileCheck %s --check-prefixes=CHECK,%{prefix}";
+    private static final String LINE =
+            "%opt -passes='function(instcombine)' -S < %s 2>&1 | FileCheck %s --check-prefixes=CHECK,%{prefix}";
 
     private final String text = "; DEFINE: %{prefix} = FAST\n; REQUIRES: x86 && !windows\n; RUN: " + LINE + "\n"
             + "; CHECK-NEXT: add i32\n  %sum = add i32 %left, %right\n".repeat(200);
     private final List<Substitution> ofSuite = IntStream.range(0, 100)
             .mapToObj(number -> number == 0 ? "%opt" : "(?<![-./])\\btool" + number + "\\b")
-            .<Substitution>map(pattern -> new Substitution.Regex(pattern, PythonRegex.lazily(pattern), "/build/bin/tool"))
+            .<Substitution>map(
+                    pattern -> new Substitution.Regex(pattern, PythonRegex.lazily(pattern), "/build/bin/tool"))
             .toList();
 
     @Benchmark

@@ -8,8 +8,7 @@ import java.util.stream.IntStream;
 
 /** The functions outside a program that it can call, which take and give only doubles. */
 final class Library {
-    private static final List<String> BY_ARITY =
-            List.of("abort drand48", """
+    private static final List<String> BY_ARITY = List.of("abort drand48", """
             printd putchard acos acosh asin asinh atan atanh cbrt ceil cos cosh erf erfc exp exp2 exp10 expm1 fabs \
             floor j0 j1 lgamma log log10 log1p log2 logb nearbyint rint round sin sinh sqrt tan tanh tgamma trunc \
             y0 y1 gamma nextdown nextup roundeven significand acospi asinpi atanpi cospi sinpi tanpi exp2m1 exp10m1 \

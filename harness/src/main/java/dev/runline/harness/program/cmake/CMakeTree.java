@@ -3,10 +3,10 @@ package dev.runline.harness.program.cmake;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.runline.harness.files.FileTrees;
+import dev.runline.harness.process.Host;
 import dev.runline.harness.program.model.Platform;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.Size;
-import dev.runline.harness.suite.Host;
 import dev.runline.harness.syntax.Glob;
 import dev.runline.harness.text.Places;
 import dev.runline.harness.text.TextFile;

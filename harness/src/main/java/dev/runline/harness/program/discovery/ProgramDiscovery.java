@@ -126,7 +126,10 @@ public final class ProgramDiscovery {
                 return;
             }
         }
-        descend(folder, target, below -> Files.exists(below.resolve(SettingsFile.NAME)) || Convention.standsAlone(below));
+        descend(
+                folder,
+                target,
+                below -> Files.exists(below.resolve(SettingsFile.NAME)) || Convention.standsAlone(below));
     }
 
     private void descend(ProgramFolder folder, Path target, Predicate<Path> wanted) throws IOException {

@@ -1,5 +1,6 @@
 package dev.runline.harness.program.make;
 
+import dev.runline.harness.process.Host;
 import dev.runline.harness.program.model.CommandText;
 import dev.runline.harness.program.model.Expectation;
 import dev.runline.harness.program.model.Language;
@@ -8,7 +9,6 @@ import dev.runline.harness.program.model.Platform;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.RunVariables;
 import dev.runline.harness.program.model.Size;
-import dev.runline.harness.suite.Host;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.text.TextFile;
 import java.nio.file.Files;
@@ -26,8 +26,8 @@ public final class Makefile {
     static final String HERE = "/\uE123";
 
     private static final String NAME = "Makefile";
-    private static final Pattern OF_THE_SUITE = Pattern.compile(
-            "(?ms)Makefile\\.(multisrc|singlesrc|programs)|^PARALLEL_DIRS\\b"
+    private static final Pattern OF_THE_SUITE =
+            Pattern.compile("(?ms)Makefile\\.(multisrc|singlesrc|programs)|^PARALLEL_DIRS\\b"
                     + "|\\A(?=.*^PROG\\b).*^(RUN_OPTIONS|STDIN_FILENAME|FP_TOLERANCE|FP_ABSTOLERANCE)\\b"
                     + "|\\A(?=.*^LEVEL\\b).*^(DIRS|PROG)\\b");
     private static final String SOURCES = "$(wildcard $(addprefix $(SourceDir)/*.,c cpp cc C f))";

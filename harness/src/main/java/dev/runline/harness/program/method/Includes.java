@@ -26,7 +26,8 @@ final class Includes {
     static Set<Path> of(List<Program.Source> sources, List<List<String>> commands, Path folder) throws IOException {
         List<Path> searched = searchPath(commands.stream().flatMap(List::stream).toList(), folder);
         var found = new TreeSet<Path>();
-        var pending = new ArrayDeque<>(sources.stream().map(Program.Source::file).toList());
+        var pending =
+                new ArrayDeque<>(sources.stream().map(Program.Source::file).toList());
         for (Path file = pending.poll(); file != null; file = pending.poll()) {
             if (Files.isRegularFile(file) && found.add(file.toRealPath())) {
                 for (Matcher each = INCLUDE.matcher(Files.readString(file, ISO_8859_1)); each.find(); ) {

@@ -74,7 +74,8 @@ public record UserMethod(
         for (List<String> command : each) {
             compilation.workshop().find(command.get(0)).ifPresent(declared::add);
         }
-        declared.addAll(Includes.of(compilation.translated().sources(), each, compilation.program().folder()));
+        declared.addAll(Includes.of(
+                compilation.translated().sources(), each, compilation.program().folder()));
         if (uses("%bitcode")) {
             declared.add(compilation.linked().file());
         }

@@ -1,6 +1,6 @@
 package dev.runline.harness.program.model;
 
-import dev.runline.harness.suite.Host;
+import dev.runline.harness.process.Host;
 import java.nio.ByteOrder;
 
 /** This machine, in the words of llvm-test-suite. */

@@ -92,7 +92,9 @@ final class Scorecard {
         verdicts.forEach((method, found) -> {
             Policy policy = test.setting().policy();
             // "*" is about the compilers under test, and must not turn the right answer into a surprise.
-            boolean spared = method.equals(Method.NATIVE) && found == Verdict.PASS && !policy.xfail().contains(method);
+            boolean spared = method.equals(Method.NATIVE)
+                    && found == Verdict.PASS
+                    && !policy.xfail().contains(method);
             Verdict status = policy.expectsFailure(method) && !spared ? found.expectingFailure() : found;
             if (status == Verdict.XPASS) {
                 note(method, "passed, but is listed in 'xfail'");

@@ -1,22 +1,23 @@
 package dev.runline.harness.program.discovery;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+
 import dev.runline.harness.program.cmake.CMakeTree;
 import dev.runline.harness.program.cmake.Probe;
 import dev.runline.harness.program.make.Makefile;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.Size;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.Callable;
-import static org.assertj.core.api.Assertions.assertThatCode;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Whatever a CMake file or a Makefile holds, it gives programs or a reason that names it, and never an exception. */
 class BuildFilesFuzzTest {
@@ -70,8 +71,34 @@ class BuildFilesFuzzTest {
             include $(LEVEL)/Makefile.multisrc
             """;
     private static final List<String> ODD = List.of(
-            "", "\"\"", "/", ".", "..", "\0", "\\", "\"", "'", "(", ")", "${", "$(", "}", "[", "[[", "*", "%", ";", "#", "\n",
-            "\\E", "[z-a]", "-1", "99999999999", "Makefile", "CMakeLists.txt", "\u00e9");
+            "",
+            "\"\"",
+            "/",
+            ".",
+            "..",
+            "\0",
+            "\\",
+            "\"",
+            "'",
+            "(",
+            ")",
+            "${",
+            "$(",
+            "}",
+            "[",
+            "[[",
+            "*",
+            "%",
+            ";",
+            "#",
+            "\n",
+            "\\E",
+            "[z-a]",
+            "-1",
+            "99999999999",
+            "Makefile",
+            "CMakeLists.txt",
+            "\u00e9");
     private static final Probe PROBE = new Probe() {
         @Override
         public boolean builds(String source, Language language, List<String> flags) {
@@ -87,7 +114,10 @@ class BuildFilesFuzzTest {
     @Test
     void cmake(@TempDir Path root) throws Exception {
         Files.writeString(Files.createDirectory(root.resolve("sub")).resolve("CMakeLists.txt"), "");
-        fuzz(root.resolve("CMakeLists.txt"), CMAKE, () -> new CMakeTree(root).programs(root, Size.NORMAL, root.resolve("made"), PROBE));
+        fuzz(
+                root.resolve("CMakeLists.txt"),
+                CMAKE,
+                () -> new CMakeTree(root).programs(root, Size.NORMAL, root.resolve("made"), PROBE));
     }
 
     @Test
@@ -99,7 +129,9 @@ class BuildFilesFuzzTest {
     private static void fuzz(Path file, String valid, Callable<List<Program>> reader) throws Exception {
         Files.writeString(file.resolveSibling("a.c"), "");
         Files.writeString(file, valid);
-        assertThat(reader.call()).singleElement().satisfies(program -> assertThat(program.unsupported()).isEmpty());
+        assertThat(reader.call())
+                .singleElement()
+                .satisfies(program -> assertThat(program.unsupported()).isEmpty());
 
         Files.writeString(file, valid.replace("prog", "\0"));
         assertThat(reader.call().get(0).unsupported().orElseThrow()).contains("NUL character");
@@ -113,7 +145,9 @@ class BuildFilesFuzzTest {
                 int at = random.nextInt(changed.size());
                 // Most changes keep the punctuation, so that they get past the parser.
                 if (changed.get(at).length() > 1 || random.nextInt(4) == 0) {
-                    changed.set(at, (random.nextInt(4) == 0 ? changed.get(at) : "") + from.get(random.nextInt(from.size())));
+                    changed.set(
+                            at,
+                            (random.nextInt(4) == 0 ? changed.get(at) : "") + from.get(random.nextInt(from.size())));
                 }
             }
             String text = String.join("", changed);

@@ -1,4 +1,4 @@
-package dev.runline.harness.suite;
+package dev.runline.harness.process;
 
 import java.io.IOException;
 import java.nio.file.Files;
