@@ -77,7 +77,7 @@ final class SubstitutionLint {
         if (named.lookingAt() && (program || !word.quoted())) {
             report(line, named.group(1), "");
         } else if (!word.quoted()) {
-            swallowed(word.text(), line, program);
+            swallowed(ShellQuoting.reveal(word.text()), line, program);
         }
     }
 
@@ -88,7 +88,7 @@ final class SubstitutionLint {
             Path path = scratch
                     ? requireNonNull(test.temporary().getFileName())
                     : use.group(1).equals("s") ? test.file() : test.folder();
-            String made = (test.isDejaGnu() ? path.toString() : ShellQuoting.protect(path.toString())) + use.group(2);
+            String made = path + use.group(2);
             // A scratch file may have any ending, but cannot be run unless some other command makes it.
             boolean neverMade = program
                     && source.text().indexOf(use.group()) == source.text().lastIndexOf(use.group());

@@ -51,6 +51,15 @@ public final class ShellQuoting {
         return chars == null ? text : new String(chars);
     }
 
+    /** The text as it was before it was protected, for reading and not for a shell. */
+    public static String reveal(String text) {
+        var out = new StringBuilder(text.length());
+        for (int i = 0; i < text.length(); i++) {
+            out.append(isProtected(text, i) ? (char) (text.charAt(i) - PROTECTED_BASE) : text.charAt(i));
+        }
+        return out.toString();
+    }
+
     /** Quotes each protected character in a way that bash and lit's shell both read back as that character. */
     public static String resolve(String line) {
         if (!hasProtected(line)) {
