@@ -26,7 +26,7 @@ final class WorkerPool implements Closeable {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     /** The processor time that a worker takes to start and warm up, roughly. */
-    private static final long START_NANOS = 300_000_000;
+    private static final long START_NANOS = 500_000_000;
 
     private static final long POLL_MILLIS = 10;
 
