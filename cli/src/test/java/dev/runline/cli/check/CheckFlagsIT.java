@@ -42,7 +42,6 @@ class CheckFlagsIT {
                 "--show-unsupported --show-xfail --show-pass",
                 "--filter A\\.T --show-excluded",
                 "--filter-out=d.x",
-                "--max-failures 1 --show-skipped",
                 "--max-tests=2",
                 "--xfail d.x/b.t",
                 "--xfail-not c.t",
@@ -100,6 +99,14 @@ class CheckFlagsIT {
         var ran =
                 runline.with("LIT_FILTER", "a.t").with("LIT_XFAIL", "s :: a.t").run("check");
         assertThat(ran.out()).contains("XPASS: s :: a.t (1 of 1)", "Unexpectedly Passed Tests (1):");
+        assertThat(ran.status()).isEqualTo(1);
+    }
+
+    /** Not compared with lit, whose worker may finish one more test before it is stopped. */
+    @Test
+    void theRunStopsAtTheLimitOnFailures() throws Exception {
+        var ran = runline.run("check", "-j1", "--order=lexical", "--max-failures=1", "--show-skipped");
+        assertThat(ran.out()).contains("Skipped Tests (1):\n  s :: u.t");
         assertThat(ran.status()).isEqualTo(1);
     }
 
