@@ -17,6 +17,7 @@ import dev.runline.reports.results.ResultFile;
 import dev.runline.reports.results.Shard;
 import dev.runline.reports.results.TestRecord;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -108,7 +109,7 @@ public final class ArrayRun {
     }
 
     private void poll(Path script, Broadcast broadcast) throws IOException {
-        var states = new HashMap<String, Optional<Map<Integer, String>>>();
+        var states = new HashMap<String, Optional<Map<Integer, TaskState>>>();
         for (String job : jobs()) {
             states.put(job, slurm.states(job));
         }
@@ -117,22 +118,23 @@ public final class ArrayRun {
             throw new IOException("Slurm's controller has stopped answering squeue");
         }
         for (Task task : List.copyOf(waiting)) {
-            Optional<ResultFile> results = folder.finished(task.number);
-            Optional<String> state =
-                    states.getOrDefault(task.job, Optional.empty()).map(ofJob -> ofJob.getOrDefault(task.number, ""));
+            TaskState state = states.getOrDefault(task.job, Optional.empty())
+                    .map(ofJob -> ofJob.getOrDefault(task.number, TaskState.FORGOTTEN))
+                    .orElse(TaskState.UNKNOWN);
+            if (!state.hasEnded()) {
+                task.pollsGone = 0;
+                show(task, state + ", " + folder.progress(task.number) + " of " + task.tests.size() + " done");
+                continue;
+            }
+            // Slurm signals every process of a task that it stops, so even finished results may hold a killed test.
+            Optional<ResultFile> results = state.wasStopped() ? Optional.empty() : folder.finished(task.number);
             if (results.isPresent()) {
                 if (Shard.gap(results.get()).isPresent()) {
                     diagnostics.error("shard " + task.number + " met errors in its suites; see "
                             + folder.file(task.number, "log"));
                 }
                 publish(task, results.get(), broadcast);
-            } else if (state.filter(String::isEmpty).isEmpty()) {
-                task.pollsGone = 0;
-                show(
-                        task,
-                        state.orElse("unknown") + ", " + folder.progress(task.number) + " of " + task.tests.size()
-                                + " done");
-            } else if (++task.pollsGone >= GRACE_POLLS) {
+            } else if (state.wasStopped() || ++task.pollsGone >= GRACE_POLLS) {
                 lost(task, script, broadcast);
             }
         }
@@ -147,6 +149,7 @@ public final class ArrayRun {
 
     private void lost(Task task, Path script, Broadcast broadcast) throws IOException {
         if (task.submissions++ < MAX_SUBMISSIONS) {
+            Files.deleteIfExists(folder.file(task.number, "json"));
             task.job = slurm.submit(script, Integer.toString(task.number));
             task.pollsGone = 0;
             diagnostics.warning("shard " + task.number + " was lost; resubmitted as job " + task.job);

@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -40,18 +39,20 @@ public final class Slurm {
         return id.group(1);
     }
 
-    /** The state of each of the job's tasks that has not ended; empty if the controller does not answer. */
-    Optional<Map<Integer, String>> states(String job) throws IOException {
-        Query answer = ask(List.of("squeue", "--noheader", "--array", "--all", "--jobs=" + job, "--format=%K %T %R"));
+    /** The state of each of the job's tasks that Slurm still remembers; empty if the controller does not answer. */
+    Optional<Map<Integer, TaskState>> states(String job) throws IOException {
+        Query answer = ask(List.of(
+                "squeue", "--noheader", "--array", "--all", "--states=all", "--jobs=" + job, "--format=%K %T %R"));
         if (!answer.exit().succeeded() && !answer.errors().contains("Invalid job id")) {
             return Optional.empty();
         }
-        var states = new HashMap<Integer, String>();
+        var states = new HashMap<Integer, TaskState>();
         Pattern.compile("(?m)^([0-9]{1,9}) (\\S+)(.*)$")
                 .matcher(answer.output())
                 .results()
                 .forEach(task -> states.put(
-                        Integer.valueOf(task.group(1)), task.group(2).toLowerCase(Locale.ROOT) + task.group(3)));
+                        Integer.valueOf(task.group(1)),
+                        new TaskState(task.group(2), task.group(3).strip())));
         return Optional.of(states);
     }
 

@@ -109,6 +109,26 @@ class FaultsIT {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "RUN: SLEEP",
+                "RUN: not --crash SLEEP",
+                "RUN: SLEEP; true",
+                "XFAIL: *\nRUN: sh -c 'SLEEP; exit $?'"
+            })
+    void aSignalThatReachesTheTestBeforeTheRunnerGivesNoVerdict(String script) throws Exception {
+        runline.write("test/a.t", script.replace("SLEEP", sleep) + "\n");
+        Process runner = runline.builder(List.of(Runline.LAUNCHER.toString(), "check", "-o", "r.json"))
+                .redirectErrorStream(true)
+                .redirectOutput(folder.resolve("log").toFile())
+                .start();
+        await("the test starts", () -> !sleepers().isEmpty());
+        runline.other("sh", "-c", "kill " + sleepers().get(0).pid() + "; sleep 0.05; kill " + runner.pid());
+        assertThat(runner.waitFor()).isEqualTo(143);
+        assertThat(runline.verdicts("r.json")).isEmpty();
+    }
+
     @Test
     void hugeOutputKeepsItsHeadAndTailInLittleMemory() throws Exception {
         runline.write("test/a.t", "RUN: sh -c 'echo first; yes | head -c 200000000; echo last; exit 1'\n");

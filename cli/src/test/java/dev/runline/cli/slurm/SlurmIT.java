@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -78,6 +79,23 @@ class SlurmIT {
                 .contains("was lost; resubmitted", "b.t:1: 'no-such-tool': command not found", "(5 of 5)");
         runline.run("check", "-o", "local.json");
         assertThat(runline.verdicts("cluster.json")).hasSize(5).isEqualTo(runline.verdicts("local.json"));
+    }
+
+    @Test
+    void whatAShardFinishesAfterItWasCancelledDoesNotCount() throws Exception {
+        // This Java ignores SIGTERM, and so stands for a shard that is through before its own signal comes.
+        Path java = runline.write(
+                "jdk/bin/java",
+                "#!/bin/sh\ntrap '' TERM\nexec '" + System.getProperty("java.home") + "/bin/java' \"$@\"\n");
+        Files.setLastModifiedTime(
+                java, Files.getLastModifiedTime(Path.of(System.getProperty("java.home"), "bin/java")));
+        runline.write(
+                "test/slow.t",
+                "RUN: if [ ! -e %S/job ]; then touch %S/job; scancel ${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID; false; fi\n");
+        var ran = runline.with("JAVA_HOME", folder.resolve("jdk").toString())
+                .run("check", "--executor=slurm", "-o", "cluster.json", "test/slow.t");
+        assertThat(ran.all()).contains("was lost; resubmitted");
+        assertThat(runline.verdicts("cluster.json")).isEqualTo(Map.of("slow.t", "PASS"));
     }
 
     @Test

@@ -41,6 +41,11 @@ public record Exit(int code, int signal, Optional<Usage> usage) {
         return signal != 0;
     }
 
+    /** Whether SIGHUP, SIGINT, SIGKILL or SIGTERM ended it, or a command of which it is the shell. */
+    boolean wasToldToStop() {
+        return code == 128 + 1 || code == 128 + 2 || code == 128 + 9 || code == 128 + 15;
+    }
+
     /** As strsignal names it. */
     public String signalName() {
         String[] names = SIGNALS.split(",", -1);

@@ -18,6 +18,13 @@ public final class Sandbox implements AutoCloseable {
     /** For the threads that run tests: java.util.regex recurses on its input. */
     public static final long STACK_BYTES = 64 << 20;
 
+    /** How long after a test's process the runner may get the same signal. */
+    private static final long SIGNAL_LAG_MILLIS = 500;
+
+    private interface Start {
+        Exit run() throws IOException;
+    }
+
     private final Launcher launcher;
     private final ExecutorService pool;
     private final List<Thread> threads = new ArrayList<>(2);
@@ -46,17 +53,17 @@ public final class Sandbox implements AutoCloseable {
 
     /** As a fresh process. */
     public Exit spawn(Command command, Stdio stdio) throws IOException {
-        return unlessCancelled(launcher.spawn(command, stdio));
+        return unlessCancelled(() -> launcher.spawn(command, stdio));
     }
 
     /** As a copy of a fork server, or a fresh process where the tool is not fit for that. */
     public Exit fork(Command command, Stdio stdio) throws IOException {
-        return unlessCancelled(launcher.fork(command, stdio));
+        return unlessCancelled(() -> launcher.fork(command, stdio));
     }
 
     /** In a warm worker, or as the command's executable where there are no workers. */
     public Exit host(HostedTool tool, Command command, Stdio stdio) throws IOException {
-        return unlessCancelled(launcher.host(tool, command, stdio));
+        return unlessCancelled(() -> launcher.host(tool, command, stdio));
     }
 
     /** Runs a task on another thread, which cancelling interrupts. The caller must {@link #await} it. */
@@ -111,11 +118,36 @@ public final class Sandbox implements AutoCloseable {
         launcher.close();
     }
 
-    private Exit unlessCancelled(Exit exit) throws InterruptedIOException {
+    private Exit unlessCancelled(Start start) throws IOException {
+        Exit exit;
+        try {
+            exit = start.run();
+        } catch (StartException | InterruptedIOException e) {
+            throw e;
+        } catch (IOException helperWasKilled) {
+            awaitOwnSignal();
+            throw helperWasKilled;
+        }
+        if (exit.wasToldToStop()) {
+            awaitOwnSignal();
+        }
         if (cancelled) {
             throw new InterruptedIOException();
         }
         return exit;
+    }
+
+    /**
+     * Slurm, systemd and CI services stop a job by signalling each of its processes, and may reach the runner last. A
+     * command that died of that says nothing about the test, and would even satisfy {@code not --crash} or XFAIL.
+     */
+    private static void awaitOwnSignal() throws InterruptedIOException {
+        try {
+            Thread.sleep(SIGNAL_LAG_MILLIS);
+        } catch (InterruptedException cancelled) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException();
+        }
     }
 
     private synchronized void enter() {

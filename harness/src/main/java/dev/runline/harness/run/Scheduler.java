@@ -175,8 +175,9 @@ public final class Scheduler {
                 }
                 current = null;
                 queue.finished(test);
-                // Past the limit, what was still running does not count, so that the limit is exact.
-                Result counted = ending == Summary.Ending.MAX_FAILURES ? Result.of(Verdict.SKIPPED, "") : result;
+                // What was still running does not count: the limit is exact, and a signal may have hit the test too.
+                boolean late = ending == Summary.Ending.MAX_FAILURES || ending == Summary.Ending.INTERRUPTED;
+                Result counted = late ? Result.of(Verdict.SKIPPED, "") : result;
                 publish(new Event.TestFinished(
                         test, counted, start, broadcast.sinceStart().minus(start), number));
                 if (counted.verdict().isFailure() && ++failures == plan.maxFailures()) {
