@@ -27,5 +27,5 @@ server="server.c request.c children.c counter.c hugepages.c"
   "$cc" "$@" -shared -fPIC -Wl,-z,now -Wl,-z,initfirst -o "$out/libforkserver.so" forkserver.c fitness.c $server -ldl
 }
 "$cc" "$@" -o "$out/not" not.c
-"$cc" "$@" -shared -fPIC -I"$jdk/include" -I"$jdk/include/linux" -o "$out/libposix.so" posix.c request.c
+"$cc" "$@" -shared -fPIC -I"$jdk/include" -I"$jdk/include/linux" -o "$out/libposix.so" posix.c fields.c request.c
 printf %s "$stamp" >"$out/stamp"

@@ -43,7 +43,7 @@ public final class Rehearsal {
 
     private Rehearsal() {}
 
-    public static void main(String[] arguments) throws IOException, ClassNotFoundException {
+    public static void main(String[] arguments) throws IOException {
         Path work = Path.of(arguments[0]);
         Path toml = Files.createDirectories(work.resolve("toml"));
         Files.writeString(
@@ -59,10 +59,7 @@ public final class Rehearsal {
         Main.run(List.of("check", out, "-v", toml.toString()));
         Main.run(List.of("check", out, "--order=smart", "--filter=.", "-o", work + "/results.json", toml.toString()));
         Main.run(List.of("check", out, lit.toString()));
-        for (String workerOnly :
-                List.of("worker.WorkerMain", "worker.WorkingDirectory", "process.Intake", "process.Intake$Job")) {
-            Class.forName("dev.runline.harness." + workerOnly);
-        }
+        
         Interruption.exit(Main.run(List.of("tool", "opt", "-passes=instcombine", "-S", toml + "/a.ll")));
     }
 }

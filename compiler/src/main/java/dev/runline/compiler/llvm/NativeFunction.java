@@ -23,6 +23,8 @@ public final class NativeFunction {
     /** JavaCPP's function objects point at a cell that holds the code's address. */
     private final Memory cell = Memory.allocate(2 * Long.BYTES);
 
+    private final LLVMOpInfoCallback asCallback = new LLVMOpInfoCallback(cell);
+
     private NativeFunction(long code) {
         cell.putLong(0, code);
     }
@@ -61,7 +63,7 @@ public final class NativeFunction {
     /** Passes up to five words, and zero for a sixth and a seventh. */
     public int call(long... arguments) {
         long[] words = Arrays.copyOf(arguments, 5);
-        return new LLVMOpInfoCallback(cell).call(new Memory(words[0]), words[1], words[2], words[3], words[4], 0, null);
+        return asCallback.call(new Memory(words[0]), words[1], words[2], words[3], words[4], 0, null);
     }
 
     /** As {@link #call}, for a function that returns {@code bool}, which defines only the lowest byte. */

@@ -100,11 +100,11 @@ public final class Output implements AutoCloseable {
     }
 
     static Memory standardOutput() {
-        return NativeFunction.named("_ZN4llvm4outsEv").pointer(0);
+        return Standard.OUTPUT;
     }
 
     static Memory standardError() {
-        return NativeFunction.named("_ZN4llvm4errsEv").pointer(0);
+        return Standard.ERROR;
     }
 
     static void discardUnfinished() {
@@ -136,5 +136,11 @@ public final class Output implements AutoCloseable {
 
     private static String describe(int errorNumber) {
         return Memory.string(NativeFunction.named("strerror").pointer(errorNumber));
+    }
+
+    /** LLVM's own streams, found on first use. */
+    private static final class Standard {
+        static final Memory OUTPUT = NativeFunction.named("_ZN4llvm4outsEv").pointer(0);
+        static final Memory ERROR = NativeFunction.named("_ZN4llvm4errsEv").pointer(0);
     }
 }

@@ -1,5 +1,6 @@
 package dev.runline.harness.fragment;
 
+import java.util.function.Supplier;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.run.Execution;
 import dev.runline.harness.run.Metrics;
@@ -57,7 +58,7 @@ public final class ScriptRun {
                         result.verdict() == Verdict.PASS && attempt > 1 ? Verdict.FLAKYPASS : result.verdict();
                 return new Result(
                         verdict,
-                        result.output(),
+                        result.text(),
                         result.notes(),
                         Metrics.NONE,
                         new Result.Attempts(attempt, retries + 1));
@@ -110,7 +111,8 @@ public final class ScriptRun {
     }
 
     private Result result(Verdict verdict, String heading) {
-        return Result.of(verdict, heading + "\n\nCommand Output (stdout):\n--\n" + transcript.text() + "\n--\n");
+        Supplier<String> text = () -> heading + "\n\nCommand Output (stdout):\n--\n" + transcript.text() + "\n--\n";
+return new Result(verdict, text, List.of(), Metrics.NONE, Result.Attempts.ONE);
     }
 
     private String place() {

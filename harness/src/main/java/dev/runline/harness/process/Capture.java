@@ -65,6 +65,11 @@ public final class Capture extends OutputStream implements Channel {
         return head.size() == 0;
     }
 
+    /** How many bytes it was given. */
+    public synchronized long written() {
+        return head.size() + beyondHead;
+    }
+
     /** Whether nothing was left out. */
     public synchronized boolean isWhole() {
         return beyondHead <= kept;

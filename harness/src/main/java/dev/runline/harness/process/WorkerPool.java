@@ -21,12 +21,14 @@ final class WorkerPool implements Closeable {
     // By name, since the worker's package depends on this one.
     private static final String WORKER_MAIN = "dev.runline.harness.worker.WorkerMain";
 
-    private static final List<String> WORKER_OPTIONS =
-            List.of("--add-opens=java.base/sun.nio.fs=ALL-UNNAMED", "--add-opens=java.base/java.io=ALL-UNNAMED");
+    
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     /** The processor time that a worker takes to start and warm up, roughly. */
     private static final long START_NANOS = 500_000_000;
+
+    /** About what the runner itself spends on a test, and so a wait that leaves no processor idle. */
+    private static final long HARMLESS_NANOS = 8_000_000;
 
     private static final long POLL_MILLIS = 10;
 
@@ -57,6 +59,7 @@ final class WorkerPool implements Closeable {
     private final Map<List<Object>, Demand> demands = new HashMap<>();
     private final Servers servers;
     private final int maxIdle;
+private final int processors = Runtime.getRuntime().availableProcessors();
 
     /** The most recently used comes first. */
     private final Deque<Worker> idle = new ArrayDeque<>();
@@ -125,7 +128,7 @@ final class WorkerPool implements Closeable {
         if (warm != null) {
             return warm;
         }
-        List<String> words = tool.jvm().with(WORKER_OPTIONS, List.of()).words(WORKER_MAIN);
+        List<String> words = tool.jvm().words(WORKER_MAIN);
         var jvm = new Command(
                 Path.of(words.get(0)),
                 words,
@@ -142,12 +145,14 @@ final class WorkerPool implements Closeable {
 
     /**
      * Null if the caller should start a worker. While all are busy, commands wait until their waiting has cost as much
-     * as starting one more: a short run then pays for one JVM, and a long one soon has all that it can use.
+     * as starting one more: a short run then pays for one JVM, and a long one soon has all that it can use. Once
+     * workers have half of the processors, the runner needs the rest, and short waits cost nothing.
      */
     private synchronized @Nullable Worker awaitIdle(List<Object> key) throws InterruptedIOException {
         demands.putIfAbsent(key, new Demand());
         Demand demand = requireNonNull(demands.get(key));
         Worker worker;
+        long free = 2 * demand.busy >= processors ? HARMLESS_NANOS : 0;
         while ((worker = takeIdle(key)) == null && demand.busy > 0 && demand.waitedNanos < START_NANOS) {
             long start = System.nanoTime();
             try {
@@ -155,7 +160,9 @@ final class WorkerPool implements Closeable {
             } catch (InterruptedException e) {
                 throw new InterruptedIOException();
             }
-            demand.waitedNanos += System.nanoTime() - start;
+            long waited = System.nanoTime() - start;
+demand.waitedNanos += Math.max(0, waited - free);
+free = Math.max(0, free - waited);
         }
         if (worker == null) {
             demand.waitedNanos = Math.max(0, demand.waitedNanos - START_NANOS);

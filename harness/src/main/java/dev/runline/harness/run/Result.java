@@ -1,16 +1,20 @@
 package dev.runline.harness.run;
 
 import java.util.List;
-
+import java.util.function.Supplier;
 /**
  * What running a test gave.
  *
- * @param output the transcript, or why the test did not run
+ * @param text gives the transcript, or why the test did not run; most are never asked for
  * @param notes lines that the user must see whatever the verbosity, each starting with its place
  */
-public record Result(Verdict verdict, String output, List<String> notes, Metrics metrics, Attempts attempts) {
+public record Result(Verdict verdict, Supplier<String> text, List<String> notes, Metrics metrics, Attempts attempts) {
     public record Attempts(int used, int allowed) {
         public static final Attempts ONE = new Attempts(1, 1);
+    }
+
+    public Result(Verdict verdict, String output, List<String> notes, Metrics metrics, Attempts attempts) {
+        this(verdict, () -> output, notes, metrics, attempts);
     }
 
     public static Result of(Verdict verdict, String output) {
@@ -21,11 +25,15 @@ public record Result(Verdict verdict, String output, List<String> notes, Metrics
         return new Result(Verdict.UNRESOLVED, message, List.of(message), Metrics.NONE, Attempts.ONE);
     }
 
+    public String output() {
+        return text.get();
+    }
+
     public Result withVerdict(Verdict other) {
-        return new Result(other, output, notes, metrics, attempts);
+        return new Result(other, text, notes, metrics, attempts);
     }
 
     public Result withNotes(List<String> others) {
-        return new Result(verdict, output, others, metrics, attempts);
+        return new Result(verdict, text, others, metrics, attempts);
     }
 }

@@ -65,8 +65,11 @@ public final class Substitutions {
 
     /** As {@link #expand}, but every {@code %} that is left was written that way and matched nothing. */
     public String expandProtected(String line) {
-        String current = once(line);
-        if (recursionLimit.isPresent()) {
+        String named = applyNamed(line);
+        // Most lines name only their own paths, which no later round would change.
+        boolean recurs = recursionLimit.isPresent() && (recursionLimit.getAsInt() == 0 || !named.equals(line));
+        String current = paths.apply(named, recurs).strip();
+        if (recurs) {
             int limit = Math.min(recursionLimit.getAsInt(), MAX_ROUNDS);
             String previous = line;
             for (int round = 0; !current.equals(previous); round++) {
@@ -75,7 +78,7 @@ public final class Substitutions {
                             "recursive substitution did not complete in the limit of " + limit + " rounds");
                 }
                 previous = current;
-                current = once(current);
+                current = paths.apply(applyNamed(current), true).strip();
             }
         }
         if (current.contains("%T")) {
@@ -85,7 +88,8 @@ public final class Substitutions {
         return current;
     }
 
-    private String once(String line) {
+    /** One round of all but the test's own paths. */
+    private String applyNamed(String line) {
         String text = line.replace("%%", PERCENT);
         if (text.contains("%if ")) {
             text = IfElse.expand(text, condition -> condition.holds(features));
@@ -102,6 +106,6 @@ public final class Substitutions {
                         "substitutions made the line longer than the limit of " + (MAX_LINE >> 20) + " MB");
             }
         }
-        return paths.apply(text, recursionLimit.isPresent()).strip();
+        return text;
     }
 }

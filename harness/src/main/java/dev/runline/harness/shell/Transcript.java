@@ -1,35 +1,80 @@
 package dev.runline.harness.shell;
 
+import java.util.ArrayList;
 import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.Exit;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.text.Utf8;
 import java.util.List;
 import java.util.Optional;
-
-/** Each command of a test with its output and status, in the layout that readers of lit's logs know. */
+import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.text.Utf8;
+/**
+ * Each command of a test with its output and status, in the layout that readers of lit's logs know. Most tests pass and
+ * nobody reads theirs, so commands are laid out only when the text is asked for, or when they hold much memory.
+ */
 public final class Transcript {
     private static final int KEPT_AT_EACH_END = 256 << 10;
+    private static final int MAX_PENDING_ENTRIES = 100;
+
+    private sealed interface Entry {}
+
+    private record Note(String text) implements Entry {}
+
+    private record Line(RunLine line) implements Entry {}
+
+    private record Executed(List<String> words, Capture out, Capture err, Optional<Exit> exit) implements Entry {}
 
     private final Capture text = new Capture(KEPT_AT_EACH_END);
+    private final List<Entry> pending = new ArrayList<>();
+    private long pendingBytes;
 
     public void note(String note) {
-        append("# " + note + "\n");
+        add(new Note(note), note.length());
     }
 
     void line(RunLine line) {
-        append("# " + line.place() + "\n" + line.text() + "\n");
+        add(new Line(line), 0);
     }
 
     /** Without an exit, the command was still running when the test was stopped. */
     public void command(List<String> words, Capture out, Capture err, Optional<Exit> exit) {
-        note("executed command: " + ShellQuoting.join(words));
-        block("command stdout", out);
-        block("command stderr", err);
-        if (exit.isEmpty()) {
-            note("error: command was still running, and was killed");
-        } else if (!exit.get().succeeded()) {
-            note("error: command " + exit.get().describe());
+        add(new Executed(words, out, err, exit), out.written() + err.written());
+    }
+
+    public synchronized String text() {
+        layOut();
+        return text.text();
+    }
+
+    private synchronized void add(Entry entry, long bytes) {
+        pending.add(entry);
+        pendingBytes += bytes;
+        if (pendingBytes > KEPT_AT_EACH_END || pending.size() > MAX_PENDING_ENTRIES) {
+            layOut();
+        }
+    }
+
+    private void layOut() {
+        for (Entry entry : pending) {
+            if (entry instanceof Note note) {
+                append("# " + note.text() + "\n");
+            } else if (entry instanceof Line run) {
+                append("# " + run.line().place() + "\n" + run.line().text() + "\n");
+            } else if (entry instanceof Executed command) {
+                layOut(command);
+            }
+        }
+        pending.clear();
+        pendingBytes = 0;
+    }
+
+    private void layOut(Executed command) {
+        append("# executed command: " + ShellQuoting.join(command.words()) + "\n");
+        block("command stdout", command.out());
+        block("command stderr", command.err());
+        if (command.exit().isEmpty()) {
+            append("# error: command was still running, and was killed\n");
+        } else if (!command.exit().get().succeeded()) {
+            append("# error: command " + command.exit().get().describe() + "\n");
         }
     }
 
@@ -42,11 +87,7 @@ public final class Transcript {
         }
     }
 
-    public void append(String more) {
+    private void append(String more) {
         text.write(Utf8.encode(more));
-    }
-
-    public String text() {
-        return text.text();
     }
 }

@@ -1,5 +1,6 @@
 package dev.runline.harness.worker;
 
+import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.runline.harness.process.Exit;
@@ -25,6 +26,8 @@ final class ToolRun {
 
     private static final AtomicBoolean THREAD_FAILED = new AtomicBoolean();
 
+    private static @Nullable StandardStreams fitStreams;
+
     private ToolRun() {}
 
     /** Runs a main class's work on a thread fit for it. Its group holds the threads that tools start. */
@@ -49,43 +52,24 @@ final class ToolRun {
 
     /** An exception counts as a crash, so that {@code not tool} cannot pass by a bug in the tool. */
     static Exit run(Tool tool, List<String> arguments, Path directory) {
-        InputStream in = new BufferedInputStream(new FileInputStream(FileDescriptor.in) {
-            @Override
-            public void close() {}
-        });
-        var out = new PrintStream(new BufferedOutputStream(new Standard(FileDescriptor.out)), true, UTF_8);
-        var err = new PrintStream(new BufferedOutputStream(new Standard(FileDescriptor.err)), true, UTF_8);
-        System.setIn(in);
-        System.setOut(out);
-        System.setErr(err);
+        StandardStreams streams = fitStreams != null ? fitStreams : new StandardStreams();
         try {
-            int status = tool.run(new Invocation(arguments, directory, System.getenv(), in, out, err));
+            int status = tool.run(streams.begin(arguments, directory));
             return THREAD_FAILED.get() ? Exit.killedBy(Exit.SIGABRT) : Exit.of(status);
         } catch (Throwable failure) {
             // Without our own frames, which differ between a worker and an executable.
             failure.setStackTrace(Arrays.stream(failure.getStackTrace())
                     .takeWhile(frame -> !frame.getClassName().equals(ToolRun.class.getName()))
                     .toArray(StackTraceElement[]::new));
-            failure.printStackTrace(err);
+            failure.printStackTrace(streams.err());
             return Exit.killedBy(Exit.SIGABRT);
         } finally {
-            out.flush();
-            err.flush();
+            fitStreams = streams.end() ? streams : null;
         }
     }
 
     private static void flush() {
         System.out.flush();
         System.err.flush();
-    }
-
-    /** Java cannot reopen a standard descriptor, so a tool that closes its stream must not close that. */
-    private static final class Standard extends FileOutputStream {
-        Standard(FileDescriptor descriptor) {
-            super(descriptor);
-        }
-
-        @Override
-        public void close() {}
     }
 }

@@ -14,11 +14,12 @@ import java.util.concurrent.ForkJoinWorkerThread;
 /** A warm worker: runs the runner's commands one after another, until one leaves it unfit for the next. */
 public final class WorkerMain {
     private final Map<String, Tool> tools = new HashMap<>();
-    private final WorkingDirectory workingDirectory = new WorkingDirectory();
+    private final WorkingDirectory workingDirectory;
     private final Intake intake;
 
     private WorkerMain(Intake intake) {
         this.intake = intake;
+this.workingDirectory = new WorkingDirectory();
     }
 
     public static void main(String[] arguments) throws IOException {
