@@ -59,7 +59,15 @@ public final class BundledCompiler implements EmbeddedCompiler {
         String archive = System.getProperty(ARCHIVE_PROPERTY);
         // Only G1 can use the archive's objects, which saves a third of a JVM's start.
         return new Jvm(
-                archive == null ? List.of() : List.of("-XX:SharedArchiveFile=" + archive, "-XX:+UseG1GC", "-Xmn16m", "-XX:+UseTransparentHugePages", "-XX:-PrintWarnings"), classPath);
+                archive == null
+                        ? List.of()
+                        : List.of(
+                                "-XX:SharedArchiveFile=" + archive,
+                                "-XX:+UseG1GC",
+                                "-Xmn16m",
+                                "-XX:+UseTransparentHugePages",
+                                "-XX:-PrintWarnings"),
+                classPath);
     }
 
     @Override

@@ -59,7 +59,7 @@ public final class Rehearsal {
         Main.run(List.of("check", out, "-v", toml.toString()));
         Main.run(List.of("check", out, "--order=smart", "--filter=.", "-o", work + "/results.json", toml.toString()));
         Main.run(List.of("check", out, lit.toString()));
-        
+
         Interruption.exit(Main.run(List.of("tool", "opt", "-passes=instcombine", "-S", toml + "/a.ll")));
     }
 }

@@ -66,6 +66,9 @@ public final class Scratch {
             }
             leftovers = new TreeSet<>(FileTrees.names(folder));
         }
+        if (leftovers.isEmpty()) {
+            return List.of();
+        }
         Set<String> ours = leftovers.subSet(start, start + Character.MAX_VALUE);
         var names = new ArrayList<>(ours);
         ours.clear();

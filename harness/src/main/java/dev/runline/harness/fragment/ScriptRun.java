@@ -1,6 +1,5 @@
 package dev.runline.harness.fragment;
 
-import java.util.function.Supplier;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.run.Execution;
 import dev.runline.harness.run.Metrics;
@@ -23,6 +22,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Runs a fragment's lines, again if it may be retried, and turns what happened into a result. */
 public final class ScriptRun {
@@ -112,7 +112,7 @@ public final class ScriptRun {
 
     private Result result(Verdict verdict, String heading) {
         Supplier<String> text = () -> heading + "\n\nCommand Output (stdout):\n--\n" + transcript.text() + "\n--\n";
-return new Result(verdict, text, List.of(), Metrics.NONE, Result.Attempts.ONE);
+        return new Result(verdict, text, List.of(), Metrics.NONE, Result.Attempts.ONE);
     }
 
     private String place() {

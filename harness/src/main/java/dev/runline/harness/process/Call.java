@@ -6,11 +6,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** One command under way on a server: its connection, and the pipes that feed its captures. */
 final class Call implements Closeable {
     /** A pipe holds no more than this, so whatever follows comes from a process that was left behind. */
     private static final int LAST_READS = 16;
+
+    /** How long a command may run, perhaps with a full pipe, before the command that reads from it is started. */
+    private static final int HEAD_START_MILLIS = 10;
 
     private static final ThreadLocal<byte[]> BUFFER = new ThreadLocal<>();
 
@@ -18,6 +22,8 @@ final class Call implements Closeable {
     private final List<Descriptor> lent = new ArrayList<>(4);
     private final List<Descriptor> watched = new ArrayList<>(3);
     private final List<Capture> captures = new ArrayList<>(2);
+
+    private @Nullable Descriptor unread;
 
     Call(byte[] request) {
         this.request = request;
@@ -44,9 +50,14 @@ final class Call implements Closeable {
         for (int i = 0; i < fds.length; i++) {
             fds[i] = watched.get(i).number();
         }
+        long start = System.nanoTime();
         int ready;
         do {
-            ready = Posix.check(Posix.poll(fds, false, Posix.FOREVER));
+            ready = Posix.check(Posix.poll(fds, false, unread == null ? Posix.FOREVER : HEAD_START_MILLIS));
+            if (unread != null && System.nanoTime() - start >= HEAD_START_MILLIS * 1_000_000L) {
+                unread.needReader();
+                unread = null;
+            }
             collect(fds, ready);
         } while ((ready & 1) == 0);
         fds[0] = -1;
@@ -83,6 +94,7 @@ final class Call implements Closeable {
 
     private int number(Channel channel, Channel.Mode mode) throws IOException {
         if (channel instanceof Descriptor descriptor) {
+            unread = descriptor.lacksReader() ? descriptor : unread;
             return descriptor.number();
         }
         if (channel instanceof Capture capture && mode == Channel.Mode.WRITE) {

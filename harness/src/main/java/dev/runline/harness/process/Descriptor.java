@@ -1,6 +1,7 @@
 package dev.runline.harness.process;
 
 import dev.runline.harness.text.Utf8;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -8,11 +9,13 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /** An open file descriptor, which can be handed to another process. */
 final class Descriptor implements Channel {
     private final AtomicInteger fd;
     private final boolean piped;
+    private volatile @Nullable Runnable readerStarter;
 
     /** Two ends of a pipe (read, write) or of a socket pair. */
     record Pair(Descriptor ours, Descriptor theirs) {}
@@ -51,12 +54,42 @@ final class Descriptor implements Channel {
         return piped;
     }
 
+    /** For the writing end of a pipe whose reader has yet to start. */
+    void startReaderBy(Runnable starter) {
+        readerStarter = starter;
+    }
+
+    boolean lacksReader() {
+        return readerStarter != null;
+    }
+
+    /** To be called before anything that could wait for the reader. */
+    void needReader() {
+        Runnable starter = readerStarter;
+        if (starter != null) {
+            readerStarter = null;
+            starter.run();
+        }
+    }
+
     boolean awaitInput(int millis) throws IOException {
         return Posix.check(Posix.poll(new int[] {number()}, false, millis)) != 0;
     }
 
     boolean awaitHangUp(int millis) throws IOException {
         return Posix.check(Posix.poll(new int[] {number()}, true, millis)) != 0;
+    }
+
+    byte[] readFully(int length) throws IOException {
+        byte[] bytes = new byte[length];
+        for (int done = 0; done < length; ) {
+            int count = Posix.check(Posix.read(number(), bytes, done, length - done));
+            if (count == 0) {
+                throw new EOFException();
+            }
+            done += count;
+        }
+        return bytes;
     }
 
     @Override
@@ -89,6 +122,7 @@ final class Descriptor implements Channel {
             @Override
             public void write(byte[] from, int offset, int length) throws IOException {
                 Objects.checkFromIndexSize(offset, length, from.length);
+                needReader();
                 for (int done = 0; done < length; ) {
                     done += Posix.check(Posix.write(number(), from, offset + done, length - done));
                 }

@@ -38,14 +38,13 @@ public final class Intake {
             return Optional.empty();
         }
         connection = new Descriptor(fds[0], false);
-        Wire.Request request = Wire.readRequest(connection.input());
+        Wire.Request request = Wire.readRequest(connection);
         for (int stream = 0; stream < 3; stream++) {
             Posix.check(Posix.duplicateOnto(fds[stream + 1], stream));
             Posix.close(fds[stream + 1]);
         }
-        Posix.check(Posix.changeDirectory(Utf8.encode(request.directory().toString())));
-        List<String> words = request.words();
-        return Optional.of(new Job(request.target(), List.copyOf(words.subList(1, words.size())), request.directory()));
+        Posix.check(Posix.changeDirectory(Utf8.encode(request.directory())));
+        return Optional.of(new Job(request.target(), request.arguments(), Path.of(request.directory())));
     }
 
     /** A worker whose tool has left a process behind is discarded, which kills that too. */

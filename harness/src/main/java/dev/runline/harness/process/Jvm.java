@@ -40,8 +40,9 @@ public record Jvm(List<String> options, List<Path> classPath) {
                 "-XX:+SuppressFatalErrorMessage",
                 "-Xlog:disable",
                 "-Xshare:auto",
-// Mapped where it was made, an archive of classes needs no patching.
-"-XX:+UnlockDiagnosticVMOptions", "-XX:ArchiveRelocationMode=0",
+                // Mapped where it was made, an archive of classes needs no patching.
+                "-XX:+UnlockDiagnosticVMOptions",
+                "-XX:ArchiveRelocationMode=0",
                 "-Dfile.encoding=UTF-8",
                 "-D" + Cache.PROPERTY + "=" + Cache.root(),
                 "-D" + NativeParts.PROPERTY + "="

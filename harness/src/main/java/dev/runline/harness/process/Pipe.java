@@ -26,12 +26,27 @@ public final class Pipe implements Closeable {
         return writer;
     }
 
+    /**
+     * Lets the writing command run before the reading one has started. {@code starter} is called, on the writer's thread,
+     * as soon as the writer might be waiting for it. Returns false if this pipe cannot do that.
+     */
+    public boolean deferReader(Runnable starter) {
+        if (writer instanceof Descriptor end) {
+            end.startReaderBy(starter);
+            return true;
+        }
+        return false;
+    }
+
     /** Lets the reader see the end, by killing whatever the writing command left behind that holds the pipe. */
     public void writerEnded() throws IOException {
         writer.close();
         synchronized (this) {
-            if (reader instanceof Descriptor end && end.number() >= 0 && !end.awaitHangUp(PipeHolders.GRACE_MILLIS)) {
-                PipeHolders.killWriters(end);
+            if (reader instanceof Descriptor end && end.number() >= 0 && !end.awaitHangUp(0)) {
+                ((Descriptor) writer).needReader();
+                if (!end.awaitHangUp(PipeHolders.GRACE_MILLIS)) {
+                    PipeHolders.killWriters(end);
+                }
             }
         }
     }

@@ -2,12 +2,9 @@ package dev.runline.harness.process;
 
 import dev.runline.harness.text.Utf8;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -24,6 +21,7 @@ final class Wire {
     private static final int HEADER_SIZE = Long.BYTES * (6 + 2 * MAX_LIMITS);
     private static final int REPLY_SIZE = Long.BYTES * 8;
     private static final int EINVAL = 22;
+    private static final int LOWEST_BYTE = ByteOrder.nativeOrder().equals(ByteOrder.LITTLE_ENDIAN) ? 0 : Long.BYTES - 1;
 
     /**
      * The answer to a request.
@@ -34,7 +32,7 @@ final class Wire {
     record Reply(int error, Exit exit, boolean strays) {}
 
     /** What a worker needs of a request. */
-    record Request(String target, Path directory, List<String> words) {}
+    record Request(String target, String directory, List<String> arguments) {}
 
     private Wire() {}
 
@@ -53,69 +51,83 @@ final class Wire {
         byte[] variables = command.environment().encode();
         Limits limits = command.limits();
         byte[] request = new byte[HEADER_SIZE + text.length + variables.length];
-        ByteBuffer out = ordered(request)
-                .putLong((long) text.length + variables.length)
-                .putLong(command.words().size())
-                .putLong(command.environment().size())
-                .putLong(limits.umask())
-                .putLong(limits.countInstructions() ? 1 : 0)
-                .putLong(limits.values().size());
-        for (var limit : limits.values().entrySet()) {
-            out.putLong(limit.getKey().code).putLong(limit.getValue());
+        put(request, 0, (long) text.length + variables.length);
+        put(request, 1, command.words().size());
+        put(request, 2, command.environment().size());
+        put(request, 3, limits.umask());
+        put(request, 4, limits.countInstructions() ? 1 : 0);
+        put(request, 5, limits.values().size());
+        if (!limits.values().isEmpty()) {
+            int slot = 6;
+            for (var limit : limits.values().entrySet()) {
+                put(request, slot++, limit.getKey().code);
+                put(request, slot++, limit.getValue());
+            }
         }
-        out.position(HEADER_SIZE).put(text).put(variables);
+        System.arraycopy(text, 0, request, HEADER_SIZE, text.length);
+        System.arraycopy(variables, 0, request, HEADER_SIZE + text.length, variables.length);
         return request;
     }
 
-    static Request readRequest(InputStream in) throws IOException {
-        ByteBuffer header = ordered(in.readNBytes(HEADER_SIZE));
-        byte[] text = in.readNBytes((int) header.getLong());
-        var strings = new ArrayList<String>();
-        long wanted = header.getLong() + 2;
-        for (int start = 0, end = 0; strings.size() < wanted; end++) {
+    static Request readRequest(Descriptor connection) throws IOException {
+        byte[] header = connection.readFully(HEADER_SIZE);
+        byte[] text = connection.readFully((int) get(header, 0));
+        String[] strings = new String[(int) get(header, 1) + 2];
+        for (int count = 0, start = 0, end = 0; count < strings.length; end++) {
             if (text[end] == 0) {
-                strings.add(Utf8.decode(text, start, end - start));
+                strings[count++] = Utf8.decode(text, start, end - start);
                 start = end + 1;
             }
         }
-        return new Request(strings.get(0), Path.of(strings.get(1)), strings.subList(2, strings.size()));
+        return new Request(strings[0], strings[1], List.of(Arrays.copyOfRange(strings, 3, strings.length)));
     }
 
     static byte[] reply(int error, Exit exit, boolean strays) {
-        int status = exit.crashed() ? exit.signal() : exit.code() << 8;
-        return ordered(new byte[REPLY_SIZE])
-                .putLong(error)
-                .putLong(status)
-                .putLong(strays ? 1 : 0)
-                .array();
+        byte[] reply = new byte[REPLY_SIZE];
+        put(reply, 0, error);
+        put(reply, 1, exit.crashed() ? exit.signal() : exit.code() << 8);
+        put(reply, 2, strays ? 1 : 0);
+        return reply;
     }
 
     /** Empty if the other side ended without one. */
     static Optional<Reply> readReply(Descriptor connection) {
-        byte[] bytes = new byte[REPLY_SIZE];
-        if (Posix.read(connection.number(), bytes, 0, REPLY_SIZE) != REPLY_SIZE) {
+        byte[] reply = new byte[REPLY_SIZE];
+        if (Posix.read(connection.number(), reply, 0, REPLY_SIZE) != REPLY_SIZE) {
             return Optional.empty();
         }
-        ByteBuffer in = ordered(bytes);
-        int error = (int) in.getLong();
-        int status = (int) in.getLong();
-        boolean strays = in.getLong() != 0;
+        int status = (int) get(reply, 1);
         int signal = status & 0x7F;
         int code = signal == 0 ? (status >> 8) & 0xFF : 128 + signal;
-        return Optional.of(new Reply(error, new Exit(code, signal, usage(in)), strays));
+        return Optional.of(new Reply((int) get(reply, 0), new Exit(code, signal, usage(reply)), get(reply, 2) != 0));
     }
 
-    private static Optional<Exit.Usage> usage(ByteBuffer in) {
-        Duration wall = Duration.ofNanos(in.getLong());
-        Duration user = Duration.ofNanos(in.getLong() * 1000);
-        Duration system = Duration.ofNanos(in.getLong() * 1000);
-        long peak = in.getLong() << 10;
-        long instructions = in.getLong();
-        OptionalLong counted = instructions > 0 ? OptionalLong.of(instructions) : OptionalLong.empty();
-        return wall.isZero() ? Optional.empty() : Optional.of(new Exit.Usage(wall, user, system, peak, counted));
+    /** A worker measures nothing. */
+    private static Optional<Exit.Usage> usage(byte[] reply) {
+        if (get(reply, 3) == 0) {
+            return Optional.empty();
+        }
+        long instructions = get(reply, 7);
+        return Optional.of(new Exit.Usage(
+                Duration.ofNanos(get(reply, 3)),
+                Duration.ofNanos(get(reply, 4) * 1000),
+                Duration.ofNanos(get(reply, 5) * 1000),
+                get(reply, 6) << 10,
+                instructions > 0 ? OptionalLong.of(instructions) : OptionalLong.empty()));
     }
 
-    private static ByteBuffer ordered(byte[] bytes) {
-        return ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder());
+    // A ByteBuffer does this through a dozen layers, which a short run pays for in the interpreter.
+    private static void put(byte[] bytes, int slot, long value) {
+        for (int i = 0; i < Long.BYTES; i++) {
+            bytes[slot * Long.BYTES + (i ^ LOWEST_BYTE)] = (byte) (value >> 8 * i);
+        }
+    }
+
+    private static long get(byte[] bytes, int slot) {
+        long value = 0;
+        for (int i = 0; i < Long.BYTES; i++) {
+            value |= (bytes[slot * Long.BYTES + (i ^ LOWEST_BYTE)] & 0xFFL) << 8 * i;
+        }
+        return value;
     }
 }

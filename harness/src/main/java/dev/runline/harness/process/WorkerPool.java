@@ -1,18 +1,15 @@
 package dev.runline.harness.process;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +18,6 @@ final class WorkerPool implements Closeable {
     // By name, since the worker's package depends on this one.
     private static final String WORKER_MAIN = "dev.runline.harness.worker.WorkerMain";
 
-    
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     /** The processor time that a worker takes to start and warm up, roughly. */
@@ -29,6 +25,9 @@ final class WorkerPool implements Closeable {
 
     /** About what the runner itself spends on a test, and so a wait that leaves no processor idle. */
     private static final long HARMLESS_NANOS = 8_000_000;
+
+    /** By then the runner's code is compiled, and it needs less of the processors. */
+    private static final int SHORT_RUN_COMMANDS = 400;
 
     private static final long POLL_MILLIS = 10;
 
@@ -40,26 +39,47 @@ final class WorkerPool implements Closeable {
         boolean released(Daemon worker);
     }
 
+    /** Workers that can run each other's commands, and how much they are in demand. */
+    private static final class Kind {
+        final String state;
+        final Jvm jvm;
+        final Environment environment;
+        int busy;
+        int crowded;
+        long waitedNanos;
+
+        Kind(String state, Jvm jvm, Environment environment) {
+            this.state = state;
+            this.jvm = jvm;
+            this.environment = environment;
+        }
+
+        // Not a record's equals, whose first call takes longer than a test.
+        @SuppressWarnings("ReferenceEquality")
+        boolean is(String otherState, Jvm otherJvm, Environment otherEnvironment) {
+            return state.equals(otherState)
+                    && environment.equals(otherEnvironment)
+                    && (jvm == otherJvm
+                            || (jvm.options().equals(otherJvm.options())
+                                    && jvm.classPath().equals(otherJvm.classPath())));
+        }
+    }
+
     private static final class Worker {
-        final List<Object> key;
+        final Kind kind;
         final Daemon daemon;
         boolean ready;
 
-        Worker(List<Object> key, Daemon daemon) {
-            this.key = key;
+        Worker(Kind kind, Daemon daemon) {
+            this.kind = kind;
             this.daemon = daemon;
         }
     }
 
-    private static final class Demand {
-        int busy;
-        long waitedNanos;
-    }
-
-    private final Map<List<Object>, Demand> demands = new HashMap<>();
+    private final List<Kind> kinds = new ArrayList<>();
     private final Servers servers;
     private final int maxIdle;
-private final int processors = Runtime.getRuntime().availableProcessors();
+    private final int processors = Runtime.getRuntime().availableProcessors();
 
     /** The most recently used comes first. */
     private final Deque<Worker> idle = new ArrayDeque<>();
@@ -123,8 +143,8 @@ private final int processors = Runtime.getRuntime().availableProcessors();
 
     private Worker take(HostedTool tool, Command command) throws IOException {
         String state = tool.placement().stateKey(command.arguments()).orElseThrow();
-        List<Object> key = List.of(state, tool.jvm().options(), tool.jvm().classPath(), command.environment());
-        Worker warm = awaitIdle(key);
+        Kind kind = kind(state, tool.jvm(), command.environment());
+        Worker warm = awaitIdle(kind);
         if (warm != null) {
             return warm;
         }
@@ -136,24 +156,32 @@ private final int processors = Runtime.getRuntime().availableProcessors();
                 Jvm.inUtf8Locale(command.environment()),
                 Limits.NONE);
         try {
-            return new Worker(key, new Daemon(servers.spawner(), jvm));
+            return new Worker(kind, new Daemon(servers.spawner(), jvm));
         } catch (IOException e) {
-            noLongerBusy(key);
+            noLongerBusy(kind);
             throw e;
         }
+    }
+
+    private synchronized Kind kind(String state, Jvm jvm, Environment environment) {
+        for (Kind kind : kinds) {
+            if (kind.is(state, jvm, environment)) {
+                return kind;
+            }
+        }
+        kinds.add(new Kind(state, jvm, environment));
+        return kinds.get(kinds.size() - 1);
     }
 
     /**
      * Null if the caller should start a worker. While all are busy, commands wait until their waiting has cost as much
      * as starting one more: a short run then pays for one JVM, and a long one soon has all that it can use. Once
-     * workers have half of the processors, the runner needs the rest, and short waits cost nothing.
+     * workers have half of the processors, a runner that is still warming up needs the rest, and short waits cost nothing.
      */
-    private synchronized @Nullable Worker awaitIdle(List<Object> key) throws InterruptedIOException {
-        demands.putIfAbsent(key, new Demand());
-        Demand demand = requireNonNull(demands.get(key));
+    private synchronized @Nullable Worker awaitIdle(Kind kind) throws InterruptedIOException {
         Worker worker;
-        long free = 2 * demand.busy >= processors ? HARMLESS_NANOS : 0;
-        while ((worker = takeIdle(key)) == null && demand.busy > 0 && demand.waitedNanos < START_NANOS) {
+        long free = 2 * kind.busy >= processors && ++kind.crowded < SHORT_RUN_COMMANDS ? HARMLESS_NANOS : 0;
+        while ((worker = takeIdle(kind)) == null && kind.busy > 0 && kind.waitedNanos < START_NANOS) {
             long start = System.nanoTime();
             try {
                 wait(POLL_MILLIS);
@@ -161,20 +189,20 @@ private final int processors = Runtime.getRuntime().availableProcessors();
                 throw new InterruptedIOException();
             }
             long waited = System.nanoTime() - start;
-demand.waitedNanos += Math.max(0, waited - free);
-free = Math.max(0, free - waited);
+            kind.waitedNanos += Math.max(0, waited - free);
+            free = Math.max(0, free - waited);
         }
         if (worker == null) {
-            demand.waitedNanos = Math.max(0, demand.waitedNanos - START_NANOS);
+            kind.waitedNanos = Math.max(0, kind.waitedNanos - START_NANOS);
         }
-        demand.busy++;
+        kind.busy++;
         return worker;
     }
 
-    private @Nullable Worker takeIdle(List<Object> key) {
+    private @Nullable Worker takeIdle(Kind kind) {
         for (Iterator<Worker> candidates = idle.iterator(); candidates.hasNext(); ) {
             Worker worker = candidates.next();
-            if (worker.key.equals(key)) {
+            if (worker.kind.equals(kind)) {
                 candidates.remove();
                 return worker;
             }
@@ -182,8 +210,8 @@ free = Math.max(0, free - waited);
         return null;
     }
 
-    private synchronized void noLongerBusy(List<Object> key) {
-        requireNonNull(demands.get(key)).busy--;
+    private synchronized void noLongerBusy(Kind kind) {
+        kind.busy--;
         notifyAll();
     }
 
@@ -194,7 +222,7 @@ free = Math.max(0, free - waited);
             worker.daemon.close();
         }
         synchronized (this) {
-            noLongerBusy(worker.key);
+            noLongerBusy(worker.kind);
             if (reusable) {
                 idle.addFirst(worker);
             }

@@ -2,6 +2,7 @@ package dev.runline.harness.run;
 
 import java.util.List;
 import java.util.function.Supplier;
+
 /**
  * What running a test gave.
  *

@@ -90,13 +90,13 @@ public final class Substitutions {
 
     /** One round of all but the test's own paths. */
     private String applyNamed(String line) {
-        String text = line.replace("%%", PERCENT);
+        String text = protectPercents(line);
         if (text.contains("%if ")) {
             text = IfElse.expand(text, condition -> condition.holds(features));
         }
         for (Substitution substitution : list) {
             try {
-                text = substitution.apply(text).replace("%%", PERCENT);
+                text = protectPercents(substitution.apply(text));
             } catch (IllegalArgumentException e) {
                 throw new IllegalArgumentException(
                         "the substitution of '" + substitution.pattern() + "' is malformed: " + e.getMessage(), e);
@@ -107,5 +107,9 @@ public final class Substitutions {
             }
         }
         return text;
+    }
+
+    private static String protectPercents(String text) {
+        return text.contains("%%") ? text.replace("%%", PERCENT) : text;
     }
 }

@@ -110,6 +110,13 @@ final class Dispatch {
         return text.contains("/dev/std") || text.contains("/dev/fd/") || text.contains("/proc/self/fd/");
     }
 
+    /** Whether it most likely runs in the runner and only reads, so that starting it late costs nothing. */
+    boolean isLightReader() {
+        return builtin.isPresent()
+                ? name.equals("FileCheck") || name.equals("count")
+                : name.equals("grep") && mayRunInRunner();
+    }
+
     private Optional<Path> executable() throws IOException {
         return session.toolbox().find(name, prefixes.environment(), state.directory());
     }

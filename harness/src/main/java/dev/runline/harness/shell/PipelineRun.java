@@ -4,7 +4,6 @@ import dev.runline.harness.builtin.UsageException;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Exit;
 import dev.runline.harness.process.Pipe;
-import dev.runline.harness.process.Sandbox;
 import dev.runline.harness.process.Stdio;
 import dev.runline.harness.syntax.Dialect;
 import dev.runline.harness.syntax.Pipeline;
@@ -16,7 +15,6 @@ import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the stages of one pipeline side by side, with their pipes and redirections. */
@@ -49,54 +47,45 @@ final class PipelineRun {
             dispatches.add(new Dispatch(stage, dialect, session, state, count > 1));
         }
         var pipes = new ArrayList<Pipe>(count - 1);
-        var background = new ArrayList<CompletableFuture<Stage>>(count - 1);
         try {
             while (pipes.size() < count - 1) {
                 pipes.add(session.sandbox().pipe());
             }
+            var wired = new ArrayList<StageThreads.Part>(count);
             for (int i = 0; i < count; i++) {
-                var wiring =
-                        new Wiring(stages.get(i), i > 0 ? pipes.get(i - 1) : null, i < count - 1 ? pipes.get(i) : null);
-                Dispatch dispatch = dispatches.get(i);
-                List<Redirect> redirects = pipeline.commands().get(i).redirects();
-                if (i < count - 1) {
-                    background.add(session.sandbox().inBackground(() -> wiring.run(dispatch, redirects)));
-                } else {
-                    wiring.run(dispatch, redirects);
-                }
+                wired.add(new Wiring(
+                        stages.get(i),
+                        dispatches.get(i),
+                        pipeline.commands().get(i).redirects(),
+                        i > 0 ? pipes.get(i - 1) : null,
+                        i < count - 1 ? pipes.get(i) : null));
             }
+            new StageThreads(session.sandbox(), wired, pipes).run();
         } finally {
-            finish(background, pipes, stages);
-        }
-        for (var task : background) {
-            Sandbox.await(task);
+            for (int i = 0; i < count; i++) {
+                if (i < pipes.size()) {
+                    pipes.get(i).close();
+                }
+                stages.get(i).record(session.transcript());
+            }
         }
         return stages;
     }
 
-    private void finish(List<CompletableFuture<Stage>> background, List<Pipe> pipes, List<Stage> stages)
-            throws IOException {
-        for (var task : background) {
-            task.exceptionally(reportedLater -> null).join();
-        }
-        for (Pipe pipe : pipes) {
-            pipe.close();
-        }
-        for (Stage stage : stages) {
-            stage.record(session.transcript());
-        }
-    }
-
     /** One stage's three streams. */
-    private final class Wiring {
+    private final class Wiring implements StageThreads.Part {
         private final Stage stage;
+        private final Dispatch dispatch;
+        private final List<Redirect> redirects;
         private final @Nullable Pipe before;
         private final @Nullable Pipe after;
         private final Channel[] streams;
         private final List<Channel> opened = new ArrayList<>(1);
 
-        Wiring(Stage stage, @Nullable Pipe before, @Nullable Pipe after) {
+        Wiring(Stage stage, Dispatch dispatch, List<Redirect> redirects, @Nullable Pipe before, @Nullable Pipe after) {
             this.stage = stage;
+            this.dispatch = dispatch;
+            this.redirects = redirects;
             this.before = before;
             this.after = after;
             streams = new Channel[] {
@@ -106,13 +95,30 @@ final class PipelineRun {
             };
         }
 
-        Stage run(Dispatch dispatch, List<Redirect> redirects) throws IOException {
+        @Override
+        public boolean canStartLate() {
+            return dispatch.isLightReader() && !opensFile(false);
+        }
+
+        @Override
+        public boolean canStartAlone() {
+            return !opensFile(true);
+        }
+
+        private boolean opensFile(boolean toWrite) {
+            for (Redirect redirect : redirects) {
+                if (redirect instanceof Redirect.ToFile file && !(toWrite && file.mode() == Channel.Mode.READ)) {
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        @Override
+        public void run() throws IOException {
             try {
                 try {
-                    stage.ended(
-                            redirect(redirects)
-                                    ? dispatch.run(new Stdio(streams[0], streams[1], streams[2]))
-                                    : Exit.of(1));
+                    stage.ended(redirect() ? dispatch.run(new Stdio(streams[0], streams[1], streams[2])) : Exit.of(1));
                 } finally {
                     for (Channel channel : opened) {
                         channel.close();
@@ -124,7 +130,6 @@ final class PipelineRun {
                 if (before != null) {
                     before.readerEnded();
                 }
-                return stage;
             } finally {
                 if (before != null) {
                     before.closeReader();
@@ -132,7 +137,7 @@ final class PipelineRun {
             }
         }
 
-        private boolean redirect(List<Redirect> redirects) throws IOException {
+        private boolean redirect() throws IOException {
             for (Redirect redirect : redirects) {
                 if (redirect instanceof Redirect.Duplicate duplicate) {
                     streams[duplicate.fd()] = streams[duplicate.from()];

@@ -1,12 +1,13 @@
 package dev.runline.harness.shell;
 
-import java.util.ArrayList;
 import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.Exit;
-import java.util.List;
-import java.util.Optional;
 import dev.runline.harness.text.ShellQuoting;
 import dev.runline.harness.text.Utf8;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
 /**
  * Each command of a test with its output and status, in the layout that readers of lit's logs know. Most tests pass and
  * nobody reads theirs, so commands are laid out only when the text is asked for, or when they hold much memory.

@@ -1,5 +1,6 @@
 package dev.runline.harness.text;
 
+import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -28,15 +29,17 @@ public final class TextFile {
     /** The file as it is, once it is known to be neither too large nor in a wide encoding. */
     public static byte[] bytes(Path file) {
         try {
-            var attributes = Files.readAttributes(file, BasicFileAttributes.class);
-            if (!attributes.isRegularFile()) {
+            // File is the quicker, and Files says why a file cannot be read.
+            File plain = file.toFile();
+            if (!plain.isFile()
+                    && !Files.readAttributes(file, BasicFileAttributes.class).isRegularFile()) {
                 throw BadInputException.in(file, "not a regular file");
             }
-            if (attributes.size() > MAX_BYTES) {
+            if (plain.length() > MAX_BYTES) {
                 throw BadInputException.in(file, "the file is larger than the limit of " + (MAX_BYTES >> 20) + " MB");
             }
             byte[] bytes;
-            try (var in = new FileInputStream(file.toFile())) {
+            try (var in = new FileInputStream(plain)) {
                 bytes = in.readAllBytes();
             }
             String wide = wideEncoding(bytes);
@@ -67,7 +70,7 @@ public final class TextFile {
     }
 
     private static @Nullable String wideEncoding(byte[] bytes) {
-        if (bytes.length < 4) {
+        if (bytes.length < 4 || (bytes[0] > 0 && bytes[1] > 0)) {
             return null;
         }
         int start = ByteBuffer.wrap(bytes).getInt();

@@ -1,16 +1,18 @@
 package dev.runline.harness.worker;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.runline.harness.tool.Invocation;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
-import dev.runline.harness.tool.Invocation;
-import java.util.List;
-import java.nio.file.Path;
 import java.io.PrintStream;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.file.Path;
+import java.util.List;
+
 /** Java's streams on descriptors 0, 1 and 2. They serve one command after another, unless a tool has spoilt them. */
 final class StandardStreams {
     private final Input in = new Input();

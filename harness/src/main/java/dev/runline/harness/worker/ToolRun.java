@@ -1,23 +1,13 @@
 package dev.runline.harness.worker;
 
-import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.runline.harness.process.Exit;
 import dev.runline.harness.process.Intake;
-import dev.runline.harness.tool.Invocation;
 import dev.runline.harness.tool.Tool;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
-import java.io.FileDescriptor;
-import java.io.FileInputStream;
-import java.io.FileOutputStream;
-import java.io.InputStream;
-import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a tool on this process's own descriptors, the same way in a worker and as an executable. */
 final class ToolRun {

@@ -19,7 +19,7 @@ public final class WorkerMain {
 
     private WorkerMain(Intake intake) {
         this.intake = intake;
-this.workingDirectory = new WorkingDirectory();
+        this.workingDirectory = WorkingDirectory.find();
     }
 
     public static void main(String[] arguments) throws IOException {
