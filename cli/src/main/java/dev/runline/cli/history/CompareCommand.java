@@ -2,6 +2,7 @@ package dev.runline.cli.history;
 
 import dev.runline.cli.options.Subcommand;
 import dev.runline.harness.console.Terminal;
+import dev.runline.harness.process.Host;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.reports.alarms.AlarmJson;
 import dev.runline.reports.alarms.AlarmText;
@@ -126,7 +127,7 @@ public final class CompareCommand implements Subcommand {
         }
         try (History history = where.existing()) {
             List<String> machines = history.machines();
-            boolean isUnnamed = machine == null && run.machine().equals(HistoryOptions.hostName());
+            boolean isUnnamed = machine == null && run.machine().equals(Host.name());
             List<StoredRun> runs = machine != null
                     ? RunNames.runsOf(history, Optional.of(machine))
                     : history.runs(isUnnamed && machines.size() == 1 ? machines.get(0) : run.machine());

@@ -2,8 +2,6 @@ package dev.runline.cli.history;
 
 import dev.runline.harness.text.BadInputException;
 import dev.runline.reports.history.History;
-import java.io.IOException;
-import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -40,18 +38,5 @@ public final class HistoryOptions {
                     "there is no history here; 'runline nightly' or 'runline import' starts one, and --out names another folder");
         }
         return History.open(file());
-    }
-
-    /** The name of a run's machine, where nobody gave one. */
-    public static String hostName() {
-        try {
-            // Java's own way asks the resolver, which can take seconds.
-            Path kernel = Path.of("/proc/sys/kernel/hostname");
-            return Files.exists(kernel)
-                    ? Files.readString(kernel).strip()
-                    : InetAddress.getLocalHost().getHostName();
-        } catch (IOException e) {
-            return "localhost";
-        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.runline.cli.history;
 
+import dev.runline.harness.process.Host;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.reports.exchange.RunFiles;
 import dev.runline.reports.history.History;
@@ -37,7 +38,7 @@ final class RunLabels {
     String date;
 
     Run read(Path file) {
-        Run run = RunFiles.read(file, HistoryOptions.hostName());
+        Run run = RunFiles.read(file, Host.name());
         try {
             Instant start = date == null ? run.start() : Times.parse(date);
             var facts = new TreeMap<>(run.facts());

@@ -1,8 +1,8 @@
 package dev.runline.cli.nightly;
 
-import dev.runline.cli.history.HistoryOptions;
 import dev.runline.cli.history.TokenOptions;
 import dev.runline.cli.options.Variables;
+import dev.runline.harness.process.Host;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.reports.delivery.Destination;
 import dev.runline.reports.delivery.Mailer;
@@ -91,7 +91,7 @@ final class DeliveryOptions {
                                 .orElseThrow(() -> new BadInputException(
                                         "the mail server's user needs a password in " + PASSWORD))));
         String sender = settings.string(from, "mail_from")
-                .orElse("runline@" + HistoryOptions.hostName().replaceAll("[^A-Za-z0-9.-]", "-"));
+                .orElse("runline@" + Host.name().replaceAll("[^A-Za-z0-9.-]", "-"));
         return Optional.of(
                 new Mailer(settings.string(smtp, "smtp").orElse("localhost"), sender, recipients, login, limit));
     }

@@ -3,6 +3,7 @@ package dev.runline.cli.nightly;
 import dev.runline.cli.history.HistoryOptions;
 import dev.runline.cli.options.Interruption;
 import dev.runline.cli.options.Subcommand;
+import dev.runline.harness.process.Host;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.reports.delivery.Outbox;
 import dev.runline.reports.history.History;
@@ -81,7 +82,7 @@ public final class NightlyCommand implements Subcommand {
         NightlySettings settings = NightlySettings.ofOperator(config);
         var limits = new StepLimits(stepTimeouts);
         tests.validate();
-        String machine = settings.string(nickname, "nickname").orElseGet(HistoryOptions::hostName);
+        String machine = settings.string(nickname, "nickname").orElseGet(Host::name);
         if (machine.isBlank() || machine.length() > 200 || nice < 0 || nice > 19) {
             throw new BadInputException("the nickname must have 1 to 200 characters, and --nice must be from 0 to 19");
         } else if (tree.branch != null && tree.repository == null) {

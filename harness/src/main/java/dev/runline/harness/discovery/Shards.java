@@ -1,5 +1,6 @@
 package dev.runline.harness.discovery;
 
+import dev.runline.harness.files.Digests;
 import dev.runline.harness.fragment.Fragment;
 import dev.runline.harness.run.TestCase;
 import dev.runline.harness.run.TestName;
@@ -9,7 +10,6 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HexFormat;
@@ -57,12 +57,7 @@ public record Shards(List<List<TestCase>> parts) {
 
     /** Equal on two machines only if they divided the same test files in the same way. */
     public String fingerprint() throws IOException {
-        MessageDigest digest;
-        try {
-            digest = MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("every Java has SHA-256", e);
-        }
+        MessageDigest digest = Digests.sha256();
         for (List<TestCase> part : parts) {
             digest.update((byte) 1);
             for (TestCase test : part) {

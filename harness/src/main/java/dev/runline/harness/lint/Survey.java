@@ -2,6 +2,7 @@ package dev.runline.harness.lint;
 
 import dev.runline.harness.dejagnu.DejaGnuFolder;
 import dev.runline.harness.files.FileTrees;
+import dev.runline.harness.lit.LitSuites;
 import dev.runline.harness.settings.SettingsFile;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.text.TextFile;
@@ -16,7 +17,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Sorts the paths that a user named into those that suites answer for, and the tests that are in none. */
 final class Survey {
@@ -66,8 +66,7 @@ final class Survey {
                 && (SettingsFile.in(folder).flatMap(SettingsFile::suiteName).isPresent()
                         || DejaGnuFolder.hasSiteFile(folder)
                         || DejaGnuFolder.hasTests(folder)
-                        || Stream.of(".cfg", ".cfg.py", ".site.cfg", ".site.cfg.py")
-                                .anyMatch(ending -> Files.isRegularFile(folder.resolve(litPrefix + ending))));
+                        || LitSuites.isRoot(folder, litPrefix));
     }
 
     private void walk(Path folder, int depth) {

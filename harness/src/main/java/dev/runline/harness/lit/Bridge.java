@@ -17,7 +17,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -44,14 +43,13 @@ final class Bridge implements AutoCloseable {
             throw BadInputException.in(suite, "lit's configuration files need Python 3, which is not on PATH");
         }
         try (InputStream script = requireNonNull(Bridge.class.getResourceAsStream("bridge.py"))) {
-            var words = new ArrayList<>(lit.python());
-            words.addAll(List.of("-c", LOADER, new String(script.readAllBytes(), UTF_8)));
+            var words = List.of(lit.python().get(), "-c", LOADER, new String(script.readAllBytes(), UTF_8));
             var builder = new ProcessBuilder(words).redirectError(ProcessBuilder.Redirect.INHERIT);
             builder.environment().remove("LC_ALL");
             environment.get("LC_ALL").ifPresent(locale -> builder.environment().put("LC_ALL", locale));
             process = builder.start();
         } catch (IOException e) {
-            throw BadInputException.in(suite, "start " + lit.python().get(0), e);
+            throw BadInputException.in(suite, "start " + lit.python().get(), e);
         }
         // Only now, so that Python and these classes load side by side.
 

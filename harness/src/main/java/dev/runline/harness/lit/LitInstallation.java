@@ -23,7 +23,7 @@ import java.util.TreeMap;
  * @param named whether the places come from the user, and so go before a package that is importable anyway
  * @param places launchers, and folders that hold the package, best first
  */
-public record LitInstallation(List<String> python, boolean named, List<String> places) {
+public record LitInstallation(Optional<String> python, boolean named, List<String> places) {
     /** {@code suite} is the folder of the first configuration, near which a build tree has its own launcher. */
     public static LitInstallation find(Optional<Path> location, Path suite, Environment environment) {
         Optional<Path> named = location.or(() ->
@@ -101,7 +101,7 @@ public record LitInstallation(List<String> python, boolean named, List<String> p
     }
 
     /** The one that the user's lit would run with, unless they have chosen an environment of their own. */
-    private static List<String> python(List<Path> launchers, Environment environment) {
+    private static Optional<String> python(List<Path> launchers, Environment environment) {
         boolean chosen = environment.get("VIRTUAL_ENV").isPresent()
                 || environment.get("CONDA_PREFIX").isPresent();
         if (!launchers.isEmpty() && !chosen) {
@@ -111,7 +111,7 @@ public record LitInstallation(List<String> python, boolean named, List<String> p
                 String interpreter =
                         line.substring(Math.min(2, line.length())).strip().split(" ", -1)[0];
                 if (line.startsWith("#!") && interpreter.contains("python") && new File(interpreter).canExecute()) {
-                    return List.of(interpreter);
+                    return Optional.of(interpreter);
                 }
             } catch (IOException e) {
                 return python(List.of(), environment);
@@ -119,6 +119,6 @@ public record LitInstallation(List<String> python, boolean named, List<String> p
         }
         Optional<Path> found =
                 environment.which("python3", Path.of("/")).or(() -> environment.which("python", Path.of("/")));
-        return found.isPresent() ? List.of(found.get().toString()) : List.of();
+        return found.isPresent() ? Optional.of(found.get().toString()) : Optional.empty();
     }
 }

@@ -36,12 +36,20 @@ public final class LitSuites implements AutoCloseable {
         this.options = options;
     }
 
+    /** {@code prefix} starts the names of configuration files, and is "lit" unless the user says otherwise. */
+    public static boolean isRoot(Path folder, String prefix) {
+        return isConfig(folder + "/" + prefix + ".site.cfg") || isConfig(folder + "/" + prefix + ".cfg");
+    }
+
     public boolean isRoot(Path folder) {
-        return hasConfig(folder, ".site.cfg") || hasConfig(folder, ".cfg");
+        return isRoot(folder, options.configPrefix());
     }
 
     boolean hasConfig(Path folder, String kind) {
-        String file = folder + "/" + options.configPrefix() + kind;
+        return isConfig(folder + "/" + options.configPrefix() + kind);
+    }
+
+    private static boolean isConfig(String file) {
         return new File(file + ".py").isFile() || new File(file).isFile();
     }
 

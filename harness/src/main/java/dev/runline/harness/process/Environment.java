@@ -3,12 +3,14 @@ package dev.runline.harness.process;
 import dev.runline.harness.text.Utf8;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.AbstractMap;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -67,9 +69,26 @@ public final class Environment {
         if (testName == null) {
             return Collections.unmodifiableMap(shared);
         }
-        var all = new TreeMap<>(shared);
-        all.put(TEST_NAME, testName);
-        return Collections.unmodifiableMap(all);
+        String name = testName;
+        // A view, since each built-in command gets one and most only look up a name or two.
+        return new AbstractMap<>() {
+            @Override
+            public @Nullable String get(Object key) {
+                return key.equals(TEST_NAME) ? name : shared.get(key);
+            }
+
+            @Override
+            public boolean containsKey(Object key) {
+                return get(key) != null;
+            }
+
+            @Override
+            public Set<Map.Entry<String, String>> entrySet() {
+                var all = new TreeMap<>(shared);
+                all.put(TEST_NAME, name);
+                return Collections.unmodifiableMap(all).entrySet();
+            }
+        };
     }
 
     public Environment with(String name, String value) {

@@ -119,14 +119,14 @@ final class Wire {
     // A ByteBuffer does this through a dozen layers, which a short run pays for in the interpreter.
     private static void put(byte[] bytes, int slot, long value) {
         for (int i = 0; i < Long.BYTES; i++) {
-            bytes[slot * Long.BYTES + (i ^ LOWEST_BYTE)] = (byte) (value >> 8 * i);
+            bytes[slot * Long.BYTES + (i ^ LOWEST_BYTE)] = (byte) (value >> (8 * i));
         }
     }
 
     private static long get(byte[] bytes, int slot) {
         long value = 0;
         for (int i = 0; i < Long.BYTES; i++) {
-            value |= (bytes[slot * Long.BYTES + (i ^ LOWEST_BYTE)] & 0xFFL) << 8 * i;
+            value |= (bytes[slot * Long.BYTES + (i ^ LOWEST_BYTE)] & 0xFFL) << (8 * i);
         }
         return value;
     }

@@ -92,10 +92,6 @@ public final class TomlTable {
         return values.containsKey(key);
     }
 
-    public boolean isTable(String key) {
-        return values.get(key) instanceof Map;
-    }
-
     public boolean isString(String key) {
         return values.get(key) instanceof String;
     }

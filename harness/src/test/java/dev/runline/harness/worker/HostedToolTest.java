@@ -56,6 +56,19 @@ class HostedToolTest {
                 .isEqualTo(suite("").with(Overrides.Switch.PLAIN).test(test).output());
     }
 
+    @Test
+    void nothingOfOneCommandsStreamsReachesTheNext() throws IOException {
+        Result result = suite("").test("""
+                RUN: seq 100 > %t && sample peek < %t | count 1
+                RUN: sample copy | count 0
+                RUN: not sample peek < %t > /dev/full
+                RUN: echo a | sample copy | count 1
+                RUN: sample close
+                RUN: echo a | sample copy | count 1
+                """);
+        assertThat(result.verdict()).as(result.output()).isEqualTo(Verdict.PASS);
+    }
+
     @ParameterizedTest
     @CsvSource({"other,1", "close,1", "exit,2", "throw,2", "leak,2", "fault,2"})
     void aFailureKeepsTheWorkerAndAnErrorCostsIt(String action, int workers) throws IOException {

@@ -26,6 +26,10 @@ public final class SampleTool implements Tool {
                 System.out.println(new File("a").getAbsolutePath() + " "
                         + Path.of("a").toAbsolutePath() + " "
                         + Files.readString(Path.of("a")).strip() + " " + System.getenv("MODE") + " " + arguments);
+            case "peek" -> {
+                System.out.println(System.in.read());
+                return System.out.checkError() ? 1 : 0;
+            }
             case "close" -> invocation.out().close();
             case "exit" -> {
                 System.out.print("last words");

@@ -7,14 +7,13 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import dev.runline.harness.files.Digests;
 import dev.runline.harness.settings.JsonValues;
 import dev.runline.harness.text.Utf8;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.StringWriter;
 import java.security.DigestOutputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Collection;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -65,13 +64,13 @@ public final class Json {
     /** The same for documents that differ only in layout, in the order of keys or in how numbers are spelt. */
     public static String digest(Object tree) {
         try {
-            var sha = MessageDigest.getInstance("SHA-256");
+            var sha = Digests.sha256();
             try (JsonGenerator json =
                     FACTORY.createGenerator(new DigestOutputStream(OutputStream.nullOutputStream(), sha))) {
                 write(tree, json, true);
             }
             return HexFormat.of().formatHex(sha.digest());
-        } catch (IOException | NoSuchAlgorithmException e) {
+        } catch (IOException e) {
             throw new IllegalStateException(e);
         }
     }

@@ -1,12 +1,12 @@
 package dev.runline.harness.program.build;
 
+import dev.runline.harness.files.Digests;
 import dev.runline.harness.text.Utf8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
@@ -25,7 +25,7 @@ public final class Fingerprints {
 
     /** A hash of the bytes. */
     public static String content(Path file) throws IOException {
-        MessageDigest digest = digest();
+        MessageDigest digest = Digests.sha256();
         try (InputStream in = Files.newInputStream(file)) {
             byte[] buffer = new byte[32 << 10];
             for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
@@ -36,7 +36,7 @@ public final class Fingerprints {
     }
 
     static String of(String text) {
-        return HexFormat.of().formatHex(digest().digest(Utf8.encode(text)), 0, HASH_BYTES);
+        return HexFormat.of().formatHex(Digests.sha256().digest(Utf8.encode(text)), 0, HASH_BYTES);
     }
 
     /** As {@link #content}, for headers and libraries that many programs share. */
@@ -59,13 +59,5 @@ public final class Fingerprints {
                 + (Files.exists(file)
                         ? new TreeMap<>(Files.readAttributes(file, "unix:size,ino,ctime")).toString()
                         : ABSENT);
-    }
-
-    private static MessageDigest digest() {
-        try {
-            return MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("every Java has SHA-256", e);
-        }
     }
 }

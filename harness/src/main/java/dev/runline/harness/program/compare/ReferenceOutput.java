@@ -3,6 +3,7 @@ package dev.runline.harness.program.compare;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.runline.harness.files.AtomicFile;
+import dev.runline.harness.files.Digests;
 import dev.runline.harness.program.model.Expectation;
 import dev.runline.harness.text.Places;
 import dev.runline.harness.text.Utf8;
@@ -12,8 +13,6 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestOutputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -73,11 +72,9 @@ public record ReferenceOutput(Path file, Expectation expectation) {
     }
 
     private static String sum(Path output, int status) throws IOException {
-        try (var digest = new DigestOutputStream(OutputStream.nullOutputStream(), MessageDigest.getInstance("MD5"))) {
+        try (var digest = new DigestOutputStream(OutputStream.nullOutputStream(), Digests.md5())) {
             copy(output, status, digest);
             return HexFormat.of().formatHex(digest.getMessageDigest().digest());
-        } catch (NoSuchAlgorithmException e) {
-            throw new IOException("this Java has no MD5", e);
         }
     }
 
