@@ -18,9 +18,6 @@ public final class Sandbox implements AutoCloseable {
     /** For the threads that run tests: java.util.regex recurses on its input. */
     public static final long STACK_BYTES = 64 << 20;
 
-    /** How long after a test's process the runner may get the same signal. */
-    private static final long SIGNAL_LAG_MILLIS = 500;
-
     private interface Start {
         Exit run() throws IOException;
     }
@@ -29,6 +26,7 @@ public final class Sandbox implements AutoCloseable {
     private final ExecutorService pool;
     private final List<Thread> threads = new ArrayList<>(2);
     private volatile boolean cancelled;
+    private volatile boolean signalled;
 
     Sandbox(Launcher launcher, ExecutorService pool) {
         this.launcher = launcher;
@@ -111,6 +109,11 @@ public final class Sandbox implements AutoCloseable {
         return cancelled;
     }
 
+    /** Whether a command, or what started it, may have been told to stop by someone else. */
+    public boolean wasSignalled() {
+        return signalled && !cancelled;
+    }
+
     /** Kills what the test left running. */
     @Override
     public void close() {
@@ -125,29 +128,16 @@ public final class Sandbox implements AutoCloseable {
         } catch (StartException | InterruptedIOException e) {
             throw e;
         } catch (IOException helperWasKilled) {
-            awaitOwnSignal();
+            signalled = true;
             throw helperWasKilled;
         }
         if (exit.wasToldToStop()) {
-            awaitOwnSignal();
+            signalled = true;
         }
         if (cancelled) {
             throw new InterruptedIOException();
         }
         return exit;
-    }
-
-    /**
-     * Slurm, systemd and CI services stop a job by signalling each of its processes, and may reach the runner last. A
-     * command that died of that says nothing about the test, and would even satisfy {@code not --crash} or XFAIL.
-     */
-    private static void awaitOwnSignal() throws InterruptedIOException {
-        try {
-            Thread.sleep(SIGNAL_LAG_MILLIS);
-        } catch (InterruptedException cancelled) {
-            Thread.currentThread().interrupt();
-            throw new InterruptedIOException();
-        }
     }
 
     private synchronized void enter() {

@@ -6,12 +6,16 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A running test's way to start processes. It lets the scheduler stop the test, for its time limit or for Ctrl-C. */
 public final class Execution {
     /** How long a test may take to notice that it was stopped before its thread is given up. */
     private static final long PATIENCE_NANOS = 3_000_000_000L;
+
+    /** How long after a test's process the runner may get the same signal. */
+    private static final long SIGNAL_LAG_NANOS = 500_000_000;
 
     /** Work that is stopped by an {@link InterruptedIOException} when its time runs out. */
     @FunctionalInterface
@@ -51,6 +55,9 @@ public final class Execution {
                 }
             } finally {
                 leave();
+                if (sandbox.wasSignalled()) {
+                    awaitStop();
+                }
             }
         }
         refuseIfStopped();
@@ -66,6 +73,22 @@ public final class Execution {
 
     private synchronized void leave() {
         current = null;
+    }
+
+    /**
+     * Slurm, systemd and CI services stop a job by signalling each of its processes, and may reach the runner last. A
+     * command that died of that says nothing about the test, and would even satisfy {@code not --crash} or XFAIL.
+     */
+    private synchronized void awaitStop() throws InterruptedIOException {
+        long deadline = System.nanoTime() + SIGNAL_LAG_NANOS;
+        try {
+            for (long left = SIGNAL_LAG_NANOS; left > 0 && !stopped; left = deadline - System.nanoTime()) {
+                TimeUnit.NANOSECONDS.timedWait(this, left);
+            }
+        } catch (InterruptedException e) {
+            throw new InterruptedIOException();
+        }
+        refuseIfStopped();
     }
 
     private synchronized void refuseIfStopped() throws InterruptedIOException {
@@ -87,6 +110,7 @@ public final class Execution {
 
     synchronized void stop() {
         stopped = true;
+        notifyAll();
         if (current != null) {
             cancel(current);
         }
