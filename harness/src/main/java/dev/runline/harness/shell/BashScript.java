@@ -10,6 +10,7 @@ import dev.runline.harness.process.Stdio;
 import dev.runline.harness.syntax.Dialect;
 import dev.runline.harness.syntax.ParsedLine;
 import dev.runline.harness.syntax.ShellParser;
+import dev.runline.harness.text.ShellQuoting;
 import dev.runline.harness.text.Utf8;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,14 +22,31 @@ import java.util.concurrent.CountDownLatch;
 
 /** A script with syntax beyond the built-in shell, written out and run whole under bash. */
 final class BashScript {
+    /** -e alone lets {@code a && b} and {@code ! a} fail unnoticed. */
+    private static final String CHECK_STATUS = "runline_status=$?; [ $runline_status = 0 ] || exit $runline_status\n";
+
+    /**
+     * bash drops the status of {@code a} in {@code c $(a)} and {@code c <(a)}. SIGPIPE and SIGTERM only say that a
+     * subshell was no longer wanted.
+     */
+    private static final String NOTE_SUBSHELL_FAILURES = """
+            set -E; trap 'runline_status=$?; [[ $BASH_SUBSHELL = 0 || $- != *e* || $runline_status = 14[13] ]] ||
+              echo "exit status $runline_status in a subshell: $BASH_COMMAND" >>"$runline_failures"' ERR
+            """;
+
+    private static final String CHECK_SUBSHELLS =
+            "[ ! -s \"$runline_failures\" ] || { echo \"$(<\"$runline_failures\")\" >&2; exit 1; }\n";
+
     private final ShellRules rules;
     private final Session session;
     private final Path file;
+    private final Path statuses;
 
     BashScript(ShellRules rules, Session session) {
         this.rules = rules;
         this.session = session;
         this.file = Path.of(session.scratch() + ".script");
+        this.statuses = Path.of(session.scratch() + ".statuses");
     }
 
     static Path bash(Environment environment) throws IOException {
@@ -46,7 +64,7 @@ final class BashScript {
                 .note("runs under bash, because of " + reason + " at line "
                         + cause.line().number());
         lines.forEach(session.transcript()::line);
-        var hidden = new HiddenFailures(lines, Path.of(session.scratch() + ".statuses"));
+        var hidden = new HiddenFailures(lines, statuses);
         boolean lastDecides = rules.failing() == ShellRules.Failing.LAST_COMMAND;
         String script = lastDecides ? hidden.script() : stoppingAtFailure(lines);
         Optional<String> complaint = rules.dialect() == Dialect.LIT ? complaint(script) : Optional.empty();
@@ -84,22 +102,49 @@ final class BashScript {
         var script = new StringBuilder(errexit ? "set -e; shopt -s inherit_errexit 2>/dev/null || :\n" : "");
         script.append(rules.pipefail() ? "set -o pipefail\n" : "");
         script.append("trap '[ $? = 0 ] || echo \"the script stopped at $runline_place\" >&2' EXIT\n");
+        if (errexit) {
+            script.append("runline_failures=")
+                    .append(ShellQuoting.quote(
+                            Files.write(statuses, new byte[0]).toString()))
+                    .append('\n')
+                    .append(NOTE_SUBSHELL_FAILURES);
+        }
         for (RunLine command : errexit ? wholeCommands(lines) : lines) {
-            if (!command.text().isBlank()) {
+            if (command.text().isBlank()) {
+                continue;
+            }
+            script.append("runline_place='").append(command.place()).append("'\n");
+            if (errexit) {
+                for (String list : lists(command.text())) {
+                    script.append(list).append('\n').append(CHECK_STATUS).append(CHECK_SUBSHELLS);
+                }
+            } else {
                 // The braces keep a dangling operator from taking the check for its operand. lit's own end in "; }".
-                String text = errexit
-                        ? command.text()
-                        : "{ " + command.text() + (rules.dialect() == Dialect.LIT ? "\n}" : "; }");
-                script.append("runline_place='")
-                        .append(command.place())
-                        .append("'\n")
-                        .append(text)
-                        .append('\n');
-                // -e alone lets `a && b` and `! a` fail unnoticed.
-                script.append("runline_status=$?; [ $runline_status = 0 ] || exit $runline_status\n");
+                script.append("{ ")
+                        .append(command.text())
+                        .append(rules.dialect() == Dialect.LIT ? "\n}\n" : "; }\n")
+                        .append(CHECK_STATUS);
             }
         }
         return script.toString();
+    }
+
+    /** Cuts a command after each {@code a && b;} and {@code ! a;} that no construct encloses. */
+    private List<String> lists(String text) throws IOException {
+        var lists = new ArrayList<String>();
+        int start = 0;
+        for (int at = text.indexOf(';'); at >= 0; at = text.indexOf(';', at + 1)) {
+            String list = text.substring(start, at);
+            // The brace closes only if this semicolon ends a command, outside quotes, comments and loops.
+            if ((list.contains("&&") || list.contains("! "))
+                    && !text.substring(at + 1).isBlank()
+                    && complaint("{ " + list + "; }").isEmpty()) {
+                lists.add(list);
+                start = at + 1;
+            }
+        }
+        lists.add(text.substring(start));
+        return lists;
     }
 
     /** Joins the lines of each loop, here-document or other construct, which bash alone can tell. */
