@@ -13,10 +13,12 @@ public class Announce implements Pass {
 
     @Override
     public void run(Module module) {
-        Function printf = module.addVariadicFunction("printf", module.integerType(32), List.of(module.pointerType()));
+        Function printf = module.function("printf")
+                .orElseGet(() ->
+                        module.addVariadicFunction("printf", module.integerType(32), List.of(module.pointerType())));
         for (Function function : module) {
             if (!function.isDeclaration()) {
-                Builder.before(function.blocks().get(0).instructions().get(0))
+                Builder.atStart(function.blocks().get(0))
                         .call(printf, List.of(module.addString("got %d\n"), function.arguments().get(0)));
             }
         }

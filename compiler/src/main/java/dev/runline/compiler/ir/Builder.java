@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Inserts instructions at one place, each after the last. Operands of the wrong type, function or module are an
- * {@link IllegalArgumentException}. A method that returns a plain {@link Value} folds constant operands.
+ * {@link IllegalArgumentException}. A method that returns a plain {@link Value} folds constant operands, and
+ * may then return one of them.
  */
 public final class Builder {
     private final Natives natives;
@@ -34,6 +35,17 @@ public final class Builder {
         return new Builder(instruction.block(), instruction);
     }
 
+    /** Before the block's first instruction, but after its phis and its landing pad, which have to come first. */
+    public static Builder atStart(BasicBlock block) {
+        for (Instruction instruction : block) {
+            if (!instruction.opcode().leadsBlock()) {
+                return before(instruction);
+            }
+        }
+        return atEnd(block);
+    }
+
+    /** For a block that has no terminator yet. */
     public static Builder atEnd(BasicBlock block) {
         return new Builder(block, null);
     }
@@ -128,10 +140,10 @@ public final class Builder {
         LLVMValueRef function = use(callee);
         try (Memory array = Natives.array(values)) {
             LLVMTypeRef type = LLVM.LLVMGlobalGetValueType(function);
-            LLVMValueRef call =
-                    LLVM.LLVMBuildCall2(placed(), type, function, new PointerPointer<>(array), values.size(), "");
-            LLVM.LLVMSetInstructionCallConv(call, LLVM.LLVMGetFunctionCallConv(function));
-            return (CallSite) natives.value(call);
+            CallSite call = (CallSite) natives.value(
+                    LLVM.LLVMBuildCall2(placed(), type, function, new PointerPointer<>(array), values.size(), ""));
+            call.adoptConvention(callee);
+            return call;
         }
     }
 
@@ -172,6 +184,10 @@ public final class Builder {
         LLVMBuilderRef builder = natives.builder();
         LLVMMetadataRef location = null;
         if (next == null) {
+            if (LLVM.LLVMGetBasicBlockTerminator(block.block()) != null) {
+                throw new IllegalStateException(
+                        "nothing can follow the terminator of " + block.brief() + "; use Builder.before on it");
+            }
             LLVM.LLVMPositionBuilderAtEnd(builder, block.block());
         } else {
             LLVM.LLVMPositionBuilderBefore(builder, next.ref());

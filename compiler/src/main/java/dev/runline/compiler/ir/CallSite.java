@@ -27,4 +27,27 @@ public final class CallSite extends Instruction {
     public List<Value> arguments() {
         return operands().subList(0, LLVM.LLVMGetNumArgOperands(ref()));
     }
+
+    @Override
+    void prepareOperand(int index, Value value) {
+        if (index == LLVM.LLVMGetNumOperands(ref()) - 1 && value instanceof Function callee) {
+            requireSuits(callee);
+            adoptConvention(callee);
+        }
+    }
+
+    /** The verifier accepts a call of the wrong type, which the optimizer then takes for unreachable. */
+    void requireSuits(Function callee) {
+        Type expected = natives.type(LLVM.LLVMGetCalledFunctionType(ref()));
+        Type found = natives.type(LLVM.LLVMGlobalGetValueType(callee.ref()));
+        if (!found.equals(expected)) {
+            throw new IllegalArgumentException(brief() + " needs a function of the type " + expected + ", but "
+                    + callee.brief() + " has " + found);
+        }
+    }
+
+    /** A call in another calling convention than its callee's is undefined, though valid. */
+    void adoptConvention(Function callee) {
+        LLVM.LLVMSetInstructionCallConv(ref(), LLVM.LLVMGetFunctionCallConv(callee.ref()));
+    }
 }

@@ -31,7 +31,7 @@ public final class Function extends Global implements Iterable<BasicBlock> {
     }
 
     public boolean isIntrinsic() {
-        return name().startsWith("llvm.");
+        return Intrinsics.isReserved(name());
     }
 
     /** The blocks, the entry first; none for a declaration. */
@@ -90,10 +90,14 @@ public final class Function extends Global implements Iterable<BasicBlock> {
         }
     }
 
-    /** Adds an attribute of the form {@code "key"="value"}. */
+    /** Adds an attribute of the form {@code "key"="value"}, which a keyword such as {@code noinline} is not. */
     public void addAttribute(String key, String value) {
         try (Memory keyText = Memory.of(checkedName(key));
                 Memory valueText = Memory.of(checkedName(value))) {
+            if (LLVM.LLVMGetEnumAttributeKindForName(keyText, Memory.length(key)) != 0) {
+                throw new IllegalArgumentException(
+                        "'" + key + "' is a keyword of LLVM's, and has no effect as a string");
+            }
             LLVM.LLVMAddTargetDependentFunctionAttr(ref(), keyText, valueText);
         }
     }
@@ -107,6 +111,14 @@ public final class Function extends Global implements Iterable<BasicBlock> {
             throw new IllegalStateException(brief() + " has debug info already");
         }
         natives.lineTables().describe(ref(), name(), file, line);
+    }
+
+    @Override
+    void prepareUsers(Value replacement) {
+        Function callee = (Function) replacement;
+        List<CallSite> calls = callSites();
+        calls.forEach(call -> call.requireSuits(callee));
+        calls.forEach(call -> call.adoptConvention(callee));
     }
 
     @Override

@@ -67,17 +67,21 @@ public abstract class Global extends Constant {
                 throw new IllegalStateException("cannot replace " + brief() + ", as the address of a block is taken");
             }
         }
+        prepareUsers(replacement);
         derived.forEach(natives::forget);
     }
+
+    /** The last step that may refuse a replacement, which is of this value's class. */
+    void prepareUsers(Value replacement) {}
 
     /** The constants that hold this address, which LLVM frees or rebuilds along with it. */
     private Set<Value> derivedConstants() {
         Set<Value> found = new LinkedHashSet<>();
-        Deque<Value> pending = new ArrayDeque<>(users());
+        Deque<Use> pending = new ArrayDeque<>(allUses());
         while (!pending.isEmpty()) {
-            Value user = pending.remove();
-            if (user instanceof Constant && LLVM.LLVMIsAGlobalValue(user.ref()) == null && found.add(user)) {
-                pending.addAll(user.users());
+            Value user = pending.remove().user();
+            if (user.isDerivedConstant() && found.add(user)) {
+                pending.addAll(user.allUses());
             }
         }
         return found;

@@ -59,10 +59,11 @@ public class Instruction extends Value {
         return natives.value(LLVM.LLVMGetOperand(ref(), checked(index)));
     }
 
-    /** The value must have the type of the one that it replaces. */
+    /** The value must have the type of the one that it replaces. A call takes a new callee's calling convention. */
     public final void setOperand(int index, Value value) {
         LLVMValueRef operand = value.in(natives, function());
         value.requireType(operand(index).type());
+        prepareOperand(index, value);
         LLVM.LLVMSetOperand(ref(), index, operand);
     }
 
@@ -98,6 +99,13 @@ public class Instruction extends Value {
     @Override
     final Function scope() {
         return function();
+    }
+
+    /** Throws for an operand of the right type that is wrong all the same, where the verifier would not notice. */
+    void prepareOperand(int index, Value value) {
+        if (opcode() == Opcode.LANDING_PAD && !(value instanceof Constant)) {
+            throw new IllegalArgumentException("a landing pad's clause must be a constant, not " + value.brief());
+        }
     }
 
     private int checked(int index) {

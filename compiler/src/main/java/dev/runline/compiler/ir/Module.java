@@ -95,7 +95,11 @@ public final class Module implements Iterable<Function>, AutoCloseable {
         return natives.chain(GlobalVariable.class, LLVM.LLVMGetFirstGlobal(natives.handle()), LLVM::LLVMGetNextGlobal);
     }
 
-    /** Declares a function; adding a block defines it. A name that is taken gets a number. */
+    /**
+     * Declares a function; adding a block defines it.
+     *
+     * @throws IllegalArgumentException if the name is taken; {@link #function} finds one that is there
+     */
     public Function addFunction(String name, Type result, List<Type> parameters) {
         return declare(name, result, parameters, false);
     }
@@ -118,7 +122,15 @@ public final class Module implements Iterable<Function>, AutoCloseable {
                 Memory text = Memory.of(Value.checkedName(name))) {
             LLVMTypeRef type = LLVM.LLVMFunctionType(
                     result.in(natives), new PointerPointer<>(array), types.size(), variadic ? 1 : 0);
-            return (Function) natives.value(LLVM.LLVMAddFunction(natives.handle(), text, type));
+            Intrinsics.checkDeclaration(name, natives.type(type));
+            Function function = (Function) natives.value(LLVM.LLVMAddFunction(natives.handle(), text, type));
+            // LLVM numbers a name that is taken, and no library has a 'puts.1'.
+            if (!function.name().equals(name)) {
+                function.erase();
+                throw new IllegalArgumentException(
+                        "the module has '@" + name + "' already; ask for function(name) before adding one");
+            }
+            return function;
         }
     }
 

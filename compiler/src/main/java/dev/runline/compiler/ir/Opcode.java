@@ -110,6 +110,10 @@ public enum Opcode {
         return this == FADD || this == FSUB || this == FMUL || this == FDIV || this == FREM;
     }
 
+    boolean leadsBlock() {
+        return this == PHI || this == LANDING_PAD || this == CATCH_PAD || this == CLEANUP_PAD || this == CATCH_SWITCH;
+    }
+
     boolean isCast() {
         return CASTS.contains(this);
     }

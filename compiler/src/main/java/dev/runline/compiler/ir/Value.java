@@ -3,7 +3,6 @@ package dev.runline.compiler.ir;
 import dev.runline.compiler.llvm.Memory;
 import dev.runline.compiler.llvm.NativeFunction;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import org.bytedeco.llvm.LLVM.LLVMUseRef;
 import org.bytedeco.llvm.LLVM.LLVMValueRef;
@@ -38,8 +37,11 @@ public class Value {
         return Memory.nameOf(ref());
     }
 
-    /** A name that is taken gets a number. Constants, and so most results of folding, stay without one. */
+    /** A name that is taken gets a number. Constants other than globals stay without one. */
     public final void setName(String name) {
+        if (this instanceof Function && Intrinsics.isReserved(name)) {
+            throw new IllegalArgumentException(brief() + " cannot become an intrinsic; declare '" + name + "' anew");
+        }
         if (type().isVoid()) {
             throw new IllegalStateException("an instruction without a result cannot have a name: " + brief());
         }
@@ -50,13 +52,18 @@ public class Value {
         }
     }
 
+    /** Leaves out constants that nothing uses any more, which LLVM keeps after their last user is erased. */
     public final List<Use> uses() {
+        return allUses().stream().filter(use -> !use.user().isLeftOver()).toList();
+    }
+
+    final List<Use> allUses() {
         NativeFunction operandNumber = NativeFunction.named("_ZNK4llvm3Use12getOperandNoEv");
         List<Use> uses = new ArrayList<>();
         for (LLVMUseRef use = LLVM.LLVMGetFirstUse(ref()); use != null; use = LLVM.LLVMGetNextUse(use)) {
             uses.add(new Use(natives.value(LLVM.LLVMGetUser(use)), operandNumber.call(use.address())));
         }
-        return Collections.unmodifiableList(uses);
+        return uses;
     }
 
     /** Each instruction or constant that has this value as an operand, once. */
@@ -65,12 +72,14 @@ public class Value {
     }
 
     public final boolean isUsed() {
-        return LLVM.LLVMGetFirstUse(ref()) != null;
+        return this instanceof Constant
+                ? NativeFunction.named("_ZNK4llvm8Constant14isConstantUsedEv").test(ref().address())
+                : LLVM.LLVMGetFirstUse(ref()) != null;
     }
 
     /**
      * Makes every user of this instruction or argument use another value of its type. A function can be replaced by a
-     * function, and a global variable by a global variable.
+     * function that suits its calls, and a global variable by a global variable.
      */
     public final void replaceAllUsesWith(Value replacement) {
         LLVMValueRef other = replacement.in(natives, scope());
@@ -98,6 +107,15 @@ public class Value {
         if (!(this instanceof Instruction || this instanceof Argument)) {
             throw new IllegalStateException("cannot replace all uses of " + brief() + "; use setOperand on its users");
         }
+    }
+
+    /** Whether it is a constant that lives only as long as it is needed, unlike a global or an alias. */
+    final boolean isDerivedConstant() {
+        return this instanceof Constant && LLVM.LLVMIsAGlobalValue(ref()) == null;
+    }
+
+    private boolean isLeftOver() {
+        return isDerivedConstant() && !isUsed();
     }
 
     /** The function to which the value is local. */

@@ -1,6 +1,7 @@
 package dev.runline.compiler.passes;
 
 import dev.runline.compiler.ir.CallSite;
+import dev.runline.compiler.ir.Constant;
 import dev.runline.compiler.ir.Debug;
 import dev.runline.compiler.ir.Function;
 import dev.runline.compiler.ir.FunctionPass;
@@ -8,6 +9,7 @@ import dev.runline.compiler.ir.Instruction;
 import dev.runline.compiler.ir.Module;
 import dev.runline.compiler.ir.Pass;
 import dev.runline.compiler.ir.Statistic;
+import dev.runline.compiler.ir.Value;
 import dev.runline.compiler.llvm.StandardError;
 import java.util.List;
 import java.util.Map;
@@ -68,11 +70,21 @@ final class CallSites {
                 List<CallSite> calls = function.callSites();
                 Map<String, Integer> callers = new TreeMap<>();
                 calls.forEach(call -> callers.merge(call.function().name(), 1, Integer::sum));
-                boolean escapes = function.uses().size() > calls.size();
+                boolean escapes = function.uses().stream()
+                                .filter(use -> !isBlockAddress(use.user(), function))
+                                .count()
+                        > calls.size();
                 StandardError.println("Call sites of '" + function.name() + "': " + calls.size()
                         + (escapes ? " (address taken)" : ""));
                 callers.forEach((caller, count) -> StandardError.println("  " + count + " in '" + caller + "'"));
             }
+        }
+
+        /** Such a constant uses the function too, but gives no way to call it. */
+        private static boolean isBlockAddress(Value user, Function function) {
+            return user instanceof Constant
+                    && function.blocks().stream()
+                            .anyMatch(block -> block.users().contains(user));
         }
     }
 }

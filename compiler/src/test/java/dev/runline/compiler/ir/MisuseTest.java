@@ -88,6 +88,12 @@ class MisuseTest {
             assertThatThrownBy(() -> builder.cast(Opcode.TRUNC, twice, module.integerType(64)))
                     .hasMessage("Trunc cannot turn i32 into i64");
             assertThatThrownBy(() -> builder.call(leaf, List.of())).hasMessageContaining("but got 0");
+            assertThatThrownBy(() -> module.addFunction("table", twice.type(), List.of()))
+                    .hasMessageContaining("already");
+            assertThatThrownBy(() -> module.addFunction("llvm.tarp", twice.type(), List.of()))
+                    .hasMessageContaining("no intrinsic");
+            assertThatThrownBy(() -> instruction(module, "got").setOperand(1, twice.function()))
+                    .hasMessageContaining("needs a function of the type i32 (i32)");
             assertThatThrownBy(CompletableFuture.runAsync(twice::name, work -> new Thread(work).start())::join)
                     .hasMessageContaining("belongs to the thread");
             assertThat(module.toString()).isEqualTo(before);
@@ -150,7 +156,7 @@ class MisuseTest {
         } else if (type == int.class) {
             choices = List.of(-1, 0, 1, 2, 32);
         } else if (type == String.class) {
-            choices = List.of("", "x", "top", "llvm.assume");
+            choices = List.of("", "x", "top", "llvm.assume", "llvm.dbg.value");
         } else if (type == Path.class) {
             choices = List.of(Path.of("a.src"));
         } else if (type == List.class) {

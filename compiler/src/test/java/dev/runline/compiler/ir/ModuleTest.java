@@ -164,6 +164,31 @@ class ModuleTest {
     }
 
     @Test
+    void anIntrinsicIsCalledAfterThePhis() {
+        try (Module module = Module.parse(TEXT)) {
+            Instruction phi = instruction(module, "r");
+            Function count = module.addFunction("llvm.ctpop.i32", phi.type(), List.of(phi.type()));
+            CallSite call = Builder.atStart(phi.block()).call(count, List.of(phi));
+            assertThat(phi.block().instructions()).startsWith(phi, call);
+            assertThat(module.problems()).isEmpty();
+        }
+    }
+
+    @Test
+    void aConstantThatNothingUsesIsNoUser() {
+        try (Module module = Module.parse(TEXT)) {
+            Function leaf = function(module, "leaf");
+            Constant entries = module.globals().get(0).initializer().orElseThrow();
+            module.globals().get(0).erase();
+            assertThat(leaf.users()).hasSize(2).doesNotContain(entries);
+            function(module, "top").erase();
+            assertThat(leaf.isUsed()).isFalse();
+            leaf.erase();
+            assertThat(entries.isErased()).isTrue();
+        }
+    }
+
+    @Test
     void wideIntegersKeepTheirValue() {
         try (Module module = Module.parse("@big = global i128 18446744073709551617")) {
             assertThat(ConstantInt.of(module.integerType(128), -5).value()).isEqualTo(-5);

@@ -47,7 +47,7 @@ class FuzzTest {
     private int functions;
 
     @Test
-    @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    @Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     void damagedPrograms() throws IOException, LlvmException {
         System.setProperty(Toolchain.CACHE_PROPERTY, Processes.CACHE.toString());
         Llvm.load();

@@ -48,9 +48,10 @@ class KalTest {
                 .collect(Collectors.joining(" "));
         Outcome session =
                 Processes.run(folder, "1 + ) 5\n2 *\n21;\n\004", List.of("/usr/bin/script", "-qec", kal, "/dev/null"));
+        // The terminal echoes the input, before or after the first prompt.
         assertThat(session.out())
                 .containsSubsequence(
-                        "ready> <stdin>:1:5: expected an expression", "ready>   ...> Evaluated to 42.0", "ready> ")
+                        "ready> ", "<stdin>:1:5: expected an expression", "ready>   ...> Evaluated to 42.0", "ready> ")
                 .doesNotContain("to 5.0");
         assertThat(session.status()).isZero();
     }
@@ -63,10 +64,10 @@ class KalTest {
                 assertThat(worker.run("extern putchard(c); def f() putchard(65); f()", "kal -"))
                         .isEqualTo(new Outcome(0, "A", ""));
                 assertThat(worker.run("f()", "kal").err()).contains("unknown function 'f'");
-                warm = round == 50 ? worker.residentPages() : warm;
+                warm = round == 50 ? worker.dataPages() : warm;
             }
             assertThat(worker.reusable()).isTrue();
-            assertThat(worker.residentPages() - warm).isLessThan(2500);
+            assertThat(worker.dataPages() - warm).isLessThan(2500);
         }
     }
 }

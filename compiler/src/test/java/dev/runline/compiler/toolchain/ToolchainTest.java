@@ -88,14 +88,7 @@ class ToolchainTest {
 
     @Test
     void aRunKilledHalfWayIsClearedUpByTheNext() throws IOException, InterruptedException {
-        Path cache = folder.resolve("cache");
-        Path staging = cache.resolve(homeName() + ".partial");
-        Process killed = start(cache);
-        while (killed.isAlive() && !Files.exists(staging.resolve("lib"))) {
-            Thread.sleep(2);
-        }
-        killed.destroyForcibly().waitFor();
-        assertThat(staging).exists();
+        Path cache = cacheOfAKilledRun();
         assertThat(cache.resolve(homeName())).doesNotExist();
 
         assertThat(Processes.await(start(cache))).isZero();
@@ -142,6 +135,23 @@ class ToolchainTest {
         assertThat(Processes.run(folder, "", Processes.java("-cp", classes, main, "cold"))
                         .err())
                 .startsWith("the embedded toolchain is not on the class path");
+    }
+
+    /** On a busy machine a run may finish before the kill reaches it. */
+    private Path cacheOfAKilledRun() throws IOException, InterruptedException {
+        for (int attempt = 0; attempt < 10; attempt++) {
+            Path cache = folder.resolve("cache" + attempt);
+            Path staging = cache.resolve(homeName() + ".partial");
+            Process killed = start(cache);
+            while (killed.isAlive() && !Files.exists(staging.resolve("lib"))) {
+                Thread.sleep(2);
+            }
+            killed.destroyForcibly().waitFor();
+            if (Files.exists(staging)) {
+                return cache;
+            }
+        }
+        throw new AssertionError("no run was seen to unpack into a staging folder");
     }
 
     private void assertWhole(Path cache) throws IOException {

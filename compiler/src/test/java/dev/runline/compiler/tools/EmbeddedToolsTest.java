@@ -99,9 +99,9 @@ class EmbeddedToolsTest {
                 assertThat(worker.run(MODULE + padding, "llvm-as").status()).isZero();
                 assertThat(worker.run(bitcode, "llvm-dis").status()).isZero();
                 assertThat(worker.run(bitcode, "llvm-link -").status()).isZero();
-                warm = round == 100 ? worker.residentPages() : warm;
+                warm = round == 100 ? worker.dataPages() : warm;
             }
-            assertThat(worker.residentPages() - warm).isLessThan(2500);
+            assertThat(worker.dataPages() - warm).isLessThan(2500);
         }
     }
 }

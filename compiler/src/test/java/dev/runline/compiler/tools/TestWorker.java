@@ -12,7 +12,7 @@ import java.util.List;
 /**
  * Runs commands one after another, as a pooled worker does. Each line of the request file has, between tabs, the files
  * for descriptors 0, 1 and 2, the tool and its arguments. Each line of the reply has the status, whether the process is
- * reusable, whether it started a child, the nanoseconds taken, and the pages of memory in use.
+ * reusable, whether it started a child, and the pages of writable memory that it has mapped.
  */
 final class TestWorker {
     private TestWorker() {}
@@ -28,19 +28,17 @@ final class TestWorker {
                 }
                 EmbeddedTool tool = EmbeddedTools.named(fields.get(3)).orElseThrow();
                 String faults = pageFaultsOfChildren();
-                long start = System.nanoTime();
                 int status = tool.run(fields.subList(4, fields.size()));
-                long time = System.nanoTime() - start;
                 boolean spawned = !faults.equals(pageFaultsOfChildren());
-                replies.write(
-                        status + " " + tool.reusable() + " " + spawned + " " + time + " " + residentPages() + "\n");
+                replies.write(status + " " + tool.reusable() + " " + spawned + " " + dataPages() + "\n");
                 replies.flush();
             }
         }
     }
 
-    private static String residentPages() throws IOException {
-        return Files.readString(Path.of("/proc/self/statm")).split(" ", -1)[1];
+    /** Not the resident pages, which the kernel drops and adds as the machine's load changes. */
+    private static String dataPages() throws IOException {
+        return Files.readString(Path.of("/proc/self/statm")).split(" ", -1)[5];
     }
 
     private static String pageFaultsOfChildren() throws IOException {

@@ -59,8 +59,8 @@ public final class Worker implements AutoCloseable {
         return Boolean.parseBoolean(reply.get(2));
     }
 
-    public long residentPages() {
-        return Long.parseLong(reply.get(4));
+    public long dataPages() {
+        return Long.parseLong(reply.get(3));
     }
 
     @Override

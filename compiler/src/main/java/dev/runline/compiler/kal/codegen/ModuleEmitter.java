@@ -115,7 +115,7 @@ public final class ModuleEmitter {
             function.makeInternal();
         }
         if (purpose == Purpose.INTERACTION) {
-            Builder.before(function.blocks().get(0).instructions().get(0)).call(named("kal.guard"), List.of());
+            Builder.atStart(function.blocks().get(0)).call(named("kal.guard"), List.of());
         }
     }
 

@@ -4,7 +4,7 @@ import dev.runline.compiler.toolchain.ToolchainException;
 import java.util.List;
 import java.util.Optional;
 
-/** Runs one embedded tool as a process: {@code java -Drunline.cache=DIR ToolMain NAME ARGUMENT...}. */
+/** Runs one embedded tool as a process, as the harness would: {@code java -Drunline.cache=DIR ToolMain NAME ARGUMENT...}. */
 public final class ToolMain {
     /** LLVM recurses deeply on large functions, and the JVM gives its first thread only a megabyte. */
     private static final long STACK_SIZE = 256L << 20;
