@@ -57,12 +57,16 @@ public final class BundledCompiler implements EmbeddedCompiler {
             classPath.add(Path.of(entry).toAbsolutePath());
         }
         String archive = System.getProperty(ARCHIVE_PROPERTY);
-        // Only G1 can use the archive's objects, which saves a third of a JVM's start.
+        // Only G1 can use the archive's objects, which saves a third of a JVM's start. JAVA_TOOL_OPTIONS may have
+        // chosen another collector, and with two a JVM does not start.
         return new Jvm(
                 archive == null
                         ? List.of()
                         : List.of(
                                 "-XX:SharedArchiveFile=" + archive,
+                                "-XX:-UseSerialGC",
+                                "-XX:-UseParallelGC",
+                                "-XX:-UseZGC",
                                 "-XX:+UseG1GC",
                                 "-Xmn16m",
                                 "-XX:+UseTransparentHugePages",

@@ -47,6 +47,8 @@ final class Commands {
             "doctor",
             "completion");
 
+    private static final List<String> HELP = List.of("", "-h", "--help", "help");
+
     private Commands() {}
 
     private static Subcommand create(String name) {
@@ -71,20 +73,14 @@ final class Commands {
     }
 
     static Subcommand parse(String name, List<String> arguments) {
-        switch (name) {
-            case "", "-h", "--help", "help" -> {
-                if (!arguments.isEmpty()) {
-                    return parse(arguments.get(0), List.of("--help"));
-                }
-                return printing(all().getUsageMessage(), name.isEmpty() ? Subcommand.TROUBLE : Subcommand.OK);
-            }
-            case "-V", "--version" -> {
-                return printing(version(), Subcommand.OK);
-            }
-            default -> {
-                return parse(create(name), name, arguments);
-            }
+        if (HELP.contains(name)) {
+            return arguments.isEmpty() || HELP.contains(arguments.get(0))
+                    ? printing(all().getUsageMessage(), name.isEmpty() ? Subcommand.TROUBLE : Subcommand.OK)
+                    : parse(arguments.get(0), List.of("--help"));
         }
+        return name.equals("-V") || name.equals("--version")
+                ? printing(version(), Subcommand.OK)
+                : parse(create(name), name, arguments);
     }
 
     private static Subcommand parse(Subcommand command, String name, List<String> arguments) {

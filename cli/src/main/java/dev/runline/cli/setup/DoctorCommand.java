@@ -58,7 +58,7 @@ public final class DoctorCommand implements Subcommand {
             report("bash", () -> version("bash"), "install bash, for scripts beyond the built-in shell");
             report("lit", () -> lit(scratch), "only lit suites need it");
             report("git", () -> version("git"), "install git, for nightly runs of a repository");
-            report("Slurm", () -> version("sbatch"), "install slurm-client, for --executor slurm");
+            report("Slurm", () -> version("sbatch"), "install and configure slurm-client, for --executor slurm");
         } finally {
             FileTrees.delete(scratch);
         }
@@ -80,7 +80,15 @@ public final class DoctorCommand implements Subcommand {
 
     private String version(String program) throws IOException {
         Path file = find(program);
-        return firstLine(Query.run(command(file, "--version")).output()) + " at " + file;
+        return askVersion(file) + " at " + file;
+    }
+
+    private static String askVersion(Path program) throws IOException {
+        Query answer = Query.run(command(program, "--version"));
+        if (!answer.exit().succeeded()) {
+            throw new IOException(program + " does not run here: " + firstLine(answer.errors()));
+        }
+        return firstLine(answer.output());
     }
 
     private static String firstLine(String text) {
@@ -93,10 +101,7 @@ public final class DoctorCommand implements Subcommand {
 
     private static String embedded() throws IOException {
         var compiler = new BundledCompiler();
-        Query llc = Query.run(command(compiler.bin().resolve("llc"), "--version"));
-        if (!llc.exit().succeeded()) {
-            throw new IOException("it does not run here: " + firstLine(llc.errors()));
-        }
+        askVersion(compiler.bin().resolve("llc"));
         return compiler.version() + " for " + compiler.triple() + " at " + compiler.bin();
     }
 

@@ -23,6 +23,7 @@ class CommandsIT {
             assertThat(help.status()).isZero();
         }
         assertThat(runline.run("--version").out()).contains("runline " + Version.text(), "LLVM 20.1.7");
+        assertThat(runline.run("help", "--help")).isEqualTo(new Runline.Ran(0, overview, ""));
         assertThat(runline.run("chekc").err()).contains("did you mean 'check'?");
     }
 
@@ -45,10 +46,13 @@ class CommandsIT {
                 .containsPattern("found +fork server")
                 .containsPattern("found +gcc +gcc")
                 .containsPattern("(found|missing) +counters");
+        Path broken = runline.write("bin/g++", "#!/bin/sh\necho no licence >&2; exit 1");
         assertThat(runline.with("RUNLINE_LIT", "nowhere")
+                        .with("PATH", broken.getParent() + ":" + System.getenv("PATH"))
                         .with("RUNLINE_JAVA_OPTS", "-Drunline.native=none")
                         .run("doctor")
                         .out())
+                .containsPattern("missing +g\\+\\+ .* does not run here: no licence")
                 .containsPattern("missing +lit +no lit package at .*nowhere")
                 .containsPattern("missing +native parts .*install gcc");
     }
