@@ -76,7 +76,7 @@ public final class ReportCommand implements Subcommand {
                     .map(name -> RunNames.find(history, name, Optional.empty()))
                     .toList();
             Path root = Objects.requireNonNullElse(web, where.out);
-            var site = new StaticSite(history, root);
+            var site = new StaticSite(history, root, terminal::println);
             int written = site.update(force);
             terminal.println(
                     "Report: " + Places.show(root.resolve(Addresses.INDEX)) + " (pages written: " + written + ")");

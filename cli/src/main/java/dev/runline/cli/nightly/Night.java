@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** The night's work, from the checkout to the benchmarks, which always ends in a run to record. */
 final class Night {
@@ -123,12 +124,15 @@ final class Night {
             return;
         }
         int before = steps.size();
-        if (!wanted.noFragments) {
-            runline("check", folders(settings, "tests", "test"), check);
+        List<String> fragmentFolders = wanted.noFragments ? List.of() : folders(settings, "tests", "test");
+        List<String> programFolders = wanted.noPrograms ? List.of() : folders(settings, "programs", "test-suite");
+        if (options.tree.hasBuild(settings)) {
+            warnOf(Stream.concat(unaimed(fragmentFolders, check, false), unaimed(programFolders, programs, true))
+                    .distinct()
+                    .toList());
         }
-        if (!wanted.noPrograms) {
-            runline("programs", folders(settings, "programs", "test-suite"), programs);
-        }
+        runline("check", fragmentFolders, check);
+        runline("programs", programFolders, programs);
         if (wanted.jmh || settings.first(table -> table.bool("jmh")).orElse(false)) {
             benchmarks(settings);
         }
@@ -137,6 +141,26 @@ final class Night {
             throw BadInputException.in(
                     tree.root(),
                     "nothing to test: no test/ or test-suite/ is there and wanted; name other folders in the [nightly] table of runline.toml");
+        }
+    }
+
+    private Stream<String> unaimed(List<String> folders, List<String> arguments, boolean ofPrograms) {
+        Path root = tree.root().toAbsolutePath().normalize();
+        return arguments.stream().anyMatch(word -> word.equals("--path") || word.startsWith("--path="))
+                ? Stream.empty()
+                : UnaimedSuites.among(root, folders, ofPrograms).stream()
+                        .map(folder -> folder.equals(root) ? "./" : root.relativize(folder) + "/");
+    }
+
+    /** Whoever builds a compiler means to test it, and a night of passes by another would tell them nothing. */
+    private void warnOf(List<String> unaimed) {
+        if (!unaimed.isEmpty()) {
+            String warning = "the tests in " + String.join(", ", unaimed)
+                    + " get the embedded compiler, not what the build made."
+                    + " Name the built tools' folder with 'path' in the [nightly] table, or say"
+                    + " embedded = true in the suite's runline.toml.";
+            System.err.println("runline: warning: " + warning);
+            facts.put(Run.WARNING, warning);
         }
     }
 

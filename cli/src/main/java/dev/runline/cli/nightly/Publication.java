@@ -58,7 +58,7 @@ record Publication(Path history, Path web, Optional<Outbox> outbox, Optional<Mai
 
     private boolean render(Consumer<String> tell) {
         try (History open = History.open(history)) {
-            new StaticSite(open, web).update(false);
+            new StaticSite(open, web, tell).update(false);
         }
         tell.accept("Report: " + Places.show(web.resolve(Addresses.INDEX)));
         tell.accept(

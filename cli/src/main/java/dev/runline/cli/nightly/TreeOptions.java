@@ -84,10 +84,17 @@ final class TreeOptions {
         return folder(webFolder, webArgument, "WEBDIR").or(() -> settings.path(null, "web_dir"));
     }
 
+    /** Also on a night that leaves it out, and tests what an earlier one built. */
+    boolean hasBuild(NightlySettings settings) {
+        return configuredBuild(settings).isPresent();
+    }
+
     Optional<String> buildCommand(NightlySettings settings) {
-        return noBuild
-                ? Optional.empty()
-                : settings.string(build, release ? "release_build" : "build").or(() -> settings.string(null, "build"));
+        return noBuild ? Optional.empty() : configuredBuild(settings);
+    }
+
+    private Optional<String> configuredBuild(NightlySettings settings) {
+        return settings.string(build, release ? "release_build" : "build").or(() -> settings.string(null, "build"));
     }
 
     private static Optional<Path> folder(@Nullable Path option, @Nullable Path argument, String variable) {

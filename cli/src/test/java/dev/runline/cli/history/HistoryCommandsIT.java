@@ -55,7 +55,7 @@ class HistoryCommandsIT {
         runline.write("bad.json", "{");
         Runline.Ran imported = runline.run("import", "--out", "o", "b.json", "bad.json", "a.json", "b.json");
         assertThat(imported.status()).isEqualTo(2);
-        assertThat(imported.err().lines()).singleElement().asString().contains("bad.json: line 1");
+        assertThat(imported.err().lines()).singleElement().asString().contains("bad.json:1:2: ");
         assertThat(imported.out()).contains("a.json: imported as run 2", "b.json: already there as run 1");
         assertThat(runline.run("compare", "--out", "o", "101", "m@latest").out())
                 .contains("1 regressed");

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.icegreen.greenmail.util.GreenMail;
-import com.icegreen.greenmail.util.ServerSetupTest;
 import dev.runline.cli.Runline;
 import dev.runline.harness.files.Cache;
 import dev.runline.harness.process.Environment;
@@ -13,8 +12,8 @@ import dev.runline.reports.history.History;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Run;
 import jakarta.mail.Multipart;
-import java.net.InetAddress;
-import java.net.ServerSocket;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -109,7 +108,7 @@ class NightlyIT {
         assertThat(folder.resolve("build")).isEmptyDirectory();
         assertThat(folder.resolve("web/tests.csv")).content().contains("mycc :: one.txt,PASS");
 
-        var mail = new GreenMail(ServerSetupTest.SMTP.dynamicPort());
+        var mail = new GreenMail(MailIT.onAFreePort("smtp"));
         mail.start();
         try {
             assertStatus(
@@ -160,13 +159,27 @@ class NightlyIT {
     @Test
     void aTimeLimitEndsAllThatAStepStarted() throws Exception {
         String build = "(sleep 600 & echo $! >\"$PIDS\"); setsid sleep 600 & echo $! >>\"$PIDS\"; sleep 600";
-        assertStatus(
-                runline.with("PIDS", folder.resolve("pids").toString())
-                        .run("nightly", "-nickname", "box", "--build", build, "--step-timeout", "build=2", "repo"),
-                1);
-        assertThat(runs("box").get(0).brokenStep().orElseThrow().outcome()).isEqualTo("build timed out");
+        Path pids = runline.write("pids", "");
+        // A busy machine may reach the limit before the step has started its processes, which would show nothing.
+        for (int limit = 1; limit < 200 && Files.readAllLines(pids).size() < 2; limit *= 5) {
+            assertStatus(
+                    runline.with("PIDS", pids.toString())
+                            .run(
+                                    "nightly",
+                                    "-nickname",
+                                    "box",
+                                    "--build",
+                                    build,
+                                    "--step-timeout",
+                                    "build=" + limit,
+                                    "repo"),
+                    1);
+        }
+        assertThat(runs("box"))
+                .extracting(run -> run.brokenStep().orElseThrow().outcome())
+                .containsOnly("build timed out");
         // A zombie that nobody reaps has no command line.
-        assertThat(Files.readAllLines(folder.resolve("pids")))
+        assertThat(Files.readAllLines(pids))
                 .hasSize(2)
                 .allSatisfy(pid -> assertThat(ProcessHandle.of(Long.parseLong(pid))
                                 .flatMap(process -> process.info().command()))
@@ -227,20 +240,20 @@ class NightlyIT {
         runline.write(
                 "runline.toml",
                 "[nightly]\nnickname = \"box\"\nsamples = 2\njmh_command = 'cp jmh.json \"$RUNLINE_JMH_RESULTS\"'\n");
-        try (var silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+        // Bound and not listening, the port refuses at once and stays ours.
+        try (var closed = new Socket()) {
+            closed.bind(new InetSocketAddress("127.0.0.1", 0));
             Runline.Ran ran = runline.run(
                     "nightly",
                     "--jmh",
                     "-disable-jit",
                     "-enable-llcbeta",
-                    "--step-timeout",
-                    "submit=1",
                     "-submit-server",
-                    "127.0.0.1:" + silent.getLocalPort(),
+                    "127.0.0.1:" + closed.getLocalPort(),
                     "-submit-script",
                     "/accept");
             assertStatus(ran, 2);
-            assertThat(ran.err()).startsWith("runline: error: submit: ");
+            assertThat(ran.err()).startsWith("runline: error: submit: ").contains("/accept: cannot connect");
         }
         assertThat(folder.resolve("runline-out/outbox")).isDirectoryRecursivelyContaining("glob:**.json");
         List<TestRecord> tests = runs("box").get(0).tests();

@@ -91,9 +91,10 @@ public record Findings(
         int stillFailing = stored.failures() - comparison.newlyFailing().size();
         parts.add(stillFailing == 0 ? "" : stillFailing + (baseline.isPresent() ? " still failing" : " failing"));
         parts.removeIf(String::isEmpty);
-        return !parts.isEmpty()
+        String news = !parts.isEmpty()
                 ? String.join(", ", parts)
                 : baseline.isPresent() ? "no failures and no changes" : "no failures";
+        return news + (run.warning().isPresent() ? ", with a warning" : "");
     }
 
     private static Timeline noise(History history, List<StoredRun> context, Run run) {

@@ -3,6 +3,7 @@ package dev.runline.reports.delivery;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.reports.alarms.AlarmText;
 import dev.runline.reports.pages.Digest;
+import jakarta.mail.AuthenticationFailedException;
 import jakarta.mail.Message;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
@@ -13,6 +14,8 @@ import jakarta.mail.internet.MimeBodyPart;
 import jakarta.mail.internet.MimeMessage;
 import jakarta.mail.internet.MimeMultipart;
 import java.io.IOException;
+import java.net.UnknownHostException;
+import java.security.cert.CertificateException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -21,6 +24,7 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.eclipse.angus.mail.smtp.SMTPAddressFailedException;
 
 /** Sends a summary through an SMTP server, as text and as HTML. */
 public final class Mailer {
@@ -89,10 +93,27 @@ public final class Mailer {
             }
         } catch (MessagingException e) {
             throw new BadInputException(
-                    "cannot send the mail through " + server + ": "
-                            + AlarmText.oneLine(String.valueOf(e.getMessage())).strip(),
-                    e);
+                    "cannot send the mail through " + server + ": " + AlarmText.oneLine(reason(e)), e);
         }
+    }
+
+    /** The library's own message is only the stage, such as "Invalid Addresses"; the cause is at the end of the chain. */
+    private static String reason(MessagingException failure) {
+        Throwable cause = failure;
+        boolean isOfCertificate = false;
+        while (cause.getCause() != null) {
+            cause = cause.getCause();
+            isOfCertificate |= cause instanceof CertificateException;
+        }
+        String text = String.valueOf(cause.getMessage()).strip();
+        if (isOfCertificate) {
+            return "its certificate is not trusted (" + text + ")";
+        } else if (failure instanceof AuthenticationFailedException) {
+            return "it refused the login (" + text + ")";
+        } else if (cause instanceof SMTPAddressFailedException refusal) {
+            return "it refused " + refusal.getAddress() + " (" + text + ")";
+        }
+        return cause instanceof UnknownHostException ? "there is no such host" : text;
     }
 
     private void set(String key, Object value) {

@@ -1,14 +1,12 @@
 package dev.runline.reports.exchange;
 
-import dev.runline.harness.text.BadInputException;
 import dev.runline.reports.results.JmhResults;
+import dev.runline.reports.results.JsonText;
 import dev.runline.reports.results.ResultFile;
 import dev.runline.reports.runs.Json;
 import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.Run;
 import dev.runline.reports.runs.Times;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,25 +16,15 @@ import java.util.Optional;
 
 /** Reads a run from any file that runline imports. The content says which kind it is. */
 public final class RunFiles {
-    private static final long MAX_BYTES = 1L << 30;
-
     private RunFiles() {}
 
     /** {@code machine} is for a file that names none. */
     public static Run read(Path file, String machine) {
-        try {
-            if (Files.size(file) > MAX_BYTES) {
-                throw BadInputException.in(file, "the file is past the limit of 1 GB");
-            }
-            Object document = Json.parse(Files.readAllBytes(file));
-            return document instanceof List
-                    ? of(new ResultFile(JmhResults.read(file), Duration.ZERO, Map.of()), machine)
-                    : of(document, machine);
-        } catch (IOException e) {
-            throw BadInputException.in(file, "read", e);
-        } catch (IllegalArgumentException e) {
-            throw BadInputException.in(file, String.valueOf(e.getMessage()));
-        }
+        return JsonText.read(
+                file,
+                document -> document instanceof List
+                        ? of(new ResultFile(JmhResults.of(document), Duration.ZERO, Map.of()), machine)
+                        : of(document, machine));
     }
 
     /** An LNT report or lit's JSON. Throws {@link IllegalArgumentException} with the place and the cause. */

@@ -40,7 +40,11 @@ public record Digest(String subject, String text, String html) {
                 .toList();
         String failingTitle = findings.baseline().isPresent() ? "Still failing" : "Failing";
         String caveats = findings.comparison().caveats();
-        String text = (log.isEmpty() ? "" : log + "\n\n")
+        String text = findings.run()
+                        .warning()
+                        .map(warning -> "Warning: " + AlarmText.oneLine(warning) + "\n\n")
+                        .orElse("")
+                + (log.isEmpty() ? "" : log + "\n\n")
                 + AlarmText.of(
                         findings.comparison(), findings.comparison().significant(), findings.commits(), MOST_ROWS)
                 + AlarmText.section(

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 
 /** A run: what changed, then what failed, then everything else. */
@@ -68,6 +69,8 @@ final class RunPage {
         run.counts()
                 .forEach((verdict, count) ->
                         counts.add(Json.of("count", count, "label", verdict.label(), "entry", Entry.verdict(verdict))));
+        var facts = new TreeMap<>(run.facts());
+        facts.remove(Run.WARNING);
         Map<String, Object> model = heading();
         model.putAll(Json.of(
                 "changes",
@@ -81,7 +84,7 @@ final class RunPage {
                 "steps",
                 steps(),
                 "facts",
-                run.facts()));
+                facts));
         return model;
     }
 
@@ -90,18 +93,31 @@ final class RunPage {
         StoredRun run = findings.stored();
         boolean bad = !run.trouble().isEmpty()
                 || run.failures() > 0
+                || findings.run().warning().isPresent()
                 || findings.comparison().hasRegression();
         Map<String, Object> model = Json.of(
-                "id", run.id(),
-                "title", title(run),
-                "machine", Utf8.withoutControls(run.machine()),
-                "machineLink", Addresses.machine(run.machineId()),
-                "commit", Utf8.withoutControls(run.shortCommit()),
-                "start", Times.show(run.start()),
-                "took", run.end().isAfter(run.start()) ? Times.show(Duration.between(run.start(), run.end())) : "",
-                "headline", Entry.marked(findings.headline(), bad ? "bad" : "good"),
-                "caveats", findings.comparison().caveats(),
-                "notRun", findings.suitesNotRun());
+                "id",
+                run.id(),
+                "title",
+                title(run),
+                "machine",
+                Utf8.withoutControls(run.machine()),
+                "machineLink",
+                Addresses.machine(run.machineId()),
+                "commit",
+                Utf8.withoutControls(run.shortCommit()),
+                "start",
+                Times.show(run.start()),
+                "took",
+                run.end().isAfter(run.start()) ? Times.show(Duration.between(run.start(), run.end())) : "",
+                "headline",
+                Entry.marked(findings.headline(), bad ? "bad" : "good"),
+                "warning",
+                Utf8.withoutControls(findings.run().warning().orElse("")),
+                "caveats",
+                findings.comparison().caveats(),
+                "notRun",
+                findings.suitesNotRun());
         findings.baseline()
                 .ifPresent(baseline -> model.put("baseline", Json.of("id", baseline.id(), "title", title(baseline))));
         return model;

@@ -6,6 +6,7 @@ import dev.runline.harness.files.AtomicFile;
 import dev.runline.harness.run.Version;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.text.Utf8;
+import dev.runline.reports.alarms.AlarmText;
 import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -29,12 +31,22 @@ public final class StaticSite {
     private static final String LEDGER = ".runline-pages";
     private static final String END_OF_TITLE = " runline</title>";
 
+    /** A long history takes many minutes. After this many runs' pages the user hears of it, and a kill loses none. */
+    private static final int STRETCH = 25;
+
     private final History history;
+    private final Consumer<String> progress;
     private final Path root;
     private final Map<String, String> made = new TreeMap<>();
     private int written;
+    private int runsWritten;
 
     public StaticSite(History history, Path root) {
+        this(history, root, line -> {});
+    }
+
+    public StaticSite(History history, Path root, Consumer<String> progress) {
+        this.progress = progress;
         this.history = history;
         this.root = root;
     }
@@ -71,12 +83,7 @@ public final class StaticSite {
             try {
                 history.machines().forEach(machine -> machine(history.runs(machine)));
             } finally {
-                AtomicFile.write(
-                        ledger,
-                        made.entrySet().stream()
-                                .map(part -> part.getKey() + " " + part.getValue() + "\n")
-                                .collect(Collectors.joining())
-                                .getBytes(UTF_8));
+                saveLedger();
             }
             write(Overview.of(history));
             return written;
@@ -93,14 +100,20 @@ public final class StaticSite {
 
     private void machine(List<StoredRun> runs) {
         StoredRun last = runs.get(runs.size() - 1);
-        for (StoredRun run : runs) {
+        for (int i = 0; i < runs.size(); i++) {
+            StoredRun run = runs.get(i);
             var sources = new ArrayList<>(Findings.context(runs, run));
             sources.add(run);
-            ifStale(
-                    Addresses.runFolder(run.id()),
-                    Addresses.run(run.id()),
-                    sources,
-                    () -> write(new RunPage(history, Findings.sinceLast(history, run)).page()));
+            if (ifStale(
+                            Addresses.runFolder(run.id()),
+                            Addresses.run(run.id()),
+                            sources,
+                            () -> write(new RunPage(history, Findings.sinceLast(history, run)).page()))
+                    && ++runsWritten % STRETCH == 0) {
+                saveLedger();
+                progress.accept(AlarmText.oneLine(
+                        run.machine() + ": " + (i + 1) + " of " + runs.size() + " runs have their pages"));
+            }
         }
         var paged = new HashSet<Long>();
         for (int number = TrendBlock.count(runs) - 1; number >= 0; number--) {
@@ -140,14 +153,29 @@ public final class StaticSite {
                         }));
     }
 
-    private void ifStale(String part, String proof, List<StoredRun> sources, Runnable make) {
+    private boolean ifStale(String part, String proof, List<StoredRun> sources, Runnable make) {
         String signature = Json.digest(List.of(
                 Version.text(),
                 sources.stream().map(run -> run.id() + run.digest()).toList()));
-        if (!signature.equals(made.get(part)) || !Files.exists(root.resolve(proof))) {
+        boolean isStale = !signature.equals(made.get(part)) || !Files.exists(root.resolve(proof));
+        if (isStale) {
             made.remove(part);
             make.run();
             made.put(part, signature);
+        }
+        return isStale;
+    }
+
+    private void saveLedger() {
+        try {
+            AtomicFile.write(
+                    root.resolve(LEDGER),
+                    made.entrySet().stream()
+                            .map(part -> part.getKey() + " " + part.getValue() + "\n")
+                            .collect(Collectors.joining())
+                            .getBytes(UTF_8));
+        } catch (IOException e) {
+            throw BadInputException.in(root, "write the pages", e);
         }
     }
 

@@ -1,9 +1,5 @@
 package dev.runline.reports.results;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonLocation;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.runline.harness.files.AtomicFile;
 import dev.runline.harness.run.Metrics;
 import dev.runline.harness.run.TestName;
@@ -11,7 +7,6 @@ import dev.runline.harness.run.Verdict;
 import dev.runline.harness.settings.JsonValues;
 import dev.runline.harness.text.BadInputException;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -29,24 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record ResultFile(List<TestRecord> tests, Duration elapsed, Map<String, String> facts) {
     /** Throws {@link BadInputException} with the place of what is wrong. */
     public static ResultFile read(Path file) {
-        try (JsonParser parser = new JsonFactory().createParser(Files.newInputStream(file))) {
-            parser.nextToken();
-            Object document = JsonValues.read(parser);
-            if (parser.nextToken() != null) {
-                throw BadInputException.at(file, parser.currentLocation().getLineNr(), "more text follows the JSON");
-            }
-            return of(document);
-        } catch (JsonProcessingException e) {
-            JsonLocation at = e.getLocation();
-            String cause = "not valid JSON: " + e.getOriginalMessage();
-            throw at == null
-                    ? BadInputException.in(file, cause)
-                    : BadInputException.at(file, at.getLineNr(), at.getColumnNr(), cause);
-        } catch (IOException e) {
-            throw BadInputException.in(file, "read", e);
-        } catch (IllegalArgumentException e) {
-            throw BadInputException.in(file, String.valueOf(e.getMessage()));
-        }
+        return JsonText.read(file, ResultFile::of);
     }
 
     /** From what {@link JsonValues} read. Throws {@link IllegalArgumentException} with the cause. */

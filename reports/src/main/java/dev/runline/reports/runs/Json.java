@@ -2,14 +2,12 @@ package dev.runline.reports.runs;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.JsonLocation;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamWriteFeature;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.runline.harness.files.Digests;
 import dev.runline.harness.settings.JsonValues;
 import dev.runline.harness.text.Utf8;
+import dev.runline.reports.results.JsonText;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.StringWriter;
@@ -24,30 +22,14 @@ import org.jspecify.annotations.Nullable;
 
 /** JSON as maps and lists. What is wrong with a document is an {@link IllegalArgumentException} with its place. */
 public final class Json {
-    // Python writes NaN bare.
-    private static final JsonFactory FACTORY = JsonFactory.builder()
-            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-            .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
-            .build();
+    private static final JsonFactory FACTORY =
+            JsonFactory.builder().disable(StreamWriteFeature.AUTO_CLOSE_TARGET).build();
 
     private Json() {}
 
     public static Object parse(byte[] bytes) {
-        try (JsonParser parser = FACTORY.createParser(bytes)) {
-            parser.nextToken();
-            Object document = JsonValues.read(parser);
-            if (parser.nextToken() != null) {
-                throw new IllegalArgumentException(
-                        "line " + parser.currentLocation().getLineNr() + ": more text follows the JSON");
-            }
-            return document;
-        } catch (JsonProcessingException e) {
-            JsonLocation at = e.getLocation();
-            String place = at == null ? "" : "line " + at.getLineNr() + ", column " + at.getColumnNr() + ": ";
-            throw new IllegalArgumentException(
-                    place + "not valid JSON: "
-                            + e.getOriginalMessage().replaceAll(" \\((start marker|for \\w+ starting) at .*", ""),
-                    e);
+        try {
+            return JsonText.parse(new ByteArrayInputStream(bytes));
         } catch (IOException e) {
             throw new IllegalArgumentException("not valid JSON: " + e.getMessage(), e);
         }

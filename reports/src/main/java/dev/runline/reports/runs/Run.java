@@ -40,6 +40,9 @@ public record Run(
     /** The fact that holds how many commits lead up to the run's. */
     public static final String COMMIT_COUNT = "commit_count";
 
+    /** The fact that holds a reason to doubt the whole run, which its page and its mail put first. */
+    public static final String WARNING = "warning";
+
     private static final int MAX_NAME = 4096;
     private static final int MAX_OUTPUT = 1 << 20;
 
@@ -84,6 +87,10 @@ public record Run(
 
     public Optional<NightlyStep> brokenStep() {
         return steps.stream().filter(NightlyStep::isBroken).findFirst();
+    }
+
+    public Optional<String> warning() {
+        return Optional.ofNullable(facts.get(WARNING)).filter(text -> !text.isBlank());
     }
 
     /** Why the run is incomplete, such as "build failed". */

@@ -3,6 +3,9 @@
 <html lang="en">
 <body style="font-family: sans-serif">
 <h2>${run.headline.shown}</h2>
+<#if run.warning != "">
+<p><b>Warning:</b> ${run.warning}</p>
+</#if>
 <#if log != "">
 <pre>${log}</pre>
 </#if>

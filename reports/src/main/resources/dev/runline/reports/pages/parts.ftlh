@@ -81,6 +81,9 @@
 <#-- A run, whose files are in `folder`. -->
 <#macro body run folder>
 <p class="headline ${run.headline.tone}">${run.headline.shown}</p>
+<#if run.warning != "">
+<p class="warning"><b>Warning:</b> ${run.warning}</p>
+</#if>
 <ul class="counts" aria-label="Verdicts">
 <#list run.counts as each>
 <li title="${each.label}"><b>${each.count}</b> <span class="${each.entry.tone}">${each.entry.shown}</span></li>

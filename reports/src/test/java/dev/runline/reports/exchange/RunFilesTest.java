@@ -80,7 +80,12 @@ class RunFilesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             ``                                                       | not valid JSON
-            {"tests": [                                              | line 1, column 12
+            {"tests": [                                              | run.json:1:12: not valid JSON: it ends too soon
+            {"tests": [1,]}                                          | :1:14: not valid JSON: a comma or colon has nothing
+            {"tests": [],}                                           | a comma or colon has nothing after it
+            // note                                                  | JSON has no comments
+            <?xml version="1.0"?><plist/>                            | 'lnt convert --to json'
+            {"tests": []} {}                                         | :1:15: more text follows
             {"a": 1}                                                 | not a result file
             {"tests": []}                                            | no results
             {"format_version": "3"}                                  | format 3 is unknown
@@ -91,7 +96,7 @@ class RunFilesTest {
     void namesWhatIsWrong(String text, String cause) {
         assertThatThrownBy(() -> read(text))
                 .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("run.json: ")
+                .hasMessageContaining("run.json:")
                 .hasMessageContaining(cause);
     }
 

@@ -31,7 +31,7 @@ class DurabilityTest {
         int rounds = Integer.getInteger("kills", 5);
         int acknowledged = 0;
         int caughtWriting = 0;
-        for (int round = 0; round < rounds || (caughtWriting == 0 && round < 4 * rounds); round++) {
+        for (int round = 0; round < rounds || (caughtWriting == 0 && round < 100); round++) {
             Process writer = EndlessWriter.start(file, 1000 * round, 1000, "");
             BufferedReader receipts = writer.inputReader(UTF_8);
             acknowledged += receipts.readLine() == null ? 0 : 1;

@@ -39,6 +39,7 @@ import org.openqa.selenium.interactions.Actions;
 /** The pages in Chromium, from a folder and from the server. With -Dscreenshots=DIR it saves a picture of each. */
 class BrowserTest {
     private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
     private static final String RUN = Addresses.run(SampleSite.NIGHTS);
     /** The lowest contrast of any text with what is behind it, as WCAG defines that. */
     private static final String CONTRAST = """
@@ -88,8 +89,10 @@ class BrowserTest {
         browser = new ChromeDriver(
                 new ChromeDriverService.Builder()
                         .usingDriverExecutable(driver.get().toFile())
+                        .withTimeout(PATIENCE)
                         .build(),
                 options);
+        browser.manage().timeouts().implicitlyWait(PATIENCE).scriptTimeout(PATIENCE);
     }
 
     @AfterAll
@@ -124,6 +127,13 @@ class BrowserTest {
 
     private static WebElement find(String selector) {
         return browser.findElement(By.cssSelector(selector));
+    }
+
+    /** By a click, since typing into a list starts afresh after a pause. */
+    private static void choose(String list, String start) {
+        find(list)
+                .findElement(By.xpath(".//option[starts-with(., '" + start + "')]"))
+                .click();
     }
 
     private static List<String> texts(String selector) {
@@ -164,7 +174,7 @@ class BrowserTest {
         assertThat(texts("h2").get(0)).isEqualTo("What changed");
         assertThat(find("#changes tbody").getText()).contains("nbody", "llc.exec_time", "regressed");
         find("#newly-failing tbody a").click();
-        assertThat(find(":target pre").getText()).contains("expected string not found");
+        assertThat(find("[open]:target pre").getText()).contains("expected string not found");
     }
 
     @Test
@@ -199,7 +209,9 @@ class BrowserTest {
                 .contains("improved", Samples.commit(18).substring(0, 10), "run 19");
         open(RUN);
         find("#changes tbody a").click();
-        find("#metric").sendKeys("jit.compile_time");
+        // The chart has its label once the scripts have run.
+        find("#chart[aria-label*=' over 30 runs']");
+        choose("#metric", "jit.compile_time");
         assertThat(browser.getCurrentUrl()).endsWith("#jit.compile_time");
         browser.navigate().refresh();
         assertThat(find("#chart").getDomAttribute("aria-label")).startsWith("jit.compile_time over 30 runs");
@@ -227,11 +239,11 @@ class BrowserTest {
             browser.get(root + trend);
             assertThat(find("#chart").getDomAttribute("aria-label")).startsWith("exec_time over 30 runs");
             browser.get(root + Addresses.machine(1));
-            find("select[name=before]").sendKeys("run 5,");
+            choose("select[name=before]", "run 5,");
             find("form button").click();
-            browser.manage().timeouts().implicitlyWait(Duration.ofSeconds(30));
+            find("#measurements");
             assertThat(find("#changes").getText()).contains("Parse.module", "improved");
-            browser.manage().timeouts().implicitlyWait(Duration.ZERO);
+
             assertThat(find("h1").getText()).isEqualTo("Run 5 against run 30");
             browser.get("about:blank");
         }

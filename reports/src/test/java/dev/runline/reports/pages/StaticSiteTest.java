@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -137,5 +138,16 @@ class StaticSiteTest {
         assertThatThrownBy(this::update).hasMessageContaining("runline did not write this");
         assertThat(files()).containsExactly(index);
         assertThat(index).hasContent("<title>Home</title>");
+    }
+
+    @Test
+    void aLongReportTellsItsProgressAndSavesItOnTheWay() {
+        for (int night = 0; night < 27; night++) {
+            history.store(Samples.run(night, Samples.result("s :: t", Verdict.PASS)));
+        }
+        var told = new ArrayList<String>();
+        // A second report at that moment finds what one after a kill would: two runs, two comparisons and two pages.
+        new StaticSite(history, root, line -> told.add(line + "; left: " + update())).update(false);
+        assertThat(told).containsExactly("box: 25 of 27 runs have their pages; left: 6");
     }
 }

@@ -11,9 +11,9 @@ import dev.runline.reports.delivery.Outbox;
 import dev.runline.reports.exchange.LntWriter;
 import dev.runline.reports.history.History;
 import dev.runline.reports.runs.Run;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -37,8 +37,6 @@ class WebServerTest {
     private static final String TOKEN = "open-sesame";
     private static final String FORM = "/db_default/v4/nts/submitRun";
     private static final int LIMIT = 1 << 20;
-    private static final HttpClient CLIENT =
-            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     private final List<String> log = new CopyOnWriteArrayList<>();
     private WebServer server;
@@ -70,8 +68,13 @@ class WebServerTest {
                 .POST(BodyPublishers.ofString("commit=1&input_data=" + URLEncoder.encode(LntWriter.write(run), UTF_8)));
     }
 
+    /** A new one for each request: the server may close a connection after a refusal, just as a pool reuses it. */
+    private static HttpClient client() {
+        return HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    }
+
     private static HttpResponse<String> send(HttpRequest.Builder request) {
-        return CLIENT.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString())
+        return client().sendAsync(request.build(), HttpResponse.BodyHandlers.ofString())
                 .join();
     }
 
@@ -129,18 +132,37 @@ class WebServerTest {
     @Test
     void refusesALargeBodyBeforeItIsSent() throws IOException {
         start(Optional.of(TOKEN), false);
-        try (var socket = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
-            socket.setSoTimeout(20_000);
+        assertThat(statusLine("Content-Length: 9000000000\r\n\r\n")).isEqualTo("HTTP/1.1 413");
+        String chunk = Integer.toHexString(LIMIT + 1) + "\r\n" + "x".repeat(LIMIT + 1);
+        assertThat(statusLine("AuthToken: " + TOKEN + "\r\nTransfer-Encoding: chunked\r\n\r\n" + chunk))
+                .isEqualTo("HTTP/1.1 413");
+    }
+
+    /** The answer to a request that is never finished. */
+    private String statusLine(String rest) throws IOException {
+        try (var socket = new Socket("127.0.0.1", server.port())) {
+            socket.setSoTimeout(300_000);
             socket.getOutputStream()
-                    .write(("POST " + FORM + " HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9000000000\r\n\r\n")
-                            .getBytes(UTF_8));
-            assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8))
-                    .isEqualTo("HTTP/1.1 413");
+                    .write(("POST " + Submissions.RUNS + " HTTP/1.1\r\nHost: localhost\r\n" + rest).getBytes(UTF_8));
+            return new String(socket.getInputStream().readNBytes(12), UTF_8);
         }
-        var chunked = BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(new byte[LIMIT + 1]));
-        assertThat(send(to(Submissions.RUNS).header("AuthToken", TOKEN).POST(chunked))
-                        .statusCode())
-                .isEqualTo(413);
+    }
+
+    @Test
+    void aServerThatNeverAnswersHoldsASenderOnlyForItsLimit() throws IOException {
+        start(Optional.empty(), false);
+        try (var silent = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+            var outbox = new Outbox(
+                    folder,
+                    new Destination(
+                            Destination.endpoint("127.0.0.1:" + silent.getLocalPort(), false),
+                            Optional.empty(),
+                            Duration.ofMillis(100)));
+            outbox.add(run(0));
+            assertThat(outbox.flush(log::add, log::add)).isFalse();
+            assertThat(log).singleElement().asString().contains("no answer within");
+            assertThat(outbox.waiting()).hasSize(1);
+        }
     }
 
     @Test
@@ -179,7 +201,7 @@ class WebServerTest {
                 .map(run -> api(run).header("AuthToken", TOKEN).build())
                 .toList();
         var answers = requests.stream()
-                .map(request -> CLIENT.sendAsync(request, HttpResponse.BodyHandlers.discarding()))
+                .map(request -> client().sendAsync(request, HttpResponse.BodyHandlers.discarding()))
                 .toList();
         assertThat(send(to("/")).statusCode()).isEqualTo(200);
         assertThat(answers.stream().map(answer -> answer.join().statusCode())).containsOnly(301);
