@@ -5,6 +5,7 @@
  */
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -28,6 +29,16 @@ static pid_t spawn(const struct request *request, const sigset_t *mask) {
   return error ? -error : pid;
 }
 
+/* With autogroups, the kernel gives each session an equal share, and niceness counts only inside one. */
+static void make_session_as_nice(void) {
+  int niceness = getpriority(PRIO_PROCESS, 0);
+  int group = niceness > 0 ? open("/proc/self/autogroup", O_WRONLY) : -1;
+  if (group < 0) return;
+  /* The whole machine is allowed ten such changes a second. */
+  for (int tries = 0; dprintf(group, "%d", niceness) < 0 && errno == EAGAIN && tries < 5; tries++) usleep(100000);
+  close(group);
+}
+
 int main(int argc, char **argv) {
   struct rlimit files;
   if (argc != 2 || getrlimit(RLIMIT_NOFILE, &files) != 0) return 1;
@@ -42,7 +53,7 @@ int main(int argc, char **argv) {
   for (int fd = 0; fd < 3; fd++) dup2(null, fd);
   close(null);
   /* Ctrl-C is for the runner, which then ends the tests in good order. */
-  setsid();
+  if (setsid() > 0) make_session_as_nice();
   serve(control, spawn);
   return 1;
 }

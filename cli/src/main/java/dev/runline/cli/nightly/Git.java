@@ -76,6 +76,7 @@ record Git(Path tree, Path scratch) {
         try {
             Subprocess git = Subprocess.start(
                     Stream.concat(Stream.of("git"), Stream.of(arguments)).toList(),
+                    0,
                     tree,
                     environment(),
                     answer,

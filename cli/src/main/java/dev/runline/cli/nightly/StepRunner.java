@@ -30,7 +30,6 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Runs each step within its time limit, with a log of its own, and says how it went. */
 final class StepRunner {
@@ -92,11 +91,7 @@ final class StepRunner {
         long start = System.nanoTime();
         note(name, "$ " + withoutCredentials(ShellQuoting.join(words)));
         Duration limit = limits.apply(name);
-        List<String> niced = nice == 0
-                ? words
-                : Stream.concat(Stream.of("nice", "-n", Integer.toString(nice)), words.stream())
-                        .toList();
-        Subprocess process = Subprocess.start(niced, folder, environment, log(name), log(name));
+        Subprocess process = Subprocess.start(words, nice, folder, environment, log(name), log(name));
         try (InputStream growing = new FileInputStream(log(name).toFile())) {
             OptionalInt exit;
             do {

@@ -22,19 +22,26 @@ final class Subprocess implements ProcessDestroyer {
     private static final Duration GRACE = Duration.ofSeconds(5);
     /** The shell opens the files. With a pipe, a daemon that the command left behind would keep its reader waiting. */
     private static final String REDIRECTION = "out=$1 err=$2; shift 2; exec \"$@\" </dev/null >>\"$out\" 2>>\"$err\"";
+    /** With autogroups, niceness counts only inside a session. The kernel allows ten changes of one's own a second. */
+    private static final String NICE_SESSION = "for try in 1 2 3 4 5; do [ -e /proc/self/autogroup ] || break;"
+            + " nice 2>/dev/null >/proc/self/autogroup && break; sleep 0.1; done; exec \"$@\"";
 
     private final DefaultExecuteResultHandler result = new DefaultExecuteResultHandler();
     private final CompletableFuture<Process> process = new CompletableFuture<>();
 
     private Subprocess() {}
 
-    static Subprocess start(List<String> words, Path folder, Environment environment, Path out, Path err)
+    static Subprocess start(List<String> words, int nice, Path folder, Environment environment, Path out, Path err)
             throws IOException {
         Optional<String> setsid = environment.which("setsid", folder).map(Path::toString);
         var command = new CommandLine("/bin/sh");
         Stream.of(
                         List.of("-c", REDIRECTION, "sh", out.toString(), err.toString()),
                         setsid.stream().toList(),
+                        nice == 0 ? List.<String>of() : List.of("nice", "-n", Integer.toString(nice)),
+                        nice == 0 || setsid.isEmpty()
+                                ? List.<String>of()
+                                : List.of("/bin/sh", "-c", NICE_SESSION, "sh"),
                         words)
                 .flatMap(List::stream)
                 .forEach(word -> command.addArgument(word, false));

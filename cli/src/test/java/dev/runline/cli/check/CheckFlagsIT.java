@@ -133,7 +133,7 @@ class CheckFlagsIT {
 
     @Test
     void lastTimesFailuresAndThenTheSlowestRunFirst() throws Exception {
-        runline.write("test/z.t", "RUN: sleep 1\n");
+        runline.write("test/z.t", "RUN: sleep 2\n");
         runline.run("check");
         assertThat(runline.run("check", "-j1").out()).contains("FAIL: s :: d.x/b.t (1 of 5)\nPASS: s :: z.t (2 of 5)");
         assertThat(runline.run("check", "--filter-failed").out()).contains("Testing: 1 of 5 tests");

@@ -283,6 +283,15 @@ class NightlyIT {
     }
 
     @Test
+    void niceAlsoHoldsAgainstOtherSessions() throws Exception {
+        assumeTrue(Files.exists(Path.of("/proc/self/autogroup")), "the kernel has no autogroups");
+        String isNice = "grep -q 'nice 19' /proc/self/autogroup";
+        runline.write("test/runline.toml", "name = 's'\nembedded = false\n");
+        runline.write("test/a.test", "RUN: " + isNice + "\n");
+        assertStatus(runline.run("nightly", "--nice=19", "--build", isNice), 0);
+    }
+
+    @Test
     void aNightThatRanOutOfTimeIsTrouble() throws Exception {
         runline.write("repo/test/two.txt", "RUN: sleep 600\n");
         commit("Dawdle");
