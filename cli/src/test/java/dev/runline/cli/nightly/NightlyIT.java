@@ -12,6 +12,7 @@ import dev.runline.reports.history.History;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Run;
 import jakarta.mail.Multipart;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.file.Files;
@@ -242,7 +243,7 @@ class NightlyIT {
                 "[nightly]\nnickname = \"box\"\nsamples = 2\njmh_command = 'cp jmh.json \"$RUNLINE_JMH_RESULTS\"'\n");
         // Bound and not listening, the port refuses at once and stays ours.
         try (var closed = new Socket()) {
-            closed.bind(new InetSocketAddress("127.0.0.1", 0));
+            closed.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
             Runline.Ran ran = runline.run(
                     "nightly",
                     "--jmh",

@@ -11,7 +11,7 @@ import javax.net.ssl.SSLContext;
 
 /** Adds STARTTLS, which GreenMail lacks, to an SMTP server. Nothing reaches that server but what came over TLS. */
 final class StartTlsFront implements AutoCloseable {
-    private final ServerSocket listener = new ServerSocket(0, 10, InetAddress.getByName("127.0.0.1"));
+    private final ServerSocket listener = new ServerSocket(0, 10, InetAddress.getLoopbackAddress());
 
     StartTlsFront(SSLContext tls, int serverPort) throws IOException {
         inBackground(() -> {

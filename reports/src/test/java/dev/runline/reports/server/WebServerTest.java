@@ -140,7 +140,7 @@ class WebServerTest {
 
     /** The answer to a request that is never finished. */
     private String statusLine(String rest) throws IOException {
-        try (var socket = new Socket("127.0.0.1", server.port())) {
+        try (var socket = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
             socket.setSoTimeout(300_000);
             socket.getOutputStream()
                     .write(("POST " + Submissions.RUNS + " HTTP/1.1\r\nHost: localhost\r\n" + rest).getBytes(UTF_8));
@@ -151,7 +151,7 @@ class WebServerTest {
     @Test
     void aServerThatNeverAnswersHoldsASenderOnlyForItsLimit() throws IOException {
         start(Optional.empty(), false);
-        try (var silent = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+        try (var silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             var outbox = new Outbox(
                     folder,
                     new Destination(
