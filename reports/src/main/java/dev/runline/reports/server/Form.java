@@ -6,7 +6,9 @@ import io.javalin.http.Context;
 import jakarta.servlet.MultipartConfigElement;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.Part;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.URLDecoder;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,12 +18,17 @@ final class Form {
     private Form() {}
 
     static byte[] body(Context request, int limit) throws IOException {
-        // A chunked body states no length beforehand.
-        byte[] body = request.bodyInputStream().readNBytes(limit + 1);
-        if (body.length > limit) {
-            throw tooLarge(limit);
+        // A chunked body states no length beforehand. readNBytes would wait for more even after it has its count.
+        var body = new ByteArrayOutputStream();
+        byte[] buffer = new byte[1 << 16];
+        InputStream in = request.bodyInputStream();
+        for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+            if (count > limit - body.size()) {
+                throw tooLarge(limit);
+            }
+            body.write(buffer, 0, count);
         }
-        return body;
+        return body.toByteArray();
     }
 
     static Map<String, byte[]> fields(Context request, int limit) throws IOException {

@@ -32,7 +32,7 @@ final class Submissions {
     private final Path file;
     private final Access access;
     private final Consumer<String> log;
-    /** Bytes of the bodies being worked on.  */
+    /** Bytes of the bodies being worked on. */
     private final Semaphore memory;
     /** SQLite's own waiting is by polling, in which a writer can starve. */
     private final Object writing = new Object();
