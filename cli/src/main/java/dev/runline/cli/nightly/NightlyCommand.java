@@ -28,7 +28,7 @@ import picocli.CommandLine.Option;
         footer = {
             "",
             "Example, for a crontab:",
-            "  0 2 * * * /opt/runline/runline nightly --out /srv/nightly --mail-to dev@example.org /srv/git/mycc.git"
+            "  0 2 * * * /opt/runline/bin/runline nightly --out /srv/nightly --mail-to dev@example.org /srv/git/mycc.git"
         })
 public final class NightlyCommand implements Subcommand {
     @Option(
