@@ -1,7 +1,5 @@
 package dev.runline.harness.program.cmake;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.runline.harness.files.FileTrees;
 import dev.runline.harness.process.Host;
 import dev.runline.harness.program.model.Platform;
@@ -29,7 +27,6 @@ public record CMakeTree(Path top) {
             Pattern.compile("(?im)^\\s*llvm_(singlesource|multisource|test_executable)");
     private static final Set<String> NO_PROGRAMS =
             Set.of("tools", "litsupport", "CTMark", "Fortran", "MicroBenchmarks");
-    private static final List<String> AVX512 = List.of("avx512f", "avx512bw", "avx512dq", "avx512vl");
 
     /** The tree whose files lead to the folder, if they declare programs in llvm-test-suite's way. */
     public static Optional<CMakeTree> around(Path folder) {
@@ -86,16 +83,10 @@ public record CMakeTree(Path top) {
         scope.set("CMAKE_SIZEOF_VOID_P", System.getProperty("os.arch").matches(".*64.*|s390x") ? "8" : "4");
         scope.set("ARCH", Platform.arch());
         scope.set("ENDIAN", Platform.endian());
-        scope.set("X86CPU_ARCH", hasAvx512() ? "skylake-avx512" : "unknown");
+        scope.set("X86CPU_ARCH", X86Cpu.ofHost());
         scope.set("TEST_SUITE_RUN_TYPE", size == Size.SMALL ? "test" : size == Size.LARGE ? "ref" : "train");
         size.macro().ifPresent(name -> scope.set(name, "ON"));
         return scope;
-    }
-
-    private static boolean hasAvx512() throws IOException {
-        Path info = Path.of("/proc/cpuinfo");
-        return Files.isReadable(info)
-                && List.of(Files.readString(info, ISO_8859_1).split("\\s", -1)).containsAll(AVX512);
     }
 
     private static boolean isSuiteRoot(Path folder) {
