@@ -13,6 +13,7 @@ import java.util.List;
  */
 final class X86Cpu {
     private static final String UNKNOWN = "unknown";
+    private static final List<String> SKYLAKE_FLAGS = List.of("avx512f", "avx512bw", "avx512dq", "avx512vl");
 
     private X86Cpu() {}
 
@@ -22,16 +23,15 @@ final class X86Cpu {
     }
 
     static String of(String cpuinfo) {
-        // A virtual machine can show the model and hide its instructions.
-        boolean avx512 = List.of(field(cpuinfo, "flags").split(" ", -1)).contains("avx512f");
-        if (!avx512
-                || !field(cpuinfo, "vendor_id").equals("GenuineIntel")
+        if (!field(cpuinfo, "vendor_id").equals("GenuineIntel")
                 || !field(cpuinfo, "cpu family").equals("6")) {
             return UNKNOWN;
         }
+        // A virtual machine can show the model and hide its instructions.
+        List<String> flags = List.of(field(cpuinfo, "flags").split(" ", -1));
         return switch (field(cpuinfo, "model")) {
-            case "85" -> "skylake-avx512";
-            case "87" -> "knl";
+            case "85" -> flags.containsAll(SKYLAKE_FLAGS) ? "skylake-avx512" : UNKNOWN;
+            case "87" -> flags.contains("avx512f") ? "knl" : UNKNOWN;
             default -> UNKNOWN;
         };
     }

@@ -12,6 +12,8 @@ class X86CpuTest {
         "GenuineIntel, 6, 85, avx2 avx512f avx512dq avx512bw avx512vl, skylake-avx512",
         "GenuineIntel, 6, 87, avx2 avx512f, knl",
         "GenuineIntel, 6, 85, avx2, unknown",
+        "GenuineIntel, 6, 85, avx2 avx512f, unknown",
+        "GenuineIntel, 6, 87, avx2, unknown",
         "GenuineIntel, 6, 106, avx2 avx512f avx512dq avx512bw avx512vl, unknown",
         "GenuineIntel, 19, 85, avx2 avx512f avx512dq avx512bw avx512vl, unknown",
         "AuthenticAMD, 26, 2, avx2 avx512f avx512dq avx512bw avx512vl, unknown"
