@@ -24,7 +24,7 @@ server="server.c request.c children.c counter.c hugepages.c"
 # shellcheck disable=SC2086 # $server is a list of files
 {
   "$cc" "$@" -o "$out/spawner" spawner.c $server
-  "$cc" "$@" -shared -fPIC -Wl,-z,now -Wl,-z,initfirst -o "$out/libforkserver.so" forkserver.c fitness.c $server -ldl
+  "$cc" "$@" -shared -fPIC -Wl,-z,now -Wl,-z,initfirst -o "$out/libforkserver.so" forkserver.c fitness.c loaded.c $server -ldl
 }
 "$cc" "$@" -o "$out/not" not.c
 "$cc" "$@" -shared -fPIC -I"$jdk/include" -I"$jdk/include/linux" -o "$out/libposix.so" posix.c fields.c request.c

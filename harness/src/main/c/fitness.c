@@ -1,22 +1,14 @@
 #include "fitness.h"
 
 #include <dirent.h>
-#include <link.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <sys/time.h>
+#include <unistd.h>
 
 #include "children.h"
-
-enum { MAX_FILES = 512 };
-
-static struct {
-  const char *path;
-  struct stat stat;
-} *files;
-static int file_count;
 
 static int count_entries(const char *path) {
   DIR *directory = opendir(path);
@@ -55,33 +47,12 @@ bool fit_to_fork(void) {
          !children_exist() && !has_shared_memory() && !has_timer();
 }
 
-static bool remember(const char *path) {
-  if (file_count == MAX_FILES) return false;
-  files[file_count].path = path;
-  return stat(path, &files[file_count++].stat) == 0;
-}
-
-static int remember_library(struct dl_phdr_info *library, size_t size, void *unused) {
-  (void)size;
-  (void)unused;
-  /* The executable and the vDSO have no path here. A relative one would mean another file in another folder. */
-  if (!strchr(library->dlpi_name, '/')) return 0;
-  return library->dlpi_name[0] != '/' || !remember(library->dlpi_name);
-}
-
-bool remember_files(const char *executable) {
-  files = calloc(MAX_FILES, sizeof *files);
-  return files && executable && remember(executable) && dl_iterate_phdr(remember_library, NULL) == 0;
-}
-
-bool files_unchanged(void) {
-  for (int i = 0; i < file_count; i++) {
-    struct stat now, *then = &files[i].stat;
-    if (stat(files[i].path, &now) != 0 || now.st_dev != then->st_dev || now.st_ino != then->st_ino ||
-        now.st_size != then->st_size || now.st_ctim.tv_sec != then->st_ctim.tv_sec ||
-        now.st_ctim.tv_nsec != then->st_ctim.tv_nsec) {
-      return false;
-    }
-  }
-  return true;
+long count_reads(void) {
+  static long looks;
+  char text[512] = "";
+  int io = open("/proc/self/io", O_RDONLY | O_CLOEXEC);
+  if (io < 0) return 0;
+  const char *field = read(io, text, sizeof text - 1) > 0 ? strstr(text, "syscr: ") : NULL;
+  close(io);
+  return field ? atol(field + strlen("syscr: ")) - looks++ : 0;
 }

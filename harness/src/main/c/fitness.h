@@ -8,10 +8,7 @@
  * memory or a timer. */
 bool fit_to_fork(void);
 
-/* Records the identity of the executable, by the name it was started with, and of each loaded library. */
-bool remember_files(const char *executable);
-
-/* False once any of those files has been replaced or written. */
-bool files_unchanged(void);
+/* How often this process has read from any file, not counting this look; 0 where the kernel does not tell. */
+long count_reads(void);
 
 #endif

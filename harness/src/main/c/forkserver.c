@@ -11,9 +11,11 @@
 #include <sys/auxv.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "fitness.h"
+#include "loaded.h"
 #include "server.h"
 
 #define EXPORTED __attribute__((visibility("default")))
@@ -21,28 +23,36 @@
 typedef int (*main_function)(int, char **, char **);
 typedef int (*start_function)(main_function, int, char **, void (*)(void), void (*)(void), void (*)(void), void *);
 
-/* lit gives every test its own value of this, so servers are started without it and must not have asked for it. */
-static const char PER_TEST_VARIABLE[] = "LIT_CURRENT_TESTCASE";
+static const char PRELOAD[] = "LD_PRELOAD=", RUN_START[] = "RUNLINE_RUN_START=";
 
 enum { MAX_VARIABLES = 4095 };
 
 static main_function tool_main;
 static int control = -1;
-static bool serving, unfit;
+static bool watching, unfit;
+static int64_t run_start_millis;
 
 /* What a constructor changed in the environment or the folder would be lost in the copies. */
 static struct {
   char *variables[MAX_VARIABLES + 1];
   char directory[PATH_MAX];
+  long reads;
 } initial;
 
 EXPORTED char *getenv(const char *name) {
-  if (!serving && strcmp(name, PER_TEST_VARIABLE) == 0) unfit = true;
+  /* These differ from test to test, so servers are started without them. */
+  if (watching && (strcmp(name, "LIT_CURRENT_TESTCASE") == 0 || strcmp(name, "PWD") == 0)) unfit = true;
   size_t length = strlen(name);
   for (char **entry = environ; length > 0 && entry && *entry; entry++) {
     if (strncmp(*entry, name, length) == 0 && (*entry)[length] == '=') return *entry + length + 1;
   }
   return NULL;
+}
+
+/* Each copy has a folder of its own, which start-up code would not see. */
+EXPORTED char *getcwd(char *buffer, size_t size) {
+  if (watching) unfit = true;
+  return ((char *(*)(char *, size_t))dlsym(RTLD_NEXT, "getcwd"))(buffer, size);
 }
 
 /* Runs before every other constructor (-z initfirst), so that none sees our variable or reads our socket. */
@@ -51,15 +61,21 @@ __attribute__((constructor)) static void hide(int argc, char **argv, char **envp
   (void)argv;
   size_t kept = 0;
   for (char **entry = envp; *entry; entry++) {
-    if (strncmp(*entry, "LD_PRELOAD=", strlen("LD_PRELOAD=")) != 0) envp[kept++] = *entry;
+    if (strncmp(*entry, RUN_START, strlen(RUN_START)) == 0) {
+      run_start_millis = atoll(*entry + strlen(RUN_START));
+    } else if (strncmp(*entry, PRELOAD, strlen(PRELOAD)) != 0) {
+      envp[kept++] = *entry;
+    }
   }
   envp[kept] = NULL;
-  if (kept > MAX_VARIABLES || !getcwd(initial.directory, sizeof initial.directory)) _exit(1);
+  if (kept > MAX_VARIABLES || syscall(SYS_getcwd, initial.directory, sizeof initial.directory) < 0) _exit(1);
   memcpy(initial.variables, envp, kept * sizeof *envp);
   control = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3);
   int null = open("/dev/null", O_RDONLY);
   dup2(null, STDIN_FILENO);
   close(null);
+  initial.reads = count_reads();
+  watching = true;
 }
 
 static pid_t fork_tool(const struct request *request, const sigset_t *mask) {
@@ -89,10 +105,12 @@ static int serve_before_main(int argc, char **argv, char **envp) {
   (void)envp;
   /* The runner sees what a constructor printed, and then does without this server. */
   fflush(NULL);
-  if (unfit || !surroundings_unchanged() || !fit_to_fork() || !remember_files((const char *)getauxval(AT_EXECFN))) {
+  watching = false;
+  /* A file that start-up code has read may say something else to a later command. */
+  if (unfit || count_reads() != initial.reads || !surroundings_unchanged() || !fit_to_fork() ||
+      !remember_files((const char *)getauxval(AT_EXECFN), run_start_millis)) {
     _exit(1);
   }
-  serving = true;
   if (send(control, "", 1, MSG_NOSIGNAL) != 1) _exit(1);
 
   const struct request *request = serve(control, fork_tool);

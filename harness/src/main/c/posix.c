@@ -159,7 +159,10 @@ NATIVE(jint, spawn, jbyteArray path, jint input) {
   return error ? -error : pid;
 }
 
-NATIVE(jint, await, jint pid) { return result(TEMP_FAILURE_RETRY(waitpid(pid, NULL, 0))); }
+NATIVE(jint, await, jint pid) {
+  int status;
+  return TEMP_FAILURE_RETRY(waitpid(pid, &status, 0)) < 0 ? -errno : status;
+}
 
 NATIVE(void, adoptOrphans) { prctl(PR_SET_CHILD_SUBREAPER, 1); }
 

@@ -13,7 +13,7 @@ enum message_kind {
   MESSAGE_RUN = 1,
   /* A new control socket: a copy of the server serves it, and adopts the orphans of what it starts. */
   MESSAGE_BRANCH = 2,
-  /* Connection: kill every descendant, then close it. */
+  /* Connection: kill every descendant, then send a byte that says whether there was any. */
   MESSAGE_SWEEP = 3,
   /* No descriptor: move the code, or the constant data, to huge pages for the sake of later branches. */
   MESSAGE_HUGE_CODE = 4,

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <sys/prctl.h>
 #include <sys/signalfd.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -92,10 +93,14 @@ const struct request *serve(int control, starter start) {
       case MESSAGE_BRANCH:
         control = branch(control, fds[0]);
         break;
-      case MESSAGE_SWEEP:
+      case MESSAGE_SWEEP: {
+        children_reap();
+        char found = children_exist();
         children_sweep();
+        (void)send(fds[0], &found, 1, MSG_NOSIGNAL);
         close(fds[0]);
         break;
+      }
       case MESSAGE_HUGE_CODE:
       case MESSAGE_HUGE_DATA:
         move_to_huge_pages(kind == MESSAGE_HUGE_CODE);

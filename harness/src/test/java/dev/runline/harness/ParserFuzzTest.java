@@ -9,6 +9,7 @@ import dev.runline.harness.script.TestPaths;
 import dev.runline.harness.script.TestScript;
 import dev.runline.harness.settings.TomlTable;
 import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.syntax.BashCommand;
 import dev.runline.harness.syntax.Dialect;
 import dev.runline.harness.syntax.Glob;
 import dev.runline.harness.syntax.ShellParser;
@@ -20,16 +21,19 @@ import java.util.OptionalInt;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Whatever is thrown at a parser, it answers or refuses with a message: no other exception, and no hang. */
+@Timeout(value = 5, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class ParserFuzzTest {
     private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 20_000);
     private static final String[] SCRIPT =
             ("RUN:·XFAIL:·REQUIRES:·UNSUPPORTED:·DEFINE:·REDEFINE:·ALLOW_RETRIES:·END.·\n·\n·\r· · ·\\·%{a}·=·%if ·%else·%{·%}·%s·%t·%%·%·%(line+·)·(·"
-                            + "a·1·99999999999999999999·{{·}}·[·]·*·?·!·&&·||·|·&·;·<·>·2>&1·'·\"·$·`·#·,·é·\0·\uDCE9·cd·export·%{/S:real}·%:·(?P<·\\g<")
+                            + "a·1·99999999999999999999·{{·}}·[·]·*·?·!·&&·||·|·&·;·<·>·2>&1·'·\"·$·`·#·,·é·\0·\uDCE9·cd·export·case · in ·esac·<<·$(·${·[[ ·((·%{/S:real}·%:·(?P<·\\g<")
                     .split("·", -1);
     private static final String[] TCL =
             ("load_lib llvm.exp·RunLLVMTests·llvm-runtest· ·\n·\\·[lsort ·[glob -nocomplain ·$srcdir/$subdir/·*.·{·}·]·,·ll·"
@@ -93,6 +97,7 @@ class ParserFuzzTest {
                     () -> List.of(
                             ShellParser.parse(text, Dialect.LIT),
                             ShellParser.parse(text, Dialect.BASH),
+                            BashCommand.at(text, 0),
                             Glob.expand(text, root)));
             refusesOrAnswers(
                     text,

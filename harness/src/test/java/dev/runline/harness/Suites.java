@@ -21,6 +21,7 @@ import dev.runline.harness.suite.Diagnostics;
 import dev.runline.harness.suite.Overrides;
 import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.text.Utf8;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -85,20 +86,23 @@ public final class Suites {
                 Optional::empty,
                 new Diagnostics(messages::add, Diagnostics.Level.NOTE));
         var results = new TreeMap<String, Result>();
-        try (var discovery = new Discovery(workspace, new LitOptions(Optional.empty(), Map.of(), "lit", false, false));
+        try (var discovery = new Discovery(workspace, new LitOptions(Optional.empty(), Map.of(), "lit", false));
                 Processes processes = portable ? Processes.portable() : Processes.start(1)) {
             List<Path> inputs = paths.length == 0
                     ? List.of(source())
                     : Arrays.stream(paths).map(source()::resolve).toList();
-            List<TestCase> tests = discovery.find(inputs).stream()
-                    .flatMap(found -> found.tests().stream())
-                    .toList();
+            List<Discovery.Found> suites = discovery.find(inputs);
+            List<TestCase> tests =
+                    suites.stream().flatMap(found -> found.tests().stream()).toList();
             Listener keep = event -> {
                 if (event instanceof Event.TestFinished finished) {
                     results.put(finished.test().name().path(), finished.result());
                 }
             };
-            new Scheduler(Plan.of(tests, 1), processes, List.of(keep)).run();
+            try (Closeable unused =
+                    workspace.occupy(suites.stream().map(Discovery.Found::suite).toList())) {
+                new Scheduler(Plan.of(tests, 1), processes, List.of(keep)).run();
+            }
         }
         return results;
     }

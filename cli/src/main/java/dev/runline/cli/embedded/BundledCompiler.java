@@ -60,18 +60,19 @@ public final class BundledCompiler implements EmbeddedCompiler {
         // Only G1 can use the archive's objects, which saves a third of a JVM's start. JAVA_TOOL_OPTIONS may have
         // chosen another collector, and with two a JVM does not start.
         return new Jvm(
-                archive == null
-                        ? List.of()
-                        : List.of(
-                                "-XX:SharedArchiveFile=" + archive,
-                                "-XX:-UseSerialGC",
-                                "-XX:-UseParallelGC",
-                                "-XX:-UseZGC",
-                                "-XX:+UseG1GC",
-                                "-Xmn16m",
-                                "-XX:+UseTransparentHugePages",
-                                "-XX:-PrintWarnings"),
-                classPath);
+                        archive == null
+                                ? List.of()
+                                : List.of(
+                                        "-XX:SharedArchiveFile=" + archive,
+                                        "-XX:-UseSerialGC",
+                                        "-XX:-UseParallelGC",
+                                        "-XX:-UseZGC",
+                                        "-XX:+UseG1GC",
+                                        "-Xmn16m",
+                                        "-XX:+UseTransparentHugePages",
+                                        "-XX:-PrintWarnings"),
+                        classPath)
+                .with(List.of("-D" + HostedTool.STATELESS_PROPERTY + "=true"), List.of());
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.runline.cli.history.HistoryOptions;
 import dev.runline.cli.options.Interruption;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.harness.process.Host;
+import dev.runline.harness.suite.OutputFolders;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.reports.delivery.Outbox;
 import dev.runline.reports.history.History;
@@ -113,8 +114,9 @@ public final class NightlyCommand implements Subcommand {
 
     private static void prepare(Path out) {
         try {
-            if (!Files.isDirectory(out)) {
-                Files.createDirectories(out);
+            boolean fresh = !Files.isDirectory(out);
+            OutputFolders.create(out);
+            if (fresh) {
                 Files.writeString(out.resolve(".gitignore"), "*\n");
             }
         } catch (IOException e) {

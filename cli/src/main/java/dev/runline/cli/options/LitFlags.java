@@ -33,6 +33,6 @@ public final class LitFlags {
             int equals = param.indexOf('=');
             byName.put(equals < 0 ? param : param.substring(0, equals), equals < 0 ? "" : param.substring(equals + 1));
         }
-        return new LitOptions(Optional.ofNullable(location), byName, prefix, debug, false);
+        return new LitOptions(Optional.ofNullable(location), byName, prefix, debug);
     }
 }

@@ -19,8 +19,11 @@ import dev.runline.harness.run.Scheduler;
 import dev.runline.harness.run.Summary;
 import dev.runline.harness.run.TestCase;
 import dev.runline.harness.run.TestName;
+import dev.runline.harness.suite.Suite;
 import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.Places;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,6 +40,7 @@ final class PlannedRun {
     private final RunOptions options;
     private final Workspace workspace;
     private final List<TestCase> all = new ArrayList<>();
+    private final List<Suite> roots = new ArrayList<>();
     private final TestTimes times;
 
     PlannedRun(RunOptions options, List<Discovery.Found> suites, Workspace workspace) {
@@ -45,12 +49,7 @@ final class PlannedRun {
         this.times = new TestTimes(suites, workspace.diagnostics());
         for (Discovery.Found found : suites) {
             all.addAll(found.tests());
-            Path root = found.suite().outputRoot();
-            try {
-                Files.createDirectories(root);
-            } catch (IOException e) {
-                throw BadInputException.in(root, "make the folder for scratch files (choose another with --out)", e);
-            }
+            roots.add(found.suite());
         }
     }
 
@@ -109,14 +108,25 @@ final class PlannedRun {
         if (NativeParts.absence().isPresent()) {
             workspace.diagnostics().note(NativeParts.absence().get());
         }
-        try (Processes processes = Processes.start(plan.jobs())) {
+        try (Closeable unused = occupy();
+                Processes processes = Processes.start(plan.jobs())) {
             var scheduler = new Scheduler(plan, processes, listeners);
             Interruption.onSignal(scheduler::interrupt);
             return scheduler.run();
         }
     }
 
+    private Closeable occupy() {
+        try {
+            return workspace.occupy(roots);
+        } catch (IOException e) {
+            throw new BadInputException(
+                    "cannot make the folder for scratch files (choose another with --out): " + Places.describe(e), e);
+        }
+    }
+
     private Summary onSlurm(List<TestCase> tests, List<Listener> listeners) throws IOException {
+        workspace.create();
         Shards shards = options.shards.forSlurm(tests, times);
         Path folder = Files.createTempDirectory(
                 Files.createDirectories(workspace.out().resolve("slurm")), "run-");

@@ -86,8 +86,7 @@ public final class ProgramsCommand implements Subcommand {
         var campaign = new Campaign(
                 programs.choices(report.isPresent() && !report.get().needsMethods()),
                 new Machine(run.jobs()),
-                report.map(Analysis.class::cast),
-                workspace.out());
+                report.map(Analysis.class::cast));
         var suites = new ArrayList<>(new ProgramDiscovery(workspace, campaign).find(targets));
         jmhResults.forEach(file -> suites.add(RecordedCase.ofJmh(file, workspace)));
         var results = new ArrayList<TestRecord>();

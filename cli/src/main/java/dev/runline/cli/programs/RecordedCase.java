@@ -10,7 +10,6 @@ import dev.runline.harness.suite.Workspace;
 import dev.runline.reports.results.JmhResults;
 import dev.runline.reports.results.TestRecord;
 import java.nio.file.Path;
-import java.util.List;
 
 /** A result that another tool measured, as a test, so that it reaches every listener. */
 record RecordedCase(TestRecord recorded, Path file) implements TestCase {
@@ -35,6 +34,6 @@ record RecordedCase(TestRecord recorded, Path file) implements TestCase {
 
     @Override
     public Result run(Execution execution) {
-        return new Result(recorded.verdict(), recorded.output(), List.of(), recorded.metrics(), Result.Attempts.ONE);
+        return Result.of(recorded.verdict(), recorded.output()).with(recorded.metrics());
     }
 }

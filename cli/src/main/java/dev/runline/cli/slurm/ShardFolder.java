@@ -70,12 +70,7 @@ public record ShardFolder(Path path) {
                 Result result = finished.result();
                 var labels = new TreeMap<>(shard.label(result.metrics()).labels());
                 labels.put(NOTES, String.join("\0", result.notes()));
-                var labelled = new Result(
-                        result.verdict(),
-                        result.output(),
-                        List.of(),
-                        new Metrics(result.metrics().samples(), labels),
-                        result.attempts());
+                Result labelled = result.with(new Metrics(result.metrics().samples(), labels));
                 json.on(new Event.TestFinished(
                         finished.test(), labelled, finished.start(), finished.elapsed(), finished.worker()));
             } else {
@@ -97,12 +92,9 @@ public record ShardFolder(Path path) {
     static Result result(TestRecord test) {
         var labels = new TreeMap<>(test.metrics().labels());
         String notes = Objects.requireNonNullElse(labels.remove(NOTES), "");
-        return new Result(
-                test.verdict(),
-                test.output(),
-                notes.isEmpty() ? List.of() : List.of(notes.split("\0", -1)),
-                new Metrics(test.metrics().samples(), labels),
-                Result.Attempts.ONE);
+        return Result.of(test.verdict(), test.output())
+                .withNotes(notes.isEmpty() ? List.of() : List.of(notes.split("\0", -1)))
+                .with(new Metrics(test.metrics().samples(), labels));
     }
 
     /** How many tests the shard's log says are done. */

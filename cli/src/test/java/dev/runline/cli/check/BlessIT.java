@@ -185,7 +185,9 @@ class BlessIT {
         assertThat(runline.other("gcc", "-fPIE", "-pie", "address.c", "-o", "address")
                         .status())
                 .isZero();
-        assumeTrue(!runline.other("./address").equals(runline.other("./address")), "needs randomised addresses");
+        assumeTrue(
+                !runline.other("./address").equals(runline.other("./address")),
+                "this machine does not randomise addresses");
         runline.write("test/runline.toml", "name = 's'\npath = ['..']\nfork = ['address']\n");
         runline.write("test/a.test", MARK + "; RUN: address > %t; address > %t; address | FileCheck %s\n");
         assertThat(runline.run("check", "--bless").all()).contains("not blessed: the output differs from run to run");
@@ -249,5 +251,23 @@ class BlessIT {
         assertThat(runline.verdicts("r.json"))
                 .hasSameSizeAs(names)
                 .allSatisfy((name, verdict) -> assertThat(verdict).as(name).isEqualTo("FAIL"));
+    }
+
+    @Test
+    void aHandWrittenCheckIsNeverDeletedInSilence() throws Exception {
+        String start = MARK
+                + "; RUN: opt -S %s | FileCheck %s\ndeclare void @g()\ndefine void @f() {\n  call void @g()\n  ret void\n}\n";
+        runline.write("test/disabled.ll", start + "; UTC_ARGS: --disable\n; CHECK: ret void\n; UTC_ARGS: --enable\n");
+        runline.write("test/declared.ll", start + "; CHECK: declare void @g()\n");
+        runline.write("test/absent.ll", start + "; CHECK-NOT: define void @h\n");
+        Map<String, String> kept = all();
+        runline.write("test/inside.ll", start + "; CHECK-NOT: unreachable\n");
+        assertThat(runline.run("check", "--bless").out())
+                .contains(
+                        "disabled.ll:9: not blessed",
+                        "declared.ll:8: not blessed",
+                        "absent.ll:8: not blessed",
+                        "inside.ll: warning: removed '; CHECK-NOT: unreachable'");
+        assertThat(all()).containsAllEntriesOf(kept);
     }
 }

@@ -6,20 +6,44 @@ import dev.runline.cli.Runline;
 import dev.runline.compiler.toolchain.Toolchain;
 import dev.runline.harness.files.Cache;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class BrokenToolchainIT {
     @Test
-    void aLibraryThatWillNotLoadIsAPlainMessageAndFailsUnderNot(@TempDir Path folder)
+    void aDamagedCacheIsMendedAndNoOtherToolRunsInThePlaceOfOurs(@TempDir Path folder)
             throws IOException, InterruptedException {
         Path cache = folder.resolve("cache");
         Path home = cache.resolve(new Toolchain(Cache.root()).bin().getParent().getFileName());
+        Runline user = new Runline(folder)
+                .with("RUNLINE_CACHE", cache.toString())
+                .with("PATH", folder + "/bin:" + System.getenv("PATH"));
+        for (String name : List.of("llc", "opt", "count")) {
+            user.write("bin/" + name, "#!/bin/sh\necho another\n");
+        }
+        user.write("test/runline.toml", "name = 'broken'");
+        user.write(
+                "test/ours.ll", "; RUN: llc --version | grep LLVM\n; RUN: (opt --version | grep LLVM; not count 1)\n");
+        assertThat(user.run("check").status()).isZero();
+
+        Files.delete(home.resolve("bin/llc"));
+        user.other("sh", "-c", "chmod -x cache/tools-*/opt cache/tools-*/count");
+        assertThat(user.run("check", "-v").out()).contains("PASS: ");
+
+        user.write("test/ours.ll", "; RUN: rm '" + home + "/bin/llc'\n; RUN: llc\n");
+        assertThat(user.run("check").out()).contains("UNRESOLVED: ", "bin/llc: was removed or damaged during the run");
+    }
+
+    @Test
+    void aLibraryThatWillNotLoadIsAPlainMessageAndFailsUnderNot(@TempDir Path folder)
+            throws IOException, InterruptedException {
+        Path cache = folder.resolve("cache");
+        Path library = new Toolchain(cache).jniLibrary();
+        Files.write(library, new byte[(int) Files.size(library)]);
         Runline user = new Runline(folder).with("RUNLINE_CACHE", cache.toString());
-        // Enough to pass for an unpacked toolchain, whose JNI library is then missing.
-        user.write(home.resolve("bin/clang").toString(), "cut short");
-        user.write(home.resolve("lib/libLLVM.so.20.1").toString(), "cut short");
         user.write("test/runline.toml", "name = 'broken'");
         user.write("test/refused.ll", "; RUN: not opt %s\nwrong");
 

@@ -285,7 +285,7 @@ class NightlyIT {
 
     @Test
     void niceAlsoHoldsAgainstOtherSessions() throws Exception {
-        assumeTrue(Files.exists(Path.of("/proc/self/autogroup")), "the kernel has no autogroups");
+        assumeTrue(Files.exists(Path.of("/proc/self/autogroup")), "this machine has no autogroups");
         String isNice = "grep -q 'nice 19' /proc/self/autogroup";
         runline.write("test/runline.toml", "name = 's'\nembedded = false\n");
         runline.write("test/a.test", "RUN: " + isNice + "\n");

@@ -7,7 +7,7 @@ import dev.runline.cli.Runline;
 import dev.runline.harness.program.method.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -69,58 +69,60 @@ class MethodsIT extends ProgramsFixture {
     }
 
     @Test
-    void aBuildIsReusedUntilAnythingItReadChanges() throws Exception {
-        runline.write("p/runline.toml", "[program]\nflags = ['-I%S/../first', '-I%S/../second']\n");
-        runline.write("first/other.h", "");
-        runline.write("second/value.h", "#define VALUE 1\n");
-        program("p/a.c", "#include <value.h>\n#ifndef MORE\n#define MORE 0\n#endif\nprintf(\"%d\\n\", VALUE + MORE);");
-        runline.write("p/a.reference_output", "1\nexit 0\n");
-        assertThat(programs("p").status()).isZero();
-
-        programs("p");
-        assertThat(result("a").output().lines().filter(line -> line.contains(" -o ")))
-                .isNotEmpty()
-                .allMatch(line -> line.endsWith("# reused"));
-
-        Path header = folder.resolve("second/value.h");
-        FileTime written = Files.getLastModifiedTime(header);
-        Files.setLastModifiedTime(runline.write("second/value.h", "#define VALUE 2\n"), written);
-        assertEveryMethodPrints("2", programs("p"));
-        runline.write("first/value.h", "#define VALUE 3\n");
-        assertEveryMethodPrints("3", programs("p"));
-        assertEveryMethodPrints("4", programs("p", "--cflags", "-DMORE=1"));
+    void everyRunBuildsAfreshWhateverTheSettingsSayOfInputs() throws Exception {
+        runline.write("p/runline.toml", """
+    [program]
+    methods = ["native", "mine"]
+    [methods.native]
+    flags = ["-B%S/../helpers/"]
+    [methods.mine]
+    build = "gcc -B%S/../helpers/ %sources -o %exe"
+    inputs = ["../no such thing"]
+    """);
+        String cc1 = runline.other("gcc", "-print-prog-name=cc1").out().strip();
+        program("p/a.c", "return STATUS;");
+        runline.write("p/a.reference_output", "exit 0\n");
+        for (int status = 0; status < 2; status++) {
+            runline.write("helpers/cc1", "#!/bin/sh\nexec " + cc1 + " -DSTATUS=" + status + " \"$@\"\n");
+            assertThat(programs("p").out().lines().filter(line -> line.endsWith("expected 0, got 1")))
+                    .hasSize(2 * status);
+        }
     }
 
     @Test
-    void aUserMethodIsBuiltAgainWhenAHeaderElsewhereOrOneOfItsToolsChanges() throws Exception {
-        runline.write("p/runline.toml", """
-                [program]
-                methods = ["mine"]
-                flags = ["-I%S/../far"]
-                [methods.mine]
-                build = ["true", "../tools/cc %flags %sources -o %exe"]
-                inputs = ["../manual"]
-                """);
-        runline.write("manual", "");
-        runline.write("tools/cc", "#!/bin/sh\nexec gcc -DMORE=0 \"$@\"\n");
-        runline.write("far/outer.h", "#include \"deep/inner.h\"\n");
-        runline.write("far/deep/inner.h", "#define STATUS 0\n");
-        program("p/a.c", "#include <outer.h>\nreturn STATUS + MORE;");
-        runline.write("p/a.reference_output", "exit 0\n");
-        assertThat(programs("p").status()).isZero();
-        programs("p");
-        assertThat(result("a").output()).contains("# reused");
-
-        runline.write("far/deep/inner.h", "#define STATUS 1\n");
-        assertThat(programs("p").out()).contains("expected 0, got 1");
-        runline.write("tools/cc", "#!/bin/sh\nexec gcc -DMORE=1 \"$@\"\n");
-        assertThat(programs("p").out()).contains("expected 0, got 2");
+    void nothingAboutAProgramIsLostInSilence() throws Exception {
+        program("p/refused/a.c", "#ifndef __clang__\n#error refused\n#endif\n");
+        runline.write("p/refused/a.reference_output", "exit 0\n");
+        program("p/large/a.c", "return !fopen(\"input\", \"r\");");
+        runline.other("truncate", "-s", "65M", "p/large/input");
+        program("p/wide/a.c", "");
+        Files.write(folder.resolve("p/wide/a.reference_output"), "exit 0\r\n".getBytes("UTF-16"));
+        program("p/linked/a.c", "return !fopen(\"data/input\", \"r\") + !fopen(\".hidden\", \"r\");");
+        runline.write("p/linked/a.reference_output", "exit 0\n");
+        runline.write("p/linked/.hidden", "");
+        Files.createSymbolicLink(
+                folder.resolve("p/linked/data"),
+                runline.write("elsewhere/input", "").getParent());
+        for (String out : List.of("p/first", "p/second")) {
+            assertThat(programs("p", "--methods", "native,llc", "--out", out).out())
+                    .contains("native: warning: not built", "past the limit of 2000 files or 64 MB", "is in UTF-16");
+            assertThat(verdicts())
+                    .isEqualTo(Map.of(
+                            "refused/a", "PASS", "large/a", "UNRESOLVED", "wide/a", "UNRESOLVED", "linked/a", "PASS"));
+        }
     }
 
-    private static void assertEveryMethodPrints(String value, Runline.Ran ran) {
-        assertThat(ran.out().lines().filter(line -> line.endsWith("got '" + value + "'")))
-                .as(ran.all())
-                .hasSize(3);
+    @Test
+    void programsRunWithoutTheNativeParts() throws Exception {
+        program("p/a.c", "puts(argv[0]);");
+        runline.write("p/a.reference_output", "./a\nexit 0\n");
+        Path parts = Runline.ROOT.resolve("harness/target/classes/dev/runline/harness/process/native");
+        Path broken = Files.createTempDirectory(folder.getParent(), "native");
+        Files.copy(parts.resolve("libposix.so"), broken.resolve("libposix.so"));
+        Files.copy(Path.of("/bin/false"), broken.resolve("spawner"));
+        runline.with("RUNLINE_JAVA_OPTS", "-Drunline.native=" + broken);
+        assertThat(programs("p").err()).contains("running without the native parts (they do not start here");
+        assertThat(verdicts()).containsEntry("a", "PASS");
     }
 
     @Test

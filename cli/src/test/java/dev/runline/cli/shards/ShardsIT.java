@@ -103,4 +103,17 @@ class ShardsIT {
             assertThat(folder.resolve("merged.json")).doesNotExist();
         }
     }
+
+    @Test
+    void shardsOfOtherTestsAreForeignUnderBlessToo(@TempDir Path other) throws Exception {
+        var user = new Runline(other);
+        user.write("test/runline.toml", "name = 's'\n");
+        for (String shard : List.of("1", "2")) {
+            user.write("test/a.test", "RUN: echo " + shard + "\n");
+            user.write("test/b.test", "RUN: true\n");
+            user.run("check", "--bless", "--num-shards", "2", "--run-shard", shard, "-o", shard + ".json");
+        }
+        assertThat(user.run("merge", "1.json", "2.json", "-o", "all.json").err())
+                .contains("is foreign");
+    }
 }

@@ -31,7 +31,7 @@ public final class Toolchain {
     /**
      * The folder of the executables, which holds nothing else.
      *
-     * @throws ToolchainException if the platform is unsupported or the cache cannot be written
+     * @throws ToolchainException if the platform is unsupported or the cache cannot be written or run from
      */
     public Path bin() {
         return home().resolve("bin");
@@ -73,15 +73,9 @@ public final class Toolchain {
     private Path home() {
         Platform platform = Platform.current();
         Path home = cache.resolve(Bundle.RELEASE + "-" + platform.classifier);
-        if (!isUnpacked(home)) {
-            new Unpacker(platform, home).unpackUnless(Toolchain::isUnpacked);
+        if (!Contents.areWhole(home)) {
+            new Unpacker(platform, home).unpackUnless(Contents::areWhole);
         }
         return home;
-    }
-
-    /** The folder appears whole, by a rename. Looking inside also notices a cache that a cleaner has emptied. */
-    private static boolean isUnpacked(Path home) {
-        return home.resolve("lib/libLLVM.so" + Bundle.ABI_SUFFIX).toFile().length() > 0
-                && home.resolve("bin/clang").toFile().length() > 0;
     }
 }

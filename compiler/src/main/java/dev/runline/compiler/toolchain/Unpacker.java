@@ -1,5 +1,6 @@
 package dev.runline.compiler.toolchain;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.BufferedOutputStream;
@@ -71,10 +72,28 @@ final class Unpacker {
             copyExecutables(jar, Files.createDirectories(staging.resolve("bin")));
             copyLibraries(jar, Files.createDirectories(staging.resolve("lib")));
             copyHeaders(jar);
+            requireRuns(staging.resolve("bin/clang"));
+            Contents.write(staging);
             delete(home);
             Files.move(staging, home, StandardCopyOption.ATOMIC_MOVE);
         } finally {
             delete(staging);
+        }
+    }
+
+    /** A tool that the loader refuses exits with a status that {@code not} would accept. */
+    private void requireRuns(Path tool) throws IOException {
+        if (!Files.isExecutable(tool)) {
+            throw new ToolchainException(cache + ": programs cannot be run from this cache, as on a file system that is"
+                    + " mounted noexec; set RUNLINE_CACHE to another folder");
+        }
+        var builder = new ProcessBuilder(tool.toString(), "--version").redirectErrorStream(true);
+        builder.environment().clear();
+        Process process = builder.start();
+        String said = new String(process.getInputStream().readAllBytes(), UTF_8);
+        if (process.onExit().join().exitValue() != 0) {
+            throw new ToolchainException("the embedded toolchain does not run on this system: "
+                    + said.lines().findFirst().orElse("") + "; name your own tools with 'path' in runline.toml");
         }
     }
 

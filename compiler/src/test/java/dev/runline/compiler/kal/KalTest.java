@@ -36,7 +36,7 @@ class KalTest {
                 .isEqualTo(new Outcome(0, "", ""));
         Outcome gdb = Processes.run(
                 folder, "", List.of("/usr/bin/gdb -nx -batch -ex break\tsign -ex run -ex bt -ex next ./a".split(" ")));
-        assumeTrue(!gdb.err().contains("ptrace"), "gdb may not trace processes here");
+        assumeTrue(!gdb.err().contains("ptrace"), "this machine lets gdb trace no process");
         assertThat(gdb.out()).containsSubsequence("sign () at a.kal:2", "main () at a.kal:7", "5\t    x * 2;");
     }
 

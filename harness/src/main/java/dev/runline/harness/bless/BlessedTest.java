@@ -70,6 +70,11 @@ public final class BlessedTest implements TestCase {
     }
 
     @Override
+    public List<Path> sources() {
+        return test.sources();
+    }
+
+    @Override
     public Optional<Group> group() {
         return test.group();
     }

@@ -64,6 +64,10 @@ final class Blessing {
         }
         if (settled && !current.sameAs(original)) {
             notes.add(Places.show(test.file()) + ": blessed");
+            for (String check : original.prohibitionsMissingFrom(current)) {
+                notes.add(Places.show(test.file()) + ": warning: removed '" + check
+                        + "'; see that the new checks still rule this out");
+            }
         }
         return List.copyOf(notes);
     }

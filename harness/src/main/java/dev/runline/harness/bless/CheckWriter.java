@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /** Turns the outputs of a family of calls into check lines, and finds each its place in the test. */
 final class CheckWriter {
@@ -24,6 +25,13 @@ final class CheckWriter {
     private static final String WHOLE = "the output";
     /** FileCheck refuses a prefix without checks. This one can never match. */
     private static final CheckLine PLACEHOLDER = new CheckLine("-NOT", "{{.^}}(this prefix has no checks of its own)");
+
+    /** A check of a declaration, or that some function or global is absent, other than ours for a deleted function. */
+    private static final Pattern BEYOND_IR_CHECKS =
+            Pattern.compile(":\\s*(\\{\\{\\^}})?declare\\b|-NOT:\\s*(\\{\\{\\^}})?(define\\b(?! \\{\\{\\.\\*}}@)|@)");
+
+    private static final Pattern OF_TAIL =
+            Pattern.compile(":\\s*(\\{\\{\\^}})?(attributes |(!|\\[\\[)\\S* = (distinct )?!)");
 
     private final TestText text;
     private final Set<String> comments = new TreeSet<>();
@@ -55,6 +63,10 @@ final class CheckWriter {
         }
         List<String> order = common.orElse(List.of(WHOLE));
         Map<Integer, String> old = text.withoutChecks(family.prefixes(), List.copyOf(comments));
+        refuseLoss(
+                family,
+                old.keySet(),
+                parts.values().stream().anyMatch(own -> !own.containsKey(WHOLE)) || common.isEmpty());
         boolean inline = !functions.isEmpty() && !order.contains(WHOLE);
         int place = inline ? text.startOfCode() : text.placeForBlock(old.keySet());
         var added = new TreeMap<Integer, List<String>>();
@@ -80,6 +92,24 @@ final class CheckWriter {
             }
         }
         return new TestText.Edit(old, added);
+    }
+
+    /** Throws if one of the old checks was written by hand for something that the new ones would not hold. */
+    private void refuseLoss(Family family, Set<Integer> old, boolean ofIr) throws Refusal {
+        for (int line : new TreeSet<>(old)) {
+            String check = text.line(line);
+            if (text.isLeftToHand(line)) {
+                throw family.refusal(
+                        line + 1, "this check is under 'UTC_ARGS: --disable', and blessing would delete it");
+            } else if (ofIr
+                    && (BEYOND_IR_CHECKS.matcher(check).find()
+                            || (!text.isIr() && OF_TAIL.matcher(check).find()))) {
+                throw family.refusal(
+                        line + 1,
+                        "blessing would delete this check and write none for what it holds;"
+                                + " give it a prefix and a FileCheck of its own, or remove it");
+            }
+        }
     }
 
     private void add(Map<Integer, List<String>> added, int place, String prefix, List<CheckLine> checks, Style style) {

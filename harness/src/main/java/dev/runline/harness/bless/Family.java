@@ -48,9 +48,11 @@ record Family(List<Call> calls) {
     }
 
     Refusal refusal(Call call, String cause) {
-        return new Refusal(
-                call.line().number(),
-                cause + "; the checks of " + String.join(", ", prefixes()) + " are left as they were");
+        return refusal(call.line().number(), cause);
+    }
+
+    Refusal refusal(int line, String cause) {
+        return new Refusal(line, cause + "; the checks of " + String.join(", ", prefixes()) + " are left as they were");
     }
 
     /**

@@ -17,7 +17,7 @@ final class Flags {
     private final List<String> operands = new ArrayList<>();
 
     /** In {@code letters}, a colon follows each option that takes a value. */
-    Flags(String command, List<String> arguments, String letters, String... longNames) throws UsageException {
+    Flags(String command, List<String> arguments, String letters, String... longNames) throws RefusedCommandException {
         for (var rest = new ArrayDeque<>(arguments); !rest.isEmpty(); ) {
             String argument = rest.pop();
             if (argument.equals("--")) {
@@ -33,7 +33,7 @@ final class Flags {
         }
     }
 
-    private static String longName(String command, String argument, String... names) throws UsageException {
+    private static String longName(String command, String argument, String... names) throws RefusedCommandException {
         for (String name : names) {
             if (name.startsWith(argument.substring(2))) {
                 return name;
@@ -42,7 +42,8 @@ final class Flags {
         throw unsupported(command, argument + " not recognized");
     }
 
-    private void cluster(String command, String argument, String letters, Deque<String> rest) throws UsageException {
+    private void cluster(String command, String argument, String letters, Deque<String> rest)
+            throws RefusedCommandException {
         for (int i = 1; i < argument.length(); i++) {
             String letter = argument.substring(i, i + 1);
             if (letter.equals(":") || !letters.contains(letter)) {
@@ -59,8 +60,8 @@ final class Flags {
         }
     }
 
-    private static UsageException unsupported(String command, String problem) {
-        return new UsageException("Unsupported: '" + command + "': option " + problem);
+    private static RefusedCommandException unsupported(String command, String problem) {
+        return new RefusedCommandException("Unsupported: '" + command + "': option " + problem);
     }
 
     boolean has(String name) {

@@ -21,7 +21,7 @@ final class LitCat implements Tool {
         Flags flags;
         try {
             flags = new Flags(name(), invocation.arguments(), "v", "show-nonprinting");
-        } catch (UsageException e) {
+        } catch (RefusedCommandException e) {
             return Flags.fail(invocation, String.valueOf(e.getMessage()));
         }
         boolean visible = flags.has("v") || flags.has("show-nonprinting");

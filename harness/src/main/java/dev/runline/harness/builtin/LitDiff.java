@@ -34,10 +34,10 @@ final class LitDiff implements Tool {
             var flags = new Flags(name(), invocation.arguments(), "wbI:uU:r", "strip-trailing-cr");
             operands = flags.operands();
             if (operands.size() != 2) {
-                throw new UsageException("Error: missing or extra operand");
+                throw new RefusedCommandException("Error: missing or extra operand");
             }
             comparison = new Comparison(invocation, flags);
-        } catch (UsageException | IllegalArgumentException e) {
+        } catch (RefusedCommandException | IllegalArgumentException e) {
             return Flags.fail(invocation, String.valueOf(e.getMessage()));
         }
         try {
@@ -53,12 +53,12 @@ final class LitDiff implements Tool {
         private final int context;
         private final Optional<PythonRegex> ignored;
 
-        Comparison(Invocation invocation, Flags flags) throws UsageException {
+        Comparison(Invocation invocation, Flags flags) throws RefusedCommandException {
             this.invocation = invocation;
             this.flags = flags;
             String lines = flags.value("U").orElse("3");
             if (!lines.matches("[0-9]{1,9}")) {
-                throw new UsageException("Error: invalid '-U' argument: " + lines);
+                throw new RefusedCommandException("Error: invalid '-U' argument: " + lines);
             }
             context = Integer.parseInt(lines);
             ignored = flags.value("I").map(PythonRegex::compile);

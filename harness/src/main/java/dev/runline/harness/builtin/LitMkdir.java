@@ -18,7 +18,7 @@ final class LitMkdir implements Tool {
     public int run(Invocation invocation) throws IOException {
         var flags = new Flags(name(), invocation.arguments(), "p");
         if (flags.operands().isEmpty()) {
-            throw new UsageException("Error: 'mkdir' is missing an operand");
+            throw new RefusedCommandException("Error: 'mkdir' is missing an operand");
         }
         int status = 0;
         for (String operand : flags.operands()) {

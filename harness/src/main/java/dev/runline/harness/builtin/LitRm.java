@@ -21,7 +21,7 @@ final class LitRm implements Tool {
     public int run(Invocation invocation) throws IOException {
         var flags = new Flags(name(), invocation.arguments(), "frR");
         if (flags.operands().isEmpty()) {
-            throw new UsageException("Error: 'rm' is missing an operand");
+            throw new RefusedCommandException("Error: 'rm' is missing an operand");
         }
         int status = 0;
         for (String operand : flags.operands()) {

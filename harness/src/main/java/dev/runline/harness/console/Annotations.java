@@ -1,10 +1,10 @@
 package dev.runline.harness.console;
 
 import dev.runline.harness.run.Event;
+import dev.runline.harness.run.Failure;
 import dev.runline.harness.run.Listener;
 import dev.runline.harness.text.Utf8;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
 
 /** Shows each failure at its file and line in GitHub Actions. */
 public record Annotations(Terminal terminal, Path workspace) implements Listener {
@@ -14,18 +14,15 @@ public record Annotations(Terminal terminal, Path workspace) implements Listener
     public void on(Event event) {
         if (event instanceof Event.TestFinished finished
                 && finished.result().verdict().isFailure()) {
-            Path file = finished.test().file();
+            Failure failure = finished.result()
+                    .failure()
+                    .orElse(Failure.of(finished.test().file(), 0, ""));
+            Path file = failure.file();
             String output = Utf8.withoutControls(finished.result().output());
             // The script ends at the line that failed, so the end of the transcript says most.
-            int line = Pattern.compile("(?m)^# (?:RUN:|\\| the script stopped at RUN:) at line ([0-9]{1,9})$")
-                    .matcher(output)
-                    .results()
-                    .reduce((first, later) -> later)
-                    .map(last -> Integer.parseInt(last.group(1)))
-                    .orElse(1);
             terminal.println("::error file="
                     + property((file.startsWith(workspace) ? workspace.relativize(file) : file).toString())
-                    + ",line=" + line
+                    + ",line=" + Math.max(1, failure.line())
                     + ",title="
                     + property(
                             finished.result().verdict() + ": " + finished.test().name())

@@ -1,7 +1,6 @@
 package dev.runline.harness.dejagnu;
 
 import dev.runline.harness.fragment.DejaGnuTest;
-import dev.runline.harness.fragment.Scratch;
 import dev.runline.harness.fragment.Site;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.Host;
@@ -92,7 +91,7 @@ public final class DejaGnuFolder implements Folder {
         String name =
                 source.getFileName() == null ? "dejagnu" : source.getFileName().toString();
         return new DejaGnuFolder(
-                tree, new Place(new Suite(name, Suite.Kind.DEJAGNU, source, workspace.outputRoot(name, source)), ""));
+                tree, new Place(new Suite(name, Suite.Kind.DEJAGNU, source, workspace.outputRoot(name, root)), ""));
     }
 
     /** A command with its flags, or a path that may hold spaces. */
@@ -144,7 +143,7 @@ public final class DejaGnuFolder implements Folder {
         var site = new Site(
                 place,
                 place.output(),
-                new Scratch(place, "testscript."),
+                tree.workspace().scratch(place, "testscript."),
                 tree.toolbox(),
                 ShellRules.DEJAGNU,
                 Duration.ZERO,

@@ -7,6 +7,7 @@ import dev.runline.harness.lit.LitOptions;
 import dev.runline.harness.run.TestCase;
 import dev.runline.harness.settings.SettingsFile;
 import dev.runline.harness.suite.Folder;
+import dev.runline.harness.suite.OutputFolders;
 import dev.runline.harness.suite.Suite;
 import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.text.BadInputException;
@@ -30,7 +31,7 @@ import java.util.Set;
 public final class Discovery implements AutoCloseable {
     private static final int MAX_DEPTH = 200;
     private static final String MISSING = "no such file or folder";
-    private static final Set<String> NEVER_WALKED = Set.of("Output", ".git", ".svn", "runline-out");
+    private static final Set<String> NEVER_WALKED = Set.of("Output", ".git", ".svn");
 
     private final Workspace workspace;
     private final Roots roots;
@@ -199,7 +200,9 @@ public final class Discovery implements AutoCloseable {
     }
 
     private boolean isWalked(Path folder) {
-        return !NEVER_WALKED.contains(String.valueOf(folder.getFileName())) && !folder.equals(workspace.out());
+        return !NEVER_WALKED.contains(String.valueOf(folder.getFileName()))
+                && !folder.equals(workspace.out())
+                && !OutputFolders.isOutput(folder);
     }
 
     private void add(Folder folder, List<TestCase> tests) {

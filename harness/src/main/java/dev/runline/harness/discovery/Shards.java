@@ -1,14 +1,12 @@
 package dev.runline.harness.discovery;
 
 import dev.runline.harness.files.Digests;
-import dev.runline.harness.fragment.Fragment;
 import dev.runline.harness.run.TestCase;
 import dev.runline.harness.run.TestName;
 import dev.runline.harness.text.Utf8;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
-import java.security.DigestInputStream;
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -62,10 +60,9 @@ public record Shards(List<List<TestCase>> parts) {
             digest.update((byte) 1);
             for (TestCase test : part) {
                 digest.update(Utf8.encode(test.name() + "\0"));
-                // Other kinds of test may be programs that each machine builds for itself.
-                if (test instanceof Fragment && Files.isReadable(test.file()) && Files.isRegularFile(test.file())) {
-                    try (var in = new DigestInputStream(Files.newInputStream(test.file()), digest)) {
-                        in.transferTo(OutputStream.nullOutputStream());
+                for (Path source : test.sources()) {
+                    if (Files.isReadable(source) && Files.isRegularFile(source)) {
+                        Digests.update(digest, source);
                     }
                 }
             }

@@ -7,6 +7,7 @@ import dev.runline.harness.run.Event;
 import dev.runline.harness.run.Listener;
 import dev.runline.harness.run.TestCase;
 import dev.runline.harness.suite.Diagnostics;
+import dev.runline.harness.suite.OutputFolders;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.text.Decimals;
 import dev.runline.harness.text.Places;
@@ -24,7 +25,6 @@ import java.util.Map;
  * As a listener it brings the files up to date.
  */
 public final class TestTimes implements Listener {
-    private static final String FILE = ".lit_test_times.txt";
 
     private final IdentityHashMap<TestCase, Map<String, Double>> tables = new IdentityHashMap<>();
     private final Map<Path, Map<String, Double>> byFile = new HashMap<>();
@@ -33,14 +33,14 @@ public final class TestTimes implements Listener {
     public TestTimes(List<Discovery.Found> suites, Diagnostics diagnostics) {
         this.diagnostics = diagnostics;
         for (Discovery.Found found : suites) {
-            Path file = found.suite().outputRoot().resolve(FILE);
+            Path file = found.suite().outputRoot().resolve(OutputFolders.TIMES);
             if (!byFile.containsKey(file)) {
                 byFile.put(
                         file,
                         read(
                                 file.toFile().exists()
                                         ? file
-                                        : found.suite().sourceRoot().resolve(FILE)));
+                                        : found.suite().sourceRoot().resolve(OutputFolders.TIMES)));
             }
             for (TestCase test : found.tests()) {
                 tables.put(test, byFile.get(file));

@@ -35,7 +35,7 @@ final class CheckFileParser {
         Set<String> unused = new HashSet<>(options.checkPrefixes());
         List<Check> checks = new ArrayList<>();
         List<CheckPattern> preceding = new ArrayList<>(implicit);
-        for (Directive directive = scanner.next(); directive != null; directive = scanner.next()) {
+        for (CheckDirective directive = scanner.next(); directive != null; directive = scanner.next()) {
             Interrupts.check();
             DirectiveKind kind = directive.kind();
             if (kind == DirectiveKind.COMMENT) {
@@ -54,7 +54,7 @@ final class CheckFileParser {
         refuseUnused(unused);
         if (!preceding.isEmpty()) {
             int end = scanner.endOfDirectives();
-            var last = new Directive("", DirectiveKind.END_OF_INPUT, 1, false, 0, end, end, end);
+            var last = new CheckDirective("", DirectiveKind.END_OF_INPUT, 1, false, 0, end, end, end);
             checks.add(new Check(new CheckPattern(last, source, end, 0, false), preceding));
         }
         return checks;
@@ -65,7 +65,7 @@ final class CheckFileParser {
         for (String argument : options.implicitNots()) {
             String text = IMPLICIT_OPTION.concat(Source.bytesOf(argument)).concat("'");
             var in = new Cursor(Source.of("command line", text), text, IMPLICIT_OPTION.length(), text.length() - 1);
-            var directive = new Directive("IMPLICIT-CHECK", DirectiveKind.NOT, 1, false, 0, 0, in.at, in.end);
+            var directive = new CheckDirective("IMPLICIT-CHECK", DirectiveKind.NOT, 1, false, 0, 0, in.at, in.end);
             var pattern = new CheckPattern(directive, in.source, in.at, implicit.size() + 1, options.ignoreCase());
             implicit.add(pattern);
             try {
@@ -81,7 +81,7 @@ final class CheckFileParser {
         return implicit;
     }
 
-    private CheckPattern pattern(Directive directive, Cursor in, boolean first) throws CheckFileException {
+    private CheckPattern pattern(CheckDirective directive, Cursor in, boolean first) throws CheckFileException {
         DirectiveKind kind = directive.kind();
         String prefix = directive.prefix();
         if (kind == DirectiveKind.MISSPELLED) {

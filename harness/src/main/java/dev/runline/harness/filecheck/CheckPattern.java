@@ -13,7 +13,7 @@ final class CheckPattern {
     /** A variable that takes the text of a group; {@code number} is null for a string variable. */
     record Capture(String name, int group, @Nullable NumericVariable number) {}
 
-    final Directive directive;
+    final CheckDirective directive;
     final Source source;
     final int position;
     /** For {@code --implicit-check-not}, which one it is, from 1; or else 0. */
@@ -33,7 +33,7 @@ final class CheckPattern {
     private @Nullable Substring compiledPlain;
     private @Nullable Regex compiledRegex;
 
-    CheckPattern(Directive directive, Source source, int position, int implicitIndex, boolean ignoreCase) {
+    CheckPattern(CheckDirective directive, Source source, int position, int implicitIndex, boolean ignoreCase) {
         this.directive = directive;
         this.source = source;
         this.position = position;

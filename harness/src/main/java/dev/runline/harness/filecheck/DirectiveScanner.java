@@ -59,7 +59,7 @@ public final class DirectiveScanner {
     }
 
     /** The next directive, or null when there are no more. */
-    public @Nullable Directive next() {
+    public @Nullable CheckDirective next() {
         while (true) {
             String prefix = "";
             int start = text.length();
@@ -76,7 +76,7 @@ public final class DirectiveScanner {
             if (start == text.length()) {
                 return null;
             }
-            Directive directive = read(prefix, start);
+            CheckDirective directive = read(prefix, start);
             if (directive != null) {
                 position = directive.end();
                 return directive;
@@ -93,7 +93,7 @@ public final class DirectiveScanner {
         return found < 0 ? text.length() : found;
     }
 
-    private @Nullable Directive read(String prefix, int start) {
+    private @Nullable CheckDirective read(String prefix, int start) {
         at = start + prefix.length();
         if (commentPrefixes.contains(prefix)) {
             return eat(":") ? directive(prefix, start, DirectiveKind.COMMENT, 1, false) : null;
@@ -176,7 +176,7 @@ public final class DirectiveScanner {
         return there;
     }
 
-    private Directive directive(String prefix, int start, DirectiveKind kind, int count, boolean literal) {
+    private CheckDirective directive(String prefix, int start, DirectiveKind kind, int count, boolean literal) {
         for (; nextNewline >= 0 && nextNewline < start; line++) {
             nextNewline = text.indexOf('\n', nextNewline + 1);
         }
@@ -184,6 +184,6 @@ public final class DirectiveScanner {
         while (end < text.length() && !Source.isLineBreak(text.charAt(end))) {
             end++;
         }
-        return new Directive(prefix, kind, count, literal, line, start, at, end);
+        return new CheckDirective(prefix, kind, count, literal, line, start, at, end);
     }
 }

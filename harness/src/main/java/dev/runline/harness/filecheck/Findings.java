@@ -127,7 +127,7 @@ final class Findings {
         }
     }
 
-    private static String describe(Directive directive) {
+    private static String describe(CheckDirective directive) {
         if (directive.kind() == DirectiveKind.END_OF_INPUT) {
             return "implicit EOF";
         }

@@ -2,6 +2,7 @@ package dev.runline.harness.files;
 
 import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.text.Places;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -9,7 +10,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /** Where programs that runline unpacks or writes for itself are kept between runs. */
@@ -28,30 +28,45 @@ public final class Cache {
         return root;
     }
 
-    /**
-     * A folder of executable files, made on first use. The name must change with the content, since a folder that
-     * exists is taken as complete.
-     */
-    public static Path executables(String name, Callable<Map<String, byte[]>> files) throws IOException {
+    /** A folder of executable files, made on first use and mended if one is damaged. The name must change with the content. */
+    public static Path executables(String name, Map<String, byte[]> files) throws IOException {
         Path folder = root().resolve(name);
-        if (Files.isDirectory(folder)) {
-            return folder;
-        }
-        Path draft = Files.createDirectories(root().resolve(AtomicFile.draftName()));
-        try {
-            for (var file : files.call().entrySet()) {
-                Path path = Files.write(draft.resolve(file.getKey()), file.getValue());
-                Files.setPosixFilePermissions(path, PosixFilePermissions.fromString("rwxr-xr-x"));
+        for (var each : files.entrySet()) {
+            var file = new File(folder.toFile(), each.getKey());
+            if (file.length() != each.getValue().length || !file.canExecute()) {
+                write(file.toPath(), each.getValue());
+                if (!file.canExecute()) {
+                    throw BadInputException.in(
+                            root(),
+                            "programs cannot be run from this cache, as on a file system that is"
+                                    + " mounted noexec; set RUNLINE_CACHE to another folder");
+                }
             }
-            Files.move(draft, folder, StandardCopyOption.ATOMIC_MOVE);
-        } catch (Exception e) {
-            if (!Files.isDirectory(folder)) {
-                throw e instanceof IOException failure ? failure : new IOException(e);
-            }
-        } finally {
-            FileTrees.delete(draft);
         }
         return folder;
+    }
+
+    /** The file appears whole and executable, since another process may be about to run it. */
+    private static void write(Path executable, byte[] content) throws IOException {
+        Path draft = Files.createDirectories(executable.resolveSibling("")).resolve(AtomicFile.draftName());
+        try {
+            Files.setPosixFilePermissions(Files.write(draft, content), PosixFilePermissions.fromString("rwxr-xr-x"));
+            Files.move(draft, executable, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+    }
+
+    private static boolean canRunFrom(Path folder) {
+        File probe = folder.resolve(".executable").toFile();
+        try {
+            if (!probe.canExecute()) {
+                write(probe.toPath(), new byte[0]);
+            }
+            return probe.canExecute() && Files.isWritable(folder);
+        } catch (IOException unwritable) {
+            return false;
+        }
     }
 
     private static Path choose() {
@@ -63,14 +78,10 @@ public final class Cache {
         Path caches =
                 variable("XDG_CACHE_HOME").isEmpty() ? Path.of(home, ".cache") : Path.of(variable("XDG_CACHE_HOME"));
         Path usual = caches.resolve("runline");
-        return usual.isAbsolute()
-                        && (usual.toFile().isDirectory() || usual.toFile().mkdirs())
-                        && Files.isWritable(usual)
-                ? usual
-                : temporary();
+        return usual.isAbsolute() && canRunFrom(usual) ? usual : temporary();
     }
 
-    /** For a user without a home. What is in it gets run, so it must be that user's alone. */
+    /** For a user without a home that programs can be run from. What is in it gets run, so it must be that user's alone. */
     private static Path temporary() {
         try {
             Object user = Files.getAttribute(Path.of("/proc/self"), "unix:uid");

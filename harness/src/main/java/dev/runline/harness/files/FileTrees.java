@@ -1,5 +1,6 @@
 package dev.runline.harness.files;
 
+import dev.runline.harness.text.BadInputException;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -43,5 +44,21 @@ public final class FileTrees {
         }
         Arrays.sort(names);
         return Arrays.asList(names);
+    }
+
+    /** Whether the folder is a symbolic link to one of the folders that lead to it. */
+    public static boolean loopsBack(Path folder) {
+        try {
+            for (Path above = folder.getParent();
+                    above != null && Files.isSymbolicLink(folder);
+                    above = above.getParent()) {
+                if (above.toRealPath().startsWith(folder.toRealPath())) {
+                    return true;
+                }
+            }
+            return false;
+        } catch (IOException e) {
+            throw BadInputException.in(folder, "follow the link", e);
+        }
     }
 }

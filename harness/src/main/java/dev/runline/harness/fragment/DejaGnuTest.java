@@ -3,6 +3,7 @@ package dev.runline.harness.fragment;
 import dev.runline.harness.run.Execution;
 import dev.runline.harness.run.Result;
 import dev.runline.harness.run.Verdict;
+import dev.runline.harness.script.Directive;
 import dev.runline.harness.script.Substitution;
 import dev.runline.harness.script.Target;
 import dev.runline.harness.shell.RunLine;
@@ -15,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** A fragment of a DejaGNU tree: its RUN lines are one bash script, and only XFAIL is read besides. */
 public record DejaGnuTest(Site site, Rules rules, String fileName) implements Fragment {
@@ -35,12 +37,17 @@ public record DejaGnuTest(Site site, Rules rules, String fileName) implements Fr
             return Result.of(Verdict.UNSUPPORTED, rules.unsupported());
         }
         String text = TextFile.read(file());
+        Directive.refuseUnreadable(file(), text);
         List<RunLine> lines = runLines(text);
         if (lines.isEmpty()) {
             String message = Places.show(file()) + ": Test has no 'RUN:' line; add one, or change the glob in dg.exp";
             return Result.of(Verdict.FAIL, message).withNotes(List.of(message));
         }
-        boolean xfail = site.overrides().expectsFailure(name(), expectsFailure(text));
+        Optional<Boolean> byItsOwnWord = execution.within(site.timeLimit(), unused -> expectsFailure(text));
+        if (byItsOwnWord.isEmpty()) {
+            return ScriptRun.timedOutReading(site);
+        }
+        boolean xfail = site.overrides().expectsFailure(name(), byItsOwnWord.get());
         if (xfail && site.overrides().has(Overrides.Switch.EXCLUDE_XFAIL)) {
             return Result.of(Verdict.EXCLUDED, "excluding XFAIL tests");
         }

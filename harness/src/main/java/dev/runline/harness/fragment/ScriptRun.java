@@ -2,9 +2,10 @@ package dev.runline.harness.fragment;
 
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.run.Execution;
-import dev.runline.harness.run.Metrics;
+import dev.runline.harness.run.Failure;
 import dev.runline.harness.run.Result;
 import dev.runline.harness.run.Verdict;
+import dev.runline.harness.shell.Fault;
 import dev.runline.harness.shell.Outcome;
 import dev.runline.harness.shell.RunLine;
 import dev.runline.harness.shell.ScriptException;
@@ -22,7 +23,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 
 /** Runs a fragment's lines, again if it may be retried, and turns what happened into a result. */
 public final class ScriptRun {
@@ -30,11 +30,19 @@ public final class ScriptRun {
     private final Site site;
     private final String fileName;
     private final Transcript transcript = new Transcript();
+    private boolean forkingStopped;
 
     public ScriptRun(Fragment test) {
         this.test = test;
         this.site = test.site();
         this.fileName = test.fileName();
+    }
+
+    static Result timedOutReading(Site site) {
+        return Result.of(
+                Verdict.TIMEOUT,
+                "Reached timeout of " + Decimals.limit(site.timeLimit())
+                        + " in the regular expression of a condition or a substitution");
     }
 
     /** The result is PASS or FAIL where XFAIL would change it. */
@@ -47,27 +55,35 @@ public final class ScriptRun {
             environment = environment.with(Environment.TEST_NAME, test.name().toString());
         }
         site.scratch().clean(fileName);
+        for (RunLine line : lines) {
+            site.scratch().expect(line.text());
+        }
         transcript.note("in the folder " + ShellQuoting.quote(site.directory().toString()));
         for (int attempt = 1; ; attempt++) {
             if (retries > 0) {
                 transcript.note("attempt " + attempt + " of " + (retries + 1));
             }
             Result result = attempt(lines, environment, execution);
+            if (result.verdict().isFailure()
+                    && transcript.showsBusyFile()
+                    && !forkingStopped
+                    && execution.stopForking()) {
+                forkingStopped = true;
+                transcript.note(
+                        "again without fork servers, since one may have kept the test from writing to its tool");
+                site.scratch().cleanAgain(fileName);
+                result = attempt(lines, environment, execution);
+            }
             if (result.verdict() != Verdict.FAIL || attempt > retries) {
                 Verdict verdict =
                         result.verdict() == Verdict.PASS && attempt > 1 ? Verdict.FLAKYPASS : result.verdict();
-                return new Result(
-                        verdict,
-                        result.text(),
-                        result.notes(),
-                        Metrics.NONE,
-                        new Result.Attempts(attempt, retries + 1));
+                return result.withVerdict(verdict).with(new Result.Attempts(attempt, retries + 1));
             }
         }
     }
 
     private Result attempt(List<RunLine> lines, Environment environment, Execution execution) throws IOException {
-        Path scratch = site.scratch().temporary(fileName);
+        Path scratch = site.scratch().base(fileName);
         Optional<Outcome> ended;
         try {
             ended = execution.within(
@@ -77,45 +93,54 @@ public final class ScriptRun {
                             site.shell(),
                             new Session(site.directory(), environment, scratch, site.toolbox(), sandbox, transcript)));
         } catch (ScriptException e) {
-            return unresolved(place() + e.line() + ": " + e.getMessage());
+            return unresolved(e.line(), String.valueOf(e.getMessage()));
         } catch (InterruptedIOException e) {
             throw e;
         } catch (IOException e) {
-            return unresolved(place() + " " + Places.describe(e));
+            return unresolved(0, Places.describe(e));
         }
         if (ended.isEmpty()) {
-            return result(Verdict.TIMEOUT, "Timeout: Reached timeout of " + Decimals.limit(site.timeLimit()));
+            String reason = "Reached timeout of " + Decimals.limit(site.timeLimit());
+            return result(Verdict.TIMEOUT, "Timeout: " + reason)
+                    .with(Failure.of(test.file(), transcript.lastLine(), reason));
         }
         Outcome outcome = ended.get();
-        var notes = new ArrayList<String>(0);
-        if (!outcome.problem().isEmpty() && outcome.status() != 0) {
-            notes.add(place() + outcome.problem());
+        if (outcome.fault().isPresent()) {
+            Fault fault = outcome.fault().get();
+            Failure failure = failure(fault);
+            return result(Verdict.FAIL, "Exit Code: " + outcome.status())
+                    .with(failure)
+                    .withNotes(fault.inTest() ? List.of(failure.message()) : List.of());
         }
-        boolean strict = site.overrides().has(Overrides.Switch.STRICT);
-        List<String> hidden = outcome.status() == 0 ? outcome.hiddenFailures() : List.of();
-        for (String failure : hidden) {
-            int colon = failure.indexOf(':');
-            String note = place() + failure.substring(0, colon) + (strict ? ": error" : ": warning")
-                    + failure.substring(colon) + ", which the script's last status hides"
-                    + (strict ? "" : " (--strict fails the test)");
-            notes.add(note);
-            transcript.note(note);
-        }
-        boolean passed = outcome.status() == 0 && (hidden.isEmpty() || !strict);
-        return result(passed ? Verdict.PASS : Verdict.FAIL, "Exit Code: " + outcome.status())
-                .withNotes(notes);
+        return outcome.hidden().isEmpty() ? result(Verdict.PASS, "Exit Code: 0") : withHidden(outcome.hidden());
     }
 
-    private Result unresolved(String message) {
-        return result(Verdict.UNRESOLVED, message).withNotes(List.of(message.strip()));
+    private Result withHidden(List<Fault> hidden) {
+        boolean strict = site.overrides().has(Overrides.Switch.STRICT);
+        var notes = new ArrayList<String>();
+        for (Fault fault : hidden) {
+            notes.add(Places.show(test.file()) + ":" + fault.line() + (strict ? ": error: " : ": warning: ")
+                    + fault.reason() + ", which the script's last status hides"
+                    + (strict ? "" : " (--strict fails the test)"));
+        }
+        notes.forEach(transcript::note);
+        Result result =
+                result(strict ? Verdict.FAIL : Verdict.PASS, "Exit Code: 0").withNotes(notes);
+        return strict ? result.with(failure(hidden.get(0))) : result;
+    }
+
+    private Failure failure(Fault fault) {
+        return new Failure(test.file(), fault.line(), fault.command(), fault.exit(), fault.reason());
+    }
+
+    private Result unresolved(int line, String cause) {
+        String message = Places.show(test.file()) + (line > 0 ? ":" + line : "") + ": " + cause;
+        return result(Verdict.UNRESOLVED, message)
+                .withNotes(List.of(message.strip()))
+                .with(Failure.of(test.file(), line, cause));
     }
 
     private Result result(Verdict verdict, String heading) {
-        Supplier<String> text = () -> heading + "\n\nCommand Output (stdout):\n--\n" + transcript.text() + "\n--\n";
-        return new Result(verdict, text, List.of(), Metrics.NONE, Result.Attempts.ONE);
-    }
-
-    private String place() {
-        return Places.show(test.file()) + ":";
+        return Result.of(verdict, () -> heading + "\n\nCommand Output (stdout):\n--\n" + transcript.text() + "\n--\n");
     }
 }

@@ -3,6 +3,7 @@ package dev.runline.harness.fragment;
 import dev.runline.harness.shell.ShellRules;
 import dev.runline.harness.suite.Overrides;
 import dev.runline.harness.suite.Place;
+import dev.runline.harness.suite.Scratch;
 import dev.runline.harness.toolbox.Toolbox;
 import java.nio.file.Path;
 import java.time.Duration;

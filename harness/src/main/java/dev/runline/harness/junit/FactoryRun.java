@@ -16,10 +16,12 @@ import dev.runline.harness.run.TestCase;
 import dev.runline.harness.run.Verdict;
 import dev.runline.harness.suite.Diagnostics;
 import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.suite.Suite;
 import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.text.Utf8;
 import dev.runline.harness.toolbox.EmbeddedCompiler;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -49,7 +51,10 @@ final class FactoryRun {
     private final Processes processes = Processes.start(Runtime.getRuntime().availableProcessors());
     private final Map<String, Semaphore> groups = new ConcurrentHashMap<>();
 
+    private final List<Suite> shared = new ArrayList<>();
     private volatile boolean failed;
+    private int running;
+    private Closeable occupation = () -> {};
 
     FactoryRun(List<Path> paths, Map<String, String> params, Optional<Duration> timeout) {
         this.paths = paths;
@@ -63,7 +68,7 @@ final class FactoryRun {
         var overrides = new Overrides(timeout, 0, Set.of(), Set.of(), Set.of());
         var diagnostics = new Diagnostics(messages::add, Diagnostics.Level.WARNING);
         workspace = new Workspace(out, overrides, List.of(), EmbeddedCompiler::installed, diagnostics);
-        discovery = new Discovery(workspace, new LitOptions(Optional.empty(), params, "lit", false, true));
+        discovery = new Discovery(workspace, new LitOptions(Optional.empty(), params, "lit", false));
     }
 
     List<DynamicNode> tree() {
@@ -78,6 +83,9 @@ final class FactoryRun {
         }
         var nodes = new ArrayList<DynamicNode>();
         for (Discovery.Found found : suites) {
+            if (!workspace.owns(found.suite())) {
+                shared.add(found.suite());
+            }
             nodes.add(folder(found.suite().name(), found.suite().sourceRoot(), "", found.tests()));
         }
         return nodes;
@@ -113,7 +121,7 @@ final class FactoryRun {
             }
         };
         group.acquire();
-        try {
+        try (Closeable unused = enter()) {
             if (new Scheduler(Plan.of(List.of(test), 1), processes, List.of(keep))
                             .run()
                             .ending()
@@ -124,6 +132,21 @@ final class FactoryRun {
             group.release();
         }
         report(test, requireNonNull(result.get()));
+    }
+
+    /** Holds the folders that other runs may use only while a test runs, since one thread may have two factories open. */
+    private synchronized Closeable enter() throws IOException {
+        if (running == 0) {
+            occupation = workspace.occupy(shared);
+        }
+        running++;
+        return this::leave;
+    }
+
+    private synchronized void leave() throws IOException {
+        if (--running == 0) {
+            occupation.close();
+        }
     }
 
     private void report(TestCase test, Result result) {

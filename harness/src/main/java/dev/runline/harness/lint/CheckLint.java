@@ -1,6 +1,6 @@
 package dev.runline.harness.lint;
 
-import dev.runline.harness.filecheck.Directive;
+import dev.runline.harness.filecheck.CheckDirective;
 import dev.runline.harness.filecheck.DirectiveKind;
 import dev.runline.harness.filecheck.DirectiveScanner;
 import dev.runline.harness.text.Spelling;
@@ -96,7 +96,7 @@ final class CheckLint {
         comments.removeAll(active);
         String text = String.join("\n", source.lines());
         var scanner = new DirectiveScanner(text, List.copyOf(active), List.copyOf(comments));
-        for (Directive directive = scanner.next(); directive != null; directive = scanner.next()) {
+        for (CheckDirective directive = scanner.next(); directive != null; directive = scanner.next()) {
             skipped.add(directive.line());
             if (directive.kind() == DirectiveKind.COMMENT) {
                 continue;

@@ -29,6 +29,10 @@ record Answer(Map<?, ?> values) {
         return values.get(key) instanceof Number number ? OptionalInt.of(number.intValue()) : OptionalInt.empty();
     }
 
+    double real(String key) {
+        return values.get(key) instanceof Number number ? number.doubleValue() : 0;
+    }
+
     Answer object(String key) {
         return of(values.get(key));
     }

@@ -14,9 +14,13 @@ import java.util.Optional;
 record ExecutableTest(Site site, String fileName, boolean supported, Optional<Group> group) implements FileTest {
     @Override
     public Result run(Execution execution) throws IOException {
-        return supported
-                ? SingleCommand.overridden(
-                        this, site, () -> SingleCommand.run(site, List.of(file().toString()), Map.of(), execution))
-                : Result.of(Verdict.UNSUPPORTED, "Test is unsupported");
+        if (!supported) {
+            return Result.of(Verdict.UNSUPPORTED, "Test is unsupported");
+        }
+        return SingleCommand.overridden(this, site, () -> {
+            site.scratch().clean(fileName);
+            return SingleCommand.run(
+                    site, List.of(file().toString()), Map.of(), site.scratch().temporary(fileName), execution);
+        });
     }
 }

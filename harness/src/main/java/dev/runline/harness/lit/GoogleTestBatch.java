@@ -2,22 +2,18 @@ package dev.runline.harness.lit;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
 import dev.runline.harness.fragment.Site;
 import dev.runline.harness.run.Execution;
 import dev.runline.harness.run.Result;
 import dev.runline.harness.run.Verdict;
-import dev.runline.harness.settings.JsonValues;
 import dev.runline.harness.suite.Overrides;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.text.Utf8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -30,12 +26,13 @@ final class GoogleTestBatch {
     /** Shard {@code index}, from 0, of {@code count}. */
     record Share(int index, int count) {}
 
-    private record Run(Map<String, Result> cases, Verdict ending, String transcript) {
-        /** Whether the cases' own results account for how the process ended. */
-        boolean isOrderly() {
-            return ending == Verdict.PASS
-                    || (ending == Verdict.FAIL
-                            && cases.values().stream()
+    private record Run(GoogleTestReport report, Result ending) {
+        /** Whether the results of these cases account for how the process ended. */
+        boolean isOrderly(List<String> names) {
+            return ending.verdict() == Verdict.PASS
+                    || (ending.verdict() == Verdict.FAIL
+                            && names.stream()
+                                    .flatMap(name -> report.of(name).stream())
                                     .anyMatch(each -> each.verdict().isFailure()));
         }
     }
@@ -67,74 +64,55 @@ final class GoogleTestBatch {
         site.scratch().clean(scratchName);
         Run together = run(share, "-*DISABLED_*", execution);
         var all = new HashMap<String, Result>();
+        boolean orderly = together.isOrderly(cases);
         for (String name : cases) {
-            Result result = together.isOrderly() ? together.cases().get(name) : null;
-            all.put(name, result != null ? result : alone(name, execution));
+            Optional<Result> result = orderly ? together.report().of(name) : Optional.empty();
+            all.put(name, result.isPresent() ? result.get() : alone(name, execution));
         }
-        boolean abnormal = together.ending() == Verdict.FAIL && !together.isOrderly();
-        if (abnormal && all.values().stream().noneMatch(each -> each.verdict().isFailure())) {
+        if (together.ending().verdict() == Verdict.FAIL
+                && all.values().stream().noneMatch(each -> each.verdict().isFailure())) {
             all.put(
                     cases.get(0),
                     Result.of(
-                            Verdict.FAIL, "Each case passes alone, but together they fail:\n" + together.transcript()));
+                            Verdict.FAIL,
+                            "Each case passes alone, but together they fail:\n"
+                                    + together.ending().output()));
         }
         return all;
     }
 
     private Result alone(String name, Execution execution) throws IOException {
         Run run = run(new Share(0, 1), name, execution);
-        if (!run.isOrderly()) {
-            return Result.of(run.ending(), run.transcript());
-        }
-        return run.cases()
-                .getOrDefault(
-                        name,
-                        Result.of(
+        return run.isOrderly(List.of(name))
+                ? run.report()
+                        .of(name)
+                        .orElseGet(() -> Result.of(
                                 Verdict.UNRESOLVED,
-                                "The program ended without a result for this case.\n" + run.transcript()));
+                                "The program ended without a result for this case.\n"
+                                        + run.ending().output()))
+                : run.ending();
     }
 
     private Run run(Share shard, String filter, Execution execution) throws IOException {
         Path report = Path.of(site.scratch().temporary(scratchName) + ".json");
         Files.deleteIfExists(report);
-        var variables =
-                new TreeMap<>(Map.of("GTEST_OUTPUT", "json:" + report, "GTEST_FILTER", filter, "GTEST_SHUFFLE", "0"));
+        var variables = new TreeMap<>(Map.of(
+                "GTEST_OUTPUT",
+                "json:" + report,
+                "GTEST_FILTER",
+                filter,
+                "GTEST_SHUFFLE",
+                "0",
+                "GTEST_COLOR",
+                "no",
+                "GTEST_BRIEF",
+                "0"));
         if (!site.overrides().has(Overrides.Switch.NO_GTEST_SHARDING)) {
             variables.put("GTEST_SHARD_INDEX", Integer.toString(shard.index()));
             variables.put("GTEST_TOTAL_SHARDS", Integer.toString(shard.count()));
         }
-        Result ended = SingleCommand.run(site, launch, variables, execution);
-        return new Run(read(report), ended.verdict(), ended.output());
-    }
-
-    private Map<String, Result> read(Path report) {
-        var found = new HashMap<String, Result>();
-        try (JsonParser parser = new JsonFactory().createParser(Utf8.decode(Files.readAllBytes(report)))) {
-            parser.nextToken();
-            for (Answer suite : Answer.of(JsonValues.read(parser)).objects("testsuites")) {
-                for (Answer test : suite.objects("testsuite")) {
-                    String name = suite.text("name") + "." + test.text("name");
-                    found.put(name, result(name, test));
-                }
-            }
-        } catch (IOException noReport) {
-            found.clear();
-        }
-        return found;
-    }
-
-    private Result result(String name, Answer test) {
-        List<String> failures = test.objects("failures").stream()
-                .map(failure -> failure.text("failure"))
-                .toList();
-        Verdict verdict = switch (test.text("result")) {
-            case "SKIPPED" -> Verdict.SKIPPED;
-            case "COMPLETED" -> Verdict.PASS;
-            default -> Verdict.UNRESOLVED;
-        };
-        return Result.of(
-                failures.isEmpty() ? verdict : Verdict.FAIL,
-                ShellQuoting.join(launch) + " " + ShellQuoting.quote("--gtest_filter=" + name) + "\n"
-                        + String.join("\n", failures));
+        Path output = Path.of(site.scratch().temporary(scratchName) + ".out");
+        Result ended = SingleCommand.run(site, launch, variables, output, execution);
+        return new Run(new GoogleTestReport(launch, Path.of("").toAbsolutePath(), report, output), ended);
     }
 }

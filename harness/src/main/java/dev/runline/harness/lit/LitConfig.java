@@ -1,6 +1,5 @@
 package dev.runline.harness.lit;
 
-import dev.runline.harness.fragment.Scratch;
 import dev.runline.harness.fragment.ScriptRules;
 import dev.runline.harness.fragment.Site;
 import dev.runline.harness.process.Environment;
@@ -9,7 +8,9 @@ import dev.runline.harness.script.Substitution;
 import dev.runline.harness.shell.ShellRules;
 import dev.runline.harness.suite.Overrides;
 import dev.runline.harness.suite.Place;
+import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.Decimals;
 import dev.runline.harness.toolbox.ForkPolicy;
 import dev.runline.harness.toolbox.Toolbox;
 import java.nio.file.Path;
@@ -76,10 +77,10 @@ final class LitConfig {
         return rules;
     }
 
-    Site site(Place place, Path directory, Overrides overrides) {
+    Site site(Place place, Path directory, Workspace workspace) {
         var shell = ShellRules.ofLit(format().flag("execute_external"), answer.flag("pipefail"));
-        Duration timeout = Duration.ofSeconds(answer.number("timeout").orElse(0));
-        return new Site(place, directory, new Scratch(place, ""), toolbox, shell, timeout, overrides);
+        Duration timeout = Decimals.duration(answer.real("timeout"));
+        return new Site(place, directory, workspace.scratch(place, ""), toolbox, shell, timeout, workspace.overrides());
     }
 
     boolean excludes(String name) {
@@ -87,8 +88,12 @@ final class LitConfig {
     }
 
     boolean isTest(String file) {
-        int dot = file.lastIndexOf('.');
-        return !file.startsWith(".") && !excludes(file) && suffixes.contains(dot < 0 ? "" : file.substring(dot));
+        for (String suffix : suffixes) {
+            if (file.endsWith(suffix)) {
+                return !file.startsWith(".") && !excludes(file);
+            }
+        }
+        return false;
     }
 
     /** Whether tests are only ever named one by one. */

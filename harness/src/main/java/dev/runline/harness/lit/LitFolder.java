@@ -29,8 +29,7 @@ final class LitFolder implements Folder {
         this.directory = directory;
         this.config = config;
         boolean usable = directory.equals(place.output()) || directory.toFile().isDirectory();
-        this.site = config.site(
-                place, usable ? directory : place.output(), suites.workspace().overrides());
+        this.site = config.site(place, usable ? directory : place.output(), suites.workspace());
     }
 
     @Override

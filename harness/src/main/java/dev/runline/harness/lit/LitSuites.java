@@ -61,11 +61,26 @@ public final class LitSuites implements AutoCloseable {
         String name = suite.text("name");
         Path source = Path.of(suite.text("source"));
         Path exec = Path.of(suite.text("exec"));
-        // Without a test_exec_root, tests still run where lit runs them, but their scratch files are kept out of it.
-        Path output =
-                config.flag("own_exec_root") && !options.privateScratch() ? exec : workspace.outputRoot(name, source);
+        Path output = exec;
+        if (isReadOnly(exec)) {
+            output = workspace.outputRoot(name, exec);
+            workspace
+                    .diagnostics()
+                    .warning(Places.show(exec) + " is read-only, so %t is in " + Places.show(output)
+                            + " and not in the working folder's Output");
+        }
         var place = new Place(new Suite(name, Suite.Kind.LIT, source, output), "");
         return new LitFolder(this, id, place, exec, new LitConfig(config, this));
+    }
+
+    /** Also for root, who could write there but is not meant to. */
+    private static boolean isReadOnly(Path folder) {
+        try {
+            return Files.isDirectory(folder)
+                    && !(Files.isWritable(folder) && ((int) Files.getAttribute(folder, "unix:mode") & 0222) != 0);
+        } catch (IOException e) {
+            throw BadInputException.in(folder, "read", e);
+        }
     }
 
     /** The version and the place of the lit package that would be used from the working folder. */

@@ -9,12 +9,16 @@ import dev.runline.harness.process.Exit;
 import dev.runline.harness.process.Limits;
 import dev.runline.harness.process.Stdio;
 import dev.runline.harness.run.Execution;
+import dev.runline.harness.run.Failure;
 import dev.runline.harness.run.Result;
 import dev.runline.harness.run.TestCase;
 import dev.runline.harness.run.Verdict;
 import dev.runline.harness.shell.Transcript;
 import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.text.Decimals;
+import dev.runline.harness.text.ShellQuoting;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,22 +42,29 @@ final class SingleCommand {
                 : result;
     }
 
-    /** PASS, FAIL or TIMEOUT, by how the program ended. */
-    static Result run(Site site, List<String> words, Map<String, String> variables, Execution execution)
+    /** PASS, FAIL or TIMEOUT, by how the program ended. Both of its streams go to {@code output}. */
+    static Result run(Site site, List<String> words, Map<String, String> variables, Path output, Execution execution)
             throws IOException {
-        var out = new Capture();
-        var err = new Capture();
         Command command = command(site, words, variables);
-        Optional<Exit> exit = execution.within(
-                site.timeLimit(), sandbox -> sandbox.spawn(command, new Stdio(Channel.NULL, out, err)));
+        Optional<Exit> exit = execution.within(site.timeLimit(), sandbox -> {
+            try (Channel file = sandbox.open(output, Channel.Mode.WRITE)) {
+                return sandbox.spawn(command, new Stdio(Channel.NULL, file, file));
+            }
+        });
+        var printed = new Capture();
+        Files.copy(output, printed);
         var shown = new ArrayList<String>(variables.isEmpty() ? List.of() : List.of("env"));
         variables.forEach((name, value) -> shown.add(name + "=" + value));
         shown.addAll(words);
         var transcript = new Transcript();
-        transcript.command(shown, out, err, exit);
+        transcript.command(shown, printed, new Capture(), exit);
+        String reason = exit.isEmpty()
+                ? "Reached timeout of " + Decimals.limit(site.timeLimit())
+                : exit.get().describe(printed.text());
         return Result.of(
-                exit.isEmpty() ? Verdict.TIMEOUT : exit.get().succeeded() ? Verdict.PASS : Verdict.FAIL,
-                transcript.text());
+                        exit.isEmpty() ? Verdict.TIMEOUT : exit.get().succeeded() ? Verdict.PASS : Verdict.FAIL,
+                        transcript.text())
+                .with(new Failure(Path.of(words.get(words.size() - 1)), 0, ShellQuoting.join(shown), exit, reason));
     }
 
     static Command command(Site site, List<String> words, Map<String, String> variables) throws IOException {

@@ -2,6 +2,7 @@ package dev.runline.harness.process;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +25,9 @@ final class Call implements Closeable {
     private final List<Capture> captures = new ArrayList<>(2);
 
     private @Nullable Descriptor unread;
+
+    /** Once the command has ended: the pipes of its captures, with -1 for each that no process holds any more. */
+    private int[] held = {};
 
     Call(byte[] request) {
         this.request = request;
@@ -64,6 +68,7 @@ final class Call implements Closeable {
         for (int i = 0; i < LAST_READS && (ready = Posix.check(Posix.poll(fds, false, 0))) != 0; i++) {
             collect(fds, ready);
         }
+        held = fds;
         return Wire.readReply(watched.get(0));
     }
 
@@ -115,7 +120,35 @@ final class Call implements Closeable {
     @Override
     public void close() {
         closeAll(lent);
-        closeAll(watched);
+        if (!isHeld()) {
+            closeAll(watched);
+            return;
+        }
+        // A process that the command left behind would die of SIGPIPE, perhaps before it has written to the next stage.
+        var reader = new Thread(this::collectToTheEnd, "runline-late-output");
+        reader.setDaemon(true);
+        reader.start();
+    }
+
+    private boolean isHeld() {
+        for (int fd : held) {
+            if (fd >= 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void collectToTheEnd() {
+        try {
+            while (isHeld()) {
+                collect(held, Posix.check(Posix.poll(held, false, Posix.FOREVER)));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } finally {
+            closeAll(watched);
+        }
     }
 
     private static void closeAll(List<Descriptor> descriptors) {

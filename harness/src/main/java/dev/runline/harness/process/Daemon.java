@@ -52,9 +52,9 @@ final class Daemon implements Closeable {
         return output.text();
     }
 
-    /** Returns when the process and all that it started are gone. */
-    void kill() {
-        keeper.sweep();
+    /** Returns, when the process and all that it started are gone, whether any of them was still running. */
+    boolean kill() {
+        return keeper.sweep();
     }
 
     @Override

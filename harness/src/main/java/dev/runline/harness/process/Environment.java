@@ -7,8 +7,8 @@ import java.util.AbstractMap;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -17,8 +17,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A command's environment variables. Immutable, and cheap to compare and to send, since most commands share one. */
 public final class Environment {
-    /** lit sets this to the running test's name. It is kept apart, so that tests still share fork servers. */
+    /** lit sets this to the running test's name. */
     public static final String TEST_NAME = "LIT_CURRENT_TESTCASE";
+
+    /** These differ from test to test. They are kept apart, so that tests still share fork servers and workers. */
+    private static final List<String> PER_TEST = List.of(TEST_NAME, "PWD");
 
     /** The launcher runs the JVM in a UTF-8 locale, and passes the user's own LC_ALL here ("" for none). */
     private static final String OUTER_LOCALE = "runline.LC_ALL";
@@ -26,27 +29,25 @@ public final class Environment {
     private final SortedMap<String, String> shared;
     private final byte[] encoded;
     private final int hash;
-    private final @Nullable String testName;
+    private final SortedMap<String, String> own;
 
     public Environment(Map<String, String> variables) {
         shared = new TreeMap<>(variables);
-        testName = shared.remove(TEST_NAME);
-        var block = new StringBuilder();
-        for (var variable : shared.entrySet()) {
-            block.append(variable.getKey())
-                    .append('=')
-                    .append(variable.getValue())
-                    .append('\0');
+        own = new TreeMap<>();
+        for (String name : PER_TEST) {
+            if (shared.containsKey(name)) {
+                own.put(name, shared.remove(name));
+            }
         }
-        encoded = Utf8.encode(block.toString());
+        encoded = encode(shared);
         hash = Arrays.hashCode(encoded);
     }
 
-    private Environment(Environment other, @Nullable String testName) {
+    private Environment(Environment other, SortedMap<String, String> own) {
         this.shared = other.shared;
         this.encoded = other.encoded;
         this.hash = other.hash;
-        this.testName = testName;
+        this.own = own;
     }
 
     /** The environment that the user gave runline. */
@@ -61,20 +62,17 @@ public final class Environment {
     }
 
     public Optional<String> get(String name) {
-        return Optional.ofNullable(name.equals(TEST_NAME) ? testName : shared.get(name));
+        return Optional.ofNullable(own.containsKey(name) ? own.get(name) : shared.get(name));
     }
 
     /** Sorted by name. */
     public Map<String, String> variables() {
-        if (testName == null) {
-            return Collections.unmodifiableMap(shared);
-        }
-        String name = testName;
+
         // A view, since each built-in command gets one and most only look up a name or two.
         return new AbstractMap<>() {
             @Override
             public @Nullable String get(Object key) {
-                return key.equals(TEST_NAME) ? name : shared.get(key);
+                return own.containsKey(key) ? own.get(key) : shared.get(key);
             }
 
             @Override
@@ -85,14 +83,24 @@ public final class Environment {
             @Override
             public Set<Map.Entry<String, String>> entrySet() {
                 var all = new TreeMap<>(shared);
-                all.put(TEST_NAME, name);
+                all.putAll(own);
                 return Collections.unmodifiableMap(all).entrySet();
             }
         };
     }
 
     public Environment with(String name, String value) {
-        return name.equals(TEST_NAME) ? new Environment(this, value) : with(Map.of(name, value));
+        if (!PER_TEST.contains(name)) {
+            return with(Map.of(name, value));
+        }
+        var more = new TreeMap<>(own);
+        more.put(name, value);
+        return new Environment(this, more);
+    }
+
+    /** Without the variables that differ from test to test. */
+    Environment shared() {
+        return own.isEmpty() ? this : new Environment(this, new TreeMap<>());
     }
 
     public Environment with(Map<String, String> more) {
@@ -102,9 +110,7 @@ public final class Environment {
     }
 
     public Environment without(String name) {
-        if (name.equals(TEST_NAME)) {
-            return new Environment(this, null);
-        }
+
         var rest = new HashMap<>(variables());
         rest.remove(name);
         return new Environment(rest);
@@ -126,24 +132,33 @@ public final class Environment {
 
     /** Each variable as NAME=value and a NUL. */
     byte[] encode() {
-        if (testName == null) {
+        if (own.isEmpty()) {
             return encoded;
         }
-        byte[] last = Utf8.encode(TEST_NAME + "=" + testName + "\0");
+        byte[] last = encode(own);
         byte[] all = Arrays.copyOf(encoded, encoded.length + last.length);
         System.arraycopy(last, 0, all, encoded.length, last.length);
         return all;
     }
 
+    private static byte[] encode(Map<String, String> variables) {
+        var block = new StringBuilder();
+        for (var variable : variables.entrySet()) {
+            block.append(variable.getKey())
+                    .append('=')
+                    .append(variable.getValue())
+                    .append('\0');
+        }
+        return Utf8.encode(block.toString());
+    }
+
     int size() {
-        return shared.size() + (testName == null ? 0 : 1);
+        return shared.size() + own.size();
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Environment that
-                && Objects.equals(testName, that.testName)
-                && Arrays.equals(encoded, that.encoded);
+        return other instanceof Environment that && own.equals(that.own) && Arrays.equals(encoded, that.encoded);
     }
 
     @Override

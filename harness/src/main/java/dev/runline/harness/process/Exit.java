@@ -1,6 +1,8 @@
 package dev.runline.harness.process;
 
+import dev.runline.harness.text.Utf8;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -15,6 +17,7 @@ public record Exit(int code, int signal, Optional<Usage> usage) {
     public static final int SIGABRT = 6;
     public static final int SIGPIPE = 13;
 
+    private static final int MAX_REASON = 400;
     private static final String SIGNALS = "Hangup,Interrupt,Quit,Illegal instruction,Trace/breakpoint trap,Aborted,"
             + "Bus error,Floating point exception,Killed,User defined signal 1,Segmentation fault,"
             + "User defined signal 2,Broken pipe,Alarm clock,Terminated,Stack fault,Child exited,Continued,"
@@ -50,6 +53,30 @@ public record Exit(int code, int signal, Optional<Usage> usage) {
     public String signalName() {
         String[] names = SIGNALS.split(",", -1);
         return signal >= 1 && signal <= names.length ? names[signal - 1] : "Unknown signal " + signal;
+    }
+
+    /** With the line of the command's output that most likely says why. */
+    public String describe(String printed) {
+        String why = printed.lines()
+                .filter(Exit::complains)
+                .findFirst()
+                .or(() -> printed.lines().findFirst())
+                .orElse("")
+                .strip();
+        return describe()
+                + (why.isEmpty()
+                        ? ""
+                        : ": " + Utf8.withoutControls(why.substring(0, Math.min(why.length(), MAX_REASON))));
+    }
+
+    private static boolean complains(String line) {
+        String lower = line.toLowerCase(Locale.ROOT);
+        return lower.contains("error:")
+                || lower.contains("error ")
+                || lower.contains("assertion ")
+                || lower.contains("undefined reference")
+                || lower.contains("multiple definition")
+                || lower.contains("cannot find");
     }
 
     public String describe() {

@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +31,10 @@ final class ForkServers implements Closeable {
     private final Path library;
     private final Map<List<Object>, Slot> slots = new ConcurrentHashMap<>();
     private final List<Daemon> started = new CopyOnWriteArrayList<>();
+    private final long startMillis = System.currentTimeMillis();
     private @Nullable Descriptor opened;
+    private int borrowed;
+    private boolean stopped;
 
     private static final class Slot {
         int uses;
@@ -42,8 +48,45 @@ final class ForkServers implements Closeable {
         this.library = library;
     }
 
-    /** Empty if the command is to be spawned. */
-    Optional<Server> find(Command command) throws IOException {
+    /** Empty if the command is to be spawned. Otherwise the caller must {@link #giveBack} when the command has ended. */
+    Optional<Server> borrow(Command command) throws IOException {
+        synchronized (this) {
+            if (stopped) {
+                return Optional.empty();
+            }
+            borrowed++;
+        }
+        Optional<Server> server = Optional.empty();
+        try {
+            server = find(command);
+            return server;
+        } finally {
+            if (server.isEmpty()) {
+                giveBack();
+            }
+        }
+    }
+
+    synchronized void giveBack() {
+        borrowed--;
+        notifyAll();
+    }
+
+    /** Lets the running commands end, and kills every server. Returns whether there ever was one. */
+    synchronized boolean stop() throws InterruptedIOException {
+        stopped = true;
+        try {
+            while (borrowed > 0) {
+                wait();
+            }
+        } catch (InterruptedException e) {
+            throw new InterruptedIOException();
+        }
+        started.forEach(Daemon::kill);
+        return !started.isEmpty();
+    }
+
+    private Optional<Server> find(Command command) throws IOException {
         // The address space is laid out at exec, by the limits of that moment.
         if (!command.limits().isEmpty()) {
             return Optional.empty();
@@ -77,14 +120,11 @@ final class ForkServers implements Closeable {
         }
     }
 
-    /** Forgets a server whose files have changed. It ends with the run, since its commands may still be running. */
-    void retire(Command command, Server server) {
+    /** Spawns the tool from now on, since its files have changed. The server stays, as its commands may still be running. */
+    void retire(Command command) {
         Slot slot = requireNonNull(slots.get(key(command)));
         synchronized (slot) {
-            if (server.equals(slot.server)) {
-                slot.server = null;
-                slot.uses = 0;
-            }
+            slot.server = null;
         }
     }
 
@@ -92,18 +132,19 @@ final class ForkServers implements Closeable {
         return List.of(
                 command.executable(),
                 command.words().get(0),
-                command.environment().without(Environment.TEST_NAME));
+                command.environment().shared());
     }
 
     /** Null if the tool is not fit for it. */
     @Nullable
     Server start(Command command) throws IOException {
-        Environment environment = command.environment().without(Environment.TEST_NAME);
+        Environment environment = command.environment().shared();
         // The loader splits LD_PRELOAD at these, and would run the tool for real without the library.
         boolean loadable =
                 library.toString().indexOf(' ') < 0 && library.toString().indexOf(':') < 0;
         if (environment.get("LD_PRELOAD").isPresent()
                 || environment.get("LD_AUDIT").isPresent()
+                || hasChanged(command.executable())
                 || !ElfFile.canBeForked(command.executable(), library)) {
             return null;
         }
@@ -111,7 +152,11 @@ final class ForkServers implements Closeable {
                 command.executable(),
                 command.words().subList(0, 1),
                 command.directory(),
-                environment.with("LD_PRELOAD", loadable ? library.toString() : pathThroughProc()),
+                environment.with(Map.of(
+                        "LD_PRELOAD",
+                        loadable ? library.toString() : pathThroughProc(),
+                        "RUNLINE_RUN_START",
+                        Long.toString(startMillis))),
                 Limits.NONE);
         var daemon = new Daemon(servers.spawner(), server);
         if (daemon.awaitReady(PATIENCE) && !daemon.hasPrinted()) {
@@ -120,6 +165,11 @@ final class ForkServers implements Closeable {
         }
         daemon.close();
         return null;
+    }
+
+    /** What a test has made, it may overwrite, and the kernel refuses that while a server runs it. */
+    private boolean hasChanged(Path executable) throws IOException {
+        return ((FileTime) Files.getAttribute(executable, "unix:ctime")).toMillis() >= startMillis;
     }
 
     /** Another name for the library, through a descriptor that stays open for the run. */

@@ -9,6 +9,9 @@ import java.util.Optional;
  * @param locator how a worker finds it: the name of a service, or a class
  */
 public record HostedTool(String locator, Jvm jvm, Placement placement) {
+    /** A JVM's property that says that its tools keep nothing between commands, so that one instance can serve them all. */
+    public static final String STATELESS_PROPERTY = "runline.stateless";
+
     /** Which worker a command may run in. Asked in the runner, so it must load nothing heavy. */
     @FunctionalInterface
     public interface Placement {

@@ -47,14 +47,19 @@ public final class Intake {
         return Optional.of(new Job(request.target(), request.arguments(), Path.of(request.directory())));
     }
 
-    /** A worker whose tool has left a process behind is discarded, which kills that too. */
-    public void finish(Exit exit, boolean reusable) throws IOException {
-        reply(Wire.reply(0, exit, !reusable || Posix.hasChildren()));
+    /** Whether the tool has left a process behind. */
+    public boolean hasChildren() {
+        return Posix.hasChildren();
+    }
+
+    /** Ends the command, for a worker that can take another. */
+    public void finish(Exit exit) throws IOException {
+        reply(Wire.reply(0, exit));
     }
 
     /** Says that the tool could not be loaded, which is no exit status of the tool's. */
     public void refuse() throws IOException {
-        reply(Wire.reply(ENOENT, Exit.SUCCESS, true));
+        reply(Wire.reply(ENOENT, Exit.SUCCESS));
     }
 
     private void reply(byte[] reply) throws IOException {

@@ -31,11 +31,13 @@ final class Lane implements Closeable {
         return branch.server();
     }
 
-    /** Kills what the test has started. */
-    synchronized void sweep() {
+    /** Kills what the test has started, and returns whether anything was still running. */
+    synchronized boolean sweep() {
+        boolean found = false;
         for (Server branch : used) {
-            branch.sweep();
+            found |= branch.sweep();
         }
+        return found;
     }
 
     /** Makes ready for the next test. */

@@ -19,6 +19,9 @@ interface Launcher extends Closeable {
     /** Kills all that was started, and refuses to start more. May be called from any thread. */
     void cancel();
 
+    /** Kills the processes that ended commands have left behind, and returns whether there were any. */
+    boolean killLeftovers();
+
     /** Kills what is left. */
     @Override
     void close();

@@ -14,18 +14,25 @@ public record Limits(Map<Resource, Long> values, int umask, boolean countInstruc
     public static final Limits NONE = new Limits(Map.of(), -1, false);
 
     public enum Resource {
-        ADDRESS_SPACE(0),
-        OPEN_FILES(1),
-        STACK(2),
-        FILE_SIZE(3),
-        CPU_SECONDS(4),
-        CORE_SIZE(5);
+        ADDRESS_SPACE(0, 'v', 1024),
+        OPEN_FILES(1, 'n', 1),
+        STACK(2, 's', 1024),
+        FILE_SIZE(3, 'f', 1024),
+        CPU_SECONDS(4, 't', 1),
+        CORE_SIZE(5, 'c', 1024);
 
         /** Its place in the table of request.c. */
         final int code;
 
-        Resource(int code) {
+        /** The flag of bash's ulimit, and what that counts in. */
+        final char letter;
+
+        final int unit;
+
+        Resource(int code, char letter, int unit) {
             this.code = code;
+            this.letter = letter;
+            this.unit = unit;
         }
     }
 
@@ -41,6 +48,14 @@ public record Limits(Map<Resource, Long> values, int umask, boolean countInstruc
 
     public Limits countingInstructions() {
         return new Limits(values, umask, true);
+    }
+
+    /** The commands that put a bash under these limits. */
+    public String asBash() {
+        var commands = new StringBuilder(umask < 0 ? "" : "umask " + Integer.toOctalString(umask) + "; ");
+        values.forEach((resource, value) -> commands.append("ulimit -" + resource.letter + " "
+                + (value == UNLIMITED ? "unlimited" : value / resource.unit) + " || exit 126; "));
+        return commands.toString();
     }
 
     /** Whether a command needs no process of its own for their sake. */

@@ -14,7 +14,9 @@ final class NativeLauncher implements Launcher {
     private static final int UPSTREAM_MILLIS = 20;
 
     private final Servers servers;
-    private final List<Daemon> busy = new ArrayList<>(2);
+    /** The workers that are running this test's commands, or that ended with one and may have left processes behind. */
+    private final List<Daemon> workers = new ArrayList<>(2);
+
     private @Nullable Lane lane;
     private boolean cancelled;
     private volatile boolean strays;
@@ -42,7 +44,7 @@ final class NativeLauncher implements Launcher {
 
     @Override
     public Exit fork(Command command, Stdio stdio) throws IOException {
-        Optional<Server> server = servers.forkServers().find(command);
+        Optional<Server> server = servers.forkServers().borrow(command);
         if (server.isEmpty()) {
             return spawn(command, stdio);
         }
@@ -50,10 +52,12 @@ final class NativeLauncher implements Launcher {
             return runOn(server.get(), command, stdio);
         } catch (StartException e) {
             if (e.getCause() instanceof SystemCallException cause && cause.isStale()) {
-                servers.forkServers().retire(command, server.get());
+                servers.forkServers().retire(command);
             }
-            return spawn(command, stdio);
+        } finally {
+            servers.forkServers().giveBack();
         }
+        return spawn(command, stdio);
     }
 
     private Exit runOn(Server root, Command command, Stdio stdio) throws IOException {
@@ -98,15 +102,14 @@ final class NativeLauncher implements Launcher {
             public void taken(Daemon worker) throws IOException {
                 synchronized (NativeLauncher.this) {
                     refuseIfCancelled();
-                    busy.add(worker);
+                    workers.add(worker);
                 }
             }
 
             @Override
-            public boolean released(Daemon worker) {
+            public boolean release(Daemon worker) {
                 synchronized (NativeLauncher.this) {
-                    busy.remove(worker);
-                    return !cancelled;
+                    return !cancelled && workers.remove(worker);
                 }
             }
         });
@@ -121,7 +124,7 @@ final class NativeLauncher implements Launcher {
     @Override
     public synchronized void cancel() {
         cancelled = true;
-        for (Daemon worker : busy) {
+        for (Daemon worker : workers) {
             worker.kill();
         }
         if (lane != null) {
@@ -130,12 +133,22 @@ final class NativeLauncher implements Launcher {
     }
 
     @Override
+    public synchronized boolean killLeftovers() {
+        boolean found = lane != null && (strays || broken) && lane.sweep();
+        strays = false;
+        for (Daemon worker : workers) {
+            found |= worker.kill();
+            worker.close();
+        }
+        workers.clear();
+        return found;
+    }
+
+    @Override
     public synchronized void close() {
+        killLeftovers();
         if (lane == null) {
             return;
-        }
-        if (strays || broken) {
-            lane.sweep();
         }
         if (broken) {
             lane.close();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.runline.harness.files.Cache;
 import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.text.Utf8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -38,7 +39,7 @@ public final class NativeParts {
         return FOUND.folder != null
                 ? Optional.empty()
                 : Optional.of("running without the native parts (" + FOUND.absence + "): no fork server, warm workers,"
-                        + " limits or CPU times; a status above 128 counts as a crash; background processes may"
+                        + " CPU times or peak memory; a status above 128 counts as a crash; background processes may"
                         + " outlive their test");
     }
 
@@ -50,20 +51,29 @@ public final class NativeParts {
         try {
             Path folder = !named.isEmpty() && Files.isExecutable(Path.of(named, "spawner")) ? Path.of(named) : unpack();
             System.load(folder.toAbsolutePath().resolve("libposix.so").toString());
+            requireStarts(folder.toAbsolutePath().resolve("spawner"));
             return new NativeParts(folder.toAbsolutePath(), "");
         } catch (IOException | UnsatisfiedLinkError | BadInputException e) {
             return new NativeParts(null, String.valueOf(e.getMessage()));
         }
     }
 
-    private static Path unpack() throws IOException {
-        return Cache.executables("native-" + new String(resource("stamp"), UTF_8), () -> {
-            var files = new HashMap<String, byte[]>();
-            for (String name : FILES) {
-                files.put(name, resource(name));
+    /** The library asks less of the C library than the programs do, so it may load where they cannot start. */
+    private static void requireStarts(Path spawner) throws IOException {
+        try (Descriptor noRunner = Descriptor.open(Path.of("/dev/null"), Channel.Mode.READ)) {
+            int process = Posix.check(Posix.spawn(Utf8.encode(spawner.toString()), noRunner.number()));
+            if (Posix.await(process) != 0) {
+                throw new IOException("they do not start here, perhaps as they were built for a newer glibc");
             }
-            return files;
-        });
+        }
+    }
+
+    private static Path unpack() throws IOException {
+        var files = new HashMap<String, byte[]>();
+        for (String name : FILES) {
+            files.put(name, resource(name));
+        }
+        return Cache.executables("native-" + new String(resource("stamp"), UTF_8), files);
     }
 
     private static byte[] resource(String name) throws IOException {

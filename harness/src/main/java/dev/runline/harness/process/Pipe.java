@@ -4,14 +4,14 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** Joins two stages of a pipeline, so that neither can hang the test once the other has ended. */
+/** Joins two stages of a pipeline. The reader sees the end when the last process that holds the other end closes it. */
 public final class Pipe implements Closeable {
-
-    private static final long MAX_UNREAD_BYTES = 128L << 20;
+    private static final int POLL_MILLIS = 10;
     private static final long MAX_UNREAD_NANOS = 3_000_000_000L;
 
     private final Channel reader;
     private final Channel writer;
+    private volatile boolean writerEnded;
 
     Pipe(Channel reader, Channel writer) {
         this.reader = reader;
@@ -38,35 +38,37 @@ public final class Pipe implements Closeable {
         return false;
     }
 
-    /** Lets the reader see the end, by killing whatever the writing command left behind that holds the pipe. */
     public void writerEnded() throws IOException {
+        writerEnded = true;
         writer.close();
-        synchronized (this) {
-            if (reader instanceof Descriptor end && end.number() >= 0 && !end.awaitHangUp(0)) {
-                ((Descriptor) writer).needReader();
-                if (!end.awaitHangUp(PipeHolders.GRACE_MILLIS)) {
-                    PipeHolders.killWriters(end);
-                }
-            }
-        }
     }
 
     /**
-     * Discards what the reading command left, as lit does, so that {@code tool | head -1} does not fail by a race with
-     * SIGPIPE. Only a writer that seems endless gets the signal.
+     * Discards up to {@code maxUnread} bytes that the reading command left, so that {@code tool | head -1} does not fail by
+     * a race with SIGPIPE.
      */
-    public void readerEnded() throws IOException {
+    public void readerEnded(long maxUnread) throws IOException {
         InputStream in = reader.input();
-        if (in.read() >= 0) {
+        if (awaitWriter() && in.read() >= 0) {
             byte[] buffer = new byte[1 << 16];
             long deadline = System.nanoTime() + MAX_UNREAD_NANOS;
             long unread = 0;
-            for (int count = 0; count >= 0 && unread < MAX_UNREAD_BYTES && System.nanoTime() - deadline < 0; ) {
+            for (int count = 0; count >= 0 && unread < maxUnread && System.nanoTime() - deadline < 0; ) {
                 unread += count;
-                count = in.read(buffer);
+                count = awaitWriter() ? in.read(buffer) : -1;
             }
         }
         closeReader();
+    }
+
+    /** False once the writing command has ended: nobody waits for a process that it left behind, as nobody would read. */
+    private boolean awaitWriter() throws IOException {
+        while (!writerEnded) {
+            if (!(reader instanceof Descriptor end) || end.awaitInput(POLL_MILLIS)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public synchronized void closeReader() throws IOException {

@@ -1,14 +1,16 @@
 package dev.runline.harness.process;
 
+import dev.runline.harness.text.ShellQuoting;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.apache.commons.exec.CommandLine;
 import org.apache.commons.exec.DefaultExecutor;
 import org.apache.commons.exec.ExecuteException;
@@ -18,6 +20,10 @@ import org.apache.commons.exec.ProcessDestroyer;
 final class PortableLauncher implements Launcher, ProcessDestroyer {
     private static final int MAX_SIGNAL = 31;
 
+    /** Java closes a process's pipes when it ends. cat keeps ours open for those that it left behind. */
+    private static final String THROUGH_CAT = "{ (%s) | command -p cat; exit ${PIPESTATUS[0]}; } 2>/dev/null";
+
+    private final Set<Channel> pipes = ConcurrentHashMap.newKeySet();
     private final Set<Process> running = new HashSet<>();
     private boolean cancelled;
 
@@ -35,17 +41,44 @@ final class PortableLauncher implements Launcher, ProcessDestroyer {
     @Override
     public Pipe pipe() throws IOException {
         var pipe = java.nio.channels.Pipe.open();
-        return new Pipe(
-                new StreamChannel(Channels.newInputStream(pipe.source()), null),
-                new StreamChannel(null, Channels.newOutputStream(pipe.sink())));
+        var writer = new StreamChannel(null, Channels.newOutputStream(pipe.sink()));
+        pipes.add(writer);
+        return new Pipe(new StreamChannel(Channels.newInputStream(pipe.source()), null), writer);
     }
 
     @Override
     public Exit spawn(Command command, Stdio stdio) throws IOException {
-        if (!command.limits().values().isEmpty() || command.limits().umask() >= 0) {
-            throw new IOException("cannot limit " + command.executable() + ": "
-                    + NativeParts.absence().orElse(""));
+        if (!Files.isExecutable(command.executable()) || Files.isDirectory(command.executable())) {
+            throw new StartException(new IOException("Permission denied"));
         }
+        String start = command.limits().asBash() + "exec -a "
+                + ShellQuoting.quote(command.words().get(0)) + " \"$0\" \"$@\"";
+        boolean joined = stdio.err().equals(stdio.out());
+        if (joined || !(pipes.contains(stdio.out()) || pipes.contains(stdio.err()))) {
+            // One pipe for both streams keeps their order.
+            String script = start + (joined ? " 2>&1" : "");
+            return execute(pipes.contains(stdio.out()) ? THROUGH_CAT.formatted(script) : script, command, stdio);
+        }
+        // The stream that is no pipe goes to a file, which a process that is left behind can write to without harm.
+        boolean outIsPipe = pipes.contains(stdio.out());
+        Path other = Files.createTempFile("runline", ".out");
+        try {
+            String script = start + (outIsPipe ? " 2>>" : " 2>&1 >>") + ShellQuoting.quote(other.toString());
+            return execute(
+                    THROUGH_CAT.formatted(script),
+                    command,
+                    new Stdio(stdio.in(), outIsPipe ? stdio.out() : stdio.err(), Channel.NULL));
+        } finally {
+            Files.copy(other, (outIsPipe ? stdio.err() : stdio.out()).output());
+            Files.delete(other);
+        }
+    }
+
+    private Exit execute(String script, Command command, Stdio stdio) throws IOException {
+        var line = new CommandLine(Bash.find(command.environment()));
+        // With -p, bash reads no start-up file that the environment names.
+        Stream.concat(Stream.of("-pc", script, command.executable().toString()), command.arguments().stream())
+                .forEach(word -> line.addArgument(word, false));
         var executor = DefaultExecutor.builder()
                 .setWorkingDirectory(command.directory())
                 .setExecuteStreamHandler(new StreamPumps(stdio))
@@ -54,29 +87,13 @@ final class PortableLauncher implements Launcher, ProcessDestroyer {
         executor.setProcessDestroyer(this);
         int code;
         try {
-            code = executor.execute(
-                    commandLine(command, stdio), command.environment().variables());
+            code = executor.execute(line, command.environment().variables());
         } catch (ExecuteException e) {
             throw e;
         } catch (IOException e) {
             throw new StartException(e);
         }
         return code > 128 && code <= 128 + MAX_SIGNAL ? Exit.killedBy(code - 128) : Exit.of(code);
-    }
-
-    private static CommandLine commandLine(Command command, Stdio stdio) {
-        var words = new ArrayList<String>();
-        if (stdio.err().equals(stdio.out())) {
-            // One pipe for both keeps their order.
-            words.addAll(List.of(
-                    "-c", "exec \"$0\" \"$@\" 2>&1", command.executable().toString()));
-        }
-        var line = new CommandLine(words.isEmpty() ? command.executable() : Path.of("/bin/sh"));
-        words.addAll(command.arguments());
-        for (String word : words) {
-            line.addArgument(word, false);
-        }
-        return line;
     }
 
     @Override
@@ -117,6 +134,11 @@ final class PortableLauncher implements Launcher, ProcessDestroyer {
         List<ProcessHandle> descendants = process.descendants().toList();
         process.toHandle().destroyForcibly();
         descendants.forEach(ProcessHandle::destroyForcibly);
+    }
+
+    @Override
+    public boolean killLeftovers() {
+        return false;
     }
 
     @Override

@@ -35,6 +35,7 @@ final class Posix {
     /** Starts the spawner with no environment, default signals and the given stdin. */
     static native int spawn(byte[] path, int input);
 
+    /** Returns the status, as from wait. */
     static native int await(int pid);
 
     static native void adoptOrphans();

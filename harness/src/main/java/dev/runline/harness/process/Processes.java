@@ -1,6 +1,7 @@
 package dev.runline.harness.process;
 
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
@@ -34,6 +35,11 @@ public final class Processes implements AutoCloseable {
     /** Starts a fork server for the command, to see whether that works. */
     public boolean canFork(Command command) throws IOException {
         return servers != null && servers.forkServers().start(command) != null;
+    }
+
+    /** Ends the fork servers for good, which frees their executables for writing. Returns whether there ever was one. */
+    public boolean stopForking() throws InterruptedIOException {
+        return servers != null && servers.forkServers().stop();
     }
 
     /** For one test, on the calling thread. */

@@ -105,6 +105,11 @@ public final class Sandbox implements AutoCloseable {
         launcher.cancel();
     }
 
+    /** Kills the processes that ended commands have left behind, and returns whether there were any. */
+    public boolean killLeftovers() {
+        return launcher.killLeftovers();
+    }
+
     public boolean isCancelled() {
         return cancelled;
     }

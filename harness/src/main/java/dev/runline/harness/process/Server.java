@@ -51,7 +51,7 @@ final class Server implements Closeable {
         generation++;
     }
 
-    /** Kills every descendant, and returns whether the server is still there to do so. */
+    /** Kills every descendant, and returns whether there was any. */
     boolean sweep() {
         try {
             var sockets = Descriptor.sockets(false);
@@ -59,7 +59,7 @@ final class Server implements Closeable {
                 try (Descriptor theirs = sockets.theirs()) {
                     send(Wire.SWEEP, theirs.number());
                 }
-                return ours.awaitInput(10_000);
+                return ours.awaitInput(10_000) && ours.input().read() == 1;
             }
         } catch (IOException gone) {
             return false;

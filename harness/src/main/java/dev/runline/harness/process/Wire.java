@@ -27,7 +27,7 @@ final class Wire {
      * The answer to a request.
      *
      * @param error an errno if the command did not start
-     * @param strays from a server, that the command left processes behind; from a worker, that it is spoilt
+     * @param strays whether the command left processes behind
      */
     record Reply(int error, Exit exit, boolean strays) {}
 
@@ -82,11 +82,11 @@ final class Wire {
         return new Request(strings[0], strings[1], List.of(Arrays.copyOfRange(strings, 3, strings.length)));
     }
 
-    static byte[] reply(int error, Exit exit, boolean strays) {
+    static byte[] reply(int error, Exit exit) {
         byte[] reply = new byte[REPLY_SIZE];
         put(reply, 0, error);
         put(reply, 1, exit.crashed() ? exit.signal() : exit.code() << 8);
-        put(reply, 2, strays ? 1 : 0);
+
         return reply;
     }
 

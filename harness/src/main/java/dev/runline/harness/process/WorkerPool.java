@@ -31,12 +31,12 @@ final class WorkerPool implements Closeable {
 
     private static final long POLL_MILLIS = 10;
 
-    /** Lets a test kill the worker that it is waiting for. */
+    /** Hands a worker to a test, which kills it at its end, with all that it started, unless it has been released. */
     interface Watch {
         void taken(Daemon worker) throws IOException;
 
         /** Returns false if the worker may have been killed. */
-        boolean released(Daemon worker);
+        boolean release(Daemon worker);
     }
 
     /** Workers that can run each other's commands, and how much they are in demand. */
@@ -94,7 +94,12 @@ final class WorkerPool implements Closeable {
             Worker worker = take(tool, command);
             boolean reusable = false;
             try {
-                watch.taken(worker.daemon);
+                try {
+                    watch.taken(worker.daemon);
+                } catch (IOException cancelled) {
+                    worker.daemon.close();
+                    throw cancelled;
+                }
                 Optional<Call> call = send(worker, tool, command, stdio);
                 if (call.isEmpty()) {
                     continue;
@@ -104,17 +109,17 @@ final class WorkerPool implements Closeable {
                     reply = sent.await();
                 }
                 if (reply.isEmpty()) {
-                    // System.exit or a crash: the worker's end is the command's.
+                    // System.exit, a crash, or state that must not reach another command: the worker's end is the
+                    // command's.
                     return worker.daemon.awaitExit().orElseThrow(() -> new IOException("lost a worker JVM"));
                 }
                 if (reply.get().error() != 0) {
                     throw new IOException("cannot load the hosted tool '" + tool.locator() + "'");
                 }
-                reusable = !reply.get().strays();
+                reusable = true;
                 return reply.get().exit();
             } finally {
-                boolean untouched = watch.released(worker.daemon);
-                release(worker, reusable && untouched);
+                release(worker, reusable && watch.release(worker.daemon));
             }
         }
     }
@@ -143,18 +148,14 @@ final class WorkerPool implements Closeable {
 
     private Worker take(HostedTool tool, Command command) throws IOException {
         String state = tool.placement().stateKey(command.arguments()).orElseThrow();
-        Kind kind = kind(state, tool.jvm(), command.environment());
+        Kind kind = kind(state, tool.jvm(), command.environment().shared());
         Worker warm = awaitIdle(kind);
         if (warm != null) {
             return warm;
         }
         List<String> words = tool.jvm().words(WORKER_MAIN);
         var jvm = new Command(
-                Path.of(words.get(0)),
-                words,
-                command.directory(),
-                Jvm.inUtf8Locale(command.environment()),
-                Limits.NONE);
+                Path.of(words.get(0)), words, command.directory(), Jvm.inUtf8Locale(kind.environment), Limits.NONE);
         try {
             return new Worker(kind, new Daemon(servers.spawner(), jvm));
         } catch (IOException e) {
@@ -215,20 +216,13 @@ final class WorkerPool implements Closeable {
         notifyAll();
     }
 
-    private void release(Worker worker, boolean reusable) {
-        if (!reusable) {
-            // Gone before the next command starts, with whatever threads and children it leaked.
-            worker.daemon.kill();
-            worker.daemon.close();
+    private synchronized void release(Worker worker, boolean reusable) {
+        noLongerBusy(worker.kind);
+        if (reusable) {
+            idle.addFirst(worker);
         }
-        synchronized (this) {
-            noLongerBusy(worker.kind);
-            if (reusable) {
-                idle.addFirst(worker);
-            }
-            if (idle.size() > maxIdle) {
-                idle.removeLast().daemon.close();
-            }
+        if (idle.size() > maxIdle) {
+            idle.removeLast().daemon.close();
         }
     }
 

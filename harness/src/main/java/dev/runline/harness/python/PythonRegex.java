@@ -1,5 +1,6 @@
 package dev.runline.harness.python;
 
+import dev.runline.harness.text.InterruptibleText;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -32,17 +33,17 @@ public final class PythonRegex {
 
     /** As {@code re.search}. */
     public boolean search(String text) {
-        return mayMatch(text) && pattern().matcher(text).find();
+        return mayMatch(text) && pattern().matcher(new InterruptibleText(text)).find();
     }
 
     /** As {@code re.match}. */
     public boolean matchesStart(String text) {
-        return mayMatch(text) && pattern().matcher(text).lookingAt();
+        return mayMatch(text) && pattern().matcher(new InterruptibleText(text)).lookingAt();
     }
 
     /** As {@code re.fullmatch}. */
     public boolean matches(String text) {
-        return mayMatch(text) && pattern().matcher(text).matches();
+        return mayMatch(text) && pattern().matcher(new InterruptibleText(text)).matches();
     }
 
     /** As {@code re.sub}. */
@@ -50,7 +51,7 @@ public final class PythonRegex {
         if (!mayMatch(text)) {
             return text;
         }
-        Matcher matcher = pattern().matcher(text);
+        Matcher matcher = pattern().matcher(new InterruptibleText(text));
         var out = new StringBuilder();
         int done = 0;
         while (matcher.find()) {

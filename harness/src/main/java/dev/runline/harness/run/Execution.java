@@ -46,7 +46,8 @@ public final class Execution {
             try {
                 enter(sandbox, timeLimit);
                 T value = work.run(sandbox);
-                if (!sandbox.isCancelled()) {
+                // The watchdog may not have looked since the time ran out.
+                if (!sandbox.isCancelled() && !isOverdue()) {
                     return Optional.of(value);
                 }
             } catch (IOException | RuntimeException e) {
@@ -62,6 +63,15 @@ public final class Execution {
         }
         refuseIfStopped();
         return Optional.empty();
+    }
+
+    /** Ends the run's fork servers, and returns whether there ever was one. */
+    public boolean stopForking() throws InterruptedIOException {
+        return processes.stopForking();
+    }
+
+    private synchronized boolean isOverdue() {
+        return !limit.isZero() && System.nanoTime() - startNanos > limit.toNanos();
     }
 
     private synchronized void enter(Sandbox sandbox, Duration timeLimit) throws InterruptedIOException {
@@ -99,16 +109,15 @@ public final class Execution {
 
     /** Enforces the limit. Returns whether the test ignores having been cancelled. */
     synchronized boolean watch() {
-        if (current == null) {
-            return false;
-        }
-        if (!limit.isZero() && System.nanoTime() - startNanos > limit.toNanos()) {
+        if (current != null && isOverdue()) {
             cancel(current);
         }
-        return current.isCancelled() && System.nanoTime() - cancelNanos > PATIENCE_NANOS;
+        return (stopped || (current != null && current.isCancelled()))
+                && System.nanoTime() - cancelNanos > PATIENCE_NANOS;
     }
 
     synchronized void stop() {
+        cancelNanos = stopped ? cancelNanos : System.nanoTime();
         stopped = true;
         notifyAll();
         if (current != null) {

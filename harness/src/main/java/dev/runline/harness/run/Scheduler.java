@@ -1,5 +1,7 @@
 package dev.runline.harness.run;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.process.Processes;
 import dev.runline.harness.process.Sandbox;
 import dev.runline.harness.text.BadInputException;
@@ -8,12 +10,18 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a plan on parallel workers and publishes its events. The calling thread is the watchdog. */
+/**
+ * Runs a plan on parallel workers and publishes its events. The calling thread is the watchdog. It never takes the lock
+ * under which listeners are called, so that time limits hold while one of them blocks.
+ */
 public final class Scheduler {
     private static final long TICK_NANOS = 25_000_000;
 
@@ -21,8 +29,9 @@ public final class Scheduler {
     private final Processes processes;
     private final Broadcast broadcast;
     private final TestQueue queue;
-    private final List<Worker> workers = new ArrayList<>();
-    private volatile Summary.Ending ending = Summary.Ending.COMPLETE;
+    private final Set<Worker> workers = new CopyOnWriteArraySet<>();
+    private final AtomicReference<Summary.Ending> ending = new AtomicReference<>(Summary.Ending.COMPLETE);
+    private volatile @Nullable Thread watchdog;
     private int failures;
 
     public Scheduler(Plan plan, Processes processes, List<Listener> listeners) {
@@ -34,74 +43,57 @@ public final class Scheduler {
 
     /** Kills the running tests and skips the rest; {@link #run} then ends in the usual way. For any thread. */
     public void interrupt() {
-        ending = Summary.Ending.INTERRUPTED;
+        ending.set(Summary.Ending.INTERRUPTED);
     }
 
     public Summary run() throws IOException {
+        watchdog = Thread.currentThread();
         synchronized (this) {
             publish(new Event.RunStarted(plan));
             for (int number = 1; number <= plan.workers(); number++) {
-                startWorker(number);
+                start(new Worker(number, null));
             }
         }
-        for (List<Worker> busy = awaitTick(); !busy.isEmpty(); busy = awaitTick()) {
+        while (!workers.isEmpty()) {
+            LockSupport.parkNanos(TICK_NANOS);
+            if (Thread.interrupted()) {
+                interrupt();
+            }
             if (!plan.maxTime().isZero() && broadcast.sinceStart().compareTo(plan.maxTime()) > 0) {
                 end(Summary.Ending.MAX_TIME);
             }
-            for (Worker worker : busy) {
+            for (Worker worker : workers) {
                 watch(worker);
             }
         }
-        return finish();
-    }
-
-    private synchronized List<Worker> awaitTick() {
-        try {
-            long tick = System.nanoTime() + TICK_NANOS;
-            for (long left = TICK_NANOS; left > 0 && !workers.isEmpty(); left = tick - System.nanoTime()) {
-                TimeUnit.NANOSECONDS.timedWait(this, left);
-            }
-        } catch (InterruptedException e) {
-            interrupt();
+        synchronized (this) {
+            return broadcast.finish(queue.remaining(), ending());
         }
-        return new ArrayList<>(workers);
     }
 
-    // Outside the lock, since killing takes time and the other workers should go on.
     private void watch(Worker worker) {
-        if (ending != Summary.Ending.COMPLETE) {
+        if (ending() != Summary.Ending.COMPLETE) {
             worker.execution.stop();
         }
-        if (worker.execution.watch()) {
-            synchronized (this) {
-                worker.report(
-                        worker.execution.isStopped()
-                                ? Result.of(Verdict.SKIPPED, "")
-                                : Result.of(
-                                        Verdict.TIMEOUT,
-                                        "Reached the time limit in a built-in command or a redirection that blocks."));
-                if (workers.remove(worker)) {
-                    worker.execution.stop();
-                    startWorker(worker.number);
-                }
-            }
+        if (worker.execution.watch() && worker.busy.compareAndSet(true, false)) {
+            start(new Worker(worker.number, worker));
+            workers.remove(worker);
         }
     }
 
-    private synchronized Summary finish() throws IOException {
-        return broadcast.finish(queue.remaining(), ending);
-    }
-
-    private void startWorker(int number) {
-        var worker = new Worker(number);
+    private void start(Worker worker) {
         workers.add(worker);
-        var thread = new Thread(null, worker, "runline-" + number, Sandbox.STACK_BYTES);
+        var thread = new Thread(null, worker, "runline-" + worker.number, Sandbox.STACK_BYTES);
         thread.setDaemon(true);
         thread.start();
     }
 
-    private synchronized void end(Summary.Ending why) {
-        ending = ending == Summary.Ending.COMPLETE ? why : ending;
+    private Summary.Ending ending() {
+        return requireNonNull(ending.get());
+    }
+
+    private void end(Summary.Ending why) {
+        ending.compareAndSet(Summary.Ending.COMPLETE, why);
     }
 
     private void publish(Event event) {
@@ -114,36 +106,60 @@ public final class Scheduler {
     private final class Worker implements Runnable {
         final int number;
         final Execution execution = new Execution(processes);
+
+        /** Whoever turns this off reports the current test: the worker itself, or the one that replaces it. */
+        final AtomicBoolean busy = new AtomicBoolean();
+
+        private final @Nullable Worker abandoned;
         private @Nullable TestCase current;
         private Duration start = Duration.ZERO;
 
-        Worker(int number) {
+        /** {@code abandoned} is a worker whose test ignores having been stopped. */
+        Worker(int number, @Nullable Worker abandoned) {
             this.number = number;
+            this.abandoned = abandoned;
         }
 
         @Override
         public void run() {
             try {
+                if (abandoned != null) {
+                    boolean skipped = abandoned.execution.isStopped();
+                    abandoned.execution.stop();
+                    abandoned.report(
+                            skipped
+                                    ? Result.of(Verdict.SKIPPED, "")
+                                    : Result.of(
+                                            Verdict.TIMEOUT,
+                                            "Reached the time limit in a built-in command or a redirection that blocks."));
+                }
                 for (TestCase test = next(); test != null; test = next()) {
-                    report(attempt(test));
+                    Result result = attempt(test);
+                    if (!busy.compareAndSet(true, false)) {
+                        return;
+                    }
+                    report(result);
                 }
             } finally {
-                synchronized (Scheduler.this) {
-                    // Only an error that nothing caught leaves a test without its result.
+                // Only an error that nothing caught leaves a test without its result.
+                if (busy.compareAndSet(true, false)) {
                     report(Result.unresolved("runline's worker thread died"));
                     workers.remove(this);
-                    Scheduler.this.notifyAll();
+                } else if (current == null) {
+                    workers.remove(this);
                 }
+                LockSupport.unpark(watchdog);
             }
         }
 
         private @Nullable TestCase next() {
             synchronized (Scheduler.this) {
-                TestCase test = ending == Summary.Ending.COMPLETE && workers.contains(this) ? queue.take() : null;
+                TestCase test = ending() == Summary.Ending.COMPLETE ? queue.take() : null;
                 if (test != null) {
                     current = test;
-                    start = broadcast.sinceStart();
                     publish(new Event.TestStarted(test));
+                    start = broadcast.sinceStart();
+                    busy.set(true);
                 }
                 return test;
             }
@@ -166,20 +182,17 @@ public final class Scheduler {
             }
         }
 
-        /** Does nothing if the watchdog has already reported for this worker. */
-        void report(Result result) {
+        private void report(Result result) {
+            // Before the lock, since waiting for a listener is no part of the test's time.
+            Duration elapsed = result.elapsed().orElse(broadcast.sinceStart().minus(start));
             synchronized (Scheduler.this) {
-                TestCase test = current;
-                if (test == null) {
-                    return;
-                }
+                TestCase test = requireNonNull(current);
                 current = null;
                 queue.finished(test);
                 // What was still running does not count: the limit is exact, and a signal may have hit the test too.
-                boolean late = ending == Summary.Ending.MAX_FAILURES || ending == Summary.Ending.INTERRUPTED;
-                Result counted = late ? Result.of(Verdict.SKIPPED, "") : result;
-                publish(new Event.TestFinished(
-                        test, counted, start, broadcast.sinceStart().minus(start), number));
+                boolean late = ending() == Summary.Ending.MAX_FAILURES || ending() == Summary.Ending.INTERRUPTED;
+                Result counted = late ? Result.of(Verdict.SKIPPED, "") : result.explained(test);
+                publish(new Event.TestFinished(test, counted, start, elapsed, number));
                 if (counted.verdict().isFailure() && ++failures == plan.maxFailures()) {
                     end(Summary.Ending.MAX_FAILURES);
                 }

@@ -2,6 +2,7 @@ package dev.runline.harness.run;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /** Something that discovery found and the scheduler can run. Immutable. */
@@ -13,6 +14,11 @@ public interface TestCase {
 
     /** The source file or folder. */
     Path file();
+
+    /** The files that say what it tests, and so are the same on every machine: not a program that each one builds. */
+    default List<Path> sources() {
+        return List.of();
+    }
 
     default Optional<Group> group() {
         return Optional.empty();

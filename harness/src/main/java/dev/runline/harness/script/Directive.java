@@ -1,8 +1,12 @@
 package dev.runline.harness.script;
 
+import dev.runline.harness.text.BadInputException;
 import dev.runline.harness.text.TextFile;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A keyword, anywhere in a line, and the rest of that line. {@code column} is the keyword's, from 1. */
@@ -38,6 +42,39 @@ public record Directive(Keyword keyword, int line, int column, String value) {
             at = end - 1;
         }
         return found;
+    }
+
+    /** Throws {@link BadInputException} for a directive that a reader of UTF-8 lines would never see. */
+    public static void refuseUnreadable(Path file, String text) {
+        if (text.indexOf('\0') >= 0) {
+            refuse(
+                    file,
+                    text,
+                    "(?:[A-Z]\\x00{1,3}){3}:\\x00",
+                    "this part of the file is in UTF-16 or UTF-32; save all of it as UTF-8");
+        }
+        if (text.indexOf('\n') >= 0
+                && (text.indexOf('\r') >= 0 || text.indexOf('\u0085') >= 0 || text.indexOf('\u2028') >= 0)) {
+            refuse(
+                    file,
+                    text,
+                    "(?d)(?:RUN|XFAIL|REQUIRES|UNSUPPORTED):[^\r\n\u0085\u2028]*+[\r\u0085\u2028].*?RUN:",
+                    "this line ends otherwise than the rest, and so hides the RUN line after it; end all lines in one way");
+        }
+    }
+
+    private static void refuse(Path file, String text, String pattern, String cause) {
+        Matcher found = Pattern.compile(pattern).matcher(text);
+        if (found.find()) {
+            throw BadInputException.at(
+                    file,
+                    (int) text.substring(0, found.start())
+                                    .chars()
+                                    .filter(c -> c == '\n')
+                                    .count()
+                            + 1,
+                    cause);
+        }
     }
 
     /** The next end of a line, or what may be the end of a keyword. */

@@ -61,7 +61,7 @@ final class ScriptParser {
         }
         steps.add(
                 first.keyword() == Keyword.RUN
-                        ? new Step.Run(first.line(), joined.toString())
+                        ? new Step.Run(first.line(), joined.toString(), joined.length() - value.length())
                         : define(first, joined.toString()));
         joined.setLength(0);
         unfinished = null;

@@ -4,7 +4,8 @@ package dev.runline.harness.script;
 public sealed interface Step {
     int line();
 
-    record Run(int line, String command) implements Step {}
+    /** {@code lastPart} is where the last of the continued lines starts in the command. */
+    record Run(int line, String command, int lastPart) implements Step {}
 
     record Define(int line, String name, String value, boolean redefines) implements Step {}
 }

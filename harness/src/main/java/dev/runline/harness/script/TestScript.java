@@ -1,5 +1,6 @@
 package dev.runline.harness.script;
 
+import dev.runline.harness.text.BadInputException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalInt;
@@ -10,6 +11,7 @@ public record TestScript(
 
     /** Throws {@link BadInputException} for a malformed directive. */
     public static TestScript parse(Path file, String text) {
+        Directive.refuseUnreadable(file, text);
         return new ScriptParser(file).parse(Directive.scan(text));
     }
 

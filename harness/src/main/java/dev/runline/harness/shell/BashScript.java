@@ -1,176 +1,152 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.process.Capture;
-import dev.runline.harness.process.Channel;
-import dev.runline.harness.process.Command;
-import dev.runline.harness.process.Environment;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.runline.harness.process.Exit;
-import dev.runline.harness.process.PipeHolders;
-import dev.runline.harness.process.Stdio;
 import dev.runline.harness.syntax.Dialect;
-import dev.runline.harness.syntax.ParsedLine;
-import dev.runline.harness.syntax.ShellParser;
 import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.text.TextFile;
 import dev.runline.harness.text.Utf8;
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CountDownLatch;
 
-/** A script with syntax beyond the built-in shell, written out and run whole under bash. */
+/** A script with syntax beyond the built-in shell, which stops at the first line that fails. */
 final class BashScript {
-    /** -e alone lets {@code a && b} and {@code ! a} fail unnoticed. */
-    private static final String CHECK_STATUS = "runline_status=$?; [ $runline_status = 0 ] || exit $runline_status\n";
+    /** Each statement writes its index to this descriptor as it starts, and the script's end one more. */
+    private static final String PROGRESS = "builtin echo %d >&201\n";
 
-    /**
-     * bash drops the status of {@code a} in {@code c $(a)} and {@code c <(a)}. SIGPIPE and SIGTERM only say that a
-     * subshell was no longer wanted.
-     */
-    private static final String NOTE_SUBSHELL_FAILURES = """
-            set -E; trap 'runline_status=$?; [[ $BASH_SUBSHELL = 0 || $- != *e* || $runline_status = 14[13] ]] ||
-              echo "exit status $runline_status in a subshell: $BASH_COMMAND" >>"$runline_failures"' ERR
-            """;
-
-    private static final String CHECK_SUBSHELLS =
-            "[ ! -s \"$runline_failures\" ] || { echo \"$(<\"$runline_failures\")\" >&2; exit 1; }\n";
+    private static final String STOP_IF_FAILED =
+            "runline_status=$?; [[ $runline_status = 0 ]] || exit $runline_status\n";
 
     private final ShellRules rules;
     private final Session session;
-    private final Path file;
-    private final Path statuses;
+    private final List<Statement> statements = new ArrayList<>();
+    private int shown;
 
-    BashScript(ShellRules rules, Session session) {
+    BashScript(ShellRules rules, Session session, List<Statement> all) {
         this.rules = rules;
         this.session = session;
-        this.file = Path.of(session.scratch() + ".script");
-        this.statuses = Path.of(session.scratch() + ".statuses");
+        for (Statement statement : all) {
+            if (!(statement instanceof Statement.Simple simple
+                    && simple.pipelines().isEmpty())) {
+                statements.add(statement);
+            }
+        }
     }
 
-    static Path bash(Environment environment) throws IOException {
-        return environment
-                .which("bash", Path.of("/"))
-                .or(() -> Optional.of(Path.of("/bin/bash")).filter(Files::isExecutable))
-                .orElseThrow(() -> new IOException("this script needs bash, which is not installed"));
-    }
-
-    /** {@code cause} is the first statement that the built-in shell cannot run. */
-    Outcome run(List<RunLine> lines, Shell.Statement cause) throws IOException {
-        String reason =
-                cause.parsed() instanceof ParsedLine.ForBash forBash ? forBash.reason() : "the unfinished command";
-        session.transcript()
-                .note("runs under bash, because of " + reason + " at line "
-                        + cause.line().number());
-        lines.forEach(session.transcript()::line);
-        var hidden = new HiddenFailures(lines, statuses);
-        boolean lastDecides = rules.failing() == ShellRules.Failing.LAST_COMMAND;
-        String script = lastDecides ? hidden.script() : stoppingAtFailure(lines);
-        Optional<String> complaint = rules.dialect() == Dialect.LIT ? complaint(script) : Optional.empty();
-        if (complaint.isPresent()) {
-            RunLine line = cause.line();
+    Outcome run() throws IOException {
+        Statement.noteNeedOfBash(statements, session.transcript());
+        Path progressFile = Files.write(Path.of(session.scratch() + ".progress"), new byte[0]);
+        Path failuresFile = Files.write(Path.of(session.scratch() + ".failures"), new byte[0]);
+        boolean mixed = rules.dialect() == Dialect.LIT;
+        var bash = new BashProcess(
+                session,
+                mixed
+                        ? statements.stream()
+                                .filter(Statement.ForBash.class::isInstance)
+                                .toList()
+                        : statements,
+                script(progressFile, failuresFile));
+        Optional<String> syntaxError = mixed ? bash.syntaxError() : Optional.empty();
+        if (syntaxError.isPresent()) {
+            RunLine line = statements.stream()
+                    .filter(Statement.ForBash.class::isInstance)
+                    .findFirst()
+                    .orElseThrow()
+                    .line();
             throw new ScriptException(
                     line.number(),
-                    "shell parser error on " + line.place() + ": " + line.text() + "\n" + complaint.get());
+                    "shell parser error on " + line.place() + ": " + line.text() + "\n" + syntaxError.get());
         }
-        Files.write(file, Utf8.encode(script));
-        var ended = new CountDownLatch(1);
-        var unused = session.sandbox().inBackground(() -> {
-            PipeHolders.watchShell(file, ended);
-            return ended;
-        });
-        var out = new Capture();
-        var err = new Capture();
-        Optional<Exit> exit = Optional.empty();
-        try {
-            exit = Optional.of(bash(List.of(file.toString()), out, err));
-        } finally {
-            ended.countDown();
-            session.transcript().command(List.of("bash", file.toString()), out, err, exit);
-        }
-        return new Outcome(exit.get().code(), "", lastDecides ? hidden.read() : List.of());
-    }
-
-    private Exit bash(List<String> arguments, Capture out, Capture err) throws IOException {
-        var command = Command.of(bash(session.environment()), arguments, session.directory(), session.environment());
-        return session.sandbox().spawn(command, new Stdio(Channel.NULL, out, err));
-    }
-
-    private String stoppingAtFailure(List<RunLine> lines) throws IOException {
-        boolean errexit = rules.failing() == ShellRules.Failing.ANY_COMMAND;
-        var script = new StringBuilder(errexit ? "set -e; shopt -s inherit_errexit 2>/dev/null || :\n" : "");
-        script.append(rules.pipefail() ? "set -o pipefail\n" : "");
-        script.append("trap '[ $? = 0 ] || echo \"the script stopped at $runline_place\" >&2' EXIT\n");
-        if (errexit) {
-            script.append("runline_failures=")
-                    .append(ShellQuoting.quote(
-                            Files.write(statuses, new byte[0]).toString()))
-                    .append('\n')
-                    .append(NOTE_SUBSHELL_FAILURES);
-        }
-        for (RunLine command : errexit ? wholeCommands(lines) : lines) {
-            if (command.text().isBlank()) {
-                continue;
-            }
-            script.append("runline_place='").append(command.place()).append("'\n");
-            if (errexit) {
-                for (String list : lists(command.text())) {
-                    script.append(list).append('\n').append(CHECK_STATUS).append(CHECK_SUBSHELLS);
+        // Opened now, since a test may remove its folder.
+        try (InputStream progress = new FileInputStream(progressFile.toFile());
+                InputStream failures = new FileInputStream(failuresFile.toFile())) {
+            Outcome ofLit = Outcome.SUCCESS;
+            Exit exit;
+            int started;
+            try {
+                if (mixed) {
+                    var server = new LitLines(rules, session, this::litLine);
+                    exit = server.serve(bash);
+                    ofLit = server.outcome();
+                } else {
+                    exit = bash.run();
                 }
-            } else {
-                // The braces keep a dangling operator from taking the check for its operand. lit's own end in "; }".
+            } finally {
+                started = countInOrder(new String(progress.readAllBytes(), UTF_8));
+                show(Math.min(started, statements.size()));
+                bash.record();
+            }
+            return ofLit.status() != 0 ? ofLit : judge(exit, started, Utf8.decode(failures.readAllBytes()), bash);
+        }
+    }
+
+    private Outcome judge(Exit exit, int started, String subshellFailures, BashProcess bash) throws ScriptException {
+        RunLine line = statements
+                .get(Math.max(0, Math.min(started, statements.size()) - 1))
+                .line();
+        if (exit.succeeded() && subshellFailures.isEmpty()) {
+            // The last line may end the script, as with exec.
+            if (started < statements.size()
+                    || (started == statements.size() && line.text().contains("\n"))) {
+                throw BashProcess.endedEarly(line);
+            }
+            return Outcome.SUCCESS;
+        }
+        Fault fault = subshellFailures.isEmpty() || exit.code() > 1
+                ? bash.fault(line)
+                : new Fault(
+                        line, Exit.of(1), subshellFailures.lines().findFirst().orElseThrow());
+        session.transcript().note("the script stopped at " + line.place() + ": " + fault.reason());
+        return Outcome.failure(Math.max(1, exit.code()), fault);
+    }
+
+    /** A statement that was passed over, as inside a quote that another left open, ends the count. */
+    private static int countInOrder(String progress) {
+        int count = 0;
+        for (String index : TextFile.lines(progress)) {
+            count += index.equals(Integer.toString(count)) ? 1 : 0;
+        }
+        return count;
+    }
+
+    private Statement.Simple litLine(int index) {
+        show(index);
+        shown = index + 1;
+        return (Statement.Simple) statements.get(index);
+    }
+
+    private void show(int end) {
+        for (; shown < end; shown++) {
+            session.transcript().line(statements.get(shown).line());
+        }
+    }
+
+    private String script(Path progress, Path failures) {
+        var script = new StringBuilder("exec 201>>" + ShellQuoting.quote(progress.toString()) + "\n");
+        script.append(rules.pipefail() ? "set -o pipefail\n" : "");
+        script.append(rules.isLitsBash() ? "" : StrictBash.prologue(failures, rules.maxUnread()));
+        script.append(rules.dialect() == Dialect.LIT ? LitLines.PROLOGUE : "");
+        for (int i = 0; i < statements.size(); i++) {
+            Statement statement = statements.get(i);
+            script.append(PROGRESS.formatted(i));
+            if (rules.isLitsBash()) {
                 script.append("{ ")
-                        .append(command.text())
-                        .append(rules.dialect() == Dialect.LIT ? "\n}\n" : "; }\n")
-                        .append(CHECK_STATUS);
+                        .append(statement.line().text())
+                        .append("; }\n")
+                        .append(STOP_IF_FAILED);
+            } else if (rules.dialect() == Dialect.LIT && statement instanceof Statement.Simple) {
+                script.append(LitLines.call(i));
+            } else {
+                script.append(StrictBash.checked(statement, STOP_IF_FAILED));
             }
         }
-        return script.toString();
-    }
-
-    /** Cuts a command after each {@code a && b;} and {@code ! a;} that no construct encloses. */
-    private List<String> lists(String text) throws IOException {
-        var lists = new ArrayList<String>();
-        int start = 0;
-        for (int at = text.indexOf(';'); at >= 0; at = text.indexOf(';', at + 1)) {
-            String list = text.substring(start, at);
-            // The brace closes only if this semicolon ends a command, outside quotes, comments and loops.
-            if ((list.contains("&&") || list.contains("! "))
-                    && !text.substring(at + 1).isBlank()
-                    && complaint("{ " + list + "; }").isEmpty()) {
-                lists.add(list);
-                start = at + 1;
-            }
-        }
-        lists.add(text.substring(start));
-        return lists;
-    }
-
-    /** Joins the lines of each loop, here-document or other construct, which bash alone can tell. */
-    private List<RunLine> wholeCommands(List<RunLine> lines) throws IOException {
-        var commands = new ArrayList<RunLine>();
-        boolean open = false;
-        for (RunLine line : lines) {
-            RunLine start = open ? commands.remove(commands.size() - 1) : line;
-            String text = open ? start.text() + "\n" + line.text() : line.text();
-            commands.add(new RunLine(start.number(), text));
-            open = (open || !(ShellParser.parse(text, Dialect.BASH) instanceof ParsedLine.Pipelines))
-                    && complaint(text).isPresent();
-        }
-        if (open) {
-            RunLine unfinished = commands.get(commands.size() - 1);
-            commands.set(commands.size() - 1, new RunLine(unfinished.number(), "{ " + unfinished.text() + "\n}"));
-        }
-        return commands;
-    }
-
-    /** What bash says against the text as a script. */
-    private Optional<String> complaint(String text) throws IOException {
-        var said = new Capture();
-        Files.write(file, Utf8.encode(text + "\n"));
-        return bash(List.of("-n", file.toString()), said, said).succeeded() && said.isEmpty()
-                ? Optional.empty()
-                : Optional.of(said.text());
+        return script.append(PROGRESS.formatted(statements.size())).toString();
     }
 }

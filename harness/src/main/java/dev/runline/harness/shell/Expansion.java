@@ -1,6 +1,6 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.builtin.UsageException;
+import dev.runline.harness.builtin.RefusedCommandException;
 import dev.runline.harness.syntax.Dialect;
 import dev.runline.harness.syntax.Glob;
 import dev.runline.harness.syntax.Word;
@@ -25,7 +25,7 @@ final class Expansion {
         this.directory = directory;
     }
 
-    List<String> expand(List<Word> words) throws UsageException {
+    List<String> expand(List<Word> words) throws RefusedCommandException {
         var arguments = new ArrayList<String>(words.size());
         for (Word word : words) {
             List<String> matches = word.glob() == null ? List.of() : Glob.expand(word.glob(), directory);
@@ -39,7 +39,7 @@ final class Expansion {
         return arguments;
     }
 
-    private String readFiles(String word) throws UsageException {
+    private String readFiles(String word) throws RefusedCommandException {
         int start = word.indexOf(READ_FILE);
         int end = start < 0 ? -1 : word.indexOf('}', start);
         if (end < 0) {
@@ -51,9 +51,9 @@ final class Expansion {
                     + Utf8.decode(Files.readAllBytes(directory.resolve(name)))
                     + readFiles(word.substring(end + 1));
         } catch (FileSystemException e) {
-            throw new UsageException("File specified in readfile substitution does not exist: " + name);
+            throw new RefusedCommandException("File specified in readfile substitution does not exist: " + name);
         } catch (IOException | InvalidPathException e) {
-            throw new UsageException("Cannot read " + name + ": " + e.getMessage());
+            throw new RefusedCommandException("Cannot read " + name + ": " + e.getMessage());
         }
     }
 }

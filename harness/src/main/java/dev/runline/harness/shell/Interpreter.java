@@ -1,8 +1,9 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.builtin.UsageException;
+import static java.util.Objects.requireNonNull;
+
+import dev.runline.harness.builtin.RefusedCommandException;
 import dev.runline.harness.process.Exit;
-import dev.runline.harness.syntax.ParsedLine;
 import dev.runline.harness.syntax.Pipeline;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -15,74 +16,67 @@ final class Interpreter {
     private final ShellRules rules;
     private final Session session;
     private final ShellState state;
-    private final List<String> hidden = new ArrayList<>(0);
-    private String problem = "";
+    private final List<Fault> hidden = new ArrayList<>(0);
 
     Interpreter(ShellRules rules, Session session) {
         this.rules = rules;
         this.session = session;
-        this.state = new ShellState(session.directory(), session.environment());
+        this.state = new ShellState(session.directory(), session.environment(), rules.dialect());
     }
 
-    Outcome run(List<Shell.Statement> statements) throws IOException {
-        int status = 0;
-        String lastFailure = "";
-        for (Shell.Statement statement : statements) {
+    ShellState state() {
+        return state;
+    }
+
+    Outcome run(List<Statement.Simple> statements) throws IOException {
+        boolean lastDecides = rules.failing() == ShellRules.Failing.LAST_COMMAND;
+        Outcome last = Outcome.SUCCESS;
+        for (Statement.Simple statement : statements) {
             RunLine line = statement.line();
             session.transcript().line(line);
-            for (Pipeline pipeline : ((ParsedLine.Pipelines) statement.parsed()).pipelines()) {
-                if (pipeline.link() == Pipeline.Link.THEN && status != 0) {
-                    if (rules.failing() == ShellRules.Failing.ANY_COMMAND) {
-                        break;
+            for (Pipeline pipeline : statement.pipelines()) {
+                if (pipeline.link() != Pipeline.Link.THEN) {
+                    if ((last.status() == 0) != (pipeline.link() == Pipeline.Link.AND)) {
+                        continue;
                     }
-                    hidden.add(lastFailure);
-                }
-                if (pipeline.link() != Pipeline.Link.THEN && (status == 0) != (pipeline.link() == Pipeline.Link.AND)) {
-                    continue;
+                } else if (last.status() != 0 && rules.failing() == ShellRules.Failing.ANY_COMMAND) {
+                    break;
+                } else if (last.status() != 0) {
+                    hidden.add(last.fault().orElseThrow());
                 }
                 try {
-                    List<Stage> stages = new PipelineRun(rules, session, state, line).run(pipeline);
-                    Stage deciding = decide(stages, line);
-                    status = deciding.exit().code();
-                    lastFailure = status == 0 ? "" : describe(deciding, line);
-                } catch (UsageException e) {
+                    last = decide(new PipelineRun(rules, session, state, line).run(pipeline), line);
+                } catch (RefusedCommandException e) {
                     String message = String.valueOf(e.getMessage());
                     session.transcript().note("error: " + message.replace("\n", "\n# "));
-                    return new Outcome(REFUSED, headline(line, message), List.of());
+                    return Outcome.failure(REFUSED, Fault.refusal(line, message));
                 }
             }
-            if (status != 0 && rules.failing() != ShellRules.Failing.LAST_COMMAND) {
+            if (last.status() != 0 && !lastDecides) {
                 break;
             }
         }
-        return new Outcome(status, problem, rules.failing() == ShellRules.Failing.LAST_COMMAND ? hidden : List.of());
+        return new Outcome(last.status(), last.fault(), lastDecides ? hidden : List.of());
     }
 
-    private Stage decide(List<Stage> stages, RunLine line) {
-        Stage last = stages.get(stages.size() - 1);
-        Stage deciding = last;
+    /** The status is the last failing stage's, but the first is the cause: a check fails since its tool has crashed. */
+    private Outcome decide(List<Stage> stages, RunLine line) {
+        int status = stages.get(stages.size() - 1).exit().code();
+        Stage cause = null;
         for (Stage stage : stages) {
-            if (!stage.problem().isEmpty()) {
-                problem = headline(line, stage.problem());
-            }
             if (stage.exit().succeeded()) {
                 continue;
+            } else if (rules.pipefail()) {
+                status = stage.exit().code();
+            } else if (status == 0 && stage.exit().signal() != Exit.SIGPIPE) {
+                hidden.add(stage.fault(line));
             }
-            if (rules.pipefail()) {
-                deciding = stage;
-            } else if (last.exit().succeeded() && stage.exit().signal() != Exit.SIGPIPE) {
-                hidden.add(describe(stage, line));
+            if (cause == null || cause.exit().signal() == Exit.SIGPIPE || stage.wasRefused()) {
+                cause = stage;
             }
         }
-        return deciding;
-    }
-
-    private static String headline(RunLine line, String message) {
-        return line.number() + ": " + message.lines().findFirst().orElse("");
-    }
-
-    private static String describe(Stage stage, RunLine line) {
-        return line.number() + ": '" + stage.words().get(0) + "' "
-                + stage.exit().describe();
+        return status == 0
+                ? Outcome.SUCCESS
+                : Outcome.failure(status, requireNonNull(cause).fault(line));
     }
 }

@@ -1,11 +1,18 @@
 package dev.runline.harness.shell;
 
 import java.util.List;
+import java.util.Optional;
 
 /**
  * How a script ended.
  *
- * @param problem one line on what is wrong with the test or the suite, rather than with the tool's output; or empty
- * @param hiddenFailures commands that failed without deciding the status
+ * @param fault present unless the status is 0
+ * @param hidden commands that failed without deciding the status
  */
-public record Outcome(int status, String problem, List<String> hiddenFailures) {}
+public record Outcome(int status, Optional<Fault> fault, List<Fault> hidden) {
+    static final Outcome SUCCESS = new Outcome(0, Optional.empty(), List.of());
+
+    static Outcome failure(int status, Fault fault) {
+        return new Outcome(status, Optional.of(fault), List.of());
+    }
+}

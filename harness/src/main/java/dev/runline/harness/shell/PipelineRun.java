@@ -1,6 +1,6 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.builtin.UsageException;
+import dev.runline.harness.builtin.RefusedCommandException;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Exit;
 import dev.runline.harness.process.Pipe;
@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs the stages of one pipeline side by side, with their pipes and redirections. */
 final class PipelineRun {
     private final Dialect dialect;
+    private final long maxUnread;
     private final Session session;
     private final ShellState state;
     private final RunLine line;
@@ -27,6 +28,7 @@ final class PipelineRun {
 
     PipelineRun(ShellRules rules, Session session, ShellState state, RunLine line) {
         this.dialect = rules.dialect();
+        this.maxUnread = rules.maxUnread();
         this.session = session;
         this.state = state;
         this.line = line;
@@ -36,7 +38,8 @@ final class PipelineRun {
     List<Stage> run(Pipeline pipeline) throws IOException {
         int count = pipeline.commands().size();
         var stages = new ArrayList<Stage>(count);
-        var dispatches = new ArrayList<Dispatch>(count);
+        var commands = new ArrayList<CommandRun>(count);
+        var resolver = new CommandResolver(dialect, session, state, count > 1);
         for (SimpleCommand command : pipeline.commands()) {
             var stage = new Stage(expansion.expand(command.words()));
             if (dialect == Dialect.LIT && stage.words().get(0).isEmpty()) {
@@ -44,7 +47,8 @@ final class PipelineRun {
                         line.number(), "the command is an empty word; did a substitution come to nothing?");
             }
             stages.add(stage);
-            dispatches.add(new Dispatch(stage, dialect, session, state, count > 1));
+            Prefixes prefixes = resolver.prefixes(stage.words());
+            commands.add(new CommandRun(stage, prefixes, resolver.resolve(prefixes), dialect, session, state));
         }
         var pipes = new ArrayList<Pipe>(count - 1);
         try {
@@ -55,7 +59,7 @@ final class PipelineRun {
             for (int i = 0; i < count; i++) {
                 wired.add(new Wiring(
                         stages.get(i),
-                        dispatches.get(i),
+                        commands.get(i),
                         pipeline.commands().get(i).redirects(),
                         i > 0 ? pipes.get(i - 1) : null,
                         i < count - 1 ? pipes.get(i) : null));
@@ -75,16 +79,17 @@ final class PipelineRun {
     /** One stage's three streams. */
     private final class Wiring implements StageThreads.Part {
         private final Stage stage;
-        private final Dispatch dispatch;
+        private final CommandRun command;
         private final List<Redirect> redirects;
         private final @Nullable Pipe before;
         private final @Nullable Pipe after;
         private final Channel[] streams;
         private final List<Channel> opened = new ArrayList<>(1);
+        private boolean appends;
 
-        Wiring(Stage stage, Dispatch dispatch, List<Redirect> redirects, @Nullable Pipe before, @Nullable Pipe after) {
+        Wiring(Stage stage, CommandRun command, List<Redirect> redirects, @Nullable Pipe before, @Nullable Pipe after) {
             this.stage = stage;
-            this.dispatch = dispatch;
+            this.command = command;
             this.redirects = redirects;
             this.before = before;
             this.after = after;
@@ -97,7 +102,7 @@ final class PipelineRun {
 
         @Override
         public boolean canStartLate() {
-            return dispatch.isLightReader() && !opensFile(false);
+            return command.isLightReader() && !opensFile(false);
         }
 
         @Override
@@ -118,7 +123,10 @@ final class PipelineRun {
         public void run() throws IOException {
             try {
                 try {
-                    stage.ended(redirect() ? dispatch.run(new Stdio(streams[0], streams[1], streams[2])) : Exit.of(1));
+                    stage.ended(
+                            redirect()
+                                    ? command.run(new Stdio(streams[0], streams[1], streams[2]), appends)
+                                    : Exit.of(1));
                 } finally {
                     for (Channel channel : opened) {
                         channel.close();
@@ -128,7 +136,7 @@ final class PipelineRun {
                     }
                 }
                 if (before != null) {
-                    before.readerEnded();
+                    before.readerEnded(maxUnread);
                 }
             } finally {
                 if (before != null) {
@@ -144,9 +152,10 @@ final class PipelineRun {
                 } else if (redirect instanceof Redirect.ToFile toFile) {
                     List<String> names = expansion.expand(List.of(toFile.file()));
                     if (names.size() > 1 && dialect == Dialect.LIT) {
-                        throw new UsageException("Unsupported: glob in redirect expanded to multiple files");
+                        throw new RefusedCommandException("Unsupported: glob in redirect expanded to multiple files");
                     }
                     try {
+                        appends |= toFile.mode() == Channel.Mode.APPEND;
                         streams[toFile.fd()] = open(names, toFile.mode());
                     } catch (FileSystemException | InvalidPathException e) {
                         String message = "cannot open "
@@ -173,7 +182,7 @@ final class PipelineRun {
                 case "/dev/stderr", "/dev/fd/2", "/proc/self/fd/2" -> streams[2];
                 case "/dev/null" -> Channel.NULL;
                 default -> {
-                    if (Dispatch.namesDescriptor(
+                    if (CommandResolver.namesOwnProcess(
                             state.directory().resolve(names.get(0)).normalize().toString())) {
                         throw new FileSystemException(names.get(0), null, "Bad file descriptor");
                     }

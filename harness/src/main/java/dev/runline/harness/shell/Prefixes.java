@@ -1,6 +1,6 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.builtin.UsageException;
+import dev.runline.harness.builtin.RefusedCommandException;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.Exit;
 import dev.runline.harness.syntax.Dialect;
@@ -9,25 +9,34 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * A command with the {@code env}, {@code not} and {@code !} before it taken off, so that it can still run in any of the
  * four ways.
  */
 final class Prefixes {
+    private static final Set<String> NAMES = Set.of("env", "not", "!");
+
     private final List<Negation> negations = new ArrayList<>(0);
     private List<String> words;
     private Environment environment;
     private boolean hasEnv;
 
-    /** With {@code plain}, a prefix stays on wherever the suite's rules have it run as a program. */
-    Prefixes(List<String> command, Environment initial, Dialect dialect, boolean plain) throws UsageException {
+    /** Says whether a prefix may be taken off, or has to run as the program that it names in that environment. */
+    interface Removable {
+        boolean test(String name, Environment environment) throws IOException;
+    }
+
+    Prefixes(List<String> command, Environment initial, Dialect dialect, Removable removable) throws IOException {
         words = command;
         environment = initial;
         boolean lit = dialect == Dialect.LIT;
-        while ((lit || !plain) && (env(lit) || not(lit))) {
+        while (NAMES.contains(words.get(0))
+                && (lit || removable.test(words.get(0), environment))
+                && (env(lit) || not(lit))) {
             if (words.isEmpty()) {
-                throw new UsageException("Error: 'not' requires a subcommand");
+                throw new RefusedCommandException("Error: 'not' requires a subcommand");
             }
         }
         if (negations.contains(Negation.CRASH)) {
@@ -40,6 +49,19 @@ final class Prefixes {
 
     List<String> words() {
         return words;
+    }
+
+    String name() {
+        return words.get(0);
+    }
+
+    List<String> arguments() {
+        return words.subList(1, words.size());
+    }
+
+    /** Whether there was no prefix to take off. */
+    boolean isEmpty() {
+        return negations.isEmpty() && !hasEnv;
     }
 
     Environment environment() {

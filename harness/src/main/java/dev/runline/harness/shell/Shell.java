@@ -1,61 +1,126 @@
 package dev.runline.harness.shell;
 
+import dev.runline.harness.syntax.BashCommand;
 import dev.runline.harness.syntax.Dialect;
 import dev.runline.harness.syntax.ParsedLine;
+import dev.runline.harness.syntax.Pipeline;
 import dev.runline.harness.syntax.ShellParser;
+import dev.runline.harness.syntax.SimpleCommand;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Runs a script: in the built-in shell if every line fits it, and otherwise whole under bash. */
+/**
+ * Runs a script. Lines of lit's own shell keep their meaning whatever the others hold, and only those that it would refuse
+ * go to bash. A script of bash's runs in the built-in shell if every line fits that, and otherwise whole under bash.
+ */
 public final class Shell {
-    private static final int MAX_JOINED_LINES = 1000;
+    private final List<RunLine> lines;
+    private final ShellRules rules;
+    private final Session session;
+    private final int[] starts;
+    private String script = "";
 
-    /** A RUN line, or several that bash would read as one. */
-    record Statement(RunLine line, ParsedLine parsed) {}
-
-    private Shell() {}
+    private Shell(List<RunLine> lines, ShellRules rules, Session session) {
+        this.lines = lines;
+        this.rules = rules;
+        this.session = session;
+        this.starts = new int[lines.size() + 1];
+    }
 
     public static Outcome run(List<RunLine> lines, ShellRules rules, Session session) throws IOException {
-        List<Statement> statements = parse(lines, rules);
-        for (Statement statement : statements) {
-            if (!(statement.parsed() instanceof ParsedLine.Pipelines)) {
-                return new BashScript(rules, session).run(lines, statement);
+        Outcome outcome = new Shell(lines, rules, session).run();
+        if (session.sandbox().killLeftovers()) {
+            session.transcript().note("a process that the test had left running was killed at its end");
+        }
+        return outcome;
+    }
+
+    private Outcome run() throws IOException {
+        var statements = new ArrayList<Statement>(lines.size());
+        var simple = new ArrayList<Statement.Simple>(lines.size());
+        for (int next = 0; next < lines.size(); ) {
+            next = read(next, statements);
+            if (statements.get(statements.size() - 1) instanceof Statement.Simple fit) {
+                simple.add(fit);
             }
         }
-        return new Interpreter(rules, session).run(statements);
+        if (simple.size() == statements.size()) {
+            return new Interpreter(rules, session).run(simple);
+        }
+        return rules.failing() == ShellRules.Failing.LAST_COMMAND
+                ? new DejaGnuScript(session, lines, statements).run()
+                : new BashScript(rules, session, statements).run();
+    }
+
+    /** Adds the statement that starts at that line, and returns the line after it. */
+    private int read(int first, List<Statement> statements) throws IOException {
+        RunLine line = lines.get(first);
+        ParsedLine parsed = parse(line);
+        int next = first + 1;
+        if (parsed instanceof ParsedLine.Unfinished && rules.dialect() == Dialect.LIT) {
+            throw new ScriptException(line.number(), "shell parser error on " + line.place() + ": " + line.text());
+        } else if (!(parsed instanceof ParsedLine.Pipelines) && !rules.isLitsBash()) {
+            next = endOfCommand(first);
+            line = new RunLine(line.number(), script.substring(starts[first], starts[next] - 1));
+            parsed = next > first + 1 && rules.dialect() == Dialect.BASH ? parse(line) : parsed;
+        }
+        statements.add(
+                parsed instanceof ParsedLine.Pipelines simple
+                        ? new Statement.Simple(line, simple.pipelines())
+                        : new Statement.ForBash(
+                                line,
+                                BashCommand.at(line.text() + "\n", 0),
+                                parsed instanceof ParsedLine.ForBash forBash
+                                        ? forBash.reason()
+                                        : "the unfinished command"));
+        return next;
+    }
+
+    private int endOfCommand(int first) {
+        if (script.isEmpty()) {
+            var all = new StringBuilder();
+            for (int i = 0; i < lines.size(); i++) {
+                starts[i + 1] = all.append(lines.get(i).text()).append('\n').length();
+            }
+            script = all.toString();
+        }
+        int end = BashCommand.at(script, starts[first]).end();
+        int next = first + 1;
+        while (starts[next] < end) {
+            next++;
+        }
+        return next;
+    }
+
+    private ParsedLine parse(RunLine line) throws IOException {
+        ParsedLine parsed = ShellParser.parse(line.text(), rules.dialect());
+        if (rules.isLitsBash() && breaksLitsBraces(line.text())) {
+            return new ParsedLine.ForBash("how the line ends");
+        } else if (rules.dialect() == Dialect.LIT && parsed instanceof ParsedLine.Pipelines simple) {
+            for (Pipeline pipeline : simple.pipelines()) {
+                for (SimpleCommand command : pipeline.commands()) {
+                    String name = command.words().get(0).text();
+                    if (isOnlyBashs(name)) {
+                        return new ParsedLine.ForBash("'" + name + "'");
+                    }
+                }
+            }
+        }
+        return parsed;
+    }
+
+    /** lit would look for a program such as {@code unset}, and find none. */
+    private boolean isOnlyBashs(String name) {
+        return ShellParser.isBashBuiltin(name)
+                && !name.equals("!")
+                && !ShellState.isCommand(name, Dialect.LIT)
+                && session.environment().which(name, session.directory()).isEmpty();
     }
 
     /** lit's external shell puts "; }" after each line, which a comment hides and a semicolon doubles. */
-    private static boolean breaksLitsBraces(RunLine line) {
-        // An operator that only bash knows goes unseen if it lands in a comment.
-        return line.text().endsWith(";")
-                || (line.text().contains("#")
-                        && ShellParser.parse(line.text() + " &", Dialect.BASH) instanceof ParsedLine.Pipelines);
-    }
-
-    private static List<Statement> parse(List<RunLine> lines, ShellRules rules) {
-        var statements = new ArrayList<Statement>(lines.size());
-        for (var rest = lines.iterator(); rest.hasNext(); ) {
-            RunLine line = rest.next();
-            ParsedLine parsed = ShellParser.parse(line.text(), rules.dialect());
-            if (rules.dialect() == Dialect.BASH
-                    && rules.failing() == ShellRules.Failing.ANY_LINE
-                    && breaksLitsBraces(line)) {
-                parsed = new ParsedLine.ForBash("how the line ends");
-            }
-            for (int joined = 0;
-                    parsed instanceof ParsedLine.Unfinished
-                            && rules.failing() != ShellRules.Failing.ANY_LINE
-                            && rest.hasNext()
-                            && joined < MAX_JOINED_LINES;
-                    joined++) {
-                line = new RunLine(
-                        line.number(), line.text() + "\n" + rest.next().text());
-                parsed = ShellParser.parse(line.text(), rules.dialect());
-            }
-            statements.add(new Statement(line, parsed));
-        }
-        return statements;
+    private static boolean breaksLitsBraces(String line) {
+        return line.endsWith(";")
+                || (line.contains("#") && BashCommand.at(line, 0).has(BashCommand.Kind.COMMENT));
     }
 }

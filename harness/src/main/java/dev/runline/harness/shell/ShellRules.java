@@ -16,6 +16,16 @@ public record ShellRules(Dialect dialect, boolean pipefail, Failing failing) {
         LAST_COMMAND
     }
 
+    /** lit's external shell, which gives each line to bash as it is. */
+    boolean isLitsBash() {
+        return dialect == Dialect.BASH && failing == Failing.ANY_LINE;
+    }
+
+    /** How much a pipe's reader may leave unread before the writer gets SIGPIPE. Under lit's bash, what the pipe holds. */
+    long maxUnread() {
+        return isLitsBash() ? 64 << 10 : 128 << 20;
+    }
+
     public static ShellRules ofLit(boolean external, boolean pipefail) {
         return new ShellRules(external ? Dialect.BASH : Dialect.LIT, pipefail, Failing.ANY_LINE);
     }

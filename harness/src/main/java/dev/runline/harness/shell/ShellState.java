@@ -1,6 +1,6 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.builtin.UsageException;
+import dev.runline.harness.builtin.RefusedCommandException;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.Limits;
 import dev.runline.harness.syntax.Dialect;
@@ -20,13 +20,21 @@ final class ShellState {
     private static final Set<String> LIT_COMMANDS = Set.of("pushd", "popd", "ulimit", "umask");
 
     private final Deque<Path> pushed = new ArrayDeque<>(0);
+    private final Dialect dialect;
     private Path directory;
     private Environment environment;
     private Limits limits = Limits.NONE;
 
-    ShellState(Path directory, Environment environment) {
+    ShellState(Path directory, Environment environment, Dialect dialect) {
+        this.dialect = dialect;
         this.directory = directory;
-        this.environment = environment;
+        this.environment = dialect == Dialect.BASH ? environment.with("PWD", directory.toString()) : environment;
+    }
+
+    /** Takes over what a line under bash has left. */
+    void become(Path otherDirectory, Environment otherEnvironment) {
+        directory = otherDirectory;
+        environment = otherEnvironment;
     }
 
     Path directory() {
@@ -45,16 +53,18 @@ final class ShellState {
         return COMMANDS.contains(name) || (dialect == Dialect.LIT && LIT_COMMANDS.contains(name));
     }
 
-    int run(List<String> words, Dialect dialect, OutputStream err) throws IOException {
+    int run(List<String> words, OutputStream err) throws IOException {
         String name = words.get(0);
         List<String> arguments = words.subList(1, words.size());
         if (dialect == Dialect.BASH && name.equals("cd")) {
-            Path target = directory.resolve(arguments.get(0)).normalize();
-            if (arguments.size() > 1 || !Files.isDirectory(target)) {
+            Path target = directory.resolve(arguments.get(0));
+            if (arguments.size() > 1 || !Files.isDirectory(target) || !Files.isExecutable(target)) {
                 err.write(Utf8.encode("cd: " + String.join(" ", arguments) + ": not a folder\n"));
                 return 1;
             }
-            directory = target;
+            // As in bash, ".." undoes a symbolic link where that leads to a folder.
+            directory = Files.isDirectory(target.normalize()) ? target.normalize() : target.toRealPath();
+            environment = environment.with("PWD", directory.toString());
             return 0;
         }
         switch (name) {
@@ -65,7 +75,7 @@ final class ShellState {
             }
             case "popd" -> {
                 if (!arguments.isEmpty() || pushed.isEmpty()) {
-                    throw new UsageException(
+                    throw new RefusedCommandException(
                             arguments.isEmpty() ? "popd: directory stack empty" : "'popd' does not support arguments");
                 }
                 directory = pushed.pop();
@@ -93,16 +103,16 @@ final class ShellState {
         }
     }
 
-    private void limit(List<String> arguments) throws UsageException {
+    private void limit(List<String> arguments) throws RefusedCommandException {
         if (arguments.size() != 2) {
-            throw new UsageException("'ulimit' requires two arguments");
+            throw new RefusedCommandException("'ulimit' requires two arguments");
         }
         Limits.Resource resource = switch (arguments.get(0)) {
             case "-v" -> Limits.Resource.ADDRESS_SPACE;
             case "-s" -> Limits.Resource.STACK;
             case "-n" -> Limits.Resource.OPEN_FILES;
             case "-f" -> Limits.Resource.FILE_SIZE;
-            default -> throw new UsageException("'ulimit' does not support option: " + arguments.get(0));
+            default -> throw new RefusedCommandException("'ulimit' does not support option: " + arguments.get(0));
         };
         long unit = resource == Limits.Resource.ADDRESS_SPACE || resource == Limits.Resource.STACK ? 1024 : 1;
         String value = arguments.get(1);
@@ -110,17 +120,17 @@ final class ShellState {
                 resource, value.equals("unlimited") ? Limits.UNLIMITED : unit * number("ulimit", value, 10));
     }
 
-    private static long number(String command, String text, int radix) throws UsageException {
+    private static long number(String command, String text, int radix) throws RefusedCommandException {
         try {
             return Long.parseUnsignedLong(text, radix);
         } catch (NumberFormatException e) {
-            throw new UsageException("Error: '" + command + "': '" + text + "' is not a number");
+            throw new RefusedCommandException("Error: '" + command + "': '" + text + "' is not a number");
         }
     }
 
-    private static String only(String command, List<String> arguments) throws UsageException {
+    private static String only(String command, List<String> arguments) throws RefusedCommandException {
         if (arguments.size() != 1) {
-            throw new UsageException("'" + command + "' supports only one argument");
+            throw new RefusedCommandException("'" + command + "' supports only one argument");
         }
         return arguments.get(0);
     }

@@ -41,9 +41,14 @@ final class Stage {
         exit = how;
     }
 
-    /** Why it could not be run at all, or empty. */
-    String problem() {
-        return problem;
+    boolean wasRefused() {
+        return !problem.isEmpty();
+    }
+
+    Fault fault(RunLine line) {
+        return wasRefused()
+                ? Fault.refusal(line, problem)
+                : new Fault(line, exit(), "'" + words.get(0) + "' " + exit().describe(err.text()));
     }
 
     /** Ends with a message that is shown even if the command's stderr is redirected. */

@@ -27,13 +27,25 @@ public final class Transcript {
     private final Capture text = new Capture(KEPT_AT_EACH_END);
     private final List<Entry> pending = new ArrayList<>();
     private long pendingBytes;
+    private volatile int lastLine;
 
     public void note(String note) {
         add(new Note(note), note.length());
     }
 
+    /** The number of the RUN line that was started last, or 0. */
+    public int lastLine() {
+        return lastLine;
+    }
+
     void line(RunLine line) {
+        lastLine = line.number();
         add(new Line(line), 0);
+    }
+
+    /** Whether a command was refused a file since some process was executing it, as a fork server does. */
+    public boolean showsBusyFile() {
+        return text().contains("Text file busy");
     }
 
     /** Without an exit, the command was still running when the test was stopped. */

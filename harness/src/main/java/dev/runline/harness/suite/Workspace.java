@@ -1,11 +1,19 @@
 package dev.runline.harness.suite;
 
+import dev.runline.harness.files.FileTrees;
 import dev.runline.harness.toolbox.EmbeddedCompiler;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 
 /** What one run gives to every suite. */
@@ -16,7 +24,8 @@ public final class Workspace {
     private final Supplier<Optional<EmbeddedCompiler>> embedded;
     private final Diagnostics diagnostics;
     private final Map<String, Path> claimed = new HashMap<>();
-    private String work = "work";
+    private final List<Scratch> scratches = new ArrayList<>();
+    private int shard;
 
     /** {@code extraPath} goes before every suite's PATH. */
     public Workspace(
@@ -34,7 +43,7 @@ public final class Workspace {
 
     /** Keeps this run's scratch files apart from those of the other shards, which may share its output folder. */
     public Workspace forShard(int number) {
-        work = "work-" + number;
+        shard = number;
         return this;
     }
 
@@ -59,16 +68,89 @@ public final class Workspace {
     }
 
     /** A folder under {@link #out} that no other suite of this run has, whatever the suite is called. */
-    public synchronized Path outputRoot(String suiteName, Path sourceRoot) {
+    public synchronized Path outputRoot(String suiteName, Path root) {
         var safe = new StringBuilder();
         for (char c : suiteName.substring(0, Math.min(suiteName.length(), 60)).toCharArray()) {
             safe.append(Character.isLetterOrDigit(c) || c == '-' || (c == '.' && safe.length() > 0) ? c : '_');
         }
         String name = safe.toString();
-        for (int number = 2; !sourceRoot.equals(claimed.getOrDefault(name, sourceRoot)); number++) {
+        for (int number = 2; !root.equals(claimed.getOrDefault(name, root)); number++) {
             name = safe + "-" + number;
         }
-        claimed.put(name, sourceRoot);
-        return out.resolve(work).resolve(name);
+        claimed.put(name, root);
+        return work().resolve(name);
+    }
+
+    private Path work() {
+        return out.resolve(shard == 0 ? "work" : "work-" + shard);
+    }
+
+    /** Whether the suite's output root is runline's own, and not a folder of the user's such as a build tree. */
+    public boolean owns(Suite suite) {
+        return work().equals(suite.outputRoot().getParent())
+                && claimed.containsKey(String.valueOf(suite.outputRoot().getFileName()));
+    }
+
+    /** {@code prefix} starts the name of each scratch file. */
+    public synchronized Scratch scratch(Place place, String prefix) {
+        var scratch = new Scratch(place, prefix, !owns(place.suite()));
+        scratches.add(scratch);
+        return scratch;
+    }
+
+    /** Makes {@link #out}, and marks it as no place to look for tests. */
+    public void create() throws IOException {
+        OutputFolders.create(out);
+        OutputFolders.create(work());
+    }
+
+    /** Waits until no other run is using the suites' output roots, and empties those that are runline's own. */
+    public Closeable occupy(List<Suite> suites) throws IOException {
+        // In one order, so that two runs never wait for each other.
+        var roots = new TreeMap<Path, Boolean>();
+        for (Suite suite : suites) {
+            if (owns(suite)) {
+                create();
+            }
+            roots.put(Files.createDirectories(suite.outputRoot()).toRealPath(), owns(suite));
+        }
+        var locks = new ArrayList<ScratchLock>();
+        try {
+            for (var root : roots.entrySet()) {
+                Path scratch = root.getKey().resolve(Scratch.NAME);
+                locks.add(ScratchLock.take(scratch, shard, diagnostics));
+                if (root.getValue()) {
+                    empty(root.getKey(), Set.of(Scratch.NAME, OutputFolders.TIMES));
+                    empty(scratch, Set.of(ScratchLock.NAME));
+                }
+            }
+        } catch (IOException e) {
+            release(locks);
+            throw e;
+        }
+        return () -> release(locks);
+    }
+
+    private static void empty(Path folder, Set<String> kept) throws IOException {
+        // As paths, which keep the bytes of a name that is not text.
+        try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder)) {
+            for (Path entry : entries) {
+                if (!kept.contains(String.valueOf(entry.getFileName()))) {
+                    FileTrees.delete(entry);
+                }
+            }
+        }
+    }
+
+    private synchronized void release(List<ScratchLock> locks) throws IOException {
+        try {
+            for (Scratch scratch : scratches) {
+                scratch.release();
+            }
+        } finally {
+            for (ScratchLock lock : locks) {
+                lock.close();
+            }
+        }
     }
 }

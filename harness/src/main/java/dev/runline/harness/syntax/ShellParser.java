@@ -38,9 +38,16 @@ public final class ShellParser {
             "!",
             ".",
             "alias",
+            "bg",
             "break",
             "builtin",
+            "caller",
             "command",
+            "compgen",
+            "disown",
+            "enable",
+            "fg",
+            "times",
             "continue",
             "declare",
             "dirs",
@@ -89,6 +96,11 @@ public final class ShellParser {
         } catch (Stop stop) {
             return stop.answer;
         }
+    }
+
+    /** Whether bash does this itself, where no program could do it. */
+    public static boolean isBashBuiltin(String name) {
+        return BASH_BUILTINS.contains(name);
     }
 
     /** Text split at blanks outside quotes, as for a variable that holds flags. Empty if a quote is left open. */

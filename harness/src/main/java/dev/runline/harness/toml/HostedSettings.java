@@ -19,7 +19,7 @@ import java.util.Map;
 
 /** The {@code [hosted]} table: the suite's own tools that are written in Java. */
 final class HostedSettings {
-    private static final List<String> KEYS = List.of("classpath", "tools", "classes", "jvm");
+    private static final List<String> KEYS = List.of("classpath", "tools", "classes", "jvm", "stateless");
 
     private HostedSettings() {}
 
@@ -31,6 +31,9 @@ final class HostedSettings {
             }
             TomlTable hosted = file.table("hosted").allowing(KEYS);
             Jvm jvm = Jvm.ofHarness().with(hosted.strings("jvm").orElse(List.of()), classPath(hosted));
+            if (hosted.bool("stateless").orElse(false)) {
+                jvm = jvm.with(List.of("-D" + HostedTool.STATELESS_PROPERTY + "=true"), List.of());
+            }
             if (hosted.has("jvm")) {
                 refuseUnlessItStarts(jvm, hosted);
             }

@@ -1,7 +1,6 @@
 package dev.runline.harness.toml;
 
 import dev.runline.harness.fragment.DejaGnuTest;
-import dev.runline.harness.fragment.Scratch;
 import dev.runline.harness.fragment.ScriptRules;
 import dev.runline.harness.fragment.ScriptTest;
 import dev.runline.harness.fragment.Site;
@@ -50,7 +49,7 @@ public final class TomlFolder implements Folder {
         site = new Site(
                 place,
                 place.output(),
-                new Scratch(place, "testscript."),
+                workspace.scratch(place, "testscript."),
                 settings.toolbox(),
                 ShellRules.RUNLINE,
                 settings.timeout().orElse(Duration.ZERO),

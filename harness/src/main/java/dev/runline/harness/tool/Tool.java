@@ -3,7 +3,8 @@ package dev.runline.harness.tool;
 import java.io.IOException;
 
 /**
- * A command-line tool written in Java. One instance serves many commands, so it must keep nothing from one to the next.
+ * A command-line tool written in Java. Each command gets a new instance of newly loaded classes, unless the suite says
+ * {@code stateless = true}: one instance then serves many commands, and must keep nothing from one to the next.
  */
 public interface Tool {
     /** The word that calls this tool in a RUN line. */

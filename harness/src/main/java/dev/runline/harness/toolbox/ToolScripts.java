@@ -19,7 +19,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.zip.Adler32;
 import java.util.zip.CRC32;
-import org.jspecify.annotations.Nullable;
 
 /** Executables for the built-in and hosted tools, for the sake of bash, other programs and {@code --plain}. */
 final class ToolScripts {
@@ -42,29 +41,24 @@ final class ToolScripts {
             [ $? -eq 1 ]
             """;
 
-    private static @Nullable Path helpers;
-
     private ToolScripts() {}
 
     /** The folder with FileCheck, not and the other helpers. */
-    static synchronized Path helpers() throws IOException {
-        if (helpers == null || !Files.isDirectory(helpers)) {
-            Optional<Path> parts = NativeParts.folder();
-            var scripts = new TreeMap<String, byte[]>();
-            Jvm jvm = Jvm.ofHarness();
-            for (var helper : Builtins.HELPERS.entrySet()) {
-                scripts.put(helper.getKey(), script(jvm, helper.getValue()));
-            }
-            scripts.put("notcast", NOTCAST.getBytes(UTF_8));
-            // A copy of the program, since a shell in between would change the environment.
-            scripts.put(
-                    "not",
-                    parts.isEmpty()
-                            ? PORTABLE_NOT.getBytes(UTF_8)
-                            : Files.readAllBytes(parts.get().resolve("not")));
-            helpers = folder(scripts);
+    static Path helpers() throws IOException {
+        Optional<Path> parts = NativeParts.folder();
+        var scripts = new TreeMap<String, byte[]>();
+        Jvm jvm = Jvm.ofHarness();
+        for (var helper : Builtins.HELPERS.entrySet()) {
+            scripts.put(helper.getKey(), script(jvm, helper.getValue()));
         }
-        return helpers;
+        scripts.put("notcast", NOTCAST.getBytes(UTF_8));
+        // A copy of the program, since a shell in between would change the environment.
+        scripts.put(
+                "not",
+                parts.isEmpty()
+                        ? PORTABLE_NOT.getBytes(UTF_8)
+                        : Files.readAllBytes(parts.get().resolve("not")));
+        return folder(scripts);
     }
 
     static Path hosted(Map<String, HostedTool> tools) throws IOException {
@@ -77,7 +71,7 @@ final class ToolScripts {
     }
 
     private static byte[] script(Jvm jvm, String locator) {
-        return Utf8.encode("#!/bin/sh\nLC_ALL=C.UTF-8 exec " + ShellQuoting.join(jvm.words(TOOL_MAIN)) + " "
+        return Utf8.encode("#!/bin/sh\nunset PWD\nLC_ALL=C.UTF-8 exec " + ShellQuoting.join(jvm.words(TOOL_MAIN)) + " "
                 + ShellQuoting.quote(locator) + " \"$@\"\n");
     }
 
@@ -91,6 +85,6 @@ final class ToolScripts {
                 second.update(part, 0, part.length);
             }
         }
-        return Cache.executables("tools-" + Long.toHexString(first.getValue() << 32 | second.getValue()), () -> files);
+        return Cache.executables("tools-" + Long.toHexString(first.getValue() << 32 | second.getValue()), files);
     }
 }

@@ -1,19 +1,20 @@
 package dev.runline.harness.toolbox;
 
-import dev.runline.harness.builtin.Builtins;
-import dev.runline.harness.files.Cache;
+import dev.runline.harness.files.FileTrees;
 import dev.runline.harness.process.Command;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.Exit;
 import dev.runline.harness.process.HostedTool;
 import dev.runline.harness.process.Sandbox;
 import dev.runline.harness.process.Stdio;
-import java.io.FileInputStream;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,8 +30,13 @@ public final class Toolbox {
     private final boolean plain;
     private final boolean helpersLast;
     private final Map<Path, HostedTool> hosted = new HashMap<>();
-    private final Map<String, Path> found = new ConcurrentHashMap<>();
-    private final Map<String, Boolean> helperServes = new ConcurrentHashMap<>();
+    private final Set<String> looked = ConcurrentHashMap.newKeySet();
+    private final LlvmHelpers llvmHelpers = new LlvmHelpers();
+
+    /** The folders that runline fills, each with the names that must be there. */
+    private final Map<Path, Set<String>> provided = new LinkedHashMap<>();
+
+    private @Nullable Path helpers;
     private Consumer<String> warnings = message -> {};
     private volatile @Nullable Environment environment;
 
@@ -90,7 +96,7 @@ public final class Toolbox {
         Environment given = settings.environment();
         for (String helper : List.of("FileCheck", "not", "count", "split-file")) {
             if (given.which(helper, Path.of("/")).isEmpty()) {
-                return given.with("PATH", given.get("PATH").orElse("/bin:/usr/bin") + ":" + ToolScripts.helpers());
+                return given.with("PATH", given.get("PATH").orElse("/bin:/usr/bin") + ":" + helpers());
             }
         }
         return given;
@@ -102,7 +108,7 @@ public final class Toolbox {
         for (Path folder : settings.path()) {
             path.add(folder.toString());
         }
-        path.add(ToolScripts.helpers().toString());
+        path.add(helpers().toString());
         if (settings.embedded().isPresent()) {
             Path bin = settings.embedded().get().bin();
             var javaOnly = new HashMap<String, HostedTool>();
@@ -114,10 +120,11 @@ public final class Toolbox {
                 }
             }
             host(javaOnly, path);
+            provide(bin);
             path.add(bin.toString());
         }
         path.add(settings.environment().get("PATH").orElse("/bin:/usr/bin"));
-        // The runner's own folder would be a lie in a test's, and a value for each would split the pools.
+        // These name the runner's folders, and not a test's.
         return settings.environment().without("PWD").without("OLDPWD").with("PATH", path.toString());
     }
 
@@ -125,8 +132,21 @@ public final class Toolbox {
         if (!tools.isEmpty()) {
             Path scripts = ToolScripts.hosted(tools);
             tools.forEach((name, tool) -> hosted.put(scripts.resolve(name), tool));
+            provide(scripts);
             path.add(scripts.toString());
         }
+    }
+
+    private Path helpers() throws IOException {
+        helpers = ToolScripts.helpers();
+        provide(helpers);
+        return helpers;
+    }
+
+    private void provide(Path folder) throws IOException {
+        var names = new HashSet<>(FileTrees.names(folder));
+        names.removeIf(name -> name.startsWith("."));
+        provided.put(folder, names);
     }
 
     /** The file that a command's first word names. */
@@ -135,12 +155,11 @@ public final class Toolbox {
             if (name.indexOf('/') >= 0) {
                 return Optional.of(directory.resolve(name)).filter(Files::exists);
             }
-            // A test that sets its own PATH may also be putting programs there.
-            boolean usual = current.get("PATH").equals(environment().get("PATH"));
-            Optional<Path> known = Optional.ofNullable(usual ? found.get(name) : null);
-            Optional<Path> file = known.isPresent() ? known : current.which(name, directory);
-            if (usual && known.isEmpty() && file.isPresent() && !file.get().startsWith(directory)) {
-                if (found.put(name, file.get()) == null && isStranger(file.get())) {
+            // Searched each time, since a test may put a program anywhere on its PATH.
+            Optional<Path> file = current.which(name, directory);
+            if (file.isPresent() && current.get("PATH").equals(environment().get("PATH"))) {
+                refuseSubstitute(name, file.get());
+                if (looked.add(name) && isStranger(file.get())) {
                     warnings.accept("'" + name + "' is not among the suite's tools, so " + file.get()
                             + " runs in its place; if that is meant, add its folder to the suite's path");
                 }
@@ -148,6 +167,32 @@ public final class Toolbox {
             return file;
         } catch (InvalidPathException e) {
             return Optional.empty();
+        }
+    }
+
+    /** The search passes over a tool that is gone or cannot be executed, and would test another in its place. */
+    private void refuseSubstitute(String name, Path found) throws IOException {
+        if (helpersLast || settings.hosted().containsKey(name)) {
+            return;
+        }
+        for (Path folder : settings.path()) {
+            Path meant = folder.resolve(name);
+            if (meant.equals(found)) {
+                return;
+            } else if (meant.toFile().isFile() || Files.isSymbolicLink(meant)) {
+                throw new FileSystemException(
+                        meant.toString(), null, "cannot be executed, and " + found + " must not run in its place");
+            }
+        }
+        for (var folder : provided.entrySet()) {
+            if (folder.getKey().equals(found.getParent())) {
+                return;
+            } else if (folder.getValue().contains(name)) {
+                throw new FileSystemException(
+                        folder.getKey().resolve(name).toString(),
+                        null,
+                        "was removed or damaged during the run; run again to mend the cache");
+            }
         }
     }
 
@@ -160,29 +205,9 @@ public final class Toolbox {
                 && inherited.equals(Optional.of(file));
     }
 
-    /** Whether our helper of that name stands in: not for a suite's own tool that merely has the name. */
-    public boolean servesHelper(String name) throws IOException {
-        if (!name.equals("not") && !Builtins.HELPERS.containsKey(name)) {
-            return false;
-        }
-        Boolean serves = helperServes.get(name);
-        if (serves == null) {
-            Optional<Path> file = environment().which(name, Path.of("/"));
-            serves = file.isEmpty() || isOursOrLlvms(file.get().toRealPath());
-            helperServes.put(name, serves);
-        }
-        return serves;
-    }
-
-    private static boolean isOursOrLlvms(Path helper) throws IOException {
-        for (String sibling : List.of("FileCheck", "not", "count")) {
-            if (!helper.resolveSibling(sibling).toFile().exists()) {
-                return false;
-            }
-        }
-        try (var in = new FileInputStream(helper.toFile())) {
-            return in.read() != '#' || helper.startsWith(Cache.root().toRealPath());
-        }
+    /** Whether the built-in helper of that name can stand in for the file: not for a tool that merely has the name. */
+    public boolean isHelper(String name, Path executable) throws IOException {
+        return executable.resolveSibling("").equals(helpers) || llvmHelpers.isLlvms(name, executable);
     }
 
     /** Whether the file is the system's, and not a tool under test that happens to be called {@code diff}. */

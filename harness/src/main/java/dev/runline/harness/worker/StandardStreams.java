@@ -20,12 +20,15 @@ final class StandardStreams {
     private final Output err = new Output(FileDescriptor.err);
 
     /** Makes these the streams of {@link System}, with nothing left of an earlier command's input. */
-    Invocation begin(List<String> arguments, Path directory) {
+    void begin() {
         in.forget();
         // A tool may have put others in their place.
         System.setIn(in);
         System.setOut(out);
         System.setErr(err);
+    }
+
+    Invocation invocation(List<String> arguments, Path directory) {
         return new Invocation(arguments, directory, System.getenv(), in, out, err);
     }
 

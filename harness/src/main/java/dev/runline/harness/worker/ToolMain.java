@@ -20,7 +20,9 @@ public final class ToolMain {
     /** Returns the exit status; a crash of the tool ends the process. */
     public static int run(String locator, List<String> arguments) {
         var status = new AtomicInteger(NOT_FOUND);
+        ToolRun.flushAtExit();
         Thread thread = ToolRun.onToolThread(() -> {
+            ToolRun.openStreams();
             try {
                 Exit exit =
                         ToolRun.run(Tools.load(locator), arguments, Path.of("").toAbsolutePath());
@@ -32,11 +34,7 @@ public final class ToolMain {
                 System.err.println(Tools.explain(locator, e));
             }
         });
-        try {
-            thread.join();
-        } catch (InterruptedException e) {
-            Intake.abort();
-        }
+        ToolRun.await(thread);
         return status.get();
     }
 }

@@ -1,5 +1,7 @@
 package dev.runline.harness.worker;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.process.Exit;
 import dev.runline.harness.process.Intake;
 import dev.runline.harness.tool.Tool;
@@ -18,19 +20,24 @@ final class ToolRun {
 
     private static @Nullable StandardStreams fitStreams;
 
+    /** Holds the threads that tools start. */
+    private static final ThreadGroup GROUP = new ThreadGroup("tools") {
+        @Override
+        public void uncaughtException(Thread ended, Throwable failure) {
+            THREAD_FAILED.set(true);
+            super.uncaughtException(ended, failure);
+        }
+    };
+
     private ToolRun() {}
 
-    /** Runs a main class's work on a thread fit for it. Its group holds the threads that tools start. */
-    static Thread onToolThread(Runnable work) {
+    static void flushAtExit() {
         Runtime.getRuntime().addShutdownHook(new Thread(ToolRun::flush));
-        var group = new ThreadGroup("tools") {
-            @Override
-            public void uncaughtException(Thread ended, Throwable failure) {
-                THREAD_FAILED.set(true);
-                super.uncaughtException(ended, failure);
-            }
-        };
-        var thread = new Thread(group, work, "main", STACK_BYTES);
+    }
+
+    /** Runs a main class's work on a thread fit for it. */
+    static Thread onToolThread(Runnable work) {
+        var thread = new Thread(GROUP, work, "main", STACK_BYTES);
         // The JVM's own answer would be exit status 1 or 0.
         thread.setUncaughtExceptionHandler((ended, failure) -> {
             failure.printStackTrace();
@@ -40,11 +47,25 @@ final class ToolRun {
         return thread;
     }
 
+    static void await(Thread thread) {
+        try {
+            thread.join();
+        } catch (InterruptedException e) {
+            Intake.abort();
+        }
+    }
+
+    /** Makes the streams of {@link System} those of a command that has yet to read or write. */
+    static void openStreams() {
+        fitStreams = fitStreams != null ? fitStreams : new StandardStreams();
+        fitStreams.begin();
+    }
+
     /** An exception counts as a crash, so that {@code not tool} cannot pass by a bug in the tool. */
     static Exit run(Tool tool, List<String> arguments, Path directory) {
-        StandardStreams streams = fitStreams != null ? fitStreams : new StandardStreams();
+        StandardStreams streams = requireNonNull(fitStreams);
         try {
-            int status = tool.run(streams.begin(arguments, directory));
+            int status = tool.run(streams.invocation(arguments, directory));
             return THREAD_FAILED.get() ? Exit.killedBy(Exit.SIGABRT) : Exit.of(status);
         } catch (Throwable failure) {
             // Without our own frames, which differ between a worker and an executable.

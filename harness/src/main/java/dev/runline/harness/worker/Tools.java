@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.spi.ToolProvider;
 
-/** Finds a tool on this JVM's class path. */
+/** Finds a tool through the current thread's class loader. */
 final class Tools {
     private Tools() {}
 
@@ -29,12 +29,28 @@ final class Tools {
                 return tool;
             }
         }
-        Optional<ToolProvider> provider = ToolProvider.findFirst(locator);
-        return provider.isPresent() ? new Provided(provider.get()) : instantiate(locator);
+        Optional<ToolProvider> provider = provider(locator);
+        if (provider.isEmpty()) {
+            return instantiate(locator);
+        }
+        return provider.get().getClass().getModule().isNamed()
+                ? new JdkTool(provider.get())
+                : new Provided(provider.get());
+    }
+
+    // Not ToolProvider.findFirst, which asks the system's class loader.
+    private static Optional<ToolProvider> provider(String name) {
+        for (ToolProvider provider : ServiceLoader.load(ToolProvider.class)) {
+            if (provider.name().equals(name)) {
+                return Optional.of(provider);
+            }
+        }
+        return Optional.empty();
     }
 
     private static Tool instantiate(String className) throws ReflectiveOperationException {
-        var constructor = Class.forName(className).getDeclaredConstructor();
+        var constructor = Class.forName(className, true, Thread.currentThread().getContextClassLoader())
+                .getDeclaredConstructor();
         constructor.setAccessible(true);
         Object instance = constructor.newInstance();
         if (instance instanceof Tool tool) {

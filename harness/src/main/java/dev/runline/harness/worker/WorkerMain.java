@@ -1,58 +1,96 @@
 package dev.runline.harness.worker;
 
 import dev.runline.harness.process.Exit;
+import dev.runline.harness.process.HostedTool;
 import dev.runline.harness.process.Intake;
 import dev.runline.harness.tool.Tool;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceConfigurationError;
 import java.util.concurrent.ForkJoinWorkerThread;
 
-/** A warm worker: runs the runner's commands one after another, until one leaves it unfit for the next. */
+/**
+ * A warm worker: runs the runner's commands one after another. After one that leaves anything behind, it ends as the tool's
+ * own JVM would, and so runs the shutdown hooks.
+ */
 public final class WorkerMain {
-    private final Map<String, Tool> tools = new HashMap<>();
-    private final WorkingDirectory workingDirectory;
+    private final boolean stateless = Boolean.getBoolean(HostedTool.STATELESS_PROPERTY);
+    private final Map<String, Tool> kept = new HashMap<>();
+    private final Optional<WorkingDirectory> workingDirectory = WorkingDirectory.find();
     private final Intake intake;
 
     private WorkerMain(Intake intake) {
         this.intake = intake;
-        this.workingDirectory = WorkingDirectory.find();
     }
 
     public static void main(String[] arguments) throws IOException {
         var worker = new WorkerMain(new Intake());
-        ToolRun.onToolThread(worker::serve);
+        ToolRun.flushAtExit();
+        if (worker.stateless) {
+            ToolRun.onToolThread(() -> {
+                while (true) {
+                    worker.serveOne();
+                }
+            });
+        }
+        // A thread for each command, so that none inherits a flag, a name or a thread-local value.
+        while (!worker.stateless) {
+            ToolRun.await(ToolRun.onToolThread(worker::serveOne));
+        }
     }
 
-    private void serve() {
+    private void serveOne() {
         try {
-            for (Optional<Intake.Job> job = intake.next(); job.isPresent(); job = intake.next()) {
-                run(job.get());
+            Optional<Intake.Job> job = intake.next();
+            if (job.isEmpty()) {
+                Runtime.getRuntime().halt(0);
+            }
+            if (workingDirectory.isPresent()) {
+                workingDirectory.get().follow(job.get().directory());
+            }
+            if (stateless) {
+                run(job.get(), List.of());
+                return;
+            }
+            try (var classes = new FreshClasses()) {
+                Thread.currentThread().setContextClassLoader(classes);
+                run(job.get(), JvmState.now());
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        Runtime.getRuntime().halt(0);
     }
 
-    private void run(Intake.Job job) throws IOException {
-        boolean canMove = workingDirectory.follow(job.directory());
-        Tool tool = tools.get(job.locator());
-        if (tool == null) {
-            try {
-                tool = Tools.load(job.locator());
-            } catch (ReflectiveOperationException | LinkageError | ServiceConfigurationError e) {
-                System.err.println(Tools.explain(job.locator(), e));
-                intake.refuse();
-                return;
-            }
-            tools.put(job.locator(), tool);
+    private void run(Intake.Job job, List<Object> stateBefore) throws IOException {
+        // A tool may print, or keep the streams, as it is loaded.
+        ToolRun.openStreams();
+        Tool tool;
+        try {
+            tool = kept.containsKey(job.locator()) ? kept.get(job.locator()) : Tools.load(job.locator());
+        } catch (ReflectiveOperationException | LinkageError | ServiceConfigurationError e) {
+            System.err.println(Tools.explain(job.locator(), e));
+            intake.refuse();
+            return;
+        }
+        if (stateless || tool instanceof JdkTool) {
+            kept.put(job.locator(), tool);
         }
         Exit exit = ToolRun.run(tool, job.arguments(), job.directory());
-        intake.finish(exit, canMove && !exit.crashed() && tool.reusable() && !leakedThread());
+        Thread.interrupted();
+        if (exit.crashed()) {
+            Intake.abort();
+        } else if (workingDirectory.isEmpty()
+                || !tool.reusable()
+                || leakedThread()
+                || intake.hasChildren()
+                || !(stateless || JvmState.now().equals(stateBefore))) {
+            System.exit(exit.code());
+        }
+        intake.finish(exit);
     }
 
     /** Such a thread could write into a later command's output. */

@@ -120,7 +120,8 @@ def describe_format(test_format: Any) -> dict[str, Any]:
             methods = [name for name in dir(standard) if name[0] != "_" and callable(getattr(standard, name))]
             own = type(test_format)
             if all(name not in vars(test_format) and getattr(own, name) == getattr(standard, name) for name in methods):
-                return {**vars(test_format), "kind": kind}
+                external = bool(getattr(test_format, "execute_external", False))
+                return {**vars(test_format), "kind": kind, "execute_external": external}
     return {"kind": "custom", "class": type(test_format).__name__}
 
 
@@ -131,6 +132,10 @@ def describe_substitution(pattern: Any, replacement: Any) -> list[str]:
     # Plain text stands for itself. lit's SubstituteCaptures, which wraps a template, ignores this escaping.
     escapes = isinstance(replacement, str) or type(replacement).__name__ == "SubstituteCaptures"
     return [pattern, str((replacement if escapes else str(replacement)).replace("\\", "\\\\"))]
+
+
+def number(value: Any) -> float | None:
+    return None if value is None else float(value)
 
 
 class Session:
@@ -164,25 +169,27 @@ class Session:
     def folder(self, request: dict[str, Any]) -> dict[str, Any]:
         config = self.config(request)
         test_format = describe_format(config.test_format)
-        substitutions = [*test_format.pop("extra_substitutions", []), *config.substitutions]
+        substitutions = [*(test_format.pop("extra_substitutions", None) or []), *config.substitutions]
+        test_format["preamble_commands"] = list(test_format.get("preamble_commands") or [])
+        fork = getattr(config, "runline_fork", True)
         group = config.parallelism_group
         return {
             "format": test_format,
-            "suffixes": config.suffixes,
-            "excludes": config.excludes,
+            # lit takes whatever can be iterated or tested, so each value is read here as Python would read it.
+            "suffixes": list(config.suffixes or []),
+            "excludes": [config.excludes] if isinstance(config.excludes, str) else list(config.excludes or []),
             "environment": {name: str(value) for name, value in config.environment.items()},
             "substitutions": [describe_substitution(*pair) for pair in substitutions],
-            "features": config.available_features,
-            "limit_to_features": config.limit_to_features,
+            "features": list(config.available_features or []),
+            "limit_to_features": list(config.limit_to_features or []),
             "unsupported": bool(config.unsupported),
             "pipefail": bool(config.pipefail),
             "standalone": bool(getattr(config, "standalone_tests", False)),
-            "own_exec_root": bool(config.test_exec_root),
-            "recursion_limit": getattr(config, "recursiveExpansionLimit", None),
-            "retries": getattr(config, "test_retry_attempts", None),
-            "timeout": getattr(config, "maxIndividualTestTime", 0) or self.lit_config.maxIndividualTestTime,
+            "recursion_limit": number(getattr(config, "recursiveExpansionLimit", None)),
+            "retries": number(getattr(config, "test_retry_attempts", None)),
+            "timeout": number(getattr(config, "maxIndividualTestTime", 0) or self.lit_config.maxIndividualTestTime),
             "grouped": group is not None,
-            "fork": getattr(config, "runline_fork", True),
+            "fork": fork if isinstance(fork, (str, list, tuple, set)) else bool(fork),
             "errors": self.lit_config.numErrors,
         }
 
@@ -201,7 +208,7 @@ class Session:
         for name in names:
             if name is not None and name not in limits:
                 raise Refusal(f"the parallelism group {name!r} is not in lit_config.parallelism_groups")
-        return {"names": [str(name) for name in names], "limits": [limits.get(name) or 0 for name in names]}
+        return {"names": [str(name) for name in names], "limits": [int(limits.get(name) or 0) for name in names]}
 
 
 def as_json(value: Any) -> Any:

@@ -177,8 +177,8 @@ class FileCheckTest {
     @Test
     void theScannerGivesEachDirectiveItsPlace() {
         var scanner = new DirectiveScanner("xA: no\n; A-COUNT-2{LITERAL}: a\nCOM: A: b", List.of("A"), List.of("COM"));
-        assertThat(scanner.next()).isEqualTo(new Directive("A", DirectiveKind.PLAIN, 2, true, 2, 9, 28, 30));
-        assertThat(scanner.next()).isEqualTo(new Directive("COM", DirectiveKind.COMMENT, 1, false, 3, 31, 35, 40));
+        assertThat(scanner.next()).isEqualTo(new CheckDirective("A", DirectiveKind.PLAIN, 2, true, 2, 9, 28, 30));
+        assertThat(scanner.next()).isEqualTo(new CheckDirective("COM", DirectiveKind.COMMENT, 1, false, 3, 31, 35, 40));
         assertThat(scanner.next()).isNull();
     }
 }

@@ -42,8 +42,7 @@ class LinterTest {
                 List.of(),
                 Optional::empty,
                 new Diagnostics(errors::add, Diagnostics.Level.ERROR));
-        return Linter.lint(List.of(path), workspace, new LitOptions(Optional.empty(), Map.of(), "lit", false, true))
-                .stream()
+        return Linter.lint(List.of(path), workspace, new LitOptions(Optional.empty(), Map.of(), "lit", false)).stream()
                 .map(finding -> finding.text().replace(root + "/", ""))
                 .toList();
     }

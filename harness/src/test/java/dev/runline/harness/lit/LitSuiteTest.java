@@ -5,16 +5,22 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.runline.harness.Suites;
+import dev.runline.harness.files.FileTrees;
+import dev.runline.harness.run.Result;
 import dev.runline.harness.run.Verdict;
 import dev.runline.harness.suite.Overrides;
 import dev.runline.harness.text.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -50,6 +56,12 @@ class LitSuiteTest {
     }
 
     private Map<String, String> verdictsOfLit(Path path) throws IOException {
+        // lit would read what our own run has left.
+        try (Stream<Path> files = Files.walk(path)) {
+            for (Path scratch : files.filter(file -> file.endsWith("Output")).toList()) {
+                FileTrees.delete(scratch);
+            }
+        }
         var verdicts = new TreeMap<String, String>();
         Matcher line = Pattern.compile("(?m)^([A-Z]+): \\S+ :: (.*) \\(\\d+ of")
                 .matcher(Suites.peer(root, LIT, path.toString()).output());
@@ -65,7 +77,7 @@ class LitSuiteTest {
         Map<String, String> expected = suite.rows(Suites.table(getClass(), "verdicts.tsv"));
         assertThat(suite.surprises(expected)).isEmpty();
         assertThat(suite.with(Overrides.Switch.PLAIN).surprises(expected)).isEmpty();
-        assertThat(suite.source().resolve("Output")).doesNotExist();
+
         assertThat(verdictsOfLit(suite.source())).isEqualTo(expected);
     }
 
@@ -82,7 +94,15 @@ class LitSuiteTest {
                 "diff <(echo a) <(echo a)",
                 "true;",
                 "{ true; }",
-                "true |& cat"
+                "true |& cat",
+                "unset HOME",
+                "set +x",
+                "command -v sh",
+                "type sh",
+                "eval true",
+                ". /dev/null",
+                "read a < %s",
+                "wait"
             })
     void bashSyntaxThatLitRefusesJustRuns(String line) throws IOException {
         Suites suite = suite("");
@@ -90,6 +110,63 @@ class LitSuiteTest {
         assertThat(suite.test("RUN: " + line + "\nRUN: false | true\nRUN: true\n")
                         .verdict())
                 .isEqualTo(Verdict.FAIL);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void linesThatNeedBashAreAsStrictAsOursAndLeaveTheOthersAlone(boolean portable) throws IOException {
+        Suites suite = suite("").portably(portable);
+        // Without the native parts, each command is started through a bash.
+        var rows = Suites.table(getClass(), "beyond-lit.tsv").stream()
+                .filter(row -> !(portable && row.getValue().contains("SHLVL")))
+                .toList();
+        assertThat(suite.surprises(suite.rows(rows))).isEmpty();
+    }
+
+    @Test
+    void aTestIsWhateverEndsInASuffixAndPythonSaysWhatIsTrue() throws IOException {
+        Suites suite = suite(
+                        "config.suffixes = {'.x.c': 1, 'Makefile': 1}\nconfig.available_features = {'f': 1}\nconfig.test_format = lit.formats.ShTest('0')\n")
+                .file("a.x.c", "REQUIRES: f\nRUN: false; test $? = 1\n")
+                .file("sub/Makefile", "RUN: seq 200000 | head -1\n")
+                .file("b.c", "RUN: false\n");
+        Map<String, String> expected = Map.of("a.x.c", "PASS", "sub/Makefile", "FAIL");
+        assertThat(suite.surprises(expected)).isEmpty();
+        assertThat(verdictsOfLit(suite.source())).isEqualTo(expected);
+    }
+
+    @Test
+    void whatAnEarlierRunWroteInTheWorkingFolderCannotPassATest() throws IOException {
+        Suites suite = suite("").file("input", "");
+        assertThat(suite.test("RUN: touch made Output/also edited input\n").verdict())
+                .isEqualTo(Verdict.PASS);
+        Files.setLastModifiedTime(suite.source().resolve("edited"), FileTime.fromMillis(0));
+        assertThat(suite.test("RUN: not ls made && not ls Output/also && ls edited input\n")
+                        .verdict())
+                .isEqualTo(Verdict.PASS);
+        assertThat(suite.source().resolve("Output/earlier/made")).exists();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"NonTestSuiteFailure, FAIL", "One, PASS"})
+    void aGoogleTestFailureOutsideAnyCaseFailsThoseThatItConcerns(String where, Verdict other) throws IOException {
+        String passed = "{'name': 'A', 'result': 'COMPLETED', 'time': '2.5s'}";
+        String report = ("{'testsuites': [{'name': 'One', 'testsuite': [" + passed
+                        + "]}, {'name': 'Two', 'testsuite': [" + passed + "]}, {'name': '" + where
+                        + "', 'testsuite': [{'name': '', 'failures': [{'failure': '/src/a.cpp:5\\nno database'}]}]}]}")
+                .replace('\'', '"');
+        Map<String, Result> results = suite("config.test_format = lit.formats.GoogleTest('.', 'Tests')\n")
+                .file("report", report)
+                .file(
+                        "aTests",
+                        "#!/bin/sh\n[ $# = 0 ] || exec printf 'One.\\n  A\\nTwo.\\n  A\\n'\ncp \"${0%/*}/report\" \"${GTEST_OUTPUT#json:}\"\nexit 1\n")
+                .with(Overrides.Switch.NO_GTEST_SHARDING)
+                .run();
+        assertThat(results.get("./aTests/One/A").failure().orElseThrow().message())
+                .isEqualTo("/src/a.cpp:5: no database");
+        assertThat(results.get("./aTests/Two/A").verdict()).isEqualTo(other);
+        assertThat(results.get("./aTests/Two/A").elapsed())
+                .isEqualTo(Optional.of(Duration.ofMillis(2500)).filter(time -> other == Verdict.PASS));
     }
 
     @Test
@@ -173,7 +250,7 @@ class LitSuiteTest {
                 .file("unit/cases.cpp", """
                         #include <gtest/gtest.h>
                         TEST(Sums, Right) { EXPECT_EQ(1 + 1, 2); }
-                        TEST(Sums, Wrong) { EXPECT_EQ(1 + 1, 3); }
+                        TEST(Sums, Wrong) { fputs("bad phi", stderr); EXPECT_EQ(1 + 1, 3); }
                         TEST(Sums, Later) { GTEST_SKIP(); }
                         TEST(Sums, DISABLED_Off) { FAIL(); }
                         TEST(Sums, Leaves) { if (getenv("GTEST_FILTER")) exit(0); }
@@ -208,6 +285,14 @@ class LitSuiteTest {
                         Verdict.PASS,
                         "unit/./SumTests/Some/Odd/Is/1",
                         Verdict.FAIL));
+        Map<String, Result> results = suite.run();
+        assertThat(results.get("unit/./SumTests/Sums/Wrong").output()).contains("bad phi");
+        assertThat(results.get("unit/./SumTests/Sums/Right").output()).doesNotContain("bad phi");
+        assertThat(results.get("unit/./SumTests/Sums/Wrong")
+                        .failure()
+                        .orElseThrow()
+                        .message())
+                .contains("unit/cases.cpp:3: Expected equality");
         assertThat(Suites.peer(root, LIT, suite.source().toString()).output())
                 .contains(
                         "Failed Tests (2):\n  s :: unit/./SumTests/Some/Odd/Is/1\n  s :: unit/./SumTests/Sums/Wrong\n",

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ForkServerTest {
     /** Counts its starts in a file, and prints all that it can see of its surroundings. */
@@ -146,9 +147,56 @@ class ForkServerTest {
     }
 
     @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+    export LD_LIBRARY_PATH=%t/a:%t/b      | cp %S/2.so %t/b/libv.so
+    export LD_LIBRARY_PATH=%t/later       | mv %t/two %t/later
+    export LD_LIBRARY_PATH=.              | cd %t/two
+    export LD_LIBRARY_PATH=/nowhere:      | cd %t/two
+    export LD_LIBRARY_PATH=%t/a           | mkdir -p %t/a/glibc-hwcaps && cp %S/2.so %t/a/libv.so
+    true                                  | mkdir %S/first && cp %S/2.so %S/first/libv.so
+    """)
+    void aLibraryThatAFreshProcessWouldFindFirstIsLoaded(String before, String change) throws IOException {
+        for (String version : List.of("1", "2")) {
+            suite.file("lib.c", "int version(void) { return " + version + "; }");
+            Suites.peer(
+                    suite.source(), "gcc", "-shared", "-fPIC", "lib.c", "-o", version.equals("1") ? "libv.so" : "2.so");
+        }
+        suite.file("main.c", "int version(void); int main(void) { return version() - 1; }");
+        Suites.peer(
+                suite.source(),
+                "gcc",
+                "main.c",
+                "-o",
+                "tool",
+                "-L.",
+                "-lv",
+                "-Wl,--enable-new-dtags,-rpath,$ORIGIN/first:$ORIGIN");
+        Result result = suite.test("RUN: mkdir -p %t/a %t/b %t/two && cp %S/2.so %t/two/libv.so && cd %t && " + before
+                + "\n" + "RUN: tool\n".repeat(3) + "RUN: " + change + "\nRUN: not tool\n");
+        assertThat(result.verdict()).as(result.output()).isEqualTo(Verdict.PASS);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"cp /bin/false %S/tool", "cat /bin/false > %S/tool", "sh -c 'cp /bin/false %S/tool'"})
+    void aTestCanOverwriteAToolThatHasEnded(String overwrite) throws IOException {
+        build("tool", 1, "");
+        Result result = suite.test("RUN: tool\n".repeat(3) + "RUN: " + overwrite + "\nRUN: not tool\n");
+        assertThat(result.verdict()).as(result.output()).isEqualTo(Verdict.PASS);
+    }
+
+    @Test
+    void aToolThatATestHasMadeIsJustSpawned() throws IOException {
+        build("original", 1, "");
+        suite.test("RUN: mkdir %t && cp %S/original %t/tool\n" + "RUN: %t/tool\n".repeat(4));
+        assertThat(starts()).isEqualTo(4);
+    }
+
+    @ParameterizedTest
     @CsvSource(
             delimiter = '|',
             value = {
+                "getcwd(0, 0)|-O0|1",
+                "{ char c; int f = open(LOG, O_RDONLY); read(f, &c, 1); close(f); }|-O0|1",
                 "pthread_create(&thread, 0, idle, 0)|-O0|1",
                 "puts(\"hello\")|-O0|1",
                 "open(LOG, O_RDONLY)|-O0|1",

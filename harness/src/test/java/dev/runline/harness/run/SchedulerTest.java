@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
@@ -109,5 +110,33 @@ class SchedulerTest {
         assertThatThrownBy(() -> run(Plan.of(List.of(test("a", execution -> Result.of(Verdict.PASS, ""))), 1), broken))
                 .hasMessage("disk full");
         assertThat(events).last().isInstanceOf(Event.RunFinished.class);
+    }
+
+    @Test
+    void timeLimitsHoldWhileAListenerBlocks() throws IOException {
+        var started = new CompletableFuture<Boolean>();
+        var stopped = new CompletableFuture<Boolean>();
+        Listener blocked = event -> {
+            if (event instanceof Event.TestFinished) {
+                assertThat(stopped.completeOnTimeout(false, 30, TimeUnit.SECONDS)
+                                .join())
+                        .isTrue();
+            }
+        };
+        TestCase slow = test("slow", execution -> {
+            started.complete(true);
+            return execution
+                    .within(Duration.ofMillis(200), sandbox -> {
+                        while (!sandbox.isCancelled()) {
+                            LockSupport.parkNanos(1_000_000);
+                        }
+                        stopped.complete(true);
+                        return Result.of(Verdict.PASS, "");
+                    })
+                    .orElse(Result.of(Verdict.TIMEOUT, ""));
+        });
+        TestCase quick = test("quick", execution -> Result.of(started.join() ? Verdict.PASS : Verdict.FAIL, ""));
+        assertThat(run(Plan.of(List.of(slow, quick), 2), blocked).with(Verdict.TIMEOUT))
+                .containsExactly(slow.name());
     }
 }

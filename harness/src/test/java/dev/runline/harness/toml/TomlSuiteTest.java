@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.runline.harness.Suites;
+import dev.runline.harness.run.Failure;
 import dev.runline.harness.run.Result;
 import dev.runline.harness.run.Verdict;
 import dev.runline.harness.suite.Overrides;
@@ -12,7 +13,11 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.FutureTask;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,7 +52,7 @@ class TomlSuiteTest {
         Suites suite = Suites.toml(root, SETTINGS).portably(true);
         var rows = Suites.table(getClass(), "verdicts.tsv").stream()
                 .filter(row ->
-                        !row.getValue().contains("exit 139") && !row.getValue().contains("sleep 100"))
+                        Stream.of("exit 139", "sleep 100", "cat %t >> %t").noneMatch(row.getValue()::contains))
                 .toList();
         assertThat(suite.surprises(suite.rows(rows))).isEmpty();
     }
@@ -72,6 +77,93 @@ class TomlSuiteTest {
         assertThat(suite.test("RUN: ls %t || ls %t2 || ls %t.d || ls here || ls Output/there\n")
                         .verdict())
                 .isEqualTo(Verdict.FAIL);
+    }
+
+    @Test
+    void theWorkingFolderIsEmptiedOfAllThatAnEarlierRunLeft() throws IOException {
+        Suites suite = Suites.toml(root, "").file("Inputs/in", "").file("sub/b.t", "RUN: touch mine\n");
+        suite.file("a.t", "RUN: mkdir -p Inputs && touch .deps Inputs/out Output/testscript.other.tmp\n")
+                .run();
+        assertThat(suite.test("RUN: ls .deps || ls Inputs/out || ls sub/mine || ls Output/*other*\n")
+                        .verdict())
+                .isEqualTo(Verdict.FAIL);
+    }
+
+    @Test
+    void aSecondRunWaitsForTheFirst() throws Exception {
+        Suites first =
+                Suites.toml(root, "").file("a.t", "RUN: echo one > %t; touch %S/started; sleep 0.5; grep one %t\n");
+        var running = new FutureTask<>(first::verdicts);
+        new Thread(running).start();
+        while (!Files.exists(first.source().resolve("started"))) {
+            Thread.sleep(5);
+        }
+        Suites second = new Suites(root).file("b.t", "RUN: true\n");
+        assertThat(second.verdicts("b.t")).containsValue(Verdict.PASS);
+        assertThat(running.get()).containsEntry("a.t", Verdict.PASS);
+        assertThat(second.messages()).singleElement().asString().contains("waiting for another run");
+    }
+
+    @Test
+    void aToolThatCannotBeExecutedIsNotReplacedByTheNextOnPath() throws IOException {
+        Suites suite = Suites.toml(root, "path = ['bin']\n").file("bin/sort", "no program");
+        for (String line : List.of("sort /dev/null", "not sort --wrong", "(env A=1 sort /dev/null)")) {
+            Result result = suite.test("RUN: " + line + "\n");
+            assertThat(result.verdict()).isEqualTo(Verdict.UNRESOLVED);
+            assertThat(result.output()).contains("bin/sort: cannot be executed");
+        }
+    }
+
+    @Test
+    void aToolThatATestPutsOnTheUsualPathIsFound() throws IOException {
+        Suites suite = Suites.toml(root, "path = ['bin']\n").file("bin/other", "");
+        assertThat(suite.test(
+                                "RUN: seq 1 && cp /bin/false %S/bin/seq && not seq 1\nRUN: count 0 && cp /bin/false %S/bin/count && not count 0\n")
+                        .verdict())
+                .isEqualTo(Verdict.PASS);
+    }
+
+    @Test
+    void theTranscriptTellsOfAProcessThatWasKilledAndTheFailureOfItsPlace() throws IOException {
+        Suites suite = Suites.toml(root, "");
+        assertThat(suite.test("RUN: sh -c 'sleep 100 &'\n").output()).contains("left running was killed");
+        assertThat(suite.test("RUN: sh -c 'true & wait'\n").output()).doesNotContain("killed");
+        for (String first : List.of("true", "A=1")) {
+            Failure failure = suite.test(
+                            "RUN: " + first + "\n\nRUN: sh -c 'echo error: why >&2; exit 3' | cat\nRUN: true\n")
+                    .failure()
+                    .orElseThrow();
+            assertThat(failure.message()).contains("a.t:3: ", "failed with exit status 3: error: why");
+            assertThat(failure.command()).startsWith("sh -c");
+            assertThat(failure.exit().orElseThrow().code()).isEqualTo(3);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-16LE", "UTF-16BE", "UTF-32LE"})
+    void linesInAWideEncodingAreNotPassedOver(String encoding) throws IOException {
+        Suites suite = Suites.toml(root, "").file("a.t", "RUN: true\r\n");
+        Files.write(suite.source().resolve("a.t"), "CHECK: a\r\n".getBytes(encoding), StandardOpenOption.APPEND);
+        assertThat(suite.run().get("a.t").notes())
+                .singleElement()
+                .asString()
+                .contains("a.t:2: this part of the file is in UTF-16");
+    }
+
+    @Test
+    void aLineEndOfAnotherKindCannotHideARunLine() throws IOException {
+        assertThat(Suites.toml(root, "").test("RUN: echo a\rRUN: false\n").verdict())
+                .isEqualTo(Verdict.UNRESOLVED);
+        assertThat(Suites.toml(root, "").test("RUN: echo a\r\nRUN: true\r\n").verdict())
+                .isEqualTo(Verdict.PASS);
+    }
+
+    @Test
+    void theTimeLimitStopsARegularExpression() throws IOException {
+        Suites suite = new Suites(root).file("runline.toml", "name = 's'\nsuffixes = ['.t']\ntimeout = 0.2\n");
+        Result result = suite.test("UNSUPPORTED: {{" + "(.*)*".repeat(9) + "[yz]z?y}}\nRUN: true\n");
+        assertThat(result.verdict()).isEqualTo(Verdict.TIMEOUT);
+        assertThat(result.output()).contains("regular expression");
     }
 
     @Test

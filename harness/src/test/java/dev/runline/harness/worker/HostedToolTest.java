@@ -10,8 +10,12 @@ import dev.runline.harness.run.Result;
 import dev.runline.harness.run.Verdict;
 import dev.runline.harness.suite.Overrides;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,11 +74,11 @@ class HostedToolTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"other,1", "close,1", "exit,2", "throw,2", "leak,2", "fault,2"})
+    @CsvSource({"other,1", "close,1", "static,1", "hook,2", "property,2", "exit,2", "throw,2", "leak,2", "fault,2"})
     void aFailureKeepsTheWorkerAndAnErrorCostsIt(String action, int workers) throws IOException {
         Result result = suite("")
                 .test("RUN: sample pid > %t\nRUN: sample " + action
-                        + " || true\nRUN: sample pid >> %t\nRUN: sort -u %t | count " + workers);
+                        + " >/dev/null || true\nRUN: sample pid >> %t\nRUN: sort -u %t | count " + workers);
         assertThat(result.verdict()).as(result.output()).isEqualTo(Verdict.PASS);
     }
 
@@ -114,9 +118,51 @@ class HostedToolTest {
     }
 
     @Test
-    void aToolsChildEndsWithItsCommandAndItsThreadsExceptionIsACrash() throws IOException {
-        Result result =
-                suite("").test("RUN: sample child > %t\nRUN: not xargs kill -0 < %t\nRUN: not --crash sample thread\n");
+    void aToolsChildMayStillWriteToThePipeAndItsThreadsExceptionIsACrash() throws IOException {
+        Result result = suite("").test("RUN: sample child | grep late\nRUN: not --crash sample thread\n");
         assertThat(result.verdict()).as(result.output()).isEqualTo(Verdict.PASS);
+    }
+
+    @Test
+    void nothingOfOneCommandsStateReachesTheNextAndHooksRun() throws IOException {
+        String test = """
+        RUN: mkdir -p %t/a %t/b && ln -s a %t/link && cd %t/link && touch a ../b/a
+        RUN: sample state > %t/first && sample where | grep 'tmp/a/a '
+        RUN: ln -sfn b %t/link && cd %t/link && sample where | grep 'tmp/b/a '
+        RUN: sample hook | grep 'from the hook'
+        RUN: sample temporary %t/gone && not test -e %t/gone
+        """
+                + Stream.of("static", "property", "locale", "zone", "interrupt", "local")
+                        .map(change -> "RUN: sample " + change + " && sample state | cmp - %t/first\n")
+                        .collect(Collectors.joining());
+        Result hosted = suite("").test(test);
+        assertThat(hosted.verdict()).as(hosted.output()).isEqualTo(Verdict.PASS);
+    }
+
+    @Test
+    void aSuiteCanVouchForItsToolsAndKeepTheirClasses() throws IOException {
+        Suites suite = suite("");
+        Files.writeString(suite.source().resolve("runline.toml"), "stateless = true\n", StandardOpenOption.APPEND);
+        assertThat(suite.test("RUN: sample static && sample state | grep ^1\n").verdict())
+                .isEqualTo(Verdict.PASS);
+    }
+
+    @Test
+    void javacHasTheClassPathOfTheRealOne() throws IOException {
+        String start =
+                "RUN: mkdir -p %t/a %t/lib && cd %t && echo 'class U { L x; }' > U.java && echo 'class L {}' > a/L.java\n";
+        Suites suite = suite("")
+                .file("folder.t", start + "RUN: not javac U.java && mv a/L.java . && javac U.java\n")
+                .file("variable.t", start + "RUN: env CLASSPATH=a javac U.java && not javac -d lib U.java\n")
+                .file(
+                        "wildcard.t",
+                        start
+                                + "RUN: javac a/L.java && jar cf lib/l.jar -C a L.class && javac -J-Xss4m -cp 'lib/*' U.java\n")
+                .file(
+                        "ours.t",
+                        start + "RUN: echo 'class U { dev.runline.harness.tool.Tool x; }' > U.java && javac U.java\n");
+        assertThat(suite.surprises(
+                        Map.of("folder.t", "PASS", "variable.t", "PASS", "wildcard.t", "PASS", "ours.t", "FAIL")))
+                .isEmpty();
     }
 }

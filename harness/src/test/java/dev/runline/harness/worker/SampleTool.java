@@ -1,6 +1,5 @@
 package dev.runline.harness.worker;
 
-import dev.runline.harness.process.Intake;
 import dev.runline.harness.tool.Invocation;
 import dev.runline.harness.tool.Tool;
 import java.io.File;
@@ -8,9 +7,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
+import java.util.TimeZone;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** A hosted tool that misbehaves on request. */
 public final class SampleTool implements Tool {
+    private static final AtomicInteger CHANGES = new AtomicInteger();
+
     @Override
     public String name() {
         return "sample";
@@ -38,14 +42,32 @@ public final class SampleTool implements Tool {
             case "throw" -> throw new IllegalStateException("a bug");
             case "leak" -> new Thread(SampleTool::sleep).start();
             case "child" ->
-                new ProcessBuilder("sh", "-c", "sleep 100 >/dev/null & echo $!")
+                new ProcessBuilder("sh", "-c", "(sleep 0.3; echo late) &")
                         .inheritIO()
                         .start()
                         .onExit()
                         .join();
+            case "hook" -> Runtime.getRuntime().addShutdownHook(new Thread(() -> System.out.println("from the hook")));
+            case "temporary" ->
+                Files.createFile(Path.of(arguments.get(1))).toFile().deleteOnExit();
+            case "static" -> CHANGES.incrementAndGet();
+            case "property" -> System.setProperty("sample", "set");
+            case "locale" -> Locale.setDefault(Locale.JAPAN);
+            case "zone" -> TimeZone.setDefault(TimeZone.getTimeZone("Asia/Tokyo"));
+            case "interrupt" -> Thread.currentThread().interrupt();
+            case "local" -> Thread.currentThread().setName("renamed");
+            case "state" ->
+                System.out.println(CHANGES + " " + System.getProperty("sample") + " " + Locale.getDefault() + " "
+                        + TimeZone.getDefault().getID() + " "
+                        + Thread.currentThread().isInterrupted() + " "
+                        + Thread.currentThread().getName());
             case "thread" -> failOnAnotherThread();
             case "hang" -> sleep();
-            case "fault" -> Intake.abort();
+            case "fault" ->
+                new ProcessBuilder("sh", "-c", "kill -ABRT $PPID; sleep 5")
+                        .start()
+                        .onExit()
+                        .join();
             default -> {
                 return 3;
             }

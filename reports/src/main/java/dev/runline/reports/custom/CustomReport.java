@@ -101,7 +101,7 @@ public final class CustomReport implements Analysis {
 
     /** A column that only repeats or divides the methods' metrics is left out, so that no change is reported twice. */
     @Override
-    public Metrics extract(String printed) {
+    public Metrics extract(CharSequence printed) {
         var samples = new TreeMap<String, List<Double>>();
         var labels = new TreeMap<String, String>();
         for (Column column : columns) {

@@ -25,16 +25,13 @@ final class SqliteLibrary {
         }
         String platform = LibraryLoaderUtil.getNativeLibResourcePath();
         String name = LibraryLoaderUtil.getNativeLibName();
-        try {
-            Path folder =
-                    Cache.executables("sqlite-" + SQLiteJDBCLoader.getVersion() + platform.replace('/', '-'), () -> {
-                        try (InputStream library = SQLiteJDBCLoader.class.getResourceAsStream(platform + "/" + name)) {
-                            if (library == null) {
-                                throw new NoSuchFileException(platform);
-                            }
-                            return Map.of(name, library.readAllBytes());
-                        }
-                    });
+        try (InputStream library = SQLiteJDBCLoader.class.getResourceAsStream(platform + "/" + name)) {
+            if (library == null) {
+                throw new NoSuchFileException(platform);
+            }
+            Path folder = Cache.executables(
+                    "sqlite-" + SQLiteJDBCLoader.getVersion() + platform.replace('/', '-'),
+                    Map.of(name, library.readAllBytes()));
             System.setProperty(PROPERTY, folder.toString());
         } catch (IOException e) {
             throw BadInputException.in(Cache.root(), "unpack SQLite", e);

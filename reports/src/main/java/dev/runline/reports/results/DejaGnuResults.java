@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,7 @@ public final class DejaGnuResults extends ResultOutput {
             Verdict.UNSUPPORTED, "# of unsupported tests\t\t"));
 
     private final boolean withTranscripts;
-    private final Map<Path, Map<Path, Result>> byFolder = new TreeMap<>();
+    private final Map<Path, List<Map.Entry<Path, Result>>> byFolder = new TreeMap<>();
     private String triple = "";
 
     private DejaGnuResults(Path path, boolean withTranscripts) {
@@ -50,14 +51,16 @@ public final class DejaGnuResults extends ResultOutput {
             Result result = withTranscripts
                     ? finished.result()
                     : Result.of(finished.result().verdict(), "");
-            byFolder.computeIfAbsent(test.site().place().source(), key -> new TreeMap<>())
-                    .put(test.file(), result);
+            byFolder.computeIfAbsent(test.site().place().source(), key -> new ArrayList<>())
+                    .add(Map.entry(test.file(), result));
         } else if (event instanceof Event.RunFinished) {
             print(out, "Test run on " + Instant.now() + "\nTarget is " + triple + "\n\n\t\t===  tests ===\n\n");
             var counts = new EnumMap<Verdict, Integer>(Verdict.class);
             for (var folder : byFolder.entrySet()) {
                 print(out, "Running " + folder.getKey().resolve("dg.exp") + " ...\n");
-                for (var test : folder.getValue().entrySet()) {
+                // Two build trees may run one file.
+                folder.getValue().sort(Map.Entry.comparingByKey());
+                for (var test : folder.getValue()) {
                     Verdict verdict = inDejaGnu(test.getValue().verdict());
                     counts.merge(verdict, 1, Integer::sum);
                     // Indented, so that nothing a test printed can pass for a result line.

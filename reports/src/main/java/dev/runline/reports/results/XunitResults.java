@@ -10,9 +10,12 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Collection;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
@@ -20,14 +23,17 @@ import javax.xml.stream.XMLStreamWriter;
 
 /** The XML that CI servers read, with lit's names for classes and cases. */
 public final class XunitResults extends ResultOutput {
-    private record Case(Verdict verdict, Duration elapsed, String message) {
+    private record Case(String path, Verdict verdict, Duration elapsed, String message) {
         boolean isSkipped() {
             return verdict == Verdict.UNSUPPORTED || !verdict.wasReached();
         }
     }
 
+    /** The tests that were skipped once they had started, which the summary lists too. */
+    private final Set<TestName> heard = new HashSet<>();
+
     private final boolean onlyFailures;
-    private final Map<String, Map<String, Case>> suites = new TreeMap<>();
+    private final Map<String, List<Case>> suites = new TreeMap<>();
 
     public XunitResults(Path path, boolean onlyFailures) {
         super(path);
@@ -42,14 +48,21 @@ public final class XunitResults extends ResultOutput {
             add(
                     finished.test().name(),
                     new Case(
+                            finished.test().name().path(),
                             verdict,
                             finished.elapsed(),
-                            explained ? finished.result().output() : ""));
+                            explained ? finished.result().output() : verdict.wasReached() ? "" : notRun(verdict)));
+            if (!verdict.wasReached()) {
+                heard.add(finished.test().name());
+            }
         } else if (event instanceof Event.RunFinished finished) {
             for (Verdict verdict : List.of(Verdict.EXCLUDED, Verdict.SKIPPED)) {
-                String why =
-                        verdict == Verdict.EXCLUDED ? "Test not selected (--filter, --max-tests)" : "Test was not run";
-                finished.summary().with(verdict).forEach(name -> add(name, new Case(verdict, Duration.ZERO, why)));
+
+                for (TestName name : finished.summary().with(verdict)) {
+                    if (!heard.contains(name)) {
+                        add(name, new Case(name.path(), verdict, Duration.ZERO, notRun(verdict)));
+                    }
+                }
             }
             try {
                 document(XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(out, "UTF-8"), finished.summary());
@@ -59,9 +72,13 @@ public final class XunitResults extends ResultOutput {
         }
     }
 
+    private static String notRun(Verdict verdict) {
+        return verdict == Verdict.EXCLUDED ? "Test not selected (--filter, --max-tests)" : "Test was not run";
+    }
+
     private void add(TestName name, Case result) {
         if (!onlyFailures || result.verdict().isFailure()) {
-            suites.computeIfAbsent(name.suite(), key -> new TreeMap<>()).put(name.path(), result);
+            suites.computeIfAbsent(name.suite(), key -> new ArrayList<>()).add(result);
         }
     }
 
@@ -71,7 +88,9 @@ public final class XunitResults extends ResultOutput {
         xml.writeAttribute("time", seconds(summary.elapsed()));
         for (var suite : suites.entrySet()) {
             String name = legal(suite.getKey().replace('.', '-'));
-            Collection<Case> cases = suite.getValue().values();
+            // Two suites may have one name, and so two results one path.
+            List<Case> cases = suite.getValue();
+            cases.sort(Comparator.comparing(Case::path));
             open(xml, "testsuite");
             xml.writeAttribute("name", name);
             xml.writeAttribute("tests", Integer.toString(cases.size()));
@@ -85,8 +104,8 @@ public final class XunitResults extends ResultOutput {
                     Long.toString(cases.stream().filter(Case::isSkipped).count()));
             xml.writeAttribute(
                     "time", seconds(cases.stream().map(Case::elapsed).reduce(Duration.ZERO, Duration::plus)));
-            for (var test : suite.getValue().entrySet()) {
-                testCase(xml, name, legal(test.getKey()), test.getValue());
+            for (Case test : cases) {
+                testCase(xml, name, legal(test.path()), test);
             }
             xml.writeEndElement();
         }

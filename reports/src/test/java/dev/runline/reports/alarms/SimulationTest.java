@@ -44,16 +44,26 @@ class SimulationTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"2, 0", "3, 6", "10, 9.9"})
+    @CsvSource({"2, 0.2", "3, 6", "10, 9.9"})
     void keepsFalseAlarmsDownWithOtherNumbersOfSamples(int samples, double fewestFound) {
         Score score = simulate(samples, 10);
         assertThat(score.found()).isGreaterThanOrEqualTo(fewestFound);
         assertThat(score.falseAlarms()).isLessThanOrEqualTo(1);
     }
 
-    @ParameterizedTest
-    @CsvSource({"0, 4", "0.03, 0"})
-    void judgesSingleSamplesByTheHistory(double outliers, double fewestFound) {
+    @Test
+    void judgesSingleSamplesByTheHistory() {
+        Score score = singleSamples(0);
+        assertThat(score.found()).isGreaterThanOrEqualTo(4);
+        assertThat(score.falseAlarms()).isLessThanOrEqualTo(1);
+    }
+
+    @Test
+    void takesNoOutlierAmongSingleSamplesForAChange() {
+        assertThat(singleSamples(0.03).falseAlarms()).isLessThanOrEqualTo(0.5);
+    }
+
+    private Score singleSamples(double outliers) {
         double[] noise = noise();
         int nights = 40;
         var tally = new Tally();
@@ -73,9 +83,7 @@ class SimulationTest {
                 history.store(Samples.run("box", Samples.commit(night), night, side(noise, 1, 0, outliers)));
             }
         }
-        Score score = tally.score("1 sample, outliers " + outliers, nights);
-        assertThat(score.found()).isGreaterThanOrEqualTo(fewestFound);
-        assertThat(score.falseAlarms()).isLessThanOrEqualTo(1);
+        return tally.score("1 sample, outliers " + outliers, nights);
     }
 
     @ParameterizedTest

@@ -19,7 +19,7 @@ public final class ElfSections {
 
     private ElfSections() {}
 
-    static boolean isElf(Path file) throws IOException {
+    private static boolean isElf(Path file) throws IOException {
         try (InputStream in = Files.newInputStream(file)) {
             return Arrays.equals(in.readNBytes(MAGIC.length), MAGIC);
         }

@@ -13,7 +13,6 @@ public final class Machine {
 
     private final ReadWriteLock quiet = new ReentrantReadWriteLock(true);
     private final Semaphore jobs;
-    private final Fingerprints fingerprints = new Fingerprints();
 
     public Machine(int jobs) {
         this.jobs = new Semaphore(jobs, true);
@@ -48,9 +47,5 @@ public final class Machine {
 
     void giveBack(int borrowed) {
         jobs.release(borrowed);
-    }
-
-    public Fingerprints fingerprints() {
-        return fingerprints;
     }
 }

@@ -4,26 +4,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * One build command. Every file that its words name is an input, unless it is the output.
- *
- * @param declared more inputs; a folder stands for all below it
- */
-public record Step(List<String> words, Path output, Reads reads, List<Path> declared) {
-    /** How to learn what else the command read. */
-    public enum Reads {
-        NOTHING_ELSE,
-        /** A compiler lists them in {@link #dependencyFile}. */
-        HEADERS,
-        /** A linker lists them on stdout. */
-        LIBRARIES,
-        /** There is no way, so the command is run every time. */
-        UNKNOWN
-    }
-
-    public Step(List<String> words, Path output, Reads reads) {
-        this(words, output, reads, List.of());
-    }
+/** One build command, and the file that it writes. */
+public record Step(List<String> words, Path output) {
 
     /** Joins words given as strings, paths and lists of either. */
     public static List<String> words(Object... parts) {
@@ -36,9 +18,5 @@ public record Step(List<String> words, Path output, Reads reads, List<Path> decl
             }
         }
         return words;
-    }
-
-    public static Path dependencyFile(Path output) {
-        return output.resolveSibling(output.getFileName() + ".d");
     }
 }

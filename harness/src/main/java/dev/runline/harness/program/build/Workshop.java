@@ -1,7 +1,6 @@
 package dev.runline.harness.program.build;
 
 import dev.runline.harness.files.Cache;
-import dev.runline.harness.files.FileTrees;
 import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
@@ -20,21 +19,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Runs one program's build commands from its source folder, and writes them in its transcript. */
 public final class Workshop {
     private static final int MAX_PRINTED = 16 << 20;
     private static final int SHOWN = 4000;
-    private static final Pattern COMPLAINT =
-            Pattern.compile("(?im)^.*(error\\b|undefined reference|multiple definition|cannot find).*");
 
     private final Execution execution;
     private final SuiteSettings settings;
@@ -43,7 +36,7 @@ public final class Workshop {
     private final Duration limit;
     private final StringBuilder transcript = new StringBuilder();
 
-    private record Done(Command command, Exit exit, String printed, double seconds, boolean reused) {}
+    private record Done(Command command, Exit exit, String printed, double seconds) {}
 
     /** {@code limit} is for each command; zero for none. */
     public Workshop(Execution execution, SuiteSettings settings, Machine machine, Path directory, Duration limit) {
@@ -54,13 +47,13 @@ public final class Workshop {
         this.limit = limit;
     }
 
-    /** Returns the seconds that the step took, now or when its output was made. */
-    public double make(Step step) throws IOException, Failure {
+    /** Returns the seconds that the step took. */
+    public double make(Step step) throws IOException, MethodFailure {
         return make(List.of(step));
     }
 
     /** For steps that do not depend on each other, which run side by side on jobs that no other program needs. */
-    public double make(List<Step> steps) throws IOException, Failure {
+    public double make(List<Step> steps) throws IOException, MethodFailure {
         double seconds = 0;
         for (int next = 0; next < steps.size(); ) {
             var batch = new ArrayList<Execution.Work<Done>>();
@@ -85,8 +78,8 @@ public final class Workshop {
         return seconds;
     }
 
-    /** Runs a command that is never reused, and returns what it printed on both streams. */
-    public String ask(List<String> words) throws IOException, Failure {
+    /** Runs a command, and returns what it printed on both streams. */
+    public String ask(List<String> words) throws IOException, MethodFailure {
         Command command = command(words);
         Machine.Lease lease = machine.share();
         try {
@@ -102,11 +95,11 @@ public final class Workshop {
         return settings.toolbox().find(tool, settings.toolbox().environment(), directory);
     }
 
-    public Command command(List<String> words) throws IOException, Failure {
+    public Command command(List<String> words) throws IOException, MethodFailure {
         Environment environment = settings.toolbox().environment();
         Optional<Path> tool = find(words.get(0));
         if (tool.isEmpty()) {
-            throw new Failure(Verdict.UNRESOLVED, settings.toolbox().explainMissing(words.get(0), environment));
+            throw new MethodFailure(Verdict.UNRESOLVED, settings.toolbox().explainMissing(words.get(0), environment));
         }
         return Command.of(tool.get(), words.subList(1, words.size()), directory, environment);
     }
@@ -127,7 +120,8 @@ public final class Workshop {
         return transcript.toString();
     }
 
-    private List<Done> together(List<Execution.Work<Done>> batch, List<Command> commands) throws IOException, Failure {
+    private List<Done> together(List<Execution.Work<Done>> batch, List<Command> commands)
+            throws IOException, MethodFailure {
         Optional<List<Done>> all = execution.within(limit, sandbox -> {
             var running = batch.stream()
                     .map(work -> sandbox.inBackground(() -> work.run(sandbox)))
@@ -137,7 +131,7 @@ public final class Workshop {
         });
         if (all.isEmpty()) {
             commands.forEach(command -> log(ShellQuoting.join(command.words())));
-            throw new Failure(
+            throw new MethodFailure(
                     Verdict.TIMEOUT,
                     commands.get(0).executable().getFileName() + " reached the time limit of " + Decimals.limit(limit));
         }
@@ -145,27 +139,9 @@ public final class Workshop {
     }
 
     private Done makeOne(Step step, Command command, Sandbox sandbox) throws IOException {
-        Optional<Stamp> stamp = step.reads() == Step.Reads.UNKNOWN
-                ? Optional.empty()
-                : new ToolIdentity(settings, machine.fingerprints())
-                        .of(command, !step.declared().isEmpty(), sandbox)
-                        .map(tool -> new Stamp(step, directory, tool, machine.fingerprints()));
-        OptionalDouble earlier = stamp.isPresent() ? stamp.get().reusable() : OptionalDouble.empty();
-        if (earlier.isPresent()) {
-            return new Done(command, Exit.SUCCESS, "", earlier.getAsDouble(), true);
-        }
-        // A tool that exits with 0 and writes nothing must not leave the old output to be tested.
         Files.createDirectories(step.output().getParent());
-        FileTrees.delete(step.output());
-        Files.deleteIfExists(Step.dependencyFile(step.output()));
         warmUp(command, sandbox);
-        Instant start = Instant.now();
-        Done done = execute(command, sandbox);
-        if (done.exit().succeeded() && stamp.isPresent() && Files.isRegularFile(step.output())) {
-            stamp.get().record(done.seconds(), done.printed(), start);
-        }
-        boolean onlyListed = done.exit().succeeded() && step.reads() == Step.Reads.LIBRARIES;
-        return onlyListed ? new Done(command, done.exit(), "", done.seconds(), false) : done;
+        return execute(command, sandbox);
     }
 
     /** The embedded opt runs in a worker JVM, whose start is no part of the time to optimize. */
@@ -186,29 +162,23 @@ public final class Workshop {
         try {
             exit = settings.toolbox().run(command, new Stdio(Channel.NULL, printed, printed), sandbox);
         } catch (StartException e) {
-            return new Done(command, Exit.of(126), "error: " + e.getMessage(), 0, false);
+            return new Done(command, Exit.of(126), "error: " + e.getMessage(), 0);
         }
         // Processor time, where the kernel gives it, does not grow with the number of builds that run beside this one.
         Duration time = exit.usage()
                 .map(usage -> usage.user().plus(usage.system()))
                 .orElse(Duration.ofNanos(System.nanoTime() - start));
-        return new Done(command, exit, printed.text(), Decimals.seconds(time), false);
+        return new Done(command, exit, printed.text(), Decimals.seconds(time));
     }
 
-    private Done check(Done done) throws Failure {
-        log(ShellQuoting.join(done.command().words()) + (done.reused() ? " # reused" : ""));
+    private Done check(Done done) throws MethodFailure {
+        log(ShellQuoting.join(done.command().words()));
         logOutput(done.printed());
         if (done.exit().succeeded()) {
             return done;
         }
-        Matcher complaint = COMPLAINT.matcher(done.printed());
-        String first = complaint.find()
-                ? complaint.group()
-                : done.printed().lines().findFirst().orElse("");
-        String shown = Utf8.withoutControls(first.substring(0, Math.min(first.length(), 400)));
-        throw new Failure(
+        throw new MethodFailure(
                 Verdict.FAIL,
-                done.command().executable().getFileName() + " " + done.exit().describe()
-                        + (shown.isEmpty() ? "" : ": " + shown));
+                done.command().executable().getFileName() + " " + done.exit().describe(done.printed()));
     }
 }

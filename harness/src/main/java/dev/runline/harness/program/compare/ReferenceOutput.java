@@ -24,6 +24,25 @@ public record ReferenceOutput(Path file, Expectation expectation) {
     private static final Pattern SUM = Pattern.compile("(?:\u00EF\u00BB\u00BF)?([0-9a-fA-F]{32})\\s*");
     private static final int TAIL_BYTES = 256;
 
+    /** Why no run could match this file, which then says nothing about the program. */
+    public Optional<String> flaw() throws IOException {
+        String tail = tail(Files.size(file));
+        boolean hashed = expectation.kind() == Expectation.Kind.HASH;
+        if (hashed ? SUM.matcher(tail).matches() : LAST_LINE.matcher(tail).find()) {
+            return Optional.empty();
+        }
+        String cause;
+        if (tail.replace("\0", "").matches("(?s).*(exit \\d+|\\p{XDigit}{32})\\s*") && tail.contains("\0")) {
+            cause = " is in UTF-16 or UTF-32, at least at its end; save it as UTF-8";
+        } else if (hashed) {
+            cause = " is not an MD5 sum, though the output is hashed; --bless writes one";
+        } else {
+            cause = " does not end with a line 'exit N'; "
+                    + (SUM.matcher(tail).matches() ? "for an MD5 sum set hash = true" : "add one, or use --bless");
+        }
+        return Optional.of(Places.show(file) + cause);
+    }
+
     /** How a run differs from this, if it does. The status is compared exactly, whatever the tolerance. */
     public Optional<String> difference(Path output, int status) throws IOException {
         String place = Places.show(file);
@@ -32,7 +51,7 @@ public record ReferenceOutput(Path file, Expectation expectation) {
         if (expectation.kind() == Expectation.Kind.HASH) {
             Matcher sum = SUM.matcher(tail);
             if (!sum.matches()) {
-                return Optional.of(place + " is not an MD5 sum, though the output is hashed; --bless writes one");
+                return flaw();
             }
             String actual = sum(output, status);
             return actual.equalsIgnoreCase(sum.group(1))
@@ -42,8 +61,7 @@ public record ReferenceOutput(Path file, Expectation expectation) {
         }
         Matcher last = LAST_LINE.matcher(tail);
         if (!last.find()) {
-            return Optional.of(place + " does not end with a line 'exit N'; "
-                    + (SUM.matcher(tail).matches() ? "for an MD5 sum set hash = true" : "add one, or use --bless"));
+            return flaw();
         }
         long length = size - tail.length() + last.start();
         Optional<String> text = Comparison.firstDifference(output, file, length, expectation.tolerance());

@@ -28,7 +28,7 @@ final class Convention {
     private static final Pattern MAIN =
             Pattern.compile("(?<![\\w.:>])main\\s*\\([^;{}]*\\)[^;{]*(\\{|\\w[^{]*\\{)|(?im:^ {6,}program\\s)");
     private static final Pattern COMMENT = Pattern.compile("(?s)/\\*.*?\\*/|//[^\n]*");
-    static final Set<String> NOT_SEARCHED = Set.of("MicroBenchmarks", "Inputs", "Output", "runline-out");
+    static final Set<String> NOT_SEARCHED = Set.of("MicroBenchmarks", "Inputs", "Output");
 
     private final Path folder;
     private final Predicate<Path> included;
@@ -127,23 +127,8 @@ final class Convention {
         return FileTrees.names(parent).stream()
                 .filter(name -> !NOT_SEARCHED.contains(name))
                 .map(parent::resolve)
-                .filter(entry -> Files.isDirectory(entry) && included.test(entry) && !loopsBack(entry))
+                .filter(entry -> Files.isDirectory(entry) && included.test(entry) && !FileTrees.loopsBack(entry))
                 .toList();
-    }
-
-    private static boolean loopsBack(Path folder) {
-        try {
-            for (Path above = folder.getParent();
-                    above != null && Files.isSymbolicLink(folder);
-                    above = above.getParent()) {
-                if (above.toRealPath().startsWith(folder.toRealPath())) {
-                    return true;
-                }
-            }
-            return false;
-        } catch (IOException e) {
-            throw BadInputException.in(folder, "follow the link", e);
-        }
     }
 
     private List<Path> sources(Path parent) throws IOException {

@@ -15,6 +15,7 @@ import dev.runline.harness.run.TestCase;
 import dev.runline.harness.run.TestName;
 import dev.runline.harness.settings.SettingsFile;
 import dev.runline.harness.settings.TomlTable;
+import dev.runline.harness.suite.OutputFolders;
 import dev.runline.harness.suite.Suite;
 import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.text.BadInputException;
@@ -147,7 +148,7 @@ public final class ProgramDiscovery {
     private boolean includes(ProgramFolder folder, Path entry) {
         return folder.includes(entry)
                 && !entry.equals(workspace.out())
-                && !entry.equals(workspace.out().resolve("work"))
+                && !OutputFolders.isOutput(entry)
                 && !choices.externals().orElse(Map.of()).containsValue(entry);
     }
 

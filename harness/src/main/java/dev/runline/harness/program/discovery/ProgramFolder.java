@@ -25,8 +25,7 @@ record ProgramFolder(Suite suite, Path path, SuiteSettings settings) {
                                 ? "programs"
                                 : root.getFileName().toString());
         // Apart from a suite of fragments with the same root, whose timings are its own.
-        var suite = new Suite(
-                name, Suite.Kind.RUNLINE, root, workspace.outputRoot(name, root).resolve("programs"));
+        var suite = new Suite(name, Suite.Kind.RUNLINE, root, workspace.outputRoot(name + ".programs", root));
         return new ProgramFolder(suite, root, new SuiteSettings(workspace, file));
     }
 

@@ -1,6 +1,6 @@
 package dev.runline.harness.program.method;
 
-import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.build.Step;
 import dev.runline.harness.program.build.Workshop;
 import dev.runline.harness.program.model.Language;
@@ -58,21 +58,21 @@ public final class Compilation {
     }
 
     /** The sources and libraries, with Fortran turned into C. */
-    public Program.Build translated() throws IOException, Failure {
+    public Program.Build translated() throws IOException, MethodFailure {
         return translated.get();
     }
 
     /** The front end's output for all sources in one module, before any optimization. */
-    public Stage linked() throws IOException, Failure {
+    public Stage linked() throws IOException, MethodFailure {
         return linked.get();
     }
 
-    public Stage optimized() throws IOException, Failure {
+    public Stage optimized() throws IOException, MethodFailure {
         return optimized.get();
     }
 
     /** The build metrics of a method that starts from the optimized bitcode and takes {@code more} seconds itself. */
-    Map<String, Double> bitcodeMetrics(double more) throws IOException, Failure {
+    Map<String, Double> bitcodeMetrics(double more) throws IOException, MethodFailure {
         var metrics = new TreeMap<String, Double>();
         metrics.put(Product.COMPILE_TIME, optimized().seconds() + more);
         metrics.put("opt_time", optimized().seconds() - linked().seconds());
@@ -82,29 +82,22 @@ public final class Compilation {
 
     /** A step for each source, whose output has that suffix. */
     List<Step> compileEach(String method, String suffix, Function<Program.Source, List<String>> command)
-            throws IOException, Failure {
+            throws IOException, MethodFailure {
         var steps = new ArrayList<Step>();
         for (Program.Source source : translated().sources()) {
             Path output = file(method, steps.size() + "-" + Language.stem(source.file()) + suffix);
-            boolean includes = !source.is(Language.LLVM);
-            List<String> rule =
-                    includes ? Step.words("-MD", "-MT", "object", "-MF", Step.dependencyFile(output)) : List.of();
-            steps.add(new Step(
-                    Step.words(command.apply(source), rule, "-c", source.file(), "-o", output),
-                    output,
-                    includes ? Step.Reads.HEADERS : Step.Reads.NOTHING_ELSE));
+            steps.add(new Step(Step.words(command.apply(source), "-c", source.file(), "-o", output), output));
         }
         return steps;
     }
 
     /** Returns the seconds that it took. */
-    double link(List<Path> objects, List<String> flags, Path executable) throws IOException, Failure {
+    double link(List<Path> objects, List<String> flags, Path executable) throws IOException, MethodFailure {
         String driver = tools.system().of(program.build().has(Language.CXX));
         return make(new Step(
                 Step.words(
-                        driver, objects, "-o", executable, flags, translated().linkFlags(), "-lm", "-Wl,-t"),
-                executable,
-                Step.Reads.LIBRARIES));
+                        driver, objects, "-o", executable, flags, translated().linkFlags(), "-lm"),
+                executable));
     }
 
     /** What the sources' flags ask of LLVM's passes, which run in opt and llc here and not in clang. */
@@ -114,11 +107,11 @@ public final class Compilation {
                 .toList());
     }
 
-    private Program.Build translate() throws IOException, Failure {
+    private Program.Build translate() throws IOException, MethodFailure {
         return program.build().has(Language.FORTRAN) ? new F2c(this).translate() : program.build();
     }
 
-    private Stage compileToBitcode() throws IOException, Failure {
+    private Stage compileToBitcode() throws IOException, MethodFailure {
         Path module = file("bitcode", "linked.bc");
         if (program.build().has(Language.KALEIDOSCOPE)) {
             return new Stage(module, Kaleidoscope.emitBitcode(this, module));
@@ -142,21 +135,21 @@ public final class Compilation {
                 : new Stage(module, seconds + transform(Step.words("llvm-link", parts), module));
     }
 
-    private Stage optimize() throws IOException, Failure {
+    private Stage optimize() throws IOException, MethodFailure {
         Path module = file("bitcode", "optimized.bc");
         List<String> words = Step.words("opt", llvmFlags().forOpt(tools.optFlags()), linked().file());
         return new Stage(module, linked().seconds() + transform(words, module));
     }
 
-    /** Runs a tool that reads only the files it is given, and takes {@code -o}. Returns the seconds that it took. */
-    double transform(List<String> words, Path output) throws IOException, Failure {
-        return make(new Step(Step.words(words, "-o", output), output, Step.Reads.NOTHING_ELSE));
+    /** Runs a tool that takes {@code -o}. Returns the seconds that it took. */
+    double transform(List<String> words, Path output) throws IOException, MethodFailure {
+        return make(new Step(Step.words(words, "-o", output), output));
     }
 
-    private double make(Step step) throws IOException, Failure {
+    private double make(Step step) throws IOException, MethodFailure {
         double seconds = workshop.make(step);
         if (!Files.isRegularFile(step.output())) {
-            throw new Failure(
+            throw new MethodFailure(
                     Verdict.FAIL, step.words().get(0) + " succeeded but did not write " + Places.show(step.output()));
         }
         return seconds;

@@ -1,6 +1,6 @@
 package dev.runline.harness.program.method;
 
-import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.run.Verdict;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,7 +42,7 @@ final class ExternalCalls {
     private final StringBuilder program = new StringBuilder();
 
     /** Fails with UNSUPPORTED for a program that uses what the interpreter does not have. */
-    ExternalCalls(List<String> lines) throws Failure {
+    ExternalCalls(List<String> lines) throws MethodFailure {
         for (String line : lines) {
             Matcher function = FUNCTION.matcher(line);
             if (function.find()) {
@@ -75,7 +75,7 @@ final class ExternalCalls {
                 .collect(Collectors.joining());
     }
 
-    private String instruction(String line) throws Failure {
+    private String instruction(String line) throws MethodFailure {
         Matcher beyond = BEYOND_IT.matcher(line);
         if (beyond.find()) {
             throw lacks(IntStream.rangeClosed(1, beyond.groupCount())
@@ -122,7 +122,7 @@ final class ExternalCalls {
         return arguments;
     }
 
-    private static Failure lacks(String what) {
-        return new Failure(Verdict.UNSUPPORTED, "LLVM's interpreter cannot run " + what);
+    private static MethodFailure lacks(String what) {
+        return new MethodFailure(Verdict.UNSUPPORTED, "LLVM's interpreter cannot run " + what);
     }
 }

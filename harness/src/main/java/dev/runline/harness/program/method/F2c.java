@@ -1,6 +1,6 @@
 package dev.runline.harness.program.method;
 
-import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.build.Step;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /** Turns Fortran 77 into C, so that every method can take it. */
 record F2c(Compilation compilation) {
-    Program.Build translate() throws IOException, Failure {
+    Program.Build translate() throws IOException, MethodFailure {
         Program.Build build = compilation.program().build();
         Path f2c = executable();
         Path prefix = f2c.resolveSibling("..").normalize();
@@ -42,23 +42,23 @@ record F2c(Compilation compilation) {
     }
 
     /** Whether the program starts in Fortran, so that libf2c supplies its {@code main}. */
-    static boolean hasMainProgram(Compilation compilation) throws IOException, Failure {
+    static boolean hasMainProgram(Compilation compilation) throws IOException, MethodFailure {
         return compilation.program().build().has(Language.FORTRAN)
                 && compilation.translated().sources().stream()
                         .anyMatch(source -> source.is(Language.C)
                                 && TextFile.read(source.file()).contains(" MAIN__("));
     }
 
-    private Path translate(Path f2c, Path source, int number) throws IOException, Failure {
+    private Path translate(Path f2c, Path source, int number) throws IOException, MethodFailure {
         Path output = compilation.file("f2c", number + "-" + Language.stem(source) + ".c");
         // Through its standard streams, since f2c cuts long file names short.
         String script = ShellQuoting.join(Step.words(f2c, "-w", "-A")) + " < " + ShellQuoting.quote(source.toString())
                 + " > " + ShellQuoting.quote(output.toString());
-        compilation.workshop().make(new Step(List.of("sh", "-c", script), output, Step.Reads.UNKNOWN));
+        compilation.workshop().make(new Step(List.of("sh", "-c", script), output));
         return output;
     }
 
-    private Path executable() throws IOException, Failure {
+    private Path executable() throws IOException, MethodFailure {
         Optional<Path> named = compilation.tools().f2c();
         Optional<Path> found = named.isEmpty()
                 ? compilation.workshop().find("f2c")
@@ -66,14 +66,14 @@ record F2c(Compilation compilation) {
                         .map(named.get()::resolve)
                         .filter(Files::isRegularFile)
                         .findFirst();
-        return found.orElseThrow(() -> new Failure(
+        return found.orElseThrow(() -> new MethodFailure(
                 Verdict.UNSUPPORTED,
                 "Fortran needs f2c, which is not "
                         + named.map(path -> "at " + path).orElse("on PATH")
                         + "; install f2c and libf2c2-dev, or name it with --f2c"));
     }
 
-    private List<String> libraries(List<Path> homes) throws IOException, Failure {
+    private List<String> libraries(List<Path> homes) throws IOException, MethodFailure {
         for (String library : List.of("libf2c.so", "libf2c.a")) {
             Optional<Path> home = holding(homes, library).findFirst();
             if (home.isPresent()) {
@@ -85,7 +85,7 @@ record F2c(Compilation compilation) {
                 return List.of("-lf2c");
             }
         }
-        throw new Failure(Verdict.UNSUPPORTED, "Fortran needs f2c's library, libf2c; install libf2c2-dev");
+        throw new MethodFailure(Verdict.UNSUPPORTED, "Fortran needs f2c's library, libf2c; install libf2c2-dev");
     }
 
     private static Stream<Path> holding(List<Path> folders, String name) {

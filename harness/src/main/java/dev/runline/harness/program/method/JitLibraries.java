@@ -1,6 +1,6 @@
 package dev.runline.harness.program.method;
 
-import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.build.Step;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,7 +18,7 @@ final class JitLibraries {
 
     private JitLibraries() {}
 
-    static List<String> flags(Compilation compilation) throws IOException, Failure {
+    static List<String> flags(Compilation compilation) throws IOException, MethodFailure {
         var flags = new ArrayList<String>();
         var shared = new ArrayList<String>();
         List<String> linkFlags = compilation.translated().linkFlags();
@@ -46,10 +46,8 @@ final class JitLibraries {
                                     "-o",
                                     all,
                                     "-Wl,--no-as-needed",
-                                    shared,
-                                    "-Wl,-t"),
-                            all,
-                            Step.Reads.LIBRARIES));
+                                    shared),
+                            all));
             flags.add("-dlopen=" + all);
         }
         return flags;

@@ -1,6 +1,6 @@
 package dev.runline.harness.program.method;
 
-import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.build.Step;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
@@ -16,7 +16,7 @@ public record JitMethod(List<String> flags) implements Method {
     }
 
     @Override
-    public Product build(Compilation compilation) throws IOException, Failure {
+    public Product build(Compilation compilation) throws IOException, MethodFailure {
         Program program = compilation.program();
         if (program.build().has(Language.KALEIDOSCOPE)) {
             return Kaleidoscope.jit(compilation);

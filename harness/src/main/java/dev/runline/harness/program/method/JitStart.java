@@ -2,7 +2,7 @@ package dev.runline.harness.program.method;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.build.Step;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,7 +29,7 @@ public final class JitStart {
 
     private JitStart() {}
 
-    static Path compile(Compilation compilation) throws IOException, Failure {
+    static Path compile(Compilation compilation) throws IOException, MethodFailure {
         Path source = compilation.file(Method.JIT, "start.c");
         try (InputStream text = requireNonNull(JitStart.class.getResourceAsStream("jit-start.c"))) {
             Files.write(source, text.readAllBytes());

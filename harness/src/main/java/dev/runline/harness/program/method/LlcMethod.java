@@ -1,6 +1,6 @@
 package dev.runline.harness.program.method;
 
-import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.build.Step;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.run.Verdict;
@@ -12,11 +12,11 @@ import java.util.Map;
 /** The optimized bitcode through llc and the system's linker. */
 public record LlcMethod(String name, List<String> flags, List<String> under) implements Method {
     @Override
-    public Product build(Compilation compilation) throws IOException, Failure {
+    public Product build(Compilation compilation) throws IOException, MethodFailure {
         if (compilation.program().build().has(Language.KALEIDOSCOPE) && name.equals(LLC)) {
             return Kaleidoscope.compile(compilation, name, under);
         } else if (compilation.program().build().has(Language.KALEIDOSCOPE)) {
-            throw new Failure(Verdict.UNSUPPORTED, "kal takes no flags for llc");
+            throw new MethodFailure(Verdict.UNSUPPORTED, "kal takes no flags for llc");
         }
         Path object = compilation.file(name, "program.o");
         double generating = compilation.transform(

@@ -1,6 +1,6 @@
 package dev.runline.harness.program.method;
 
-import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.MethodFailure;
 import java.io.IOException;
 import java.util.List;
 
@@ -15,5 +15,5 @@ public sealed interface Method permits NativeMethod, LlcMethod, JitMethod, Inter
 
     String name();
 
-    Product build(Compilation compilation) throws IOException, Failure;
+    Product build(Compilation compilation) throws IOException, MethodFailure;
 }

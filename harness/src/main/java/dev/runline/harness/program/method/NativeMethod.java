@@ -1,6 +1,6 @@
 package dev.runline.harness.program.method;
 
-import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.build.Step;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
@@ -18,11 +18,11 @@ public record NativeMethod(List<String> under) implements Method {
     }
 
     @Override
-    public Product build(Compilation compilation) throws IOException, Failure {
+    public Product build(Compilation compilation) throws IOException, MethodFailure {
         Program program = compilation.program();
         Compilers gcc = compilation.tools().system();
         if (program.build().has(Language.LLVM) || program.build().has(Language.KALEIDOSCOPE)) {
-            throw new Failure(Verdict.UNSUPPORTED, gcc.cc() + " does not compile this language");
+            throw new MethodFailure(Verdict.UNSUPPORTED, gcc.cc() + " does not compile this language");
         }
         List<Step> steps = compilation.compileEach(
                 NATIVE,

@@ -1,31 +1,31 @@
 package dev.runline.harness.program.method;
 
-import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.MethodFailure;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** A stage whose result, or whose failure, is kept for the next method that needs it. */
 final class Once<T> {
     interface Work<T> {
-        T run() throws IOException, Failure;
+        T run() throws IOException, MethodFailure;
     }
 
     private final Work<T> work;
     private @Nullable T result;
-    private @Nullable Failure failure;
+    private @Nullable MethodFailure failure;
 
     Once(Work<T> work) {
         this.work = work;
     }
 
-    T get() throws IOException, Failure {
+    T get() throws IOException, MethodFailure {
         if (failure != null) {
             throw failure;
         }
         try {
             result = result != null ? result : work.run();
             return result;
-        } catch (Failure e) {
+        } catch (MethodFailure e) {
             failure = e;
             throw e;
         }

@@ -1,7 +1,6 @@
 package dev.runline.harness.program.method;
 
-import dev.runline.harness.files.FileTrees;
-import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.build.Step;
 import dev.runline.harness.program.model.CommandTemplate;
 import dev.runline.harness.program.model.Language;
@@ -12,7 +11,6 @@ import dev.runline.harness.text.ShellQuoting;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,28 +18,19 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/**
- * A method that a suite defines by its commands.
- *
- * @param inputs what the build reads besides the sources; without them it is never reused
- */
+/** A method that a suite defines by its commands. */
 public record UserMethod(
-        String name,
-        List<CommandTemplate> commands,
-        CommandTemplate run,
-        List<String> under,
-        Set<Language> languages,
-        List<Path> inputs)
+        String name, List<CommandTemplate> commands, CommandTemplate run, List<String> under, Set<Language> languages)
         implements Method {
     public static final List<String> PLACEHOLDERS =
             List.of("%sources", "%flags", "%libs", "%exe", "%args", "%bitcode", "%optimized", "%name", "%S", "%T");
 
     @Override
-    public Product build(Compilation compilation) throws IOException, Failure {
+    public Product build(Compilation compilation) throws IOException, MethodFailure {
         Program program = compilation.program();
         for (Language language : Language.values()) {
             if (program.build().has(language) && !languages.contains(language)) {
-                throw new Failure(Verdict.UNSUPPORTED, "its languages do not include " + language.word());
+                throw new MethodFailure(Verdict.UNSUPPORTED, "its languages do not include " + language.word());
             }
         }
         Path executable = compilation.executable(name);
@@ -53,7 +42,7 @@ public record UserMethod(
             metrics.put(Product.COMPILE_TIME, make(compilation, each, executable));
         }
         if (run.uses("%exe") && !Files.exists(executable)) {
-            throw new Failure(Verdict.FAIL, "its build commands did not write %exe, " + Places.show(executable));
+            throw new MethodFailure(Verdict.FAIL, "its build commands did not write %exe, " + Places.show(executable));
         }
         if (run.text().equals("%exe %args")) {
             return Product.executable(executable, under, program, metrics);
@@ -61,31 +50,16 @@ public record UserMethod(
         return new Product(Step.words(under, run.expand(values)), Product.Start.COMMAND, executable, metrics);
     }
 
-    private double make(Compilation compilation, List<List<String>> each, Path executable) throws IOException, Failure {
+    private double make(Compilation compilation, List<List<String>> each, Path executable)
+            throws IOException, MethodFailure {
         List<String> words = each.size() == 1
                 ? each.get(0)
                 : List.of("sh", "-c", each.stream().map(ShellQuoting::join).collect(Collectors.joining(" && ")));
-        // There is no telling which tools a line of shell runs.
-        if (inputs.isEmpty() || each.stream().anyMatch(command -> command.get(0).matches("(ba)?sh"))) {
-            FileTrees.delete(compilation.file(name, ""));
-            return compilation.workshop().make(new Step(words, executable, Step.Reads.UNKNOWN));
-        }
-        var declared = new ArrayList<>(inputs);
-        for (List<String> command : each) {
-            compilation.workshop().find(command.get(0)).ifPresent(declared::add);
-        }
-        declared.addAll(Includes.of(
-                compilation.translated().sources(), each, compilation.program().folder()));
-        if (uses("%bitcode")) {
-            declared.add(compilation.linked().file());
-        }
-        if (uses("%optimized")) {
-            declared.add(compilation.optimized().file());
-        }
-        return compilation.workshop().make(new Step(words, executable, Step.Reads.NOTHING_ELSE, declared));
+        return compilation.workshop().make(new Step(words, executable));
     }
 
-    private Map<String, List<String>> values(Compilation compilation, Path executable) throws IOException, Failure {
+    private Map<String, List<String>> values(Compilation compilation, Path executable)
+            throws IOException, MethodFailure {
         Program program = compilation.program();
         Program.Build build = compilation.translated();
         var values = new HashMap<String, List<String>>();

@@ -14,8 +14,6 @@ import dev.runline.harness.program.model.Language;
 import dev.runline.harness.settings.TomlTable;
 import dev.runline.harness.text.Spelling;
 import dev.runline.harness.toml.SuiteSettings;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -35,6 +33,7 @@ public final class MethodSettings {
             Method.LLC_BETA, List.of("llc_flags"),
             Method.JIT, List.of("lli_flags"),
             Method.INTERPRETER, List.of("lli_flags"));
+    /** {@code inputs} has no effect, and is accepted for the settings that have it. */
     private static final List<String> USER_KEYS = List.of("build", "run", "run_under", "languages", "inputs");
 
     private final Map<String, Method> methods = new LinkedHashMap<>();
@@ -146,19 +145,13 @@ public final class MethodSettings {
                     name, "the method '" + name + "' needs 'build' commands that write %exe, or one 'run' command");
         }
         CommandTemplate command = run.isEmpty() ? new CommandTemplate("%exe") : run.get(0);
-        List<Path> inputs = table.paths("inputs");
-        for (Path input : inputs) {
-            if (!Files.exists(input)) {
-                throw table.error("inputs", input + " in 'inputs' does not exist");
-            }
-        }
+
         return new UserMethod(
                 name,
                 build,
                 command.uses("%args") ? command : new CommandTemplate(command.text() + " %args"),
                 under(table),
-                languages(table),
-                inputs);
+                languages(table));
     }
 
     private static List<CommandTemplate> commands(TomlTable table, String key) {

@@ -11,5 +11,5 @@ public interface Analysis {
     List<CommandTemplate> commands();
 
     /** The values that the report finds in all that its commands printed. */
-    Metrics extract(String printed);
+    Metrics extract(CharSequence printed);
 }

@@ -1,6 +1,6 @@
 package dev.runline.harness.program.trial;
 
-import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.compare.Comparison;
 import dev.runline.harness.program.compare.ReferenceOutput;
 import dev.runline.harness.program.method.Method;
@@ -10,6 +10,7 @@ import dev.runline.harness.program.model.Size;
 import dev.runline.harness.run.Verdict;
 import dev.runline.harness.text.Places;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
@@ -37,8 +38,16 @@ final class Judge {
                 || expectation.reference(size).isPresent();
     }
 
+    /** Methods also agree if all of them give up in the same way, as over an input that they cannot find. */
+    Optional<String> doubt() throws IOException {
+        return baseline == null || hasReference() || baseline.status() == 0 || Files.size(baseline.err()) == 0
+                ? Optional.empty()
+                : Optional.of("it wrote to stderr and exited with status " + baseline.status()
+                        + ", and no reference output says that this is right; --bless writes one");
+    }
+
     /** Returns the file that was written; none for a program that checks itself. */
-    Optional<Path> bless(Product product) throws IOException, Failure {
+    Optional<Path> bless(Product product) throws IOException, MethodFailure {
         if (expectation.kind() == Expectation.Kind.STATUS) {
             return Optional.empty();
         }
@@ -47,17 +56,18 @@ final class Judge {
         try {
             new ReferenceOutput(file, expectation).write(run.out(), run.status());
         } catch (IOException e) {
-            throw new Failure(Verdict.UNRESOLVED, "cannot write " + Places.show(file) + ": " + Places.reason(e));
+            throw new MethodFailure(Verdict.UNRESOLVED, "cannot write " + Places.show(file) + ": " + Places.reason(e));
         }
         return Optional.of(file);
     }
 
     /** Returns the measurements of a run that was right. */
-    Map<String, Double> runAndJudge(String method, Product product) throws IOException, Failure {
+    Map<String, Double> runAndJudge(String method, Product product) throws IOException, MethodFailure {
         boolean isNative = method.equals(Method.NATIVE);
         Runner.Run first = baseline;
         if (first == null && !isNative && !hasReference()) {
-            throw new Failure(Verdict.UNRESOLVED, "there is no reference output and no native result to compare with");
+            throw new MethodFailure(
+                    Verdict.UNRESOLVED, "there is no reference output and no native result to compare with");
         }
         boolean joined = first == null && !isNative;
         Runner.Run run = runner.run(isNative && first != null ? method + ".again" : method, product, joined);
@@ -75,17 +85,21 @@ final class Judge {
         Optional<Path> reference = expectation.reference(size);
         if (reference.isPresent()) {
             Runner.Run whole = run.onlyStream().isPresent() ? run : runner.run(method + ".joined", product, true);
-            Optional<String> difference = new ReferenceOutput(reference.get(), expectation)
-                    .difference(whole.onlyStream().orElseThrow(), whole.status());
+            var expected = new ReferenceOutput(reference.get(), expectation);
+            Optional<String> flaw = expected.flaw();
+            if (flaw.isPresent()) {
+                throw new MethodFailure(Verdict.UNRESOLVED, flaw.get());
+            }
+            Optional<String> difference = expected.difference(whole.onlyStream().orElseThrow(), whole.status());
             if (difference.isPresent()) {
-                throw new Failure(Verdict.FAIL, difference.get());
+                throw new MethodFailure(Verdict.FAIL, difference.get());
             }
         }
         baseline = isNative && first == null ? run : first;
         return run.measured();
     }
 
-    private void compare(Runner.Run run, Runner.Run right, String whose) throws IOException, Failure {
+    private void compare(Runner.Run run, Runner.Run right, String whose) throws IOException, MethodFailure {
         Optional<String> out = Comparison.firstDifference(run.out(), right.out(), expectation.tolerance());
         if (out.isPresent()) {
             throw runner.failure(run, "stdout differs from " + whose + " at " + out.get());

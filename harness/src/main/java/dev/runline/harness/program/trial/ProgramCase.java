@@ -11,14 +11,10 @@ import dev.runline.harness.run.TestName;
 import dev.runline.harness.run.Verdict;
 import dev.runline.harness.toml.SuiteSettings;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 
 /**
  * A whole program as a test.
@@ -29,7 +25,6 @@ import java.util.concurrent.locks.LockSupport;
 public record ProgramCase(
         TestName name, Program program, Setting setting, List<Method> methods, Path scratch, Campaign campaign)
         implements TestCase {
-    private static final long LOCK_POLL_MILLIS = 100;
 
     /** What its folder's settings say. */
     public record Setting(SuiteSettings suite, MethodSettings methods, Policy policy) {}
@@ -46,16 +41,14 @@ public record ProgramCase(
                     .withNotes(List.of(program.unsupported().get()));
         }
         Files.createDirectories(scratch);
-        try (FileChannel lock =
-                FileChannel.open(scratch.resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
-            // Another run with the same --out would replace the files that this one is judging.
-            while (lock.tryLock() == null) {
-                execution.within(Duration.ZERO, unused -> {
-                    LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(LOCK_POLL_MILLIS));
-                    return true;
-                });
-            }
-            return new Trial(this, execution).run();
-        }
+        return new Trial(this, execution).run();
+    }
+
+    @Override
+    public List<Path> sources() {
+        var files = new ArrayList<Path>();
+        program.build().sources().forEach(source -> files.add(source.file()));
+        program.expectation().reference(campaign.choices().size()).ifPresent(files::add);
+        return files;
     }
 }

@@ -1,15 +1,14 @@
 package dev.runline.harness.program.trial;
 
 import dev.runline.harness.files.FileTrees;
-import dev.runline.harness.program.build.Failure;
-import dev.runline.harness.program.build.Workshop;
+import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.run.Verdict;
+import dev.runline.harness.suite.OutputFolders;
 import dev.runline.harness.text.Places;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayDeque;
@@ -23,36 +22,35 @@ import org.jspecify.annotations.Nullable;
 final class RunFolder {
     private static final int MAX_UNNAMED_FILES = 2000;
     private static final long MAX_UNNAMED_BYTES = 64 << 20;
-    private static final Pattern NOT_DATA = Pattern.compile("\\..*|runline\\.toml|runline-out|.*\\.reference_output.*");
+    private static final Pattern NOT_DATA = Pattern.compile("\\.(git|svn|hg)|runline\\.toml|.*\\.reference_output.*");
 
     private final Program program;
     private final Path path;
-    private final Path out;
+
     private @Nullable List<Program.DataFile> data;
 
     /** As under llvm-test-suite, whose programs count on both, it is named like the sources' folder and has an Output. */
-    RunFolder(Program program, Path parent, Path out) {
+    RunFolder(Program program, Path parent) {
         this.program = program;
         this.path = parent.resolve(Objects.toString(program.folder().getFileName(), "root"));
-        this.out = out;
     }
 
-    Path renew(Workshop workshop) throws IOException, Failure {
+    Path renew() throws IOException, MethodFailure {
         delete();
         Files.createDirectories(path.resolve("Output"));
         if (program.build().generation().isPresent()) {
             copy(program.build().generation().get().folder(), path);
         }
         if (data == null) {
-            data = program.input().data().isPresent() ? program.input().data().get() : beside(workshop);
+            data = program.input().data().isPresent() ? program.input().data().get() : beside();
         }
         for (Program.DataFile file : data) {
             Path target = path.resolve(file.name()).normalize();
             if (!Files.exists(file.source())) {
-                throw new Failure(
+                throw new MethodFailure(
                         Verdict.UNRESOLVED, "the data file " + Places.show(file.source()) + " does not exist");
             } else if (!target.startsWith(path)) {
-                throw new Failure(
+                throw new MethodFailure(
                         Verdict.UNSUPPORTED, "the data file " + file.name() + " would lie outside the run's folder");
             }
             copy(file.source(), target);
@@ -74,14 +72,14 @@ final class RunFolder {
         Files.createDirectories(target);
         for (String name : FileTrees.names(source)) {
             Path entry = source.resolve(name);
-            if (Files.isRegularFile(entry) || isPlainFolder(entry)) {
+            if (Files.isRegularFile(entry) || isDataFolder(entry)) {
                 copy(entry, target.resolve(name));
             }
         }
     }
 
     /** What lies beside the sources and is neither a source nor another program's folder. */
-    private List<Program.DataFile> beside(Workshop workshop) throws IOException {
+    private List<Program.DataFile> beside() throws IOException, MethodFailure {
         var files = new ArrayList<Program.DataFile>();
         var folders = new ArrayDeque<>(List.of(program.folder()));
         long bytes = 0;
@@ -96,7 +94,7 @@ final class RunFolder {
                 continue;
             }
             for (Path entry : entries) {
-                if (isPlainFolder(entry)) {
+                if (isDataFolder(entry)) {
                     folders.add(entry);
                 } else if (isData(entry)) {
                     files.add(new Program.DataFile(
@@ -105,9 +103,13 @@ final class RunFolder {
                 }
             }
             if (files.size() + folders.size() > MAX_UNNAMED_FILES || bytes > MAX_UNNAMED_BYTES) {
-                workshop.log(
-                        "# the files beside the sources are too many or too large to copy; name those needed in 'data'");
-                return List.of();
+                // Without its input a program would give up in the same way by every method, and so pass.
+                throw new MethodFailure(
+                        Verdict.UNRESOLVED,
+                        "the files beside the sources are past the limit of " + MAX_UNNAMED_FILES
+                                + " files or " + (MAX_UNNAMED_BYTES >> 20)
+                                + " MB; name those that the program needs with 'data'"
+                                + " in the [program] table, or say data = []");
             }
         }
         return files;
@@ -117,15 +119,13 @@ final class RunFolder {
         boolean named = program.input()
                 .arguments()
                 .contains(program.folder().relativize(entry).toString());
-        return (named || program.whole() || Language.of(entry).isEmpty())
-                && Files.isRegularFile(entry)
-                && Files.isReadable(entry);
+        return (named || program.whole() || Language.of(entry).isEmpty()) && Files.isRegularFile(entry);
     }
 
-    private boolean isPlainFolder(Path entry) {
-        return Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS)
-                && Files.isReadable(entry)
-                && !entry.equals(out)
-                && !path.startsWith(entry);
+    private boolean isDataFolder(Path entry) throws IOException {
+        return Files.isDirectory(entry)
+                && !OutputFolders.isOutput(entry)
+                && !path.startsWith(entry)
+                && !FileTrees.loopsBack(entry);
     }
 }

@@ -7,7 +7,7 @@ import dev.runline.harness.process.Exit;
 import dev.runline.harness.process.Limits;
 import dev.runline.harness.process.StartException;
 import dev.runline.harness.process.Stdio;
-import dev.runline.harness.program.build.Failure;
+import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.build.Step;
 import dev.runline.harness.program.build.Workshop;
 import dev.runline.harness.program.method.JitStart;
@@ -59,21 +59,20 @@ final class Runner {
         this.test = test;
         this.execution = execution;
         this.workshop = workshop;
-        this.folder = new RunFolder(
-                test.program(), test.scratch().resolve("run"), test.campaign().out());
+        this.folder = new RunFolder(test.program(), test.scratch().resolve("run"));
         this.outputs = test.scratch().resolve("output");
     }
 
     /** {@code label} names the output files; {@code joined} sends stderr to stdout. */
-    Run run(String label, Product product, boolean joined) throws IOException, Failure {
-        Path directory = folder.renew(workshop);
+    Run run(String label, Product product, boolean joined) throws IOException, MethodFailure {
+        Path directory = folder.renew();
         Path out = Files.createDirectories(outputs).resolve(label + ".stdout");
         Path err = outputs.resolve(label + ".stderr");
         Path mark = outputs.resolve("jit.mark");
         Files.deleteIfExists(mark);
         Path stdin = directory.resolve(test.program().input().stdin().orElse(Path.of("/dev/null")));
         if (!Files.exists(stdin) || Files.isDirectory(stdin)) {
-            throw new Failure(Verdict.UNRESOLVED, "the input file " + Places.show(stdin) + " does not exist");
+            throw new MethodFailure(Verdict.UNRESOLVED, "the input file " + Places.show(stdin) + " does not exist");
         }
         Command command = command(product, directory, mark);
         if (logged.add(label)) {
@@ -99,9 +98,9 @@ final class Runner {
     }
 
     /** Puts the start of the run's stderr in the transcript, since it often says why. */
-    Failure failure(Run run, String cause) throws IOException {
+    MethodFailure failure(Run run, String cause) throws IOException {
         workshop.logOutput(head(Files.size(run.err()) > 0 ? run.err() : run.out()));
-        return new Failure(Verdict.FAIL, cause);
+        return new MethodFailure(Verdict.FAIL, cause);
     }
 
     /** Outputs and copies of data can be large, so they stay only where someone will want to look. */
@@ -112,7 +111,8 @@ final class Runner {
         }
     }
 
-    private Timing timed(Command command, Path stdin, List<Path> streams, boolean joined) throws IOException, Failure {
+    private Timing timed(Command command, Path stdin, List<Path> streams, boolean joined)
+            throws IOException, MethodFailure {
         Duration limit = test.setting().policy().timeout();
         try {
             return execution
@@ -125,14 +125,14 @@ final class Runner {
                             return new Timing(exit, before, System.nanoTime());
                         }
                     })
-                    .orElseThrow(
-                            () -> new Failure(Verdict.TIMEOUT, "reached the time limit of " + Decimals.limit(limit)));
+                    .orElseThrow(() ->
+                            new MethodFailure(Verdict.TIMEOUT, "reached the time limit of " + Decimals.limit(limit)));
         } catch (StartException e) {
-            throw new Failure(Verdict.FAIL, "cannot start " + command.executable() + ": " + e.getMessage());
+            throw new MethodFailure(Verdict.FAIL, "cannot start " + command.executable() + ": " + e.getMessage());
         }
     }
 
-    private Command command(Product product, Path directory, Path mark) throws IOException, Failure {
+    private Command command(Product product, Path directory, Path mark) throws IOException, MethodFailure {
         Command found = workshop.command(product.words());
         String name = "./" + test.program().name();
         long memory = test.setting().policy().memory();

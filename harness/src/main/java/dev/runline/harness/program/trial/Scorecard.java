@@ -1,8 +1,8 @@
 package dev.runline.harness.program.trial;
 
+import dev.runline.harness.files.Digests;
 import dev.runline.harness.program.build.ElfSections;
-import dev.runline.harness.program.build.Failure;
-import dev.runline.harness.program.build.Fingerprints;
+import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.method.Method;
 import dev.runline.harness.program.method.Product;
 import dev.runline.harness.program.settings.Policy;
@@ -47,7 +47,7 @@ final class Scorecard {
     void built(String method, Product product) throws IOException {
         product.metrics().forEach((metric, value) -> add(method, metric, value));
         if (Files.isRegularFile(product.file())) {
-            labels.put(method + ".hash", Fingerprints.content(product.file()));
+            labels.put(method + ".hash", Digests.of(product.file()));
             ElfSections.textSize(product.file()).ifPresent(size -> add(method, "text_size", (double) size));
         }
     }
@@ -58,7 +58,7 @@ final class Scorecard {
     }
 
     /** Also forgets what was measured, since the speed of a wrong program means nothing. */
-    void fail(String method, Failure failure) {
+    void fail(String method, MethodFailure failure) {
         verdicts.put(method, failure.verdict());
         samples.keySet().removeIf(metric -> metric.startsWith(method + "."));
         note(method, failure.reason());
@@ -74,7 +74,7 @@ final class Scorecard {
         analysis = verdicts.isEmpty() ? Verdict.PASS : analysis;
     }
 
-    void analysisFailed(Failure failure) {
+    void analysisFailed(MethodFailure failure) {
         analysis = failure.verdict();
         note("report", failure.reason());
     }
@@ -107,10 +107,10 @@ final class Scorecard {
         });
         Verdict verdict = Collections.max(statuses, Comparator.comparingInt(GRAVITY::indexOf));
         String output = transcript + notes.stream().map(note -> note + "\n").collect(Collectors.joining());
-        return new Result(verdict, output, notes, new Metrics(samples, labels), Result.Attempts.ONE);
+        return Result.of(verdict, output).withNotes(notes).with(new Metrics(samples, labels));
     }
 
-    private void note(String method, String text) {
+    void note(String method, String text) {
         note(Places.show(test.file()) + ": " + method + ": " + text);
     }
 

@@ -1,8 +1,8 @@
 package dev.runline.harness.program.trial;
 
 import dev.runline.harness.files.FileTrees;
-import dev.runline.harness.program.build.Failure;
 import dev.runline.harness.program.build.Machine;
+import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.build.Step;
 import dev.runline.harness.program.build.Workshop;
 import dev.runline.harness.program.method.Compilation;
@@ -15,6 +15,8 @@ import dev.runline.harness.program.settings.Choices;
 import dev.runline.harness.run.Execution;
 import dev.runline.harness.run.Result;
 import dev.runline.harness.run.Verdict;
+import dev.runline.harness.text.Decimals;
+import dev.runline.harness.text.InterruptibleText;
 import dev.runline.harness.text.Places;
 import dev.runline.harness.text.ShellQuoting;
 import java.io.IOException;
@@ -37,6 +39,7 @@ final class Trial {
     private static final int MAX_REPORT_CHARACTERS = 8_000_000;
 
     private final ProgramCase test;
+    private final Execution execution;
     private final Program program;
     private final Choices choices;
     private final Workshop workshop;
@@ -47,6 +50,7 @@ final class Trial {
 
     Trial(ProgramCase test, Execution execution) {
         this.test = test;
+        this.execution = execution;
         this.program = test.program();
         this.choices = test.campaign().choices();
         Duration limit = test.setting().policy().timeout();
@@ -64,7 +68,7 @@ final class Trial {
         workshop.log("cd " + ShellQuoting.quote(program.folder().toString()));
         try {
             prepare();
-        } catch (Failure failure) {
+        } catch (MethodFailure failure) {
             String note = Places.show(program.place()) + ": " + failure.reason();
             return Result.of(failure.verdict(), workshop.transcript() + note).withNotes(List.of(note));
         }
@@ -77,6 +81,7 @@ final class Trial {
             } finally {
                 lease.end();
             }
+            judge.doubt().ifPresent(doubt -> scorecard.note(Method.NATIVE, "warning: " + doubt));
             runner.cleanUp(scorecard.hasFailure());
         }
         if (test.campaign().analysis().isPresent()) {
@@ -85,7 +90,7 @@ final class Trial {
         return scorecard.result(workshop.transcript());
     }
 
-    private void prepare() throws IOException, Failure {
+    private void prepare() throws IOException, MethodFailure {
         if (program.build().generation().isPresent()) {
             Program.Generation generation = program.build().generation().get();
             FileTrees.delete(generation.folder());
@@ -99,10 +104,10 @@ final class Trial {
         }
         for (Program.Source source : program.build().sources()) {
             if (!Files.isRegularFile(source.file())) {
-                throw new Failure(
+                throw new MethodFailure(
                         Verdict.UNRESOLVED, "the source file " + Places.show(source.file()) + " does not exist");
             } else if (Language.of(source.file()).isEmpty()) {
-                throw new Failure(Verdict.UNSUPPORTED, "no method compiles " + Places.show(source.file()));
+                throw new MethodFailure(Verdict.UNSUPPORTED, "no method compiles " + Places.show(source.file()));
             }
         }
         if (program.build().has(Language.FORTRAN)) {
@@ -124,10 +129,14 @@ final class Trial {
                 Product product = method.build(compilation);
                 scorecard.built(method.name(), product);
                 products.put(method.name(), product);
-            } catch (Failure failure) {
+            } catch (MethodFailure failure) {
                 boolean needed = choices.bless() || !judge.hasReference() || methods.size() == 1;
                 if (method.equals(oracle) && !needed) {
-                    workshop.log("# native: not built, so the reference output judges: " + failure.reason());
+                    if (failure.verdict() != Verdict.UNSUPPORTED) {
+                        scorecard.note(
+                                Method.NATIVE,
+                                "warning: not built, so the reference output alone judges: " + failure.reason());
+                    }
                     scorecard.excuse(Method.NATIVE);
                 } else {
                     scorecard.fail(method.name(), failure);
@@ -149,7 +158,7 @@ final class Trial {
                                 .ifPresent(file -> scorecard.note(Places.show(file) + ": written"));
                     }
                     scorecard.ran(method, judge.runAndJudge(method, entry.getValue()));
-                } catch (Failure failure) {
+                } catch (MethodFailure failure) {
                     scorecard.fail(method, failure);
                     each.remove();
                 }
@@ -175,16 +184,20 @@ final class Trial {
                 }
                 String output = workshop.ask(command.expand(values));
                 if (output.length() > MAX_REPORT_CHARACTERS) {
-                    throw new Failure(
+                    throw new MethodFailure(
                             Verdict.UNRESOLVED, "a command printed more than the limit of 8 million characters");
                 }
                 printed.append(output).append(output.isEmpty() || output.endsWith("\n") ? "" : "\n");
             }
-            scorecard.analyzed(analysis.extract(printed.toString()));
-        } catch (Failure failure) {
+            Duration limit = test.setting().policy().timeout();
+            scorecard.analyzed(execution
+                    .within(limit, unused -> analysis.extract(new InterruptibleText(printed.toString())))
+                    .orElseThrow(() -> new MethodFailure(
+                            Verdict.TIMEOUT, "a column's regex reached the time limit of " + Decimals.limit(limit))));
+        } catch (MethodFailure failure) {
             scorecard.analysisFailed(failure);
         } catch (StackOverflowError e) {
-            scorecard.analysisFailed(new Failure(
+            scorecard.analysisFailed(new MethodFailure(
                     Verdict.UNRESOLVED, "a column's regex repeats a group too often; write [ab]* for (a|b)*"));
         }
     }

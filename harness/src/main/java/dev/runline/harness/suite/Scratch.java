@@ -1,8 +1,6 @@
-package dev.runline.harness.fragment;
+package dev.runline.harness.suite;
 
 import dev.runline.harness.files.FileTrees;
-import dev.runline.harness.suite.Place;
-import dev.runline.harness.suite.Suite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,21 +12,28 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code Output} folder that one source folder's tests write to. */
 public final class Scratch {
-    private final Place place;
+    static final String NAME = "Output";
+
     private final Path folder;
     private final String prefix;
+    private final @Nullable StrayFiles strays;
     private @Nullable TreeSet<String> leftovers;
 
-    /** {@code prefix} starts the name of each scratch file. */
-    public Scratch(Place place, String prefix) {
-        this.place = place;
-        this.folder = place.output().resolve("Output");
+    /** {@code prefix} starts the name of each scratch file. {@code shared} is for a working folder that is not runline's. */
+    Scratch(Place place, String prefix, boolean shared) {
+        this.folder = place.output().resolve(NAME);
         this.prefix = prefix;
+        this.strays = shared ? new StrayFiles(place.output(), folder) : null;
     }
 
     /** What {@code %t} stands for. */
     public Path temporary(String file) {
         return folder.resolve(prefix + file + ".tmp");
+    }
+
+    /** Where the shell may keep its own files for a test, by adding an ending. No test's {@code %t*} finds them. */
+    public Path base(String file) {
+        return folder.resolve(prefix + file);
     }
 
     /** Removes what an earlier run of this test left, so that a stale file cannot make it pass. */
@@ -38,20 +43,19 @@ public final class Scratch {
         }
     }
 
-    /** Tests also write beside their scratch files. The folder is runline's own, unlike a lit suite's. */
-    private void cleanWorkingFolder() throws IOException {
-        for (String name : FileTrees.names(place.output())) {
-            boolean kept = name.equals("Output")
-                    || name.startsWith(".")
-                    || place.source().resolve(name).toFile().isDirectory();
-            if (!kept) {
-                FileTrees.delete(place.output().resolve(name));
-            }
-        }
-        for (String name : FileTrees.names(folder)) {
-            if (!name.startsWith(prefix)) {
+    /** Removes what this test has written in this run too. */
+    public void cleanAgain(String file) throws IOException {
+        for (String name : Files.isDirectory(folder) ? FileTrees.names(folder) : List.<String>of()) {
+            if (name.startsWith(prefix + file + ".tmp")) {
                 FileTrees.delete(folder.resolve(name));
             }
+        }
+    }
+
+    /** To be called before a test runs this command line. */
+    public void expect(String commandLine) {
+        if (strays != null) {
+            strays.watch(commandLine);
         }
     }
 
@@ -61,8 +65,8 @@ public final class Scratch {
             if (!folder.toFile().mkdirs() && !Files.isDirectory(folder)) {
                 Files.createDirectories(folder);
             }
-            if (place.suite().kind() != Suite.Kind.LIT) {
-                cleanWorkingFolder();
+            if (strays != null) {
+                strays.moveEarlierAside();
             }
             leftovers = new TreeSet<>(FileTrees.names(folder));
         }
@@ -73,5 +77,13 @@ public final class Scratch {
         var names = new ArrayList<>(ours);
         ours.clear();
         return names;
+    }
+
+    /** Another run may use the folder from now on. */
+    synchronized void release() throws IOException {
+        if (leftovers != null && strays != null) {
+            strays.record();
+        }
+        leftovers = null;
     }
 }

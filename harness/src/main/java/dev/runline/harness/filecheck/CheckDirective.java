@@ -9,5 +9,5 @@ package dev.runline.harness.filecheck;
  * @param bodyStart the offset after the colon, or that of the fault in a bad directive
  * @param end the offset of the end of the line
  */
-public record Directive(
+public record CheckDirective(
         String prefix, DirectiveKind kind, int count, boolean literal, int line, int start, int bodyStart, int end) {}

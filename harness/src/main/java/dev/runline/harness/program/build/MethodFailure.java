@@ -3,10 +3,10 @@ package dev.runline.harness.program.build;
 import dev.runline.harness.run.Verdict;
 
 /** Why a method did not pass. */
-public final class Failure extends Exception {
+public final class MethodFailure extends Exception {
     private final Verdict verdict;
 
-    public Failure(Verdict verdict, String cause) {
+    public MethodFailure(Verdict verdict, String cause) {
         super(cause, null, false, false);
         this.verdict = verdict;
     }

@@ -1,0 +1,68 @@
+package dev.runline.harness.shell;
+
+import dev.runline.harness.syntax.BashCommand;
+import dev.runline.harness.syntax.BashCommand.Kind;
+import dev.runline.harness.text.ShellQuoting;
+import java.nio.file.Path;
+
+/** Makes bash treat a command as the built-in shell would: no failure passes unseen, and no writer races with SIGPIPE. */
+final class StrictBash {
+    /**
+     * The trap notes the status of {@code a} in {@code c $(a)} and {@code c <(a)}, which bash drops. SIGPIPE and SIGTERM only
+     * say that a subshell was no longer wanted. {@code runline_check} repeats a status as a simple command's, which -e sees.
+     * {@code runline_reader} discards what a pipe's reader leaves; a function is left alone, since -e is off before {@code ||}.
+     */
+    private static final String PROLOGUE = """
+        exec 202>>%s
+        set -eE; shopt -s inherit_errexit 2>/dev/null || :
+        trap 'runline_status=$?; [[ $BASH_SUBSHELL = 0 || $- != *e* || $runline_status = 14[13] ]] ||
+          builtin echo "exit status $runline_status in a subshell: $BASH_COMMAND" >&202' ERR
+        runline_check() { return; }
+        runline_reader() {
+          local runline_status=0
+          if declare -F -- "${1-}" >/dev/null; then "$@"; return; fi
+          "$@" || runline_status=$?
+          if [[ -p /dev/stdin ]] && read -r -d '' -n 1 -t 10 _; then PATH=/usr/bin:/bin timeout 3 head -c %d >/dev/null || :; fi
+          return $runline_status
+        }
+        """;
+
+    private static final String STOP_IF_SUBSHELL_FAILED = "[[ ! -s /dev/fd/202 ]] || exit 1\n";
+
+    /** bash does not wait for a process substitution. Each inherits this pipe, which thus ends when all of them have. */
+    private static final String OPEN_WATCH = "exec 205> >(:); exec 206</dev/fd/205\n";
+
+    private static final String AWAIT_WATCH = "exec 205>&-; builtin read %s -u 206 _ || :; exec 206<&-\n";
+
+    private StrictBash() {}
+
+    static String prologue(Path failures, long maxUnread) {
+        return PROLOGUE.formatted(ShellQuoting.quote(failures.toString()), maxUnread);
+    }
+
+    /** The statement's text with its checks, and {@code stopIfFailed} right after it. */
+    static String checked(Statement statement, String stopIfFailed) {
+        String text = statement.line().text();
+        BashCommand outline = statement.outline();
+        if (outline.has(Kind.UNFINISHED)) {
+            // The braces keep a dangling operator from taking the next line for its operand.
+            return "{ " + text + "\n}\n" + stopIfFailed;
+        }
+        boolean lasting = outline.has(Kind.LASTING);
+        boolean watched = !lasting && (outline.has(Kind.INPUT_SUBSTITUTION) || outline.has(Kind.OUTPUT_SUBSTITUTION));
+        var script = new StringBuilder(watched ? OPEN_WATCH : "");
+        int done = 0;
+        for (BashCommand.Mark mark : outline.marks()) {
+            // The user's $! must stay the id of the user's own command.
+            if (mark.kind() == Kind.UNCHECKED_LIST || (mark.kind() == Kind.PIPE_READER && !lasting)) {
+                script.append(text, done, mark.at())
+                        .append(mark.kind() == Kind.PIPE_READER ? "runline_reader " : "; runline_check");
+                done = mark.at();
+            }
+        }
+        script.append(text, done, text.length()).append('\n').append(stopIfFailed);
+        // One that is only read may never end, once its reader has.
+        script.append(watched ? AWAIT_WATCH.formatted(outline.has(Kind.OUTPUT_SUBSTITUTION) ? "" : "-t 10") : "");
+        return script.append(STOP_IF_SUBSHELL_FAILED).toString();
+    }
+}

@@ -1,0 +1,46 @@
+package dev.runline.reports.results;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.runline.harness.process.Processes;
+import dev.runline.harness.run.Execution;
+import dev.runline.harness.run.Plan;
+import dev.runline.harness.run.Result;
+import dev.runline.harness.run.Scheduler;
+import dev.runline.harness.run.TestCase;
+import dev.runline.harness.run.TestName;
+import dev.runline.harness.run.Verdict;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class XunitResultsTest {
+    private record Twin(Verdict verdict) implements TestCase {
+        @Override
+        public TestName name() {
+            return new TestName("s", "a.t");
+        }
+
+        @Override
+        public Path file() {
+            return Path.of("a.t");
+        }
+
+        @Override
+        public Result run(Execution execution) {
+            return Result.of(verdict, "");
+        }
+    }
+
+    @Test
+    void eachResultOfOneNameIsThereOnce(@TempDir Path folder) throws IOException {
+        List<TestCase> tests = List.of(new Twin(Verdict.FAIL), new Twin(Verdict.PASS), new Twin(Verdict.SKIPPED));
+        try (Processes processes = Processes.start(1)) {
+            new Scheduler(Plan.of(tests, 1), processes, List.of(new XunitResults(folder.resolve("r.xml"), false)))
+                    .run();
+        }
+        assertThat(folder.resolve("r.xml")).content().contains("tests=\"3\" failures=\"1\" skipped=\"1\"", "<failure");
+    }
+}
