@@ -164,6 +164,8 @@ NATIVE(jint, await, jint pid) {
   return TEMP_FAILURE_RETRY(waitpid(pid, &status, 0)) < 0 ? -errno : status;
 }
 
+NATIVE(void, nice, jint increment) { setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + increment); }
+
 NATIVE(void, adoptOrphans) { prctl(PR_SET_CHILD_SUBREAPER, 1); }
 
 NATIVE(jboolean, hasChildren) {

@@ -1,4 +1,4 @@
-/* What the runner and a server say to each other. dev.runline.harness.process.Wire is the other side.
+/* What the runner and a server say to each other. dev.runline.harness.process.server.Protocol is the other side.
  *
  * A server reads one-byte messages from a control socket. Most carry descriptors, and the first is a connection of
  * the message's own, so that any number of commands can be under way on one server.

@@ -1,5 +1,11 @@
 package dev.runline.cli;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaAccess.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.type;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
@@ -14,6 +20,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -45,6 +52,87 @@ class ArchitectureTest {
                 .whereLayer("compiler")
                 .mayOnlyBeAccessedByLayers("cli")
                 .check(CODE);
+    }
+
+    /** Each stands only on those before it. */
+    private static final List<String> HARNESS = List.of(
+            "support",
+            "tool",
+            "process",
+            "filecheck",
+            "shell",
+            "fragment",
+            "suite",
+            "program",
+            "run",
+            "triage",
+            "console",
+            "junit");
+
+    @Test
+    void theHarnessHasTwelvePackagesThatStandInOrder() {
+        assertThat(CODE.stream()
+                        .map(JavaClass::getPackageName)
+                        .filter(name -> name.startsWith("dev.runline.harness"))
+                        .map(name -> name.split("\\.", -1)[3])
+                        .distinct())
+                .containsExactlyInAnyOrderElementsOf(HARNESS)
+                .hasSize(12);
+        for (int i = 1; i < HARNESS.size(); i++) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(harness(HARNESS.subList(0, i)))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(harness(HARNESS.subList(i, i + 1)))
+                    .check(CODE);
+        }
+    }
+
+    private static String[] harness(List<String> packages) {
+        return packages.stream()
+                .map(name -> "dev.runline.harness." + name + "..")
+                .toArray(String[]::new);
+    }
+
+    @Test
+    void onlyTheListOfKindsKnowsAKindOfSuite() {
+        String[] kinds = harness(List.of("suite.toml", "suite.lit", "suite.googletest", "suite.dejagnu"));
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(kinds)
+                // The doctor reports on Python, and the search for unaimed suites is for runline.toml files.
+                .and()
+                .haveNameNotMatching(".*\\.(SuiteKinds|DoctorCommand|UnaimedSuites)")
+                .should()
+                // These two are settings that the user gives, whatever the suite turns out to be.
+                .dependOnClassesThat(
+                        resideInAnyPackage(kinds).and(not(nameMatching(".*\\.(LitOptions|SuiteSettings)"))))
+                .check(CODE);
+    }
+
+    @Test
+    void onlyTheEdgesReadTheEnvironmentAndStreamsOfTheProcess() {
+        noClasses()
+                .that()
+                // These run in a process of their own, which they stand for.
+                .resideOutsideOfPackages("dev.runline.compiler..", "dev.runline.harness.process.worker")
+                // The cache is the process's: native code is loaded from it once.
+                .and()
+                .haveNameNotMatching(".*\\.(RunlineInvocation|Main|Cache)")
+                .should()
+                .accessTargetWhere(
+                        target(owner(type(System.class))).and(target(nameMatching("getenv|in|out|err|exit|console"))))
+                .check(CODE);
+    }
+
+    @Test
+    void noClassNameStandsTwiceInAModule() {
+        assertThat(CODE.stream()
+                        .filter(type ->
+                                type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+                        .map(type -> type.getPackageName().split("\\.", -1)[2] + " " + type.getSimpleName()))
+                .doesNotHaveDuplicates();
     }
 
     @Test

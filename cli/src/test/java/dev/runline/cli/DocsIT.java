@@ -2,7 +2,7 @@ package dev.runline.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.runline.harness.files.FileTrees;
+import dev.runline.harness.support.files.FileTrees;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.runline.cli;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.text.Utf8;
 import dev.runline.reports.results.ResultFile;
 import java.io.IOException;
 import java.nio.file.Files;

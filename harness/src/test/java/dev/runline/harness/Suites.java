@@ -4,23 +4,25 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.runline.harness.discovery.Discovery;
-import dev.runline.harness.lit.LitOptions;
+import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.process.Command;
 import dev.runline.harness.process.Environment;
-import dev.runline.harness.process.Processes;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.process.launch.Processes;
+import dev.runline.harness.process.launch.Query;
 import dev.runline.harness.run.Event;
 import dev.runline.harness.run.Listener;
 import dev.runline.harness.run.Plan;
-import dev.runline.harness.run.Query;
-import dev.runline.harness.run.Result;
 import dev.runline.harness.run.Scheduler;
-import dev.runline.harness.run.TestCase;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.suite.Diagnostics;
-import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.suite.FoundSuite;
+import dev.runline.harness.suite.TestCase;
 import dev.runline.harness.suite.Workspace;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.suite.discovery.Discovery;
+import dev.runline.harness.suite.lit.LitOptions;
+import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.Diagnostics;
+import dev.runline.harness.support.text.Utf8;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -80,8 +82,9 @@ public final class Suites {
     /** The results by path. Tests run one at a time, in the order of their names. */
     public Map<String, Result> run(String... paths) throws IOException {
         var workspace = new Workspace(
+                RunlineInvocation.ofProcess(List.of()),
                 root.resolve("out"),
-                new Overrides(Optional.empty(), 0, Set.of(), Set.of(), switches),
+                new Overrides(Optional.empty(), switches),
                 List.of(),
                 Optional::empty,
                 new Diagnostics(messages::add, Diagnostics.Level.NOTE));
@@ -91,7 +94,7 @@ public final class Suites {
             List<Path> inputs = paths.length == 0
                     ? List.of(source())
                     : Arrays.stream(paths).map(source()::resolve).toList();
-            List<Discovery.Found> suites = discovery.find(inputs);
+            List<FoundSuite> suites = discovery.find(inputs);
             List<TestCase> tests =
                     suites.stream().flatMap(found -> found.tests().stream()).toList();
             Listener keep = event -> {
@@ -99,8 +102,9 @@ public final class Suites {
                     results.put(finished.test().name().path(), finished.result());
                 }
             };
-            try (Closeable unused =
-                    workspace.occupy(suites.stream().map(Discovery.Found::suite).toList())) {
+            Closeable occupation =
+                    workspace.occupy(suites.stream().map(FoundSuite::suite).toList());
+            try (occupation) {
                 new Scheduler(Plan.of(tests, 1), processes, List.of(keep)).run();
             }
         }
@@ -159,7 +163,7 @@ public final class Suites {
 
     /** Runs a peer, or skips the test if it is not installed. */
     public static Query peer(Path directory, String program, String... arguments) throws IOException {
-        Environment environment = Environment.inherited();
+        Environment environment = new Environment(System.getenv());
         Optional<Path> file = program.startsWith("/")
                 ? Optional.of(Path.of(program)).filter(Files::exists)
                 : environment.which(program, directory);

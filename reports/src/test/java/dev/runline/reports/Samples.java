@@ -1,11 +1,11 @@
 package dev.runline.reports;
 
-import dev.runline.harness.run.Metrics;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.result.Metrics;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.results.TestRecord;
-import dev.runline.reports.runs.Commit;
-import dev.runline.reports.runs.Json;
 import dev.runline.reports.runs.Run;
 import java.time.Duration;
 import java.time.Instant;

@@ -4,16 +4,13 @@ import dev.runline.cli.options.LitFlags;
 import dev.runline.cli.options.RunOptions;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.options.Variables;
-import dev.runline.harness.bless.BlessedTest;
-import dev.runline.harness.console.Terminal;
-import dev.runline.harness.discovery.Discovery;
-import dev.runline.harness.run.Listener;
-import dev.runline.harness.suite.Overrides;
-import dev.runline.harness.suite.Suite;
+import dev.runline.harness.fragment.Overrides;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.shell.syntax.ShellParser;
+import dev.runline.harness.suite.FoundSuite;
 import dev.runline.harness.suite.Workspace;
-import dev.runline.harness.syntax.ShellParser;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.reports.results.DejaGnuResults;
+import dev.runline.harness.suite.discovery.Discovery;
+import dev.runline.harness.support.text.BadInputException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -91,32 +89,20 @@ public final class CheckCommand implements Subcommand {
     LackingFlags lacking = new LackingFlags();
 
     @Override
-    public int run() throws IOException {
+    public int run(RunlineInvocation invocation) throws IOException {
 
-        Workspace workspace = run.workspace(overrides());
+        Workspace workspace = run.workspace(overrides(invocation), invocation);
         try (var discovery = new Discovery(workspace, lit.options())) {
-            List<Discovery.Found> suites = discovery.find(paths.isEmpty() ? List.of(Path.of("test")) : paths);
+            List<FoundSuite> suites = discovery.find(paths.isEmpty() ? List.of(Path.of("test")) : paths);
             if (listing.isWanted()) {
-                listing.print(suites, Terminal.standard());
+                listing.print(suites, invocation.out());
                 return workspace.diagnostics().errors() > 0 ? TROUBLE : OK;
             }
-            var all = new ArrayList<Listener>();
-
-            for (Discovery.Found found : suites) {
-                if (found.suite().kind() == Suite.Kind.DEJAGNU) {
-                    all.addAll(DejaGnuResults.in(workspace.out()));
-                    break;
-                }
-            }
-            if (bless) {
-                all.replaceAll(BlessedTest::hiddenFrom);
-                return run.run(BlessedTest.among(suites, paths), workspace, all);
-            }
-            return run.run(suites, workspace, all);
+            return run.run(suites, workspace, List.of(), invocation.out());
         }
     }
 
-    private Overrides overrides() {
+    private Overrides overrides(RunlineInvocation invocation) {
         var switches = new HashSet<Overrides.Switch>();
         switches.addAll(plain ? Set.of(Overrides.Switch.PLAIN) : Set.of());
         switches.addAll(strict ? Set.of(Overrides.Switch.STRICT) : Set.of());
@@ -125,17 +111,24 @@ public final class CheckCommand implements Subcommand {
         switches.addAll(gtestSharding ? Set.of() : Set.of(Overrides.Switch.NO_GTEST_SHARDING));
         int allowed = retries == 0 ? 0 : Variables.positive("--max-retries-per-test", retries);
         return new Overrides(
-                run.timeout(), allowed, names(xfail, "LIT_XFAIL"), names(xfailNot, "LIT_XFAIL_NOT"), switches);
+                run.timeout(),
+                allowed,
+                names(xfail, invocation.variable("LIT_XFAIL")),
+                names(xfailNot, invocation.variable("LIT_XFAIL_NOT")),
+                switches,
+                bless
+                        ? Optional.of(paths.stream().map(invocation::resolve).collect(Collectors.toSet()))
+                        : Optional.empty());
     }
 
-    private static Set<String> names(@Nullable String given, String variable) {
-        String list = given != null ? given : Variables.get(variable).orElse("");
+    private static Set<String> names(@Nullable String given, Optional<String> variable) {
+        String list = given != null ? given : variable.orElse("");
         return list.isEmpty() ? Set.of() : new HashSet<>(List.of(list.split(";", -1)));
     }
 
     /** The words of LIT_OPTS, which lit reads after its command line. */
-    public static List<String> environmentArguments() {
-        Optional<String> text = Variables.get("LIT_OPTS");
+    public static List<String> environmentArguments(RunlineInvocation invocation) {
+        Optional<String> text = invocation.variable("LIT_OPTS");
         if (text.isEmpty()) {
             return List.of();
         }

@@ -1,6 +1,6 @@
 package dev.runline.cli.check;
 
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.support.text.BadInputException;
 import picocli.CommandLine.Option;
 
 /** lit's flags that runline does not have. Each is refused by name, since ignoring one could change a verdict. */

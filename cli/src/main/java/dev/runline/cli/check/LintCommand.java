@@ -3,16 +3,17 @@ package dev.runline.cli.check;
 import dev.runline.cli.embedded.BundledCompiler;
 import dev.runline.cli.options.LitFlags;
 import dev.runline.cli.options.Subcommand;
-import dev.runline.harness.console.Terminal;
-import dev.runline.harness.lint.Finding;
-import dev.runline.harness.lint.Linter;
-import dev.runline.harness.suite.Diagnostics;
-import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.fragment.Overrides;
+import dev.runline.harness.fragment.lint.Finding;
+import dev.runline.harness.fragment.lint.Linter;
+import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.suite.discovery.Discovery;
+import dev.runline.harness.suite.discovery.LintTargets;
+import dev.runline.harness.support.text.Diagnostics;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,14 +37,17 @@ public final class LintCommand implements Subcommand {
     Path out = Path.of("runline-out");
 
     @Override
-    public int run() {
-        var diagnostics =
-                new Diagnostics(message -> System.err.println("runline: " + message), Diagnostics.Level.WARNING);
-        var workspace =
-                new Workspace(out, Overrides.NONE, List.of(), () -> Optional.of(new BundledCompiler()), diagnostics);
-        List<Finding> findings =
-                Linter.lint(paths.isEmpty() ? List.of(Path.of("test")) : paths, workspace, lit.options());
-        Terminal.standard()
+    public int run(RunlineInvocation invocation) {
+        Workspace workspace =
+                BundledCompiler.workspace(invocation, out, Overrides.NONE, List.of(), Diagnostics.Level.WARNING);
+        Diagnostics diagnostics = workspace.diagnostics();
+        List<Finding> findings;
+        try (var discovery = new Discovery(workspace, lit.options())) {
+            var targets = LintTargets.find(paths.isEmpty() ? List.of(Path.of("test")) : paths, discovery, invocation);
+            findings = Linter.lint(targets.inSuites(), targets.loose(), invocation.environment(), diagnostics);
+        }
+        invocation
+                .out()
                 .print(findings.stream().map(finding -> finding.text() + "\n").collect(Collectors.joining()));
         return diagnostics.errors() > 0 ? TROUBLE : findings.isEmpty() ? OK : FAILED;
     }

@@ -1,16 +1,18 @@
 package dev.runline.cli.check;
 
-import dev.runline.harness.console.Terminal;
-import dev.runline.harness.discovery.Discovery;
-import dev.runline.harness.fragment.ScriptTest;
-import dev.runline.harness.run.TestCase;
-import dev.runline.harness.script.Substitution;
-import dev.runline.harness.script.TestScript;
+import dev.runline.harness.fragment.ScriptRules;
+import dev.runline.harness.fragment.script.Substitution;
+import dev.runline.harness.fragment.script.TestScript;
+import dev.runline.harness.suite.FoundSuite;
+import dev.runline.harness.suite.RunLineTest;
 import dev.runline.harness.suite.Suite;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.text.TextFile;
+import dev.runline.harness.suite.TestCase;
+import dev.runline.harness.support.text.ShellQuoting;
+import dev.runline.harness.support.text.Terminal;
+import dev.runline.harness.support.text.TextFile;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeSet;
@@ -32,7 +34,7 @@ final class SuiteListing {
         return suites || tests || features;
     }
 
-    void print(List<Discovery.Found> found, Terminal terminal) {
+    void print(List<FoundSuite> found, Terminal terminal) {
         var text = new StringBuilder();
         if (suites) {
             text.append("-- Test Suites --\n");
@@ -55,15 +57,15 @@ final class SuiteListing {
         terminal.print(text.toString());
     }
 
-    private static void describe(Discovery.Found found, StringBuilder text) {
+    private static void describe(FoundSuite found, StringBuilder text) {
         Suite suite = found.suite();
         text.append("  " + suite.name() + " - " + found.tests().size() + " tests\n");
         text.append("    Source Root: " + suite.sourceRoot() + "\n    Exec Root  : " + suite.outputRoot() + "\n");
-        if (found.tests().get(0) instanceof ScriptTest test) {
+        for (ScriptRules rules : rules(found.tests().get(0)).stream().toList()) {
             text.append("    Available Features: "
-                    + String.join(" ", new TreeSet<>(test.rules().features().available())) + "\n");
+                    + String.join(" ", new TreeSet<>(rules.features().available())) + "\n");
             var substitutions = new StringJoiner("\n" + " ".repeat(29), "    Available Substitutions: ", "\n");
-            test.rules().substitutions().stream()
+            rules.substitutions().stream()
                     .sorted(Comparator.comparing(Substitution::pattern))
                     .forEach(each ->
                             substitutions.add(each.pattern() + " => " + ShellQuoting.resolve(each.replacement())));
@@ -71,10 +73,14 @@ final class SuiteListing {
         }
     }
 
+    private static Optional<ScriptRules> rules(TestCase test) {
+        return test instanceof RunLineTest file ? file.fragment().directives().rules() : Optional.empty();
+    }
+
     private static Set<String> usedFeatures(List<TestCase> tests) {
         var names = new TreeSet<String>();
         for (TestCase test : tests) {
-            if (test instanceof ScriptTest) {
+            if (rules(test).isPresent()) {
                 TestScript script = TestScript.parse(test.file(), TextFile.read(test.file()));
                 Stream.of(script.requires(), script.unsupported(), script.xfails())
                         .flatMap(List::stream)

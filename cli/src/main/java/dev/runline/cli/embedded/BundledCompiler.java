@@ -4,12 +4,16 @@ import dev.runline.compiler.toolchain.Toolchain;
 import dev.runline.compiler.toolchain.ToolchainException;
 import dev.runline.compiler.tools.EmbeddedTool;
 import dev.runline.compiler.tools.EmbeddedTools;
-import dev.runline.harness.files.Cache;
+import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.process.Host;
 import dev.runline.harness.process.HostedTool;
 import dev.runline.harness.process.Jvm;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.toolbox.EmbeddedCompiler;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.shell.toolbox.EmbeddedCompiler;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.support.files.Cache;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Diagnostics;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,6 +28,22 @@ public final class BundledCompiler implements EmbeddedCompiler {
     private static final String ARCHIVE_PROPERTY = "runline.archive";
 
     private final Toolchain toolchain = new Toolchain(Cache.root());
+
+    /** One whose suites may have this compiler, and whose messages go to the invocation. */
+    public static Workspace workspace(
+            RunlineInvocation invocation,
+            Path out,
+            Overrides overrides,
+            List<Path> extraPath,
+            Diagnostics.Level level) {
+        return new Workspace(
+                invocation,
+                out,
+                overrides,
+                extraPath,
+                () -> Optional.of(new BundledCompiler()),
+                new Diagnostics(invocation::tell, level));
+    }
 
     @Override
     public Path bin() {

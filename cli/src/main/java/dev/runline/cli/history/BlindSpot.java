@@ -1,7 +1,7 @@
 package dev.runline.cli.history;
 
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.alarms.Comparison;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Measure;

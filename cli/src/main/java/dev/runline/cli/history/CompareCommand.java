@@ -1,9 +1,10 @@
 package dev.runline.cli.history;
 
 import dev.runline.cli.options.Subcommand;
-import dev.runline.harness.console.Terminal;
 import dev.runline.harness.process.Host;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.alarms.AlarmJson;
 import dev.runline.reports.alarms.AlarmText;
 import dev.runline.reports.alarms.Change;
@@ -16,7 +17,6 @@ import dev.runline.reports.history.History;
 import dev.runline.reports.history.RunNames;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.history.Timeline;
-import dev.runline.reports.runs.Commit;
 import dev.runline.reports.runs.Run;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -84,11 +84,11 @@ public final class CompareCommand implements Subcommand {
     HistoryOptions where = new HistoryOptions();
 
     @Override
-    public int run() {
+    public int run(RunlineInvocation invocation) {
         if (!(rate > 0 && rate < 1) || !(threshold >= 0)) {
             throw new BadInputException("--fdr must lie between 0 and 1, and --threshold must be 0 or more");
         } else if (changePoints) {
-            return searchHistory();
+            return searchHistory(invocation);
         }
         List<String> words = names.isEmpty() ? List.of("previous", "latest") : names;
         int versus = words.indexOf(VERSUS);
@@ -102,12 +102,18 @@ public final class CompareCommand implements Subcommand {
             try (History history = where.existing()) {
                 StoredRun baseline = find(history, before.get(0));
                 Findings findings = Findings.between(history, baseline, find(history, after.get(0)), sensitivity);
-                return print(history.load(baseline), findings.run(), findings.comparison(), findings.commits());
+                return print(
+                        invocation, history.load(baseline), findings.run(), findings.comparison(), findings.commits());
             }
         }
         Run old = pool(before);
         Run fresh = pool(after);
-        return print(old, fresh, Comparison.of(old.tests(), fresh.tests(), noise(fresh), sensitivity), List.of());
+        return print(
+                invocation,
+                old,
+                fresh,
+                Comparison.of(old.tests(), fresh.tests(), noise(fresh), sensitivity),
+                List.of());
     }
 
     private StoredRun find(History history, String name) {
@@ -135,17 +141,19 @@ public final class CompareCommand implements Subcommand {
         }
     }
 
-    private int print(Run before, Run after, Comparison comparison, List<Commit> commits) {
+    private int print(
+            RunlineInvocation invocation, Run before, Run after, Comparison comparison, List<Commit> commits) {
         Optional<String> trouble = after.trouble().map(cause -> AlarmText.oneLine("in the second run, " + cause));
         if (json) {
-            Terminal.standard().print(AlarmJson.of(comparison, commits));
+            invocation.out().print(AlarmJson.of(comparison, commits));
         } else {
             boolean blind = comparison.with(Change.Judgement.CANNOT_TELL).size()
                     == comparison.measured().size();
             String headline = !comparison.headline().isEmpty()
                     ? comparison.headline()
                     : blind ? "No verdict changed" : "No significant change";
-            Terminal.standard()
+            invocation
+                    .out()
                     .println(AlarmText.of(
                                     comparison,
                                     all ? comparison.measured() : comparison.significant(),
@@ -154,17 +162,16 @@ public final class CompareCommand implements Subcommand {
                             + headline + ". "
                             + (comparison.measured().isEmpty() ? NOTHING_MEASURED : comparison.caveats()));
         }
-        trouble.ifPresent(text -> System.err.println("runline: warning: " + text));
+        trouble.ifPresent(text -> invocation.tell("warning: " + text));
         if (gate && (trouble.isPresent() || comparison.hasRegression())) {
             return FAILED;
         }
         Optional<String> gap = trouble.isEmpty() ? BlindSpot.of(before, after, comparison) : Optional.empty();
-        gap.ifPresent(text ->
-                System.err.println("runline: " + (gate ? "error" : "warning") + ": " + AlarmText.oneLine(text)));
+        gap.ifPresent(text -> invocation.tell((gate ? "error" : "warning") + ": " + AlarmText.oneLine(text)));
         return gate && gap.isPresent() ? TROUBLE : OK;
     }
 
-    private int searchHistory() {
+    private int searchHistory(RunlineInvocation invocation) {
         if (!names.isEmpty() || gate) {
             throw new BadInputException(
                     "--change-points takes neither runs nor --fail-on-regression; --machine chooses the history");
@@ -181,7 +188,7 @@ public final class CompareCommand implements Subcommand {
             points.sort(Comparator.comparing(point -> point.first().start()));
             String summary = AlarmText.oneLine(runs.get(0).machine()) + ": runs: " + runs.size() + ", change points: "
                     + points.size() + ", tests that flip: " + flips.size() + "\n";
-            Terminal.standard().print(json ? AlarmJson.of(points, flips) : AlarmText.of(points, flips) + summary);
+            invocation.out().print(json ? AlarmJson.of(points, flips) : AlarmText.of(points, flips) + summary);
             return OK;
         }
     }

@@ -3,9 +3,9 @@ package dev.runline.cli.history;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.runline.cli.options.Subcommand;
-import dev.runline.harness.console.Terminal;
-import dev.runline.harness.files.AtomicFile;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.support.files.AtomicFile;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.reports.exchange.LntWriter;
 import dev.runline.reports.exchange.SampleRows;
 import dev.runline.reports.history.History;
@@ -66,7 +66,7 @@ public final class ExportCommand implements Subcommand {
     HistoryOptions where = new HistoryOptions();
 
     @Override
-    public int run() throws IOException {
+    public int run(RunlineInvocation invocation) throws IOException {
         boolean csv = format == null
                 ? all || String.valueOf(output).toLowerCase(Locale.ROOT).endsWith(".csv")
                 : format == Format.CSV;
@@ -83,10 +83,11 @@ public final class ExportCommand implements Subcommand {
                 List<StoredRun> runs = machines.stream()
                         .flatMap(machine -> RunNames.runsOf(history, Optional.of(machine)).stream())
                         .toList();
-                write(runs.stream().map(history::load).iterator(), true);
+                write(invocation, runs.stream().map(history::load).iterator(), true);
             }
         } else {
             write(
+                    invocation,
                     (names.isEmpty() ? List.of("latest") : names)
                             .stream()
                                     .map(name -> labels.resolve(name, where))
@@ -97,10 +98,10 @@ public final class ExportCommand implements Subcommand {
         return OK;
     }
 
-    private void write(Iterator<Run> runs, boolean csv) throws IOException {
+    private void write(RunlineInvocation invocation, Iterator<Run> runs, boolean csv) throws IOException {
         try (AtomicFile file = output == null ? null : new AtomicFile(output)) {
             var out = new BufferedWriter(
-                    new OutputStreamWriter(file == null ? Terminal.standard().out() : file.stream(), UTF_8));
+                    new OutputStreamWriter(file == null ? invocation.out().out() : file.stream(), UTF_8));
             if (csv) {
                 SampleRows.write(runs, out);
             } else {

@@ -1,6 +1,6 @@
 package dev.runline.cli.history;
 
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.reports.history.History;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,9 +1,9 @@
 package dev.runline.cli.history;
 
 import dev.runline.cli.options.Subcommand;
-import dev.runline.harness.console.Terminal;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Places;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Places;
 import dev.runline.reports.alarms.AlarmText;
 import dev.runline.reports.history.History;
 import dev.runline.reports.runs.Run;
@@ -31,7 +31,7 @@ public final class ImportCommand implements Subcommand {
     HistoryOptions where = new HistoryOptions();
 
     @Override
-    public int run() {
+    public int run(RunlineInvocation invocation) {
         int status = OK;
         for (Path file : files) {
             Run run;
@@ -39,13 +39,14 @@ public final class ImportCommand implements Subcommand {
                 run = labels.read(file);
             } catch (BadInputException e) {
                 // One bad file among years of reports must not stop the rest.
-                System.err.println("runline: error: " + AlarmText.oneLine(String.valueOf(e.getMessage())));
+                invocation.tell("error: " + AlarmText.oneLine(String.valueOf(e.getMessage())));
                 status = TROUBLE;
                 continue;
             }
             try (History history = History.open(where.file())) {
                 History.Receipt receipt = history.store(run);
-                Terminal.standard()
+                invocation
+                        .out()
                         .println(AlarmText.oneLine(
                                 Places.show(file) + (receipt.isNew() ? ": imported as run " : ": already there as run ")
                                         + receipt.run().id() + " (" + run.machine()

@@ -1,8 +1,9 @@
 package dev.runline.cli.history;
 
 import dev.runline.cli.options.Subcommand;
-import dev.runline.harness.console.Terminal;
-import dev.runline.harness.text.Places;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.support.text.Terminal;
 import dev.runline.reports.alarms.AlarmText;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.RunNames;
@@ -49,8 +50,8 @@ public final class ReportCommand implements Subcommand {
     HistoryOptions where = new HistoryOptions();
 
     @Override
-    public int run() {
-        Terminal terminal = Terminal.standard();
+    public int run(RunlineInvocation invocation) {
+        Terminal terminal = invocation.out();
         try (History history = where.existing()) {
             if (list) {
                 terminal.print(AlarmText.section(

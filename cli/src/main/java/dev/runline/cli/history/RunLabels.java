@@ -1,7 +1,7 @@
 package dev.runline.cli.history;
 
 import dev.runline.harness.process.Host;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.reports.exchange.RunFiles;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.RunNames;

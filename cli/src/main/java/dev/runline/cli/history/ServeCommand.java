@@ -1,10 +1,10 @@
 package dev.runline.cli.history;
 
-import dev.runline.cli.options.Interruption;
 import dev.runline.cli.options.Subcommand;
-import dev.runline.harness.console.Terminal;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Places;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.support.text.Terminal;
 import dev.runline.reports.server.Access;
 import dev.runline.reports.server.WebServer;
 import java.util.concurrent.Semaphore;
@@ -39,15 +39,15 @@ public final class ServeCommand implements Subcommand {
     HistoryOptions where = new HistoryOptions();
 
     @Override
-    public int run() {
+    public int run(RunlineInvocation invocation) {
         if (port < 0 || port > 65535 || megabytes < 1 || megabytes > 1024 || host.isBlank()) {
             throw new BadInputException(
                     "--port must be from 0 to 65535, --max-body from 1 to 1024, and --host an address");
         }
-        Terminal terminal = Terminal.standard();
-        var access = new Access(token.read(), anonymous, megabytes << 20);
+        Terminal terminal = invocation.out();
+        var access = new Access(token.read(invocation), anonymous, megabytes << 20);
         var stopped = new Semaphore(0);
-        Interruption.onSignal(stopped::release);
+        invocation.cancellation().onCancel(stopped::release);
         try (var server = new WebServer(where.file(), host, port, access, terminal::println)) {
             server.warmUp();
             terminal.println("Serving " + Places.show(where.file()) + " at http://"

@@ -2,8 +2,8 @@ package dev.runline.cli.history;
 
 import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.options.Variables;
-import dev.runline.harness.console.Terminal;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.reports.delivery.Destination;
 import dev.runline.reports.delivery.Outbox;
 import java.io.IOException;
@@ -45,13 +45,13 @@ public final class SubmitCommand implements Subcommand {
     HistoryOptions where = new HistoryOptions();
 
     @Override
-    public int run() throws IOException {
+    public int run(RunlineInvocation invocation) throws IOException {
         List<String> servers =
                 words.stream().filter(word -> word.contains("://")).toList();
         if (servers.size() != 1) {
             throw new BadInputException("name one server, such as http://localhost:8000");
         }
-        Optional<String> secret = token.read();
+        Optional<String> secret = token.read(invocation);
         Duration limit = Duration.ofSeconds(Variables.positive("--timeout", timeout));
         var outbox = new Outbox(
                 where.out, new Destination(Destination.endpoint(servers.get(0), secret.isPresent()), secret, limit));
@@ -60,8 +60,6 @@ public final class SubmitCommand implements Subcommand {
         for (String name : names.isEmpty() && outbox.waiting().isEmpty() ? List.of("latest") : names) {
             outbox.add(labels.resolve(name, where));
         }
-        return outbox.flush(Terminal.standard()::println, problem -> System.err.println("runline: error: " + problem))
-                ? OK
-                : TROUBLE;
+        return outbox.flush(invocation.out()::println, problem -> invocation.tell("error: " + problem)) ? OK : TROUBLE;
     }
 }

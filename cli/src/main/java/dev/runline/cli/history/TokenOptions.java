@@ -1,9 +1,9 @@
 package dev.runline.cli.history;
 
-import dev.runline.cli.options.Variables;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.text.TextFile;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.support.text.TextFile;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -26,10 +26,10 @@ public final class TokenOptions {
 
     public static final String VARIABLE = "RUNLINE_TOKEN";
 
-    public Optional<String> read() {
+    public Optional<String> read(RunlineInvocation invocation) {
         Optional<String> found = (token != null
                         ? Optional.of(token)
-                        : file != null ? Optional.of(TextFile.read(file)) : Variables.get(VARIABLE))
+                        : file != null ? Optional.of(TextFile.read(file)) : invocation.variable(VARIABLE))
                 .map(String::strip);
         if (found.isPresent() && !found.get().matches("[ -~]{1,1000}")) {
             throw new BadInputException((file == null ? "" : Places.show(file) + ": ")

@@ -10,23 +10,21 @@ import dev.runline.cli.history.ReportCommand;
 import dev.runline.cli.history.ServeCommand;
 import dev.runline.cli.history.SubmitCommand;
 import dev.runline.cli.nightly.NightlyCommand;
+import dev.runline.cli.options.ArgumentParser;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.programs.ProgramsCommand;
 import dev.runline.cli.setup.DoctorCommand;
 import dev.runline.cli.setup.InitCommand;
 import dev.runline.cli.shards.MergeCommand;
 import dev.runline.cli.tool.ToolCommand;
-import dev.runline.harness.console.Terminal;
 import dev.runline.harness.run.Version;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Spelling;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Spelling;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The commands by name, and the reading of their arguments. Only the one that is asked for is loaded. */
 final class Commands {
@@ -80,46 +78,15 @@ final class Commands {
         }
         return name.equals("-V") || name.equals("--version")
                 ? printing(version(), Subcommand.OK)
-                : parse(create(name), name, arguments);
+                : parse(create(name), arguments);
     }
 
-    private static Subcommand parse(Subcommand command, String name, List<String> arguments) {
-        CommandLine parser = parser(command).setCommandName("runline " + name);
-        try {
-            parser.parseArgs(arguments.toArray(new String[0]));
-        } catch (ParameterException e) {
-            if (e.getCause() instanceof BadInputException refusal) {
-                throw refusal;
-            }
-            List<String> near =
-                    e instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
-            String cure = near.isEmpty()
-                    ? "see 'runline " + name + " --help'"
-                    : "did you mean " + String.join(" or ", near.subList(0, Math.min(3, near.size()))) + "?";
-            throw new BadInputException(e.getMessage() + "; " + cure, e);
-        }
+    private static Subcommand parse(Subcommand command, List<String> arguments) {
+        CommandLine parser = ArgumentParser.parse(command, arguments);
         if (parser.isUsageHelpRequested()) {
             return printing(parser.getUsageMessage(), Subcommand.OK);
         }
         return parser.isVersionHelpRequested() ? printing(version(), Subcommand.OK) : command;
-    }
-
-    private static CommandLine parser(Subcommand command) {
-        var parser = new CommandLine(command)
-                .setOverwrittenOptionsAllowed(true)
-                .setAbbreviatedOptionsAllowed(true)
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setUsageHelpLongOptionsMaxWidth(32)
-                .setUsageHelpWidth(110);
-        CommandSpec spec = parser.getCommandSpec();
-        spec.usageMessage().abbreviateSynopsis(true).sortOptions(false);
-        spec.addOption(OptionSpec.builder("-h", "--help")
-                .usageHelp(true)
-                .description("Show this help.")
-                .build());
-        spec.addOption(
-                OptionSpec.builder("--version").versionHelp(true).hidden(true).build());
-        return parser;
     }
 
     static CommandLine all() {
@@ -139,7 +106,7 @@ final class Commands {
                 .description("Show the version, and LLVM's.")
                 .build());
         var all = new CommandLine(spec);
-        NAMES.forEach(name -> all.addSubcommand(name, parser(create(name))));
+        NAMES.forEach(name -> all.addSubcommand(name, ArgumentParser.of(create(name))));
         return all.setUsageHelpWidth(110);
     }
 
@@ -149,8 +116,8 @@ final class Commands {
     }
 
     private static Subcommand printing(String text, int status) {
-        return () -> {
-            Terminal.standard().print(text);
+        return invocation -> {
+            invocation.out().print(text);
             return status;
         };
     }

@@ -1,8 +1,8 @@
 package dev.runline.cli.main;
 
 import dev.runline.cli.options.Subcommand;
-import dev.runline.harness.console.Terminal;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.support.text.BadInputException;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -17,11 +17,11 @@ final class CompletionCommand implements Subcommand {
     String shell = "bash";
 
     @Override
-    public int run() {
+    public int run(RunlineInvocation invocation) {
         if (!shell.equals("bash")) {
             throw new BadInputException("there is completion for bash only, not for '" + shell + "'");
         }
-        Terminal.standard().print(AutoComplete.bash("runline", Commands.all()));
+        invocation.out().print(AutoComplete.bash("runline", Commands.all()));
         return OK;
     }
 }

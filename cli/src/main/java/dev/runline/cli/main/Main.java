@@ -1,56 +1,53 @@
 package dev.runline.cli.main;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.runline.cli.check.CheckCommand;
 import dev.runline.cli.check.QuickArguments;
-import dev.runline.cli.options.Arguments;
-import dev.runline.cli.options.Interruption;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.tool.ToolCommand;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Places;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import dev.runline.harness.process.RunlineInvocation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 
 /** The {@code runline} command. */
 public final class Main {
+    private static final long PATIENCE_SECONDS = 30;
+
     private Main() {}
 
     public static void main(String[] arguments) {
-        Interruption.exit(run(List.of(arguments)));
+        var invocation = RunlineInvocation.ofProcess(List.of(arguments));
+        var ended = new CountDownLatch(1);
+        // Ctrl-C, SIGTERM and SIGHUP become an orderly end, in which the results so far are still written.
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            try {
+                if (ended.getCount() > 0 && invocation.cancellation().cancel()) {
+                    boolean unused = ended.await(PATIENCE_SECONDS, TimeUnit.SECONDS);
+                }
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        }));
+        int status = run(List.of(arguments), invocation);
+        ended.countDown();
+        // After a signal, the JVM ends with the status that a shell expects for it.
+        System.exit(status);
     }
 
-    static int run(List<String> arguments) {
-        Arguments.remember(arguments);
-        try {
-            return command(arguments).run();
-        } catch (BadInputException e) {
-            System.err.println("runline: error: " + e.getMessage());
-        } catch (IOException e) {
-            System.err.println("runline: error: " + Places.describe(e));
-        } catch (UncheckedIOException e) {
-            System.err.println("runline: error: " + Places.describe(requireNonNull(e.getCause())));
-        } catch (OutOfMemoryError e) {
-            System.err.println("runline: error: out of memory; allow more with RUNLINE_JAVA_OPTS=-Xmx8g");
-        } catch (RuntimeException | Error e) {
-            // The JVM's own answer would be exit status 1, which means that a test failed.
-            System.err.println("runline: internal error; please report it with what follows");
-            e.printStackTrace();
-        }
-        return Subcommand.TROUBLE;
+    static int run(List<String> arguments, RunlineInvocation invocation) {
+        Subcommand parseAndRun = given -> command(arguments, given).run(given);
+        return parseAndRun.runSafely(invocation);
     }
 
-    private static Subcommand command(List<String> arguments) {
+    private static Subcommand command(List<String> arguments, RunlineInvocation invocation) {
         String name = arguments.isEmpty() ? "" : arguments.get(0);
         var rest = new ArrayList<>(arguments.subList(Math.min(1, arguments.size()), arguments.size()));
         if (name.equals("tool") && (rest.isEmpty() || !rest.get(0).startsWith("-"))) {
             return new ToolCommand(rest);
         } else if (name.equals("check")) {
-            rest.addAll(CheckCommand.environmentArguments());
+            rest.addAll(CheckCommand.environmentArguments(invocation));
             Optional<CheckCommand> quick = QuickArguments.parse(rest);
             if (quick.isPresent()) {
                 return quick.get();

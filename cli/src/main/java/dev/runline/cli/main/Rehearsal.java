@@ -1,6 +1,6 @@
 package dev.runline.cli.main;
 
-import dev.runline.cli.options.Interruption;
+import dev.runline.harness.process.RunlineInvocation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,10 +56,12 @@ public final class Rehearsal {
         Files.writeString(lit.resolve("lit.cfg.py"), LIT_CONFIG);
         Files.writeString(lit.resolve("a.test"), TEXT);
         String out = "--out=" + work.resolve("out");
-        Main.run(List.of("check", out, "-v", toml.toString()));
-        Main.run(List.of("check", out, "--order=smart", "--filter=.", "-o", work + "/results.json", toml.toString()));
-        Main.run(List.of("check", out, lit.toString()));
-
-        Interruption.exit(Main.run(List.of("tool", "opt", "-passes=instcombine", "-S", toml + "/a.ll")));
+        var invocation = RunlineInvocation.ofProcess(List.of());
+        Main.run(List.of("check", out, "-v", toml.toString()), invocation);
+        Main.run(
+                List.of("check", out, "--order=smart", "--filter=.", "-o", work + "/results.json", toml.toString()),
+                invocation);
+        Main.run(List.of("check", out, lit.toString()), invocation);
+        Main.main(new String[] {"tool", "opt", "-passes=instcombine", "-S", toml + "/a.ll"});
     }
 }

@@ -1,9 +1,9 @@
 package dev.runline.cli.nightly;
 
 import dev.runline.cli.history.TokenOptions;
-import dev.runline.cli.options.Variables;
 import dev.runline.harness.process.Host;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.reports.delivery.Destination;
 import dev.runline.reports.delivery.Mailer;
 import java.time.Duration;
@@ -63,7 +63,7 @@ final class DeliveryOptions {
     @Nullable
     String site;
 
-    Optional<Destination> destination(NightlySettings settings, Duration limit) {
+    Optional<Destination> destination(NightlySettings settings, Duration limit, RunlineInvocation invocation) {
         Optional<String> address = settings.string(server, "submit");
         if (address.isEmpty()) {
             if (script != null) {
@@ -72,14 +72,14 @@ final class DeliveryOptions {
             return Optional.empty();
         }
         token.file = settings.path(token.file, "token_file").orElse(null);
-        Optional<String> secret = token.read();
+        Optional<String> secret = token.read(invocation);
         String endpoint = script == null
                 ? Destination.endpoint(address.get(), secret.isPresent())
                 : Destination.root(address.get()) + "/" + script.replaceFirst("^/+", "");
         return Optional.of(new Destination(endpoint, secret, limit));
     }
 
-    Optional<Mailer> mailer(NightlySettings settings, Duration limit) {
+    Optional<Mailer> mailer(NightlySettings settings, Duration limit, RunlineInvocation invocation) {
         List<String> recipients = settings.strings(to, "mail_to");
         if (recipients.isEmpty()) {
             return Optional.empty();
@@ -87,7 +87,8 @@ final class DeliveryOptions {
         Optional<Mailer.Login> login = settings.string(user, "smtp_user")
                 .map(name -> new Mailer.Login(
                         name,
-                        Variables.get(PASSWORD)
+                        invocation
+                                .variable(PASSWORD)
                                 .orElseThrow(() -> new BadInputException(
                                         "the mail server's user needs a password in " + PASSWORD))));
         String sender = settings.string(from, "mail_from")

@@ -1,11 +1,14 @@
 package dev.runline.cli.nightly;
 
 import dev.runline.cli.history.HistoryOptions;
-import dev.runline.cli.options.Interruption;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.harness.process.Host;
-import dev.runline.harness.suite.OutputFolders;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.support.files.LockFile;
+import dev.runline.harness.support.files.OutputFolders;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.triage.checkout.Checkout;
 import dev.runline.reports.delivery.Outbox;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
@@ -79,8 +82,8 @@ public final class NightlyCommand implements Subcommand {
     DeliveryOptions delivery = new DeliveryOptions();
 
     @Override
-    public int run() throws IOException {
-        NightlySettings settings = NightlySettings.ofOperator(config);
+    public int run(RunlineInvocation invocation) throws IOException {
+        NightlySettings settings = NightlySettings.ofOperator(config, invocation);
         var limits = new StepLimits(stepTimeouts);
         tests.validate();
         String machine = settings.string(nickname, "nickname").orElseGet(Host::name);
@@ -89,25 +92,29 @@ public final class NightlyCommand implements Subcommand {
         } else if (tree.branch != null && tree.repository == null) {
             throw new BadInputException("--branch needs a repository to clone");
         }
-        Path out = where.out.toAbsolutePath();
-        var publication = new Publication(
+        Path out = invocation.resolve(where.out);
+        var publication = new NightlyPublisher(
                 where.file(),
-                tree.webFolder(settings).orElse(out),
-                delivery.destination(settings, limits.of("submit", settings))
+                tree.webFolder(settings, invocation).orElse(out),
+                delivery.destination(settings, limits.of("submit", settings), invocation)
                         .map(destination -> new Outbox(out, destination)),
-                delivery.mailer(settings, limits.of("mail", settings)),
+                delivery.mailer(settings, limits.of("mail", settings), invocation),
                 settings.string(delivery.site, "url"));
         StaticSite.requireOurs(publication.web());
         prepare(out);
-        NightlyLock lock = NightlyLock.take(out.resolve("nightly.lock"));
+        LockFile lock = LockFile.take(out.resolve("nightly.lock"), "another nightly");
         try (lock) {
             // A history that cannot be used must be known before the night's work.
             Optional<String> lastCommit = lastCommit(machine);
-            var steps = new StepRunner(out.resolve("logs"), nice, verbose, step -> limits.of(step, settings));
-            Interruption.onSignal(steps::interrupt);
-            try (Tree source = Tree.choose(tree, settings, out)) {
-                var night = new Night(this, limits, steps, source, out);
-                return publication.publish(night.run(settings, machine, lastCommit), steps);
+            var steps =
+                    new StepRunner(invocation, out.resolve("logs"), nice, verbose, step -> limits.of(step, settings));
+            try (Checkout source = tree.checkout(settings, out, invocation)) {
+                int status = publication.publish(
+                        new NightlyRun(this, limits, steps, source, out).run(settings, machine, lastCommit), steps);
+                if (tree.keep && source.needsClone() && Files.exists(source.root())) {
+                    invocation.out().println("Checkout: " + Places.show(source.root()));
+                }
+                return status;
             }
         }
     }

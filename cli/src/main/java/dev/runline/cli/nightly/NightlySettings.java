@@ -1,8 +1,9 @@
 package dev.runline.cli.nightly;
 
-import dev.runline.harness.settings.SettingsFile;
-import dev.runline.harness.settings.TomlTable;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.support.settings.SettingsFile;
+import dev.runline.harness.support.settings.TomlTable;
+import dev.runline.harness.support.text.BadInputException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -38,10 +39,10 @@ record NightlySettings(List<TomlTable> tables) {
     private static final List<String> OTHERS = List.of("mail_to", "jmh", "samples", "jobs", "timeouts");
 
     /** From the file that was named, or else from the working folder's. */
-    static NightlySettings ofOperator(@Nullable Path file) {
+    static NightlySettings ofOperator(@Nullable Path file, RunlineInvocation invocation) {
         Optional<TomlTable> top = file == null
-                ? SettingsFile.in(Path.of("").toAbsolutePath())
-                : Optional.of(TomlTable.read(file.toAbsolutePath()));
+                ? SettingsFile.in(invocation.directory())
+                : Optional.of(TomlTable.read(invocation.resolve(file)));
         if (file != null && !top.orElseThrow().has("nightly")) {
             throw BadInputException.in(file, "there is no [nightly] table");
         }

@@ -1,8 +1,8 @@
 package dev.runline.cli.nightly;
 
 import dev.runline.cli.options.Variables;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Spelling;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Spelling;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

@@ -3,25 +3,34 @@ package dev.runline.cli.nightly;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.cli.history.TokenOptions;
-import dev.runline.harness.console.Terminal;
+import dev.runline.cli.options.Subcommand;
+import dev.runline.harness.process.Cancellation;
 import dev.runline.harness.process.Environment;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Decimals;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.process.NativeParts;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.process.Sandbox;
+import dev.runline.harness.process.portable.PortableProcess;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Decimals;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.support.text.ShellQuoting;
+import dev.runline.harness.support.text.Terminal;
+import dev.runline.harness.support.text.Utf8;
 import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.NightlyStep.Status;
 import dev.runline.reports.runs.Times;
+import java.io.Closeable;
 import java.io.FileInputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
-import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -30,10 +39,14 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Runs each step within its time limit, with a log of its own, and says how it went. */
 final class StepRunner {
-    private static final Duration POLL = Duration.ofMillis(100);
+    private static final long POLL_MILLIS = 100;
+
+    /** For a command of runline's own to kill its tests and write its results. */
+    private static final long GRACE_SECONDS = 10;
     /** Of the end of a log, for the history. */
     private static final int KEPT_BYTES = 128 << 10;
 
@@ -42,7 +55,7 @@ final class StepRunner {
     private final Path logs;
     private final int nice;
     private final boolean verbose;
-    private final Terminal terminal = Terminal.standard();
+    private final RunlineInvocation invocation;
     private Function<String, Duration> limits;
     private volatile boolean interrupted;
 
@@ -51,15 +64,18 @@ final class StepRunner {
         boolean succeeds(Consumer<String> tell) throws IOException;
     }
 
-    StepRunner(Path logs, int nice, boolean verbose, Function<String, Duration> limits) throws IOException {
+    StepRunner(RunlineInvocation invocation, Path logs, int nice, boolean verbose, Function<String, Duration> limits)
+            throws IOException {
         this.logs = Files.createDirectories(logs);
+        this.invocation = invocation;
+        invocation.cancellation().onCancel(() -> interrupted = true);
         this.nice = nice;
         this.verbose = verbose;
         this.limits = limits;
         for (String step : NightlySettings.STEPS) {
             Files.deleteIfExists(log(step));
         }
-        Files.deleteIfExists(log(Night.SETTINGS));
+        Files.deleteIfExists(log(NightlyRun.SETTINGS));
     }
 
     /** Once the checkout's settings are known. */
@@ -67,8 +83,8 @@ final class StepRunner {
         limits = otherLimits;
     }
 
-    void interrupt() {
-        interrupted = true;
+    RunlineInvocation invocation() {
+        return invocation;
     }
 
     boolean wasInterrupted() {
@@ -76,8 +92,8 @@ final class StepRunner {
     }
 
     /** The user's, without the secrets, which a build that prints its environment would publish. */
-    static Environment environment() {
-        return Environment.inherited().without(TokenOptions.VARIABLE).without(DeliveryOptions.PASSWORD);
+    Environment environment() {
+        return invocation.environment().without(TokenOptions.VARIABLE).without(DeliveryOptions.PASSWORD);
     }
 
     static String withoutCredentials(String text) {
@@ -88,20 +104,62 @@ final class StepRunner {
     NightlyStep command(
             String name, List<String> words, Path folder, Environment environment, IntFunction<Status> judge)
             throws IOException {
-        long start = System.nanoTime();
         note(name, "$ " + withoutCredentials(ShellQuoting.join(words)));
+        var process = PortableProcess.inSession(words, nice, folder, environment, log(name));
+        return watch(name, process.status(), process::endSession, judge);
+    }
+
+    /** Runs one of runline's own commands in this process. {@code arguments} are what a cluster's nodes would need for it. */
+    NightlyStep subcommand(
+            String name, Subcommand command, List<String> arguments, Path folder, IntFunction<Status> judge)
+            throws IOException {
+        List<String> commandLine = invocation.commandLine().stream()
+                .limit(1)
+                .flatMap(launcher -> Stream.concat(Stream.of(launcher, name), arguments.stream()))
+                .toList();
+        note(name, "$ " + withoutCredentials(ShellQuoting.join(commandLine)));
+        try (OutputStream log = new FileOutputStream(log(name).toFile(), true)) {
+            var own = new RunlineInvocation(
+                    commandLine, folder, environment(), new Terminal(log), new Terminal(log), new Cancellation());
+            CompletableFuture<Integer> status = CompletableFuture.supplyAsync(
+                    () -> {
+                        NativeParts.nice(nice);
+                        return command.runSafely(own);
+                    },
+                    work -> start(name, work));
+            return watch(
+                    name,
+                    status,
+                    () -> {
+                        own.cancellation().cancel();
+                        status.copy()
+                                .completeOnTimeout(0, GRACE_SECONDS, TimeUnit.SECONDS)
+                                .join();
+                    },
+                    judge);
+        }
+    }
+
+    private static void start(String name, Runnable work) {
+        var thread = new Thread(null, work, name, Sandbox.STACK_BYTES);
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private NightlyStep watch(String name, CompletableFuture<Integer> status, Closeable stop, IntFunction<Status> judge)
+            throws IOException {
+        long start = System.nanoTime();
         Duration limit = limits.apply(name);
-        Subprocess process = Subprocess.start(words, nice, folder, environment, log(name), log(name));
         try (InputStream growing = new FileInputStream(log(name).toFile())) {
-            OptionalInt exit;
+            int exit;
             do {
-                exit = process.await(POLL);
+                exit = Sandbox.await(status.copy().completeOnTimeout(-1, POLL_MILLIS, TimeUnit.MILLISECONDS));
                 if (verbose) {
-                    terminal.print(Utf8.decode(growing.readNBytes(growing.available())));
+                    invocation.out().print(Utf8.decode(growing.readNBytes(growing.available())));
                 }
-            } while (exit.isEmpty() && !interrupted && System.nanoTime() - start < limit.toNanos());
-            if (exit.isEmpty()) {
-                process.end();
+            } while (exit < 0 && !interrupted && System.nanoTime() - start < limit.toNanos());
+            if (exit < 0) {
+                stop.close();
                 note(
                         name,
                         "\n"
@@ -109,10 +167,10 @@ final class StepRunner {
                                         ? "Interrupted."
                                         : "Killed at the limit of " + Decimals.limit(limit) + "."));
                 return finish(name, interrupted ? Status.INTERRUPTED : Status.TIMED_OUT, start);
-            } else if (exit.getAsInt() != 0) {
-                note(name, "Exit status " + exit.getAsInt() + ".");
+            } else if (exit != 0) {
+                note(name, "Exit status " + exit + ".");
             }
-            return finish(name, judge.apply(exit.getAsInt()), start);
+            return finish(name, judge.apply(exit), start);
         } catch (BadInputException e) {
             note(name, String.valueOf(e.getMessage()));
             return finish(name, Status.FAILED, start);
@@ -128,12 +186,10 @@ final class StepRunner {
     /** Returns whether the task succeeded in time. */
     boolean task(String name, Task task) {
         var work = new FutureTask<>(() -> task.succeeds(line -> {
-            terminal.println(line);
+            invocation.out().println(line);
             note(name, line);
         }));
-        var thread = new Thread(work, name);
-        thread.setDaemon(true);
-        thread.start();
+        start(name, work);
         String problem;
         try {
             return work.get(limits.apply(name).toMillis(), TimeUnit.MILLISECONDS);
@@ -151,7 +207,7 @@ final class StepRunner {
     }
 
     void complain(String name, String problem) {
-        System.err.println("runline: error: " + name + ": " + problem);
+        invocation.tell("error: " + name + ": " + problem);
         note(name, problem);
     }
 
@@ -163,8 +219,10 @@ final class StepRunner {
                     + Utf8.printable(Utf8.decode(in.readNBytes(KEPT_BYTES)));
         }
         var step = new NightlyStep(name, status, Duration.ofNanos(System.nanoTime() - start), withoutCredentials(text));
-        terminal.println(step.outcome() + " (" + Times.show(step.elapsed()) + ")"
-                + (status == Status.OK ? "" : "; the log is " + Places.show(log(name))));
+        invocation
+                .out()
+                .println(step.outcome() + " (" + Times.show(step.elapsed()) + ")"
+                        + (status == Status.OK ? "" : "; the log is " + Places.show(log(name))));
         return step;
     }
 
@@ -173,7 +231,7 @@ final class StepRunner {
             Files.write(log(name), Utf8.encode(line + "\n"), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
         } catch (IOException e) {
             // A full disk must not keep the mail from going out.
-            System.err.println("runline: warning: cannot write the log: " + Places.describe(e));
+            invocation.tell("warning: cannot write the log: " + Places.describe(e));
         }
     }
 

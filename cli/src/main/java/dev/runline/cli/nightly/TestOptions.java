@@ -1,21 +1,28 @@
 package dev.runline.cli.nightly;
 
+import dev.runline.cli.check.CheckCommand;
+import dev.runline.cli.options.RunOptions;
+import dev.runline.cli.options.ShardOptions;
 import dev.runline.cli.options.Variables;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.cli.programs.ProgramOptions;
+import dev.runline.cli.programs.ProgramsCommand;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.program.method.Method;
+import dev.runline.harness.support.text.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** What is tested, and the arguments that it comes to for {@code check} and {@code programs}. */
+/** What is tested, and how that sets up {@code check} and {@code programs}. */
 final class TestOptions {
-    private static final int USUAL_SAMPLES = 5;
-    private static final String BETA = "llc-beta";
+    private static final Integer USUAL_SAMPLES = 5;
 
     @Option(
             names = {"-j", "--parallel", "-parallel"},
@@ -132,66 +139,40 @@ final class TestOptions {
         return settings.count(jobs, "jobs").filter(count -> count > 0);
     }
 
-    List<String> forCheck(NightlySettings settings) {
-        var words = new ArrayList<>(forBoth(settings));
-        words.addAll(settings.strings(checkArguments, "check_args"));
-        return words;
+    CheckCommand check(NightlySettings settings) {
+        var check = new CheckCommand();
+        setUp(check.run, settings);
+        return check;
     }
 
     /** A night on a repository has time for the samples that alarms need; someone who tests their tree is waiting. */
-    List<String> forPrograms(NightlySettings settings, boolean unattended) {
-        var words = new ArrayList<>(List.of("--test", "nightly"));
-        words.addAll(forBoth(settings));
-        add(words, "--methods", commas(settings.strings(methods, "methods")));
-        add(words, "--add-methods", Optional.of(BETA).filter(method -> beta || betaFlags != null));
-        add(words, "--skip-methods", commas(skippedMethods()));
-        add(
-                words,
-                "--samples",
-                settings.count(samples, "samples")
-                        .or(() -> Optional.of(USUAL_SAMPLES).filter(count -> unattended)));
-        add(words, "--size", settings.string(size, "size"));
-        add(words, "--cflags", settings.string(cflags, "cflags"));
-        add(words, "--llc-beta-flags", Optional.ofNullable(betaFlags));
-        externals.forEach(
-                (name, folder) -> add(words, "--external", Optional.of(name + "=" + folder.toAbsolutePath())));
-        if (noExternals) {
-            words.add("--no-externals");
-        }
-        words.addAll(settings.strings(programsArguments, "programs_args"));
-        return words;
+    ProgramsCommand programs(NightlySettings settings, boolean unattended, RunlineInvocation invocation) {
+        var command = new ProgramsCommand();
+        setUp(command.run, settings);
+        command.test = "nightly";
+        ProgramOptions programs = command.programs;
+        List<String> chosen = settings.strings(methods, "methods");
+        programs.methods = chosen.isEmpty() ? null : chosen;
+        programs.added.addAll(beta || betaFlags != null ? List.of(Method.LLC_BETA) : List.of());
+        programs.skipped.addAll(withoutMethods);
+        programs.skipped.addAll(noLlc ? List.of(Method.LLC) : List.of());
+        programs.skipped.addAll(noJit ? List.of(Method.JIT) : List.of());
+        programs.samples = settings.count(samples, "samples").orElse(unattended ? USUAL_SAMPLES : null);
+        programs.size = settings.string(size, "size").orElse(programs.size);
+        settings.string(cflags, "cflags").ifPresent(programs.flags::add);
+        Optional.ofNullable(betaFlags).ifPresent(programs.llcBetaFlags::add);
+        externals.forEach((name, folder) -> programs.externals.add(name + "=" + invocation.resolve(folder)));
+        programs.noExternals = noExternals;
+        return command;
     }
 
-    private List<String> forBoth(NightlySettings settings) {
-        var words = new ArrayList<String>();
-        add(words, "--threads", jobs(settings));
-        add(words, "--timeout", Optional.ofNullable(timeout));
-        settings.strings(path, "path").forEach(folder -> add(words, "--path", Optional.of(folder)));
-        add(words, "--executor", Optional.ofNullable(executor));
-        add(words, "--num-shards", Optional.ofNullable(shards));
-        add(words, "--partition", Optional.ofNullable(partition));
-        sbatchArguments.forEach(argument -> add(words, "--sbatch-arg", Optional.of(argument)));
-        return words;
-    }
-
-    private List<String> skippedMethods() {
-        var skipped = new ArrayList<>(withoutMethods);
-        if (noLlc) {
-            skipped.add("llc");
-        }
-        if (noJit) {
-            skipped.add("jit");
-        }
-        return skipped;
-    }
-
-    private static Optional<String> commas(List<String> names) {
-        return Optional.of(String.join(",", names)).filter(text -> !text.isEmpty());
-    }
-
-    /** With an equals sign, so that a value may start with a dash. */
-    private static void add(List<String> words, String option, Optional<?> value) {
-        value.ifPresent(given ->
-                words.addAll(given.toString().isEmpty() ? List.of(option, "") : List.of(option + "=" + given)));
+    private void setUp(RunOptions run, NightlySettings settings) {
+        run.jobs = jobs(settings).orElse(null);
+        run.timeout = timeout;
+        settings.strings(path, "path").forEach(folder -> run.path.add(Path.of(folder)));
+        run.shards.executor = executor == null ? null : ShardOptions.Place.valueOf(executor.toUpperCase(Locale.ROOT));
+        run.shards.count = shards;
+        run.shards.partition = partition;
+        run.shards.sbatchArguments.addAll(sbatchArguments);
     }
 }

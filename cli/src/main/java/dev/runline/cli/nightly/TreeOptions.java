@@ -1,8 +1,12 @@
 package dev.runline.cli.nightly;
 
-import dev.runline.cli.options.Variables;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.triage.checkout.Checkout;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -76,12 +80,30 @@ final class TreeOptions {
             description = "Leave out the build.")
     boolean noBuild;
 
-    Optional<Path> buildFolder(NightlySettings settings) {
-        return folder(buildFolder, buildArgument, "BUILDDIR").or(() -> settings.path(null, "build_dir"));
+    Checkout checkout(NightlySettings settings, Path out, RunlineInvocation invocation) throws IOException {
+        Optional<Path> named = folder(buildFolder, buildArgument, invocation.variable("BUILDDIR"))
+                .or(() -> settings.path(null, "build_dir"))
+                .map(invocation::resolve);
+        if (!noCheckout) {
+            return repository != null
+                    ? Checkout.fresh(named.orElse(out), keep)
+                    : Checkout.inPlace(invocation.directory());
+        }
+        Optional<Checkout> found = Checkout.existing(
+                named.orElse(out),
+                Stream.concat(
+                                named.stream(),
+                                Stream.ofNullable(repository).map(Path::of).map(invocation::resolve))
+                        .toList());
+        if (found.isEmpty() && repository != null) {
+            throw BadInputException.in(
+                    named.orElse(out), "there is no tree to use without a checkout; run once with --keep");
+        }
+        return found.orElse(Checkout.inPlace(invocation.directory()));
     }
 
-    Optional<Path> webFolder(NightlySettings settings) {
-        return folder(webFolder, webArgument, "WEBDIR").or(() -> settings.path(null, "web_dir"));
+    Optional<Path> webFolder(NightlySettings settings, RunlineInvocation invocation) {
+        return folder(webFolder, webArgument, invocation.variable("WEBDIR")).or(() -> settings.path(null, "web_dir"));
     }
 
     /** Also on a night that leaves it out, and tests what an earlier one built. */
@@ -97,9 +119,9 @@ final class TreeOptions {
         return settings.string(build, release ? "release_build" : "build").or(() -> settings.string(null, "build"));
     }
 
-    private static Optional<Path> folder(@Nullable Path option, @Nullable Path argument, String variable) {
+    private static Optional<Path> folder(@Nullable Path option, @Nullable Path argument, Optional<String> variable) {
         return Optional.ofNullable(option)
                 .or(() -> Optional.ofNullable(argument))
-                .or(() -> Variables.get(variable).map(Path::of));
+                .or(() -> variable.map(Path::of));
     }
 }

@@ -3,9 +3,9 @@ package dev.runline.cli.options;
 import dev.runline.harness.console.Display;
 import dev.runline.harness.console.Display.Extent;
 import dev.runline.harness.console.Display.Extra;
-import dev.runline.harness.console.Terminal;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.suite.Diagnostics;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.Diagnostics;
+import dev.runline.harness.support.text.Terminal;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -135,10 +135,6 @@ public final class DisplayOptions {
         } else {
             extras.remove(extra);
         }
-    }
-
-    public Diagnostics diagnostics() {
-        return new Diagnostics(message -> System.err.println("runline: " + message), level);
     }
 
     Display display(Terminal terminal) {

@@ -1,6 +1,6 @@
 package dev.runline.cli.options;
 
-import dev.runline.harness.lit.LitOptions;
+import dev.runline.harness.suite.lit.LitOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,5 +1,6 @@
 package dev.runline.cli.options;
 
+import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.run.Listener;
 import dev.runline.reports.results.JsonResults;
 import dev.runline.reports.results.TimeTrace;
@@ -33,16 +34,16 @@ public final class ResultOptions {
     @Option(names = "--skip-test-time-recording", description = "Do not save the times that order the next run.")
     boolean skipTimes;
 
-    List<Listener> listeners(Map<String, String> facts) {
+    List<Listener> listeners(Map<String, String> facts, RunlineInvocation invocation) {
         var listeners = new ArrayList<Listener>();
         if (json != null) {
-            listeners.add(new JsonResults(json, facts, onlyFailures));
+            listeners.add(new JsonResults(invocation.directory().resolve(json), facts, onlyFailures));
         }
         if (xunit != null) {
-            listeners.add(new XunitResults(xunit, onlyFailures));
+            listeners.add(new XunitResults(invocation.directory().resolve(xunit), onlyFailures));
         }
         if (trace != null) {
-            listeners.add(new TimeTrace(trace));
+            listeners.add(new TimeTrace(invocation.directory().resolve(trace)));
         }
         return listeners;
     }

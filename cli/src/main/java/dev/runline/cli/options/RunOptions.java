@@ -1,20 +1,32 @@
 package dev.runline.cli.options;
 
 import dev.runline.cli.embedded.BundledCompiler;
-import dev.runline.harness.console.Terminal;
-import dev.runline.harness.discovery.Discovery;
+import dev.runline.harness.console.Annotations;
+import dev.runline.harness.console.Console;
+import dev.runline.harness.console.Display;
+import dev.runline.harness.fragment.Overrides;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.run.Executor;
 import dev.runline.harness.run.Listener;
+import dev.runline.harness.run.LocalExecutor;
+import dev.runline.harness.run.Plan;
+import dev.runline.harness.run.Planner;
+import dev.runline.harness.run.SuiteReports;
 import dev.runline.harness.run.Summary;
-import dev.runline.harness.suite.Diagnostics;
-import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.run.slurm.ShardFolder;
+import dev.runline.harness.suite.FoundSuite;
+import dev.runline.harness.suite.TestCase;
 import dev.runline.harness.suite.Workspace;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Diagnostics;
+import dev.runline.harness.support.text.Terminal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -32,7 +44,7 @@ public final class RunOptions {
     public ResultOptions results = new ResultOptions();
 
     @Mixin
-    ShardOptions shards = new ShardOptions();
+    public ShardOptions shards = new ShardOptions();
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where scratch files go (default: runline-out).")
     public Path out = Path.of("runline-out");
@@ -66,40 +78,90 @@ public final class RunOptions {
         return timeout == null ? Optional.empty() : Optional.of(Variables.seconds("--timeout", timeout));
     }
 
-    public int jobs() {
-        Integer asked = jobs != null ? jobs : Variables.number("LIT_MAX_WORKERS");
-        asked = asked == null && shards.asTask().isPresent() ? Variables.number("SLURM_CPUS_ON_NODE") : asked;
+    public int jobs(RunlineInvocation invocation) {
+        Integer asked = jobs != null ? jobs : Variables.number("LIT_MAX_WORKERS", invocation);
+        asked = asked == null && shards.sharedFolder != null
+                ? Variables.number("SLURM_CPUS_ON_NODE", invocation)
+                : asked;
         return asked != null
                 ? Variables.positive("-j", asked)
                 : Runtime.getRuntime().availableProcessors();
     }
 
-    public Workspace workspace(Overrides overrides) {
+    public Workspace workspace(Overrides overrides, RunlineInvocation invocation) {
         var folders = new ArrayList<Path>();
         for (Path folder : path) {
-            if (!Files.isDirectory(folder)) {
+            if (!Files.isDirectory(invocation.resolve(folder))) {
                 throw new BadInputException("--path: the folder " + folder + " does not exist");
             }
-            folders.add(folder.toAbsolutePath().normalize());
+            folders.add(invocation.resolve(folder));
         }
-        var workspace =
-                new Workspace(out, overrides, folders, () -> Optional.of(new BundledCompiler()), display.diagnostics());
-        Integer shard = shards.own();
+        var workspace = BundledCompiler.workspace(invocation, out, overrides, folders, display.level);
+        Integer shard = shards.own(invocation);
         return shard == null ? workspace : workspace.forShard(shard);
     }
 
-    /** Runs the chosen tests and returns the exit status. {@code more} hear of the run after the result files. */
-    public int run(List<Discovery.Found> suites, Workspace workspace, List<Listener> more) throws IOException {
-        return run(suites, workspace, more, Terminal.standard());
-    }
-
-    /** With the progress and the summary on another terminal. */
-    public int run(List<Discovery.Found> suites, Workspace workspace, List<Listener> more, Terminal terminal)
+    /** Runs the chosen tests, with the progress on that terminal, and returns the exit status. {@code more} listen too. */
+    public int run(List<FoundSuite> suites, Workspace workspace, List<Listener> more, Terminal terminal)
             throws IOException {
-        return status(new PlannedRun(this, suites, workspace).run(more, terminal), workspace.diagnostics());
+        RunlineInvocation invocation = workspace.invocation();
+        var planner = new Planner(suites, selection.selection(invocation), workspace.diagnostics());
+        Executor local = new LocalExecutor(workspace, suites);
+        if (shards.sharedFolder != null) {
+            return status(runSlurmTask(new ShardFolder(shards.sharedFolder), planner, local, workspace), workspace);
+        }
+        List<TestCase> matching = planner.matching();
+        Optional<ShardOptions.Share> share = shards.submits() ? Optional.empty() : shards.share(matching, invocation);
+        List<TestCase> chosen = share.isPresent() ? share.get().tests() : matching;
+        Plan plan = plan(planner, chosen, invocation);
+        List<Listener> listeners = results.listeners(
+                share.isPresent()
+                        ? share.get()
+                                .shard()
+                                .facts(
+                                        workspace.diagnostics().errors(),
+                                        chosen.size() - plan.tests().size())
+                        : Map.of(),
+                invocation);
+        listeners.add(new SuiteReports(suites));
+        listeners.addAll(more);
+        listeners.addAll(results.skipTimes ? List.of() : List.of(planner.times()));
+        listeners.add(new Console(terminal, display.display(terminal), invocation.directory()));
+        if (invocation.variable("GITHUB_ACTIONS").orElse("").equals("true")) {
+            listeners.add(new Annotations(
+                    terminal,
+                    invocation.resolve(
+                            Path.of(invocation.variable("GITHUB_WORKSPACE").orElse("")))));
+        }
+        Executor executor =
+                shards.submits() && !chosen.isEmpty() ? shards.slurm(plan.tests(), planner.times(), workspace) : local;
+        return status(executor.run(plan, listeners), workspace);
     }
 
-    private int status(Summary summary, Diagnostics diagnostics) {
+    private Summary runSlurmTask(ShardFolder folder, Planner planner, Executor local, Workspace workspace)
+            throws IOException {
+        RunlineInvocation invocation = workspace.invocation();
+        Integer task = shards.own(invocation);
+        if (task == null) {
+            throw new BadInputException(ShardFolder.FLAG + " is for the tasks that --executor slurm submits");
+        }
+        return local.run(
+                plan(planner, folder.select(task, planner.all()), invocation),
+                List.of(
+                        folder.results(task, ShardOptions.node(invocation), workspace.diagnostics()),
+                        new Console(invocation.out(), Display.PLAIN, invocation.directory())));
+    }
+
+    private Plan plan(Planner planner, List<TestCase> tests, RunlineInvocation invocation) {
+        return planner.plan(
+                tests,
+                jobs(invocation),
+                maxFailures == null ? 0 : Variables.positive("--max-failures", maxFailures),
+                Variables.seconds("--max-time", maxTime));
+    }
+
+    private int status(Summary summary, Workspace workspace) {
+        Diagnostics diagnostics = workspace.diagnostics();
         switch (summary.ending()) {
             case MAX_FAILURES ->
                 diagnostics.warning("reached maximum number of test failures, skipping remaining tests");
@@ -110,7 +172,10 @@ public final class RunOptions {
         if (summary.ending() == Summary.Ending.INTERRUPTED || diagnostics.errors() > 0) {
             return Subcommand.TROUBLE;
         } else if (summary.hasFailures() && ignoreFailures) {
-            System.err.println("\nExiting with status 0 instead of 1 because '--ignore-fail' was specified.");
+            workspace
+                    .invocation()
+                    .err()
+                    .println("\nExiting with status 0 instead of 1 because '--ignore-fail' was specified.");
         }
         return summary.hasFailures() && !ignoreFailures ? Subcommand.FAILED : Subcommand.OK;
     }

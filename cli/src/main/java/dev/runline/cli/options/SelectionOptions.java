@@ -1,11 +1,9 @@
 package dev.runline.cli.options;
 
-import dev.runline.harness.discovery.Selection;
-import dev.runline.harness.python.PythonRegex;
-import dev.runline.harness.run.TestCase;
-import dev.runline.harness.suite.Diagnostics;
-import dev.runline.harness.text.BadInputException;
-import java.util.List;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.run.Selection;
+import dev.runline.harness.support.regex.python.PythonRegex;
+import dev.runline.harness.support.text.BadInputException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -50,30 +48,19 @@ public final class SelectionOptions {
         order = Selection.Order.SMART;
     }
 
-    Selection selection() {
+    Selection selection(RunlineInvocation invocation) {
         return new Selection(
-                pattern("--filter", filter, "LIT_FILTER"),
-                pattern("--filter-out", filterOut, "LIT_FILTER_OUT"),
+                pattern("--filter", filter, "LIT_FILTER", invocation),
+                pattern("--filter-out", filterOut, "LIT_FILTER_OUT", invocation),
                 onlyFailed,
-                order);
+                order,
+                maxTests == null ? Integer.MAX_VALUE : Variables.positive("--max-tests", maxTests),
+                allowEmpty);
     }
 
-    List<TestCase> limit(List<TestCase> tests) {
-        return maxTests == null
-                ? tests
-                : tests.subList(0, Math.min(tests.size(), Variables.positive("--max-tests", maxTests)));
-    }
-
-    void refuseEmpty(int discovered, Diagnostics diagnostics) {
-        String problem = "filter did not match any tests (of " + discovered + " discovered)";
-        if (!allowEmpty) {
-            throw new BadInputException(problem + ". Use '--allow-empty-runs' to suppress this error.");
-        }
-        diagnostics.warning(problem);
-    }
-
-    private static Optional<PythonRegex> pattern(String flag, @Nullable String given, String variable) {
-        Optional<String> text = given != null ? Optional.of(given) : Variables.get(variable);
+    private static Optional<PythonRegex> pattern(
+            String flag, @Nullable String given, String variable, RunlineInvocation invocation) {
+        Optional<String> text = given != null ? Optional.of(given) : invocation.variable(variable);
         try {
             return text.isPresent() ? Optional.of(PythonRegex.ignoringCase(text.get())) : Optional.empty();
         } catch (IllegalArgumentException e) {

@@ -1,15 +1,18 @@
 package dev.runline.cli.options;
 
-import dev.runline.cli.slurm.ShardFolder;
-import dev.runline.cli.slurm.Slurm;
-import dev.runline.harness.discovery.Shards;
-import dev.runline.harness.discovery.TestTimes;
 import dev.runline.harness.process.Host;
-import dev.runline.harness.run.TestCase;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Decimals;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.run.Executor;
+import dev.runline.harness.run.Shard;
+import dev.runline.harness.run.Shards;
+import dev.runline.harness.run.TestTimes;
+import dev.runline.harness.run.slurm.ShardFolder;
+import dev.runline.harness.run.slurm.SlurmExecutor;
+import dev.runline.harness.suite.TestCase;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Decimals;
 import dev.runline.reports.results.ResultFile;
-import dev.runline.reports.results.Shard;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,14 +28,13 @@ public final class ShardOptions {
     private static final int DEFAULT_SLURM_SHARDS = 8;
     private static final int MAX_SHARDS = 100_000;
 
-    enum Executor {
+    public enum Place {
         LOCAL,
         SLURM
     }
 
     @Option(names = "--num-shards", paramLabel = "M", description = "Split the tests into M shards (LIT_NUM_SHARDS).")
-    @Nullable
-    Integer count;
+    public @Nullable Integer count;
 
     @Option(names = "--run-shard", paramLabel = "N", description = "Run shard N, from 1 (LIT_RUN_SHARD).")
     @Nullable
@@ -49,18 +51,16 @@ public final class ShardOptions {
             names = "--executor",
             paramLabel = "local|slurm",
             description = "With slurm, run all shards as a job array.")
-    @Nullable
-    Executor executor;
+    public @Nullable Place executor;
 
     @Option(names = "--partition", paramLabel = "NAME", description = "The Slurm partition.")
-    @Nullable
-    String partition;
+    public @Nullable String partition;
 
     @Option(
             names = "--sbatch-arg",
             paramLabel = "ARG",
             description = "One more argument for sbatch, as in --sbatch-arg=--time=30.")
-    List<String> sbatchArguments = new ArrayList<>();
+    public List<String> sbatchArguments = new ArrayList<>();
 
     @Option(names = ShardFolder.FLAG, hidden = true)
     @Nullable
@@ -69,55 +69,44 @@ public final class ShardOptions {
     /** The tests of one shard, and what its result file says of it. */
     record Share(List<TestCase> tests, Shard shard) {}
 
-    /** The shared folder, if this process is a task of a job array. */
-    Optional<ShardFolder> asTask() {
-        return sharedFolder == null ? Optional.empty() : Optional.of(new ShardFolder(sharedFolder));
-    }
-
     /** The number of the shard that this process runs. */
     @Nullable
-    Integer own() {
+    Integer own(RunlineInvocation invocation) {
         if (sharedFolder != null) {
-            return Variables.number("SLURM_ARRAY_TASK_ID");
+            return Variables.number("SLURM_ARRAY_TASK_ID", invocation);
         }
-        return number != null || executor == Executor.SLURM ? number : Variables.number("LIT_RUN_SHARD");
+        return number != null || executor == Place.SLURM ? number : Variables.number("LIT_RUN_SHARD", invocation);
     }
 
     boolean submits() {
-        if (executor != Executor.SLURM && (partition != null || !sbatchArguments.isEmpty())) {
+        if (executor != Place.SLURM && (partition != null || !sbatchArguments.isEmpty())) {
             throw new BadInputException("--partition and --sbatch-arg go with --executor slurm");
-        } else if (executor == Executor.SLURM && number != null) {
+        } else if (executor == Place.SLURM && number != null) {
             throw new BadInputException("--run-shard does not go with --executor slurm, which runs every shard");
         }
-        return executor == Executor.SLURM && sharedFolder == null;
+        return executor == Place.SLURM;
     }
 
-    Slurm slurm() {
+    /** One process divides for all, so it may use its own record of times. */
+    Executor slurm(List<TestCase> tests, TestTimes own, Workspace workspace) throws IOException {
         var options = new ArrayList<>(sbatchArguments);
         if (partition != null) {
             options.add("--partition=" + partition);
         }
-        return new Slurm(options);
-    }
-
-    /** One process divides for all, so it may use its own record of times. */
-    Shards forSlurm(List<TestCase> tests, TestTimes own) {
         int wanted = count != null ? Variables.positive("--num-shards", count) : DEFAULT_SLURM_SHARDS;
-        return Shards.divide(tests, Math.min(wanted, tests.size()), times != null ? earlier(times) : own::seconds);
-    }
-
-    Share ofTask(ShardFolder folder, List<TestCase> all) throws IOException {
-        Integer task = own();
-        if (task == null) {
-            throw new BadInputException(ShardFolder.FLAG + " is for the tasks that --executor slurm submits");
-        }
-        return new Share(folder.select(task, all), new Shard(task, task, "slurm", node()));
+        return new SlurmExecutor(
+                options,
+                Shards.divide(
+                        tests,
+                        Math.min(wanted, tests.size()),
+                        times != null ? earlier(workspace.invocation().resolve(times)) : own::seconds),
+                workspace);
     }
 
     /** The shard that {@code --run-shard} asks for. */
-    Optional<Share> share(List<TestCase> tests) throws IOException {
-        Integer shards = count != null ? count : Variables.number("LIT_NUM_SHARDS");
-        Integer wanted = own();
+    Optional<Share> share(List<TestCase> tests, RunlineInvocation invocation) throws IOException {
+        Integer shards = count != null ? count : Variables.number("LIT_NUM_SHARDS", invocation);
+        Integer wanted = own(invocation);
         if (shards == null && wanted == null && times == null) {
             return Optional.empty();
         } else if (shards == null || wanted == null) {
@@ -128,9 +117,9 @@ public final class ShardOptions {
             throw new BadInputException("--run-shard must be between 1 and --num-shards (inclusive), not " + wanted);
         }
         // Never by this machine's own record, which the other machines do not have.
-        Shards division = Shards.divide(tests, shards, times != null ? earlier(times) : test -> 0);
-        return Optional.of(
-                new Share(division.parts().get(wanted - 1), new Shard(wanted, shards, division.fingerprint(), node())));
+        Shards division = Shards.divide(tests, shards, times != null ? earlier(invocation.resolve(times)) : test -> 0);
+        return Optional.of(new Share(
+                division.parts().get(wanted - 1), new Shard(wanted, shards, division.fingerprint(), node(invocation))));
     }
 
     private static ToDoubleFunction<TestCase> earlier(Path file) {
@@ -141,7 +130,7 @@ public final class ShardOptions {
         return test -> seconds.getOrDefault(test.name().toString(), 0.0);
     }
 
-    private static String node() {
-        return Variables.get("SLURMD_NODENAME").orElseGet(Host::name);
+    static String node(RunlineInvocation invocation) {
+        return invocation.variable("SLURMD_NODENAME").orElseGet(Host::name);
     }
 }

@@ -1,23 +1,18 @@
 package dev.runline.cli.options;
 
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Decimals;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Decimals;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The environment variables that stand for flags. */
+/** Checks the numbers that flags and environment variables give. */
 public final class Variables {
     private Variables() {}
 
-    /** Empty also if it is set to nothing. */
-    public static Optional<String> get(String name) {
-        String value = System.getenv(name);
-        return value == null || value.isEmpty() ? Optional.empty() : Optional.of(value);
-    }
-
-    static @Nullable Integer number(String name) {
-        Optional<String> text = get(name);
+    static @Nullable Integer number(String name, RunlineInvocation invocation) {
+        Optional<String> text = invocation.variable(name);
         try {
             return text.isPresent() ? Integer.valueOf(text.get().strip()) : null;
         } catch (NumberFormatException e) {

@@ -1,4 +1,4 @@
-/** Flags that several commands share, and the running of a plan that they describe. Internal: no part of the API. */
+/** Flags that several commands share. Internal: no part of the API. */
 @NullMarked
 package dev.runline.cli.options;
 

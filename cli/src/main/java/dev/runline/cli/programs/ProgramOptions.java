@@ -1,12 +1,13 @@
 package dev.runline.cli.programs;
 
 import dev.runline.cli.options.Variables;
+import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.program.method.Method;
 import dev.runline.harness.program.model.Size;
-import dev.runline.harness.program.settings.Choices;
-import dev.runline.harness.syntax.ShellParser;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Spelling;
+import dev.runline.harness.program.settings.ProgramChoices;
+import dev.runline.harness.shell.syntax.ShellParser;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Spelling;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,34 +21,32 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say how programs are built and run. */
-final class ProgramOptions {
+public final class ProgramOptions {
     @Option(
             names = "--methods",
             paramLabel = "A,B",
             split = ",",
             description =
                     "Among native, llc, jit, interpreter, llc-beta and the suite's own (default: the first three and the suite's).")
-    @Nullable
-    List<String> methods;
+    public @Nullable List<String> methods;
 
     @Option(names = "--add-methods", paramLabel = "A,B", split = ",", description = "Run these methods too.")
-    List<String> added = new ArrayList<>();
+    public List<String> added = new ArrayList<>();
 
     @Option(names = "--skip-methods", paramLabel = "A,B", split = ",", description = "Leave these methods out.")
-    List<String> skipped = new ArrayList<>();
+    public List<String> skipped = new ArrayList<>();
 
     @Option(
             names = "--size",
             paramLabel = "SIZE",
             description = "The problem size: small, normal (the default) or large.")
-    String size = Size.NORMAL.word();
+    public String size = Size.NORMAL.word();
 
     @Option(
             names = "--samples",
             paramLabel = "N",
             description = "Time N runs of each method, in turns, while nothing else is built or run.")
-    @Nullable
-    Integer samples;
+    public @Nullable Integer samples;
 
     @Option(names = "--bless", description = "Write each program's reference output from its native run.")
     boolean bless;
@@ -56,26 +55,26 @@ final class ProgramOptions {
             names = "--external",
             paramLabel = "NAME=DIR",
             description = "Where the sources of an external program are.")
-    List<String> externals = new ArrayList<>();
+    public List<String> externals = new ArrayList<>();
 
     @Option(names = "--no-externals", description = "Skip the external programs.")
-    boolean noExternals;
+    public boolean noExternals;
 
     @Option(names = "--cflags", paramLabel = "FLAGS", description = "More flags for every C and C++ compiler.")
-    List<String> flags = new ArrayList<>();
+    public List<String> flags = new ArrayList<>();
 
     @Option(
             names = "--llc-beta-flags",
             paramLabel = "FLAGS",
             description = "Also run llc-beta, with these trial flags for llc.")
-    List<String> llcBetaFlags = new ArrayList<>();
+    public List<String> llcBetaFlags = new ArrayList<>();
 
     @Option(names = "--f2c", paramLabel = "PATH", description = "The f2c executable or its prefix (default: on PATH).")
     @Nullable
     Path f2c;
 
     /** {@code runsNothing} is for a report that needs only bitcode. */
-    Choices choices(boolean runsNothing) {
+    ProgramChoices choices(boolean runsNothing, RunlineInvocation invocation) {
         if (methods != null && methods.stream().allMatch(String::isBlank)) {
             throw new BadInputException("--methods needs at least one method, such as llc");
         }
@@ -84,18 +83,18 @@ final class ProgramOptions {
                 .or(() -> bless
                         ? Optional.of(List.of(Method.NATIVE))
                         : runsNothing ? Optional.of(List.of()) : Optional.empty());
-        var tools = new Choices.Tools(
+        var tools = new ProgramChoices.Tools(
                 words("--cflags", flags),
                 llcBetaFlags.isEmpty() ? Optional.empty() : Optional.of(words("--llc-beta-flags", llcBetaFlags)),
-                Optional.ofNullable(f2c).map(path -> path.toAbsolutePath().normalize()));
-        return new Choices(
+                Optional.ofNullable(f2c).map(invocation::resolve));
+        return new ProgramChoices(
                 chosen,
                 added.stream().map(String::strip).toList(),
                 skipped.stream().map(String::strip).toList(),
                 choice("--size", size, Size.values()),
                 samples == null ? OptionalInt.empty() : OptionalInt.of(Variables.positive("--samples", samples)),
                 bless,
-                noExternals ? Optional.empty() : Optional.of(externalFolders()),
+                noExternals ? Optional.empty() : Optional.of(externalFolders(invocation)),
                 tools);
     }
 
@@ -109,14 +108,14 @@ final class ProgramOptions {
         return values[words.indexOf(word)];
     }
 
-    private Map<String, Path> externalFolders() {
+    private Map<String, Path> externalFolders(RunlineInvocation invocation) {
         var folders = new HashMap<String, Path>();
         for (String external : externals) {
             String[] parts = external.split("=", 2);
             if (parts.length < 2 || parts[0].isEmpty() || parts[1].isEmpty()) {
                 throw new BadInputException("--external needs NAME=DIR, not '" + external + "'");
             }
-            folders.put(parts[0], Path.of(parts[1]).toAbsolutePath().normalize());
+            folders.put(parts[0], invocation.resolve(Path.of(parts[1])));
         }
         return folders;
     }

@@ -2,19 +2,20 @@ package dev.runline.cli.programs;
 
 import dev.runline.cli.options.RunOptions;
 import dev.runline.cli.options.Subcommand;
-import dev.runline.harness.console.Terminal;
-import dev.runline.harness.files.AtomicFile;
-import dev.runline.harness.program.build.Machine;
+import dev.runline.harness.fragment.Overrides;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.program.build.JobSlots;
 import dev.runline.harness.program.discovery.ProgramDiscovery;
 import dev.runline.harness.program.trial.Analysis;
-import dev.runline.harness.program.trial.Campaign;
+import dev.runline.harness.program.trial.ProgramRunContext;
 import dev.runline.harness.run.Event;
 import dev.runline.harness.run.Listener;
-import dev.runline.harness.suite.Overrides;
 import dev.runline.harness.suite.Workspace;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.files.AtomicFile;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.support.text.Terminal;
+import dev.runline.harness.support.text.Utf8;
 import dev.runline.reports.custom.CustomReport;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.table.TableFormat;
@@ -45,17 +46,16 @@ public final class ProgramsCommand implements Subcommand {
     private static final Path USUAL_SUITE = Path.of("test-suite");
 
     @Parameters(paramLabel = "PATH", description = "Source files or folders (default: test-suite).")
-    List<Path> paths = new ArrayList<>();
+    public List<Path> paths = new ArrayList<>();
 
     @Mixin
-    ProgramOptions programs = new ProgramOptions();
+    public ProgramOptions programs = new ProgramOptions();
 
     @Option(
             names = "--test",
             paramLabel = "NAME",
             description = "Make the report of TEST.NAME.toml. Shipped: nightly, libcalls, instcount, passes.")
-    @Nullable
-    String test;
+    public @Nullable String test;
 
     @Option(
             names = "--format",
@@ -72,22 +72,26 @@ public final class ProgramsCommand implements Subcommand {
     List<Path> jmhResults = new ArrayList<>();
 
     @Mixin
-    RunOptions run = new RunOptions();
+    public RunOptions run = new RunOptions();
 
     @Override
-    public int run() throws IOException {
-        boolean onlyJmh = !jmhResults.isEmpty() && !Files.exists(USUAL_SUITE);
+    public int run(RunlineInvocation invocation) throws IOException {
+        boolean onlyJmh = !jmhResults.isEmpty() && !Files.exists(invocation.resolve(USUAL_SUITE));
         List<Path> targets = paths.isEmpty() && !onlyJmh ? List.of(USUAL_SUITE) : paths;
         TableFormat shown =
                 format == null ? TableFormat.TXT : ProgramOptions.choice("--format", format, TableFormat.values());
         Optional<CustomReport> report = Optional.ofNullable(test == null && format != null ? "nightly" : test)
-                .map(name -> CustomReport.find(name, reportFolders(targets)));
-        Workspace workspace = run.workspace(new Overrides(run.timeout(), 0, Set.of(), Set.of(), Set.of()));
-        var campaign = new Campaign(
-                programs.choices(report.isPresent() && !report.get().needsMethods()),
-                new Machine(run.jobs()),
+                .map(name -> CustomReport.find(
+                        name.endsWith(".toml")
+                                ? invocation.resolve(Path.of(name)).toString()
+                                : name,
+                        reportFolders(targets, invocation)));
+        Workspace workspace = run.workspace(new Overrides(run.timeout(), Set.of()), invocation);
+        var context = new ProgramRunContext(
+                programs.choices(report.isPresent() && !report.get().needsMethods(), invocation),
+                new JobSlots(run.jobs(invocation)),
                 report.map(Analysis.class::cast));
-        var suites = new ArrayList<>(new ProgramDiscovery(workspace, campaign).find(targets));
+        var suites = new ArrayList<>(new ProgramDiscovery(workspace, context).find(targets));
         jmhResults.forEach(file -> suites.add(RecordedCase.ofJmh(file, workspace)));
         var results = new ArrayList<TestRecord>();
         Listener collector = event -> {
@@ -95,12 +99,12 @@ public final class ProgramsCommand implements Subcommand {
                 results.add(TestRecord.of(finished));
             }
         };
-        Terminal progress = shown == TableFormat.TXT ? Terminal.standard() : new Terminal(System.err, false, false);
+        Terminal progress = shown == TableFormat.TXT ? invocation.out() : invocation.err();
         int status = run.run(suites, workspace, List.of(collector), progress);
         if (report.isPresent()) {
             String table = shown.render(report.get().table(results));
             Path file = workspace.out().resolve("report." + report.get().name() + "." + shown.word());
-            Terminal.standard().print(shown == TableFormat.TXT ? "\n" + table : table);
+            invocation.out().print(shown == TableFormat.TXT ? "\n" + table : table);
             try {
                 AtomicFile.write(file, Utf8.encode(table));
             } catch (IOException e) {
@@ -112,12 +116,13 @@ public final class ProgramsCommand implements Subcommand {
     }
 
     /** From each path up to the root of its suite, and then the working folder. */
-    private static List<Path> reportFolders(List<Path> targets) {
+    private static List<Path> reportFolders(List<Path> targets, RunlineInvocation invocation) {
         var folders = new ArrayList<Path>();
         targets.stream()
+                .map(invocation::resolve)
                 .filter(Files::exists)
                 .forEach(target -> folders.addAll(ProgramDiscovery.foldersUpToRoot(target)));
-        folders.add(Path.of("").toAbsolutePath());
+        folders.add(invocation.directory());
         return folders;
     }
 }

@@ -1,28 +1,26 @@
 package dev.runline.cli.programs;
 
-import dev.runline.harness.discovery.Discovery;
-import dev.runline.harness.run.Execution;
-import dev.runline.harness.run.Result;
-import dev.runline.harness.run.TestCase;
-import dev.runline.harness.run.TestName;
+import dev.runline.harness.process.launch.Execution;
+import dev.runline.harness.suite.FoundSuite;
 import dev.runline.harness.suite.Suite;
+import dev.runline.harness.suite.TestCase;
 import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.TestName;
 import dev.runline.reports.results.JmhResults;
 import dev.runline.reports.results.TestRecord;
 import java.nio.file.Path;
 
 /** A result that another tool measured, as a test, so that it reaches every listener. */
 record RecordedCase(TestRecord recorded, Path file) implements TestCase {
-    static Discovery.Found ofJmh(Path file, Workspace workspace) {
-        Path source = file.toAbsolutePath().normalize();
-        var suite = new Suite(
-                JmhResults.SUITE,
-                Suite.Kind.RUNLINE,
-                source.resolveSibling(""),
-                workspace.outputRoot(JmhResults.SUITE, source));
-        return new Discovery.Found(
+    static FoundSuite ofJmh(Path file, Workspace workspace) {
+        Path source = workspace.invocation().resolve(file);
+        var suite =
+                new Suite(JmhResults.SUITE, source.resolveSibling(""), workspace.outputRoot(JmhResults.SUITE, source));
+
+        return new FoundSuite(
                 suite,
-                JmhResults.read(file).stream()
+                JmhResults.read(source).stream()
                         .<TestCase>map(each -> new RecordedCase(each, source))
                         .toList());
     }

@@ -4,10 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.cli.options.Subcommand;
-import dev.runline.harness.console.Terminal;
+import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.run.Version;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.ShellQuoting;
+import dev.runline.harness.support.text.Terminal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.FileAlreadyExistsException;
@@ -43,9 +44,9 @@ public final class InitCommand implements Subcommand {
     Path folder = Path.of("");
 
     @Override
-    public int run() throws IOException {
+    public int run(RunlineInvocation invocation) throws IOException {
         refuseObstacles();
-        Terminal terminal = Terminal.standard();
+        Terminal terminal = invocation.out();
         for (String name : FILES) {
             Path file = folder.resolve(name);
             terminal.println(

@@ -3,11 +3,11 @@ package dev.runline.cli.shards;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.harness.console.Console;
 import dev.runline.harness.console.Display;
-import dev.runline.harness.console.Terminal;
+import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.run.Event;
 import dev.runline.harness.run.Summary;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.results.Merge;
 import dev.runline.reports.results.ResultFile;
 import java.nio.file.Path;
@@ -41,7 +41,7 @@ public final class MergeCommand implements Subcommand {
     Path output = Path.of("");
 
     @Override
-    public int run() {
+    public int run(RunlineInvocation invocation) {
         ResultFile merged = Merge.of(files);
         merged.write(output);
         var verdicts = new EnumMap<Verdict, List<TestName>>(Verdict.class);
@@ -49,7 +49,7 @@ public final class MergeCommand implements Subcommand {
                 .forEach(test -> verdicts.computeIfAbsent(test.verdict(), key -> new ArrayList<>())
                         .add(test.name()));
         var summary = new Summary(verdicts, merged.elapsed(), Summary.Ending.COMPLETE);
-        new Console(Terminal.standard(), Display.PLAIN).on(new Event.RunFinished(summary));
+        new Console(invocation.out(), Display.PLAIN, invocation.directory()).on(new Event.RunFinished(summary));
         return summary.hasFailures() ? FAILED : OK;
     }
 }

@@ -3,20 +3,18 @@ package dev.runline.cli.tool;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.cli.embedded.BundledCompiler;
-import dev.runline.cli.options.Interruption;
 import dev.runline.cli.options.Subcommand;
-import dev.runline.harness.builtin.Builtins;
-import dev.runline.harness.console.Terminal;
-import dev.runline.harness.files.Cache;
 import dev.runline.harness.process.Environment;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Spelling;
-import dev.runline.harness.toolbox.ForkPolicy;
-import dev.runline.harness.toolbox.ToolSettings;
-import dev.runline.harness.toolbox.Toolbox;
-import dev.runline.harness.worker.ToolMain;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.process.worker.ToolMain;
+import dev.runline.harness.shell.builtin.Builtins;
+import dev.runline.harness.shell.toolbox.ForkPolicy;
+import dev.runline.harness.shell.toolbox.ToolSettings;
+import dev.runline.harness.shell.toolbox.Toolbox;
+import dev.runline.harness.support.files.Cache;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Spelling;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -40,9 +38,9 @@ public final class ToolCommand implements Subcommand {
     }
 
     @Override
-    public int run() throws IOException {
+    public int run(RunlineInvocation invocation) throws IOException {
         if (words.isEmpty()) {
-            Terminal.standard().println(String.join("\n", names(new BundledCompiler())));
+            invocation.out().println(String.join("\n", names(new BundledCompiler())));
             return OK;
         }
         String name = words.get(0);
@@ -61,7 +59,7 @@ public final class ToolCommand implements Subcommand {
                             .map(near -> "; did you mean '" + near + "'?")
                             .orElse("; 'runline tool' lists them"));
         }
-        return spawn(compiler);
+        return spawn(compiler, invocation);
     }
 
     private static Set<String> names(BundledCompiler compiler) {
@@ -76,18 +74,22 @@ public final class ToolCommand implements Subcommand {
         return ToolMain.run(locator, words.subList(1, words.size()));
     }
 
-    private int spawn(BundledCompiler compiler) throws IOException {
+    private int spawn(BundledCompiler compiler, RunlineInvocation invocation) throws IOException {
         var tools = new ToolSettings(
-                Environment.inherited(), List.of(), Map.of(), Optional.of(compiler), ForkPolicy.DEFAULT);
+                invocation.environment(), List.of(), Map.of(), Optional.of(compiler), ForkPolicy.DEFAULT);
         Environment environment = Toolbox.of(tools, true).environment();
         var command = new ArrayList<>(words);
         command.set(
-                0, environment.which(words.get(0), Path.of("")).orElseThrow().toString());
+                0,
+                environment
+                        .which(words.get(0), invocation.directory())
+                        .orElseThrow()
+                        .toString());
         var builder = new ProcessBuilder(command).inheritIO();
         builder.environment().clear();
         builder.environment().putAll(environment.variables());
         Process process = builder.start();
-        Interruption.onSignal(process::destroy);
+        invocation.cancellation().onCancel(process::destroy);
         return process.onExit().join().exitValue();
     }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.runline.cli.Runline;
-import dev.runline.harness.files.FileTrees;
+import dev.runline.harness.support.files.FileTrees;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -229,7 +229,11 @@ class BlessIT {
             String text = cells.remove("PASS")
                     ? Files.readString(corpus.resolve("passes").resolve(cells.get(0)), ISO_8859_1)
                     : "";
-            if (text.contains("| FileCheck") && text.contains("\ndefine ") && !text.contains("-disable-output")) {
+            if (text.contains("| FileCheck")
+                    && text.contains("\ndefine ")
+                    && !text.contains("-disable-output")
+                    // Blessing leaves this one alone: no new check would hold that a global is absent.
+                    && !text.contains("CHECK-NOT: @G1")) {
                 names.add("t" + names.size() + ".ll");
                 Files.writeString(root.resolve("test/" + names.get(names.size() - 1)), MARK + text, ISO_8859_1);
             }
@@ -260,6 +264,7 @@ class BlessIT {
         runline.write("test/disabled.ll", start + "; UTC_ARGS: --disable\n; CHECK: ret void\n; UTC_ARGS: --enable\n");
         runline.write("test/declared.ll", start + "; CHECK: declare void @g()\n");
         runline.write("test/absent.ll", start + "; CHECK-NOT: define void @h\n");
+        runline.write("test/layout.ll", start + "; CHECK: target datalayout = \"e\"\ntarget datalayout = \"e\"\n");
         Map<String, String> kept = all();
         runline.write("test/inside.ll", start + "; CHECK-NOT: unreachable\n");
         assertThat(runline.run("check", "--bless").out())
@@ -267,6 +272,7 @@ class BlessIT {
                         "disabled.ll:9: not blessed",
                         "declared.ll:8: not blessed",
                         "absent.ll:8: not blessed",
+                        "layout.ll:8: not blessed",
                         "inside.ll: warning: removed '; CHECK-NOT: unreachable'");
         assertThat(all()).containsAllEntriesOf(kept);
     }

@@ -3,7 +3,7 @@ package dev.runline.cli.check;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.cli.Runline;
-import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.support.text.ShellQuoting;
 import dev.runline.reports.results.ResultFile;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.cli.Runline;
-import dev.runline.harness.files.FileTrees;
+import dev.runline.harness.support.files.FileTrees;
 import dev.runline.reports.results.ResultFile;
 import dev.runline.reports.results.TestRecord;
 import java.io.IOException;

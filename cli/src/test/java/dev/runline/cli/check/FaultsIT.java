@@ -3,7 +3,7 @@ package dev.runline.cli.check;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.cli.Runline;
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.results.ResultFile;
 import dev.runline.reports.results.TestRecord;
 import java.io.IOException;

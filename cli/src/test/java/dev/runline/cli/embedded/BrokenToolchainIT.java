@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.cli.Runline;
 import dev.runline.compiler.toolchain.Toolchain;
-import dev.runline.harness.files.Cache;
+import dev.runline.harness.support.files.Cache;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

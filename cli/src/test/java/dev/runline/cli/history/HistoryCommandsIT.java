@@ -4,7 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.cli.Runline;
-import dev.runline.reports.runs.Json;
+import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.json.JsonText;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -34,7 +35,7 @@ class HistoryCommandsIT {
     void comparesFilesWithoutAHistoryAndGates() throws Exception {
         Runline.Ran ran = runline.run("compare", "a.json", "b.json", "--json");
         assertThat(ran.status() + ran.err()).isEqualTo("0");
-        assertThat(Json.compact(Json.parse(ran.out().getBytes(UTF_8))))
+        assertThat(Json.compact(JsonText.parse(ran.out()).value()))
                 .contains(
                         "\"changes\":[{\"test\":\"p\",\"metric\":\"execution_time\",\"verdict\":\"regressed\",\"ratio\":1.20");
         assertThat(runline.run("compare", "a.json", "b.json", "--fail-on-regression")

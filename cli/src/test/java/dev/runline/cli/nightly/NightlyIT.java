@@ -5,9 +5,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.icegreen.greenmail.util.GreenMail;
 import dev.runline.cli.Runline;
-import dev.runline.harness.files.Cache;
 import dev.runline.harness.process.Environment;
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.files.Cache;
+import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.history.History;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Run;
@@ -38,7 +38,7 @@ class NightlyIT {
 
     @BeforeEach
     void makeRepository(@TempDir Path temporary) throws Exception {
-        assumeTrue(Environment.inherited().which("git", temporary).isPresent(), "needs git");
+        assumeTrue(new Environment(System.getenv()).which("git", temporary).isPresent(), "needs git");
         folder = temporary.resolve("a home");
         runline = new Runline(folder);
         runline.write("repo/runline.toml", SETTINGS);

@@ -2,6 +2,10 @@ package dev.runline.cli.nightly;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.runline.cli.check.CheckCommand;
+import dev.runline.cli.options.ArgumentParser;
+import dev.runline.cli.programs.ProgramsCommand;
+import dev.runline.harness.process.RunlineInvocation;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,14 +34,15 @@ class TestOptionsTest {
                         "-j2")
                 .tests;
         List<String> expected = List.of(
-                "--threads=2",
-                "--executor=slurm",
                 "--num-shards=4",
+                "--executor=SLURM",
                 "--partition=p",
                 "--sbatch-arg=--time=1:00",
-                "--sbatch-arg=-C a b");
-        assertThat(options.forCheck(NONE)).isEqualTo(expected);
-        assertThat(options.forPrograms(NONE, true)).containsSequence(expected).endsWith("--samples=5");
+                "--sbatch-arg=-C a b",
+                "--threads=2");
+        assertThat(ArgumentParser.describe(options.check(NONE), new CheckCommand()))
+                .isEqualTo(expected);
+        assertThat(forPrograms(options, true)).containsSequence(expected).contains("--samples=5");
     }
 
     @ParameterizedTest
@@ -57,7 +62,21 @@ class TestOptionsTest {
     @Test
     void theOldMethodFlagsLeaveTheSuitesOwnChoiceStanding() {
         TestOptions options = parse("-disable-jit", "--no-method", "arm", "-enable-llcbeta").tests;
-        assertThat(options.forPrograms(NONE, false))
-                .containsExactly("--test", "nightly", "--add-methods=llc-beta", "--skip-methods=arm,jit");
+        assertThat(forPrograms(options, false))
+                .containsExactly(
+                        "--add-methods=llc-beta", "--skip-methods=arm", "--skip-methods=jit", "--test=nightly");
+    }
+
+    @Test
+    void theUsersOwnArgumentsGoOverTheNightlysAndAddToItsLists() {
+        CheckCommand check = parse("-j2", "--timeout=5", "--path=a").tests.check(NONE);
+        ArgumentParser.parse(check, List.of("-j3", "--path=b", "--path=c"));
+        assertThat(ArgumentParser.describe(check, new CheckCommand()))
+                .containsExactly("--threads=3", "--timeout=5.0", "--path=a", "--path=b", "--path=c");
+    }
+
+    private static List<String> forPrograms(TestOptions options, boolean unattended) {
+        return ArgumentParser.describe(
+                options.programs(NONE, unattended, RunlineInvocation.ofProcess(List.of())), new ProgramsCommand());
     }
 }

@@ -2,8 +2,13 @@ package dev.runline.cli.nightly;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.runline.harness.files.AtomicFile;
-import dev.runline.harness.text.Utf8;
+import dev.runline.cli.embedded.BundledCompiler;
+import dev.runline.harness.fragment.Overrides;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.suite.discovery.UnaimedSuites;
+import dev.runline.harness.support.files.AtomicFile;
+import dev.runline.harness.support.text.Diagnostics;
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +27,16 @@ class UnaimedSuitesTest {
     }
 
     private List<String> among(String folder, boolean ofPrograms) {
-        return UnaimedSuites.among(tree, List.of(folder), ofPrograms).stream()
+        return UnaimedSuites.among(
+                        BundledCompiler.workspace(
+                                RunlineInvocation.ofProcess(List.of()),
+                                tree,
+                                Overrides.NONE,
+                                List.of(),
+                                Diagnostics.Level.ERROR),
+                        List.of(tree.resolve(folder)),
+                        ofPrograms)
+                .stream()
                 .map(found -> tree.relativize(found).toString())
                 .toList();
     }

@@ -96,7 +96,9 @@ class MethodsIT extends ProgramsFixture {
         program("p/large/a.c", "return !fopen(\"input\", \"r\");");
         runline.other("truncate", "-s", "65M", "p/large/input");
         program("p/wide/a.c", "");
-        Files.write(folder.resolve("p/wide/a.reference_output"), "exit 0\r\n".getBytes("UTF-16"));
+        Files.write(
+                folder.resolve("p/wide/a.reference_output"),
+                "exit 0\r\n".getBytes(java.nio.charset.StandardCharsets.UTF_16));
         program("p/linked/a.c", "return !fopen(\"data/input\", \"r\") + !fopen(\".hidden\", \"r\");");
         runline.write("p/linked/a.reference_output", "exit 0\n");
         runline.write("p/linked/.hidden", "");

@@ -1,9 +1,10 @@
 package dev.runline.harness.console;
 
 import dev.runline.harness.run.Event;
-import dev.runline.harness.run.Failure;
 import dev.runline.harness.run.Listener;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.result.Failure;
+import dev.runline.harness.support.text.Terminal;
+import dev.runline.harness.support.text.Utf8;
 import java.nio.file.Path;
 
 /** Shows each failure at its file and line in GitHub Actions. */

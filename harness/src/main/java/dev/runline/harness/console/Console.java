@@ -3,9 +3,10 @@ package dev.runline.harness.console;
 import dev.runline.harness.run.Event;
 import dev.runline.harness.run.Listener;
 import dev.runline.harness.run.Plan;
-import dev.runline.harness.run.Result;
-import dev.runline.harness.run.TestCase;
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.suite.TestCase;
+import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.Terminal;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,12 +17,15 @@ public final class Console implements Listener {
 
     private final Terminal terminal;
     private final Display display;
+    private final Path directory;
     private final TimesReport times = new TimesReport();
     private @Nullable ProgressBar bar;
     private int total;
     private int done;
 
-    public Console(Terminal terminal, Display display) {
+    /** {@code directory} is where relative names of tests start. */
+    public Console(Terminal terminal, Display display, Path directory) {
+        this.directory = directory;
         this.terminal = terminal;
         this.display = display;
     }
@@ -68,7 +72,9 @@ public final class Console implements Listener {
         String name = name(finished.test());
         if (display.results().covers(verdict)) {
             Result.Attempts attempts = result.attempts();
-            text.append(terminal.paint(verdict, verdict.name())).append(": ").append(name);
+            text.append(Colour.of(verdict).paint(result.code().name(), terminal))
+                    .append(": ")
+                    .append(name);
             text.append(" (").append(done).append(" of ").append(total);
             text.append(
                     attempts.used() > 1
@@ -95,7 +101,7 @@ public final class Console implements Listener {
 
     private String name(TestCase test) {
         return display.has(Display.Extra.RELATIVE_PATHS)
-                ? Path.of("").toAbsolutePath().relativize(test.file()).toString()
+                ? directory.relativize(test.file()).toString()
                 : test.name().toString();
     }
 }

@@ -1,6 +1,6 @@
 package dev.runline.harness.console;
 
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.result.Verdict;
 import java.util.Set;
 
 /**

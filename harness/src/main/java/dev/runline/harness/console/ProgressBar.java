@@ -1,6 +1,7 @@
 package dev.runline.harness.console;
 
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.Terminal;
 
 /** One line at the foot of a terminal, drawn over and over. */
 final class ProgressBar {
@@ -39,7 +40,7 @@ final class ProgressBar {
         int filled = (int) ((long) WIDTH * done / total);
         long secondsLeft = done == 0 ? 0 : (long) ((now - startNanos) / 1e9 * (total - done) / done);
         return ERASE + NO_WRAP + (100L * done / total) + "% ["
-                + terminal.paint("=".repeat(filled), failures > 0 ? Terminal.Colour.RED : Terminal.Colour.GREEN)
+                + (failures > 0 ? Colour.RED : Colour.GREEN).paint("=".repeat(filled), terminal)
                 + "-".repeat(WIDTH - filled) + "] " + done + "/" + total
                 + (failures > 0 ? ", " + failures + " failed" : "")
                 + (secondsLeft > 0 ? ", " + secondsLeft + " s left" : "")

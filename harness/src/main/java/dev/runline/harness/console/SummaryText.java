@@ -1,9 +1,10 @@
 package dev.runline.harness.console;
 
 import dev.runline.harness.run.Summary;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.text.Decimals;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.Decimals;
+import dev.runline.harness.support.text.Terminal;
 import java.util.ArrayList;
 import java.util.Collections;
 
@@ -60,7 +61,7 @@ record SummaryText(Summary summary, Display display, Terminal terminal) {
         for (Verdict verdict : shown) {
             int count = summary.with(verdict).size();
             text.append("  ")
-                    .append(terminal.paint(verdict, verdict.label()))
+                    .append(Colour.of(verdict).paint(verdict.label(), terminal))
                     .append(" ".repeat(labelWidth - verdict.label().length()));
             text.append(": ")
                     .append(" ".repeat(countWidth - Integer.toString(count).length()))

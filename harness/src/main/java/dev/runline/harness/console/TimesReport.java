@@ -1,7 +1,7 @@
 package dev.runline.harness.console;
 
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.text.Decimals;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.text.Decimals;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;

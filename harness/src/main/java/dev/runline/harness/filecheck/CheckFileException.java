@@ -22,7 +22,7 @@ final class CheckFileException extends Exception {
         this.style = style;
     }
 
-    CheckFileException(Source source, int position, String message, Style style) {
+    CheckFileException(SourceBuffer source, int position, String message, Style style) {
         this(List.of(new Problem(source, position, message)), style);
     }
 }

@@ -2,7 +2,7 @@ package dev.runline.harness.filecheck;
 
 import dev.runline.harness.filecheck.options.FileCheckOptions;
 import dev.runline.harness.filecheck.options.UsageException;
-import dev.runline.harness.filecheck.regex.Interrupts;
+import dev.runline.harness.support.text.Interrupts;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -16,16 +16,16 @@ final class CheckFileParser {
     private final FileCheckOptions options;
     private final Variables variables;
     private final PatternParser patterns;
-    private final Console console;
+    private final DiagnosticPrinter console;
 
-    CheckFileParser(FileCheckOptions options, Variables variables, Console console) {
+    CheckFileParser(FileCheckOptions options, Variables variables, DiagnosticPrinter console) {
         this.options = options;
         this.variables = variables;
         this.console = console;
         patterns = new PatternParser(options, variables);
     }
 
-    List<Check> parse(Source source) throws CheckFileException, UsageException {
+    List<Check> parse(SourceBuffer source) throws CheckFileException, UsageException {
         if (!options.definitions().isEmpty()) {
             Definitions.define(options.definitions(), variables);
         }
@@ -63,8 +63,9 @@ final class CheckFileParser {
     private List<CheckPattern> implicitPatterns() throws CheckFileException {
         List<CheckPattern> implicit = new ArrayList<>();
         for (String argument : options.implicitNots()) {
-            String text = IMPLICIT_OPTION.concat(Source.bytesOf(argument)).concat("'");
-            var in = new Cursor(Source.of("command line", text), text, IMPLICIT_OPTION.length(), text.length() - 1);
+            String text = IMPLICIT_OPTION.concat(SourceBuffer.bytesOf(argument)).concat("'");
+            var in = new Cursor(
+                    SourceBuffer.of("command line", text), text, IMPLICIT_OPTION.length(), text.length() - 1);
             var directive = new CheckDirective("IMPLICIT-CHECK", DirectiveKind.NOT, 1, false, 0, 0, in.at, in.end);
             var pattern = new CheckPattern(directive, in.source, in.at, implicit.size() + 1, options.ignoreCase());
             implicit.add(pattern);

@@ -1,8 +1,8 @@
 package dev.runline.harness.filecheck;
 
-import dev.runline.harness.filecheck.regex.Regex;
-import dev.runline.harness.filecheck.regex.RegexException;
-import dev.runline.harness.filecheck.regex.Substring;
+import dev.runline.harness.support.regex.posix.Regex;
+import dev.runline.harness.support.regex.posix.RegexException;
+import dev.runline.harness.support.regex.posix.Substring;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +14,7 @@ final class CheckPattern {
     record Capture(String name, int group, @Nullable NumericVariable number) {}
 
     final CheckDirective directive;
-    final Source source;
+    final SourceBuffer source;
     final int position;
     /** For {@code --implicit-check-not}, which one it is, from 1; or else 0. */
     final int implicitIndex;
@@ -25,7 +25,7 @@ final class CheckPattern {
     @Nullable
     String plain;
 
-    final List<Substitution> substitutions = new ArrayList<>();
+    final List<PatternSubstitution> substitutions = new ArrayList<>();
     final List<Capture> captures = new ArrayList<>();
 
     private final boolean ignoreCase;
@@ -33,7 +33,7 @@ final class CheckPattern {
     private @Nullable Substring compiledPlain;
     private @Nullable Regex compiledRegex;
 
-    CheckPattern(CheckDirective directive, Source source, int position, int implicitIndex, boolean ignoreCase) {
+    CheckPattern(CheckDirective directive, SourceBuffer source, int position, int implicitIndex, boolean ignoreCase) {
         this.directive = directive;
         this.source = source;
         this.position = position;
@@ -51,7 +51,7 @@ final class CheckPattern {
      * @param problems gets what kept the search from being made
      * @return the start and end of the match, then those of the groups
      */
-    int @Nullable [] find(Source input, int from, int to, Variables variables, List<Problem> problems) {
+    int @Nullable [] find(SourceBuffer input, int from, int to, Variables variables, List<Problem> problems) {
         if (kind() == DirectiveKind.END_OF_INPUT) {
             return new int[] {to, to};
         }
@@ -127,7 +127,7 @@ final class CheckPattern {
         }
         var out = new StringBuilder();
         int copied = 0;
-        for (Substitution substitution : substitutions) {
+        for (PatternSubstitution substitution : substitutions) {
             int index = plain != null ? substitution.plainIndex() : substitution.index();
             out.append(template, copied, index);
             copied = index;

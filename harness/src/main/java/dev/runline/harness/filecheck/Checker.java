@@ -1,7 +1,7 @@
 package dev.runline.harness.filecheck;
 
 import dev.runline.harness.filecheck.options.FileCheckOptions;
-import dev.runline.harness.filecheck.regex.Interrupts;
+import dev.runline.harness.support.text.Interrupts;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,15 +10,15 @@ import org.jspecify.annotations.Nullable;
 final class Checker {
     private static final int FAILED = -1;
 
-    private final Source input;
+    private final SourceBuffer input;
     private final Variables variables;
     private final FileCheckOptions options;
-    private final Console console;
+    private final DiagnosticPrinter console;
     private final int verbosity;
     private final List<Problem> problems = new ArrayList<>();
     private @Nullable Findings findings;
 
-    Checker(Source input, Variables variables, FileCheckOptions options, Console console) {
+    Checker(SourceBuffer input, Variables variables, FileCheckOptions options, DiagnosticPrinter console) {
         this.input = input;
         this.variables = variables;
         this.options = options;
@@ -172,8 +172,8 @@ final class Checker {
         int breaks = 0;
         int secondLine = previousEnd;
         for (int i = previousEnd; i < start && breaks < 2; i++) {
-            if (Source.isLineBreak(text[i])) {
-                if (i + 1 < start && Source.isLineBreak(text[i + 1]) && text[i + 1] != text[i]) {
+            if (SourceBuffer.isLineBreak(text[i])) {
+                if (i + 1 < start && SourceBuffer.isLineBreak(text[i + 1]) && text[i + 1] != text[i]) {
                     i++;
                 }
                 secondLine = ++breaks == 1 ? i + 1 : secondLine;

@@ -2,14 +2,14 @@ package dev.runline.harness.filecheck;
 
 /** A stretch of a source that a parser eats from the front. */
 final class Cursor {
-    final Source source;
+    final SourceBuffer source;
     /** The whole source. */
     final String text;
 
     int at;
     int end;
 
-    Cursor(Source source, String text, int at, int end) {
+    Cursor(SourceBuffer source, String text, int at, int end) {
         this.source = source;
         this.text = text;
         this.at = at;

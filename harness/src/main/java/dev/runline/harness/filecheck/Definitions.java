@@ -14,7 +14,7 @@ final class Definitions {
         int[] starts = new int[definitions.size()];
         int[] ends = new int[definitions.size()];
         for (int i = 0; i < starts.length; i++) {
-            String definition = Source.bytesOf(definitions.get(i));
+            String definition = SourceBuffer.bytesOf(definitions.get(i));
             boolean numeric = definition.startsWith("#");
             listing.append("Global define #").append(i + 1).append(": ");
             if (numeric) {
@@ -28,7 +28,7 @@ final class Definitions {
             listing.append(numeric ? "]])\n" : "\n");
         }
         String text = listing.toString();
-        Source source = Source.of("Global defines", text);
+        SourceBuffer source = SourceBuffer.of("Global defines", text);
         List<Problem> problems = new ArrayList<>();
         for (int i = 0; i < starts.length; i++) {
             var in = new Cursor(source, text, starts[i], ends[i]);

@@ -181,7 +181,7 @@ public final class DirectiveScanner {
             nextNewline = text.indexOf('\n', nextNewline + 1);
         }
         int end = at;
-        while (end < text.length() && !Source.isLineBreak(text.charAt(end))) {
+        while (end < text.length() && !SourceBuffer.isLineBreak(text.charAt(end))) {
             end++;
         }
         return new CheckDirective(prefix, kind, count, literal, line, start, at, end);

@@ -1,13 +1,13 @@
 package dev.runline.harness.filecheck;
 
-import dev.runline.harness.filecheck.regex.Interrupts;
+import dev.runline.harness.support.text.Interrupts;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A numeric expression in postfix order, which needs no recursion however long it is. */
-record Expression(Source source, List<Step> steps) {
+record Expression(SourceBuffer source, List<Step> steps) {
     sealed interface Step {}
 
     record Constant(BigInteger value) implements Step {}

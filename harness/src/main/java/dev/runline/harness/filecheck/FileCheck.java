@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.runline.harness.filecheck.options.FileCheckOptions;
 import dev.runline.harness.filecheck.options.FileErrors;
 import dev.runline.harness.filecheck.options.UsageException;
-import dev.runline.harness.filecheck.regex.Interrupts;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.text.Interrupts;
+import dev.runline.harness.support.text.Utf8;
 import dev.runline.harness.tool.Invocation;
 import dev.runline.harness.tool.Tool;
 import java.io.IOException;
@@ -46,7 +46,7 @@ public final class FileCheck implements Tool {
     }
 
     private static int report(Invocation invocation, FileCheckOptions options) throws UsageException {
-        var console = new Console(invocation.err(), options.color());
+        var console = new DiagnosticPrinter(invocation.err(), options.color());
         try {
             return check(invocation, options, console);
         } catch (CheckFileException e) {
@@ -60,12 +60,12 @@ public final class FileCheck implements Tool {
         }
     }
 
-    private static int check(Invocation invocation, FileCheckOptions options, Console console)
+    private static int check(Invocation invocation, FileCheckOptions options, DiagnosticPrinter console)
             throws CheckFileException, UsageException {
         var variables = new Variables();
-        Source checkFile = read("check", options.checkFile(), invocation, options);
+        SourceBuffer checkFile = read("check", options.checkFile(), invocation, options);
         List<Check> checks = new CheckFileParser(options, variables, console).parse(checkFile);
-        Source input = read("input", options.inputFile(), invocation, options);
+        SourceBuffer input = read("input", options.inputFile(), invocation, options);
         if (input.length == 0 && !options.allowEmpty()) {
             String name = options.inputFile().equals("-") ? input.name : options.inputFile();
             throw new UsageException(
@@ -82,7 +82,7 @@ public final class FileCheck implements Tool {
         return passed ? 0 : MISMATCH;
     }
 
-    private static Source read(String role, String name, Invocation invocation, FileCheckOptions options)
+    private static SourceBuffer read(String role, String name, Invocation invocation, FileCheckOptions options)
             throws UsageException {
         try {
             return SourceReader.read(name, invocation, options.strictWhitespace());

@@ -3,7 +3,7 @@ package dev.runline.harness.filecheck;
 import dev.runline.harness.filecheck.Mark.Outcome;
 import dev.runline.harness.filecheck.options.EditDistance;
 import dev.runline.harness.filecheck.options.FileCheckOptions;
-import dev.runline.harness.filecheck.regex.Interrupts;
+import dev.runline.harness.support.text.Interrupts;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -15,13 +15,13 @@ final class Findings {
 
     final List<Mark> marks = new ArrayList<>();
 
-    private final Source input;
+    private final SourceBuffer input;
     private final Variables variables;
-    private final Console console;
+    private final DiagnosticPrinter console;
     private final boolean dumping;
     private final boolean verbose;
 
-    Findings(Source input, Variables variables, FileCheckOptions options, Console console) {
+    Findings(SourceBuffer input, Variables variables, FileCheckOptions options, DiagnosticPrinter console) {
         this.input = input;
         this.variables = variables;
         this.console = console;
@@ -138,7 +138,7 @@ final class Findings {
     }
 
     private void noteSubstitutions(Mark mark) {
-        for (Substitution substitution : mark.pattern().substitutions) {
+        for (PatternSubstitution substitution : mark.pattern().substitutions) {
             String value = substitution.value(variables, new ArrayList<>());
             if (value != null) {
                 note(

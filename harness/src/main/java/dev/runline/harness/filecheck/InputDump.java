@@ -1,7 +1,7 @@
 package dev.runline.harness.filecheck;
 
 import dev.runline.harness.filecheck.options.FileCheckOptions;
-import dev.runline.harness.filecheck.regex.Interrupts;
+import dev.runline.harness.support.text.Interrupts;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -16,8 +16,8 @@ import java.util.TreeMap;
 final class InputDump {
     private static final int ELLIPSIS_LINES = 3;
 
-    private final Source input;
-    private final Console console;
+    private final SourceBuffer input;
+    private final DiagnosticPrinter console;
     private final FileCheckOptions options;
     private final List<Span> spans = new ArrayList<>();
     /** The spans that cross the present line, in the order in which they were reported. */
@@ -27,7 +27,7 @@ final class InputDump {
     private final int labelWidth;
 
     /** Rows are numbered by the place of their pattern, which the end of input can share with a last -EMPTY. */
-    private record Place(Source source, int position) {
+    private record Place(SourceBuffer source, int position) {
         static Place of(Mark mark) {
             return new Place(mark.pattern().source, mark.pattern().position);
         }
@@ -52,7 +52,7 @@ final class InputDump {
         }
     }
 
-    InputDump(Source input, List<Mark> marks, FileCheckOptions options, Console console) {
+    InputDump(SourceBuffer input, List<Mark> marks, FileCheckOptions options, DiagnosticPrinter console) {
         this.input = input;
         this.options = options;
         this.console = console;
@@ -106,9 +106,9 @@ final class InputDump {
     }
 
     void print() {
-        console.write("\nInput file: " + input.name + "\nCheck file: " + Source.bytesOf(options.checkFile())
+        console.write("\nInput file: " + input.name + "\nCheck file: " + SourceBuffer.bytesOf(options.checkFile())
                 + "\n\n-dump-input=help explains the following input dump.\n\nInput was:\n<<<<<<\n");
-        console.write(console.style(Console.BOLD + Console.RESET));
+        console.write(console.style(DiagnosticPrinter.BOLD + DiagnosticPrinter.RESET));
         BitSet shown = shownLines();
         // A gap is printed after all if that takes no more room than the dots would.
         var gap = new StringBuilder();
@@ -161,7 +161,8 @@ final class InputDump {
 
     private void closeGap(StringBuilder gap, long lines) {
         if (lines > ELLIPSIS_LINES) {
-            String dot = console.style(Console.GREY) + " ".repeat(labelWidth - 1) + "." + console.style(Console.RESET);
+            String dot = console.style(DiagnosticPrinter.GREY) + " ".repeat(labelWidth - 1) + "."
+                    + console.style(DiagnosticPrinter.RESET);
             console.write((dot + "\n").repeat(ELLIPSIS_LINES));
         } else {
             console.write(gap);
@@ -170,21 +171,21 @@ final class InputDump {
     }
 
     private StringBuilder render(int line, int start, int end) {
-        var out = new StringBuilder(console.style(Console.GREY));
+        var out = new StringBuilder(console.style(DiagnosticPrinter.GREY));
         String number = Integer.toString(line);
         out.append(" ".repeat(labelWidth - number.length())).append(number).append(": ");
-        out.append(console.style(Console.RESET + Console.BOLD));
+        out.append(console.style(DiagnosticPrinter.RESET + DiagnosticPrinter.BOLD));
         boolean shading = options.color() && options.verbosity() > 0;
-        out.append(shading ? Console.ON_CYAN : "");
+        out.append(shading ? DiagnosticPrinter.ON_CYAN : "");
         boolean matched = false;
         for (int at = start; at < end; at++) {
             if (shading && matched != isMatched(line, at - start + 1)) {
                 matched = !matched;
-                out.append(matched ? Console.RESET : Console.ON_CYAN);
+                out.append(matched ? DiagnosticPrinter.RESET : DiagnosticPrinter.ON_CYAN);
             }
             out.append(input.bytes[at] == '\n' ? ' ' : (char) (input.bytes[at] & 0xFF));
         }
-        out.append(console.style(Console.RESET)).append('\n');
+        out.append(console.style(DiagnosticPrinter.RESET)).append('\n');
         for (Span span : open.values()) {
             underline(out, span, line, end - start);
         }
@@ -212,6 +213,6 @@ final class InputDump {
         if (first && !note.isEmpty()) {
             out.append(" ".repeat(Math.max(0, width - from - tildes) + 1)).append(note);
         }
-        out.append('\n').append(console.style(Console.RESET));
+        out.append('\n').append(console.style(DiagnosticPrinter.RESET));
     }
 }

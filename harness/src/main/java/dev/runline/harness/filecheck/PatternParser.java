@@ -1,8 +1,8 @@
 package dev.runline.harness.filecheck;
 
 import dev.runline.harness.filecheck.options.FileCheckOptions;
-import dev.runline.harness.filecheck.regex.Regex;
-import dev.runline.harness.filecheck.regex.RegexException;
+import dev.runline.harness.support.regex.posix.Regex;
+import dev.runline.harness.support.regex.posix.RegexException;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -174,7 +174,8 @@ final class PatternParser {
                 return;
             }
         }
-        pattern.substitutions.add(new Substitution(in.source, start, name, null, regex.length(), plain.length()));
+        pattern.substitutions.add(
+                new PatternSubstitution(in.source, start, name, null, regex.length(), plain.length()));
     }
 
     private void numeric(Cursor in, NumericBlock block, CheckPattern pattern) throws CheckFileException {
@@ -187,7 +188,7 @@ final class PatternParser {
             append(block.format().wildcard(), in, in.at);
         } else {
             pattern.substitutions.add(
-                    new Substitution(in.source, in.at, in.rest(), block, regex.length(), plain.length()));
+                    new PatternSubstitution(in.source, in.at, in.rest(), block, regex.length(), plain.length()));
         }
         regex.append(defined == null ? "" : ")");
     }

@@ -1,6 +1,6 @@
 package dev.runline.harness.filecheck;
 
-import dev.runline.harness.filecheck.regex.Interrupts;
+import dev.runline.harness.support.text.Interrupts;
 import dev.runline.harness.tool.Invocation;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -27,7 +27,7 @@ final class SourceReader {
 
     private SourceReader() {}
 
-    static Source read(String name, Invocation invocation, boolean keepBlanks) throws IOException {
+    static SourceBuffer read(String name, Invocation invocation, boolean keepBlanks) throws IOException {
         var reader = new SourceReader();
         // Inside the runner, these paths would name the runner's stdin and not the command's.
         if (name.equals("-") || name.equals("/dev/stdin") || name.equals("/dev/fd/0")) {
@@ -41,7 +41,7 @@ final class SourceReader {
             }
         }
         int length = canonicalize(reader.bytes, reader.length, keepBlanks);
-        return new Source(name.equals("-") ? "<stdin>" : Source.bytesOf(name), reader.bytes, length);
+        return new SourceBuffer(name.equals("-") ? "<stdin>" : SourceBuffer.bytesOf(name), reader.bytes, length);
     }
 
     private static InputStream open(Path file) throws IOException {

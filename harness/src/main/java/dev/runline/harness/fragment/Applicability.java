@@ -1,9 +1,9 @@
 package dev.runline.harness.fragment;
 
-import dev.runline.harness.script.Condition;
-import dev.runline.harness.script.Item;
-import dev.runline.harness.script.TestScript;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.fragment.script.Condition;
+import dev.runline.harness.fragment.script.ConditionItem;
+import dev.runline.harness.fragment.script.TestScript;
+import dev.runline.harness.support.text.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -49,13 +49,13 @@ final class Applicability {
 
     boolean expectsFailure() {
         boolean expected = false;
-        for (Item item : script.xfails()) {
+        for (ConditionItem item : script.xfails()) {
             expected |= item.text().equals("*") || xfailHolds(item);
         }
         return expected;
     }
 
-    private boolean xfailHolds(Item item) {
+    private boolean xfailHolds(ConditionItem item) {
         String text = item.text();
         // As a regular expression, `a || b` would match every triple by its empty middle.
         if (rules.target().isEmpty() || text.contains("||") || text.contains(" ") || text.contains("{{")) {
@@ -75,9 +75,9 @@ final class Applicability {
         }
     }
 
-    private List<String> select(List<Item> items, Set<String> features, boolean wanted) {
+    private List<String> select(List<ConditionItem> items, Set<String> features, boolean wanted) {
         var selected = new ArrayList<String>(0);
-        for (Item item : items) {
+        for (ConditionItem item : items) {
             if (holds(item, features) == wanted) {
                 selected.add(item.text());
             }
@@ -85,7 +85,7 @@ final class Applicability {
         return selected;
     }
 
-    private boolean holds(Item item, Set<String> features) {
+    private boolean holds(ConditionItem item, Set<String> features) {
         try {
             return Condition.parse(item.text()).holds(features);
         } catch (IllegalArgumentException e) {

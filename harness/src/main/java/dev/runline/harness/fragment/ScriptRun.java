@@ -1,64 +1,58 @@
 package dev.runline.harness.fragment;
 
 import dev.runline.harness.process.Environment;
-import dev.runline.harness.run.Execution;
-import dev.runline.harness.run.Failure;
-import dev.runline.harness.run.Result;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.shell.Fault;
+import dev.runline.harness.process.launch.Execution;
 import dev.runline.harness.shell.Outcome;
 import dev.runline.harness.shell.RunLine;
+import dev.runline.harness.shell.ScriptContext;
 import dev.runline.harness.shell.ScriptException;
-import dev.runline.harness.shell.Session;
 import dev.runline.harness.shell.Shell;
 import dev.runline.harness.shell.Transcript;
-import dev.runline.harness.suite.Overrides;
-import dev.runline.harness.suite.Suite;
-import dev.runline.harness.text.Decimals;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.support.result.Failure;
+import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.ResultCode;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.Decimals;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.support.text.ShellQuoting;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Runs a fragment's lines, again if it may be retried, and turns what happened into a result. */
 public final class ScriptRun {
     private final Fragment test;
-    private final Site site;
+    private final FolderSetup setup;
     private final String fileName;
+    private final Map<String, String> variables;
     private final Transcript transcript = new Transcript();
     private boolean forkingStopped;
 
-    public ScriptRun(Fragment test) {
+    public ScriptRun(Fragment test, Map<String, String> variables) {
         this.test = test;
-        this.site = test.site();
+        this.variables = variables;
+        this.setup = test.setup();
         this.fileName = test.fileName();
-    }
-
-    static Result timedOutReading(Site site) {
-        return Result.of(
-                Verdict.TIMEOUT,
-                "Reached timeout of " + Decimals.limit(site.timeLimit())
-                        + " in the regular expression of a condition or a substitution");
     }
 
     /** The result is PASS or FAIL where XFAIL would change it. */
     public Result run(List<RunLine> lines, int retries, Execution execution) throws IOException {
-        if (site.overrides().has(Overrides.Switch.NO_EXECUTE)) {
+        if (setup.overrides().has(Overrides.Switch.NO_EXECUTE)) {
             return Result.of(Verdict.PASS, "");
         }
-        Environment environment = site.toolbox().environment();
-        if (site.place().suite().kind() == Suite.Kind.LIT) {
-            environment = environment.with(Environment.TEST_NAME, test.name().toString());
+        Environment environment = setup.toolbox().environment();
+        for (var variable : variables.entrySet()) {
+            environment = environment.with(variable.getKey(), variable.getValue());
         }
-        site.scratch().clean(fileName);
+        setup.scratch().clean(fileName);
         for (RunLine line : lines) {
-            site.scratch().expect(line.text());
+            setup.scratch().expect(line.text());
         }
-        transcript.note("in the folder " + ShellQuoting.quote(site.directory().toString()));
+        transcript.note("in the folder " + ShellQuoting.quote(setup.directory().toString()));
         for (int attempt = 1; ; attempt++) {
             if (retries > 0) {
                 transcript.note("attempt " + attempt + " of " + (retries + 1));
@@ -71,7 +65,7 @@ public final class ScriptRun {
                 forkingStopped = true;
                 transcript.note(
                         "again without fork servers, since one may have kept the test from writing to its tool");
-                site.scratch().cleanAgain(fileName);
+                setup.scratch().cleanAgain(fileName);
                 result = attempt(lines, environment, execution);
             }
             if (result.verdict() != Verdict.FAIL || attempt > retries) {
@@ -83,15 +77,16 @@ public final class ScriptRun {
     }
 
     private Result attempt(List<RunLine> lines, Environment environment, Execution execution) throws IOException {
-        Path scratch = site.scratch().base(fileName);
+        Path scratch = setup.scratch().base(fileName);
         Optional<Outcome> ended;
         try {
             ended = execution.within(
-                    site.timeLimit(),
+                    setup.timeLimit(),
                     sandbox -> Shell.run(
                             lines,
-                            site.shell(),
-                            new Session(site.directory(), environment, scratch, site.toolbox(), sandbox, transcript)));
+                            setup.shell(),
+                            new ScriptContext(
+                                    setup.directory(), environment, scratch, setup.toolbox(), sandbox, transcript)));
         } catch (ScriptException e) {
             return unresolved(e.line(), String.valueOf(e.getMessage()));
         } catch (InterruptedIOException e) {
@@ -100,25 +95,25 @@ public final class ScriptRun {
             return unresolved(0, Places.describe(e));
         }
         if (ended.isEmpty()) {
-            String reason = "Reached timeout of " + Decimals.limit(site.timeLimit());
+            String reason = "Reached timeout of " + Decimals.limit(setup.timeLimit());
             return result(Verdict.TIMEOUT, "Timeout: " + reason)
                     .with(Failure.of(test.file(), transcript.lastLine(), reason));
         }
         Outcome outcome = ended.get();
-        if (outcome.fault().isPresent()) {
-            Fault fault = outcome.fault().get();
-            Failure failure = failure(fault);
+        if (outcome.failure().isPresent()) {
+            Failure failure = outcome.failure().get();
+            // A command that could not even be run is the fault of the test or the suite, which the user must hear of.
             return result(Verdict.FAIL, "Exit Code: " + outcome.status())
                     .with(failure)
-                    .withNotes(fault.inTest() ? List.of(failure.message()) : List.of());
+                    .withNotes(failure.exit().isEmpty() ? List.of(failure.message()) : List.of());
         }
         return outcome.hidden().isEmpty() ? result(Verdict.PASS, "Exit Code: 0") : withHidden(outcome.hidden());
     }
 
-    private Result withHidden(List<Fault> hidden) {
-        boolean strict = site.overrides().has(Overrides.Switch.STRICT);
+    private Result withHidden(List<Failure> hidden) {
+        boolean strict = setup.overrides().has(Overrides.Switch.STRICT);
         var notes = new ArrayList<String>();
-        for (Fault fault : hidden) {
+        for (Failure fault : hidden) {
             notes.add(Places.show(test.file()) + ":" + fault.line() + (strict ? ": error: " : ": warning: ")
                     + fault.reason() + ", which the script's last status hides"
                     + (strict ? "" : " (--strict fails the test)"));
@@ -126,11 +121,7 @@ public final class ScriptRun {
         notes.forEach(transcript::note);
         Result result =
                 result(strict ? Verdict.FAIL : Verdict.PASS, "Exit Code: 0").withNotes(notes);
-        return strict ? result.with(failure(hidden.get(0))) : result;
-    }
-
-    private Failure failure(Fault fault) {
-        return new Failure(test.file(), fault.line(), fault.command(), fault.exit(), fault.reason());
+        return strict ? result.with(hidden.get(0)) : result;
     }
 
     private Result unresolved(int line, String cause) {
@@ -141,6 +132,8 @@ public final class ScriptRun {
     }
 
     private Result result(Verdict verdict, String heading) {
-        return Result.of(verdict, () -> heading + "\n\nCommand Output (stdout):\n--\n" + transcript.text() + "\n--\n");
+        return Result.of(
+                ResultCode.of(verdict),
+                () -> heading + "\n\nCommand Output (stdout):\n--\n" + transcript.text() + "\n--\n");
     }
 }

@@ -1,4 +1,4 @@
-/** Tests that are a file with RUN lines. Internal: no part of the API. */
+/** Runs one RUN-line test. Internal: no part of the API. */
 @NullMarked
 package dev.runline.harness.fragment;
 

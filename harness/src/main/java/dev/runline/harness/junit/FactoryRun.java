@@ -2,25 +2,27 @@ package dev.runline.harness.junit;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.runline.harness.discovery.Discovery;
-import dev.runline.harness.files.FileTrees;
-import dev.runline.harness.lit.LitOptions;
-import dev.runline.harness.process.Processes;
+import dev.runline.harness.fragment.Overrides;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.process.launch.Processes;
 import dev.runline.harness.run.Event;
 import dev.runline.harness.run.Listener;
 import dev.runline.harness.run.Plan;
-import dev.runline.harness.run.Result;
 import dev.runline.harness.run.Scheduler;
 import dev.runline.harness.run.Summary;
-import dev.runline.harness.run.TestCase;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.suite.Diagnostics;
-import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.shell.toolbox.EmbeddedCompiler;
+import dev.runline.harness.suite.FoundSuite;
 import dev.runline.harness.suite.Suite;
+import dev.runline.harness.suite.TestCase;
 import dev.runline.harness.suite.Workspace;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Utf8;
-import dev.runline.harness.toolbox.EmbeddedCompiler;
+import dev.runline.harness.suite.discovery.Discovery;
+import dev.runline.harness.suite.lit.LitOptions;
+import dev.runline.harness.support.files.FileTrees;
+import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Diagnostics;
+import dev.runline.harness.support.text.Utf8;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -65,24 +67,30 @@ final class FactoryRun {
         } catch (IOException e) {
             throw BadInputException.in(parent, "make a scratch folder", e);
         }
-        var overrides = new Overrides(timeout, 0, Set.of(), Set.of(), Set.of());
+        var overrides = new Overrides(timeout, Set.of());
         var diagnostics = new Diagnostics(messages::add, Diagnostics.Level.WARNING);
-        workspace = new Workspace(out, overrides, List.of(), EmbeddedCompiler::installed, diagnostics);
+        workspace = new Workspace(
+                RunlineInvocation.ofProcess(List.of()),
+                out,
+                overrides,
+                List.of(),
+                EmbeddedCompiler::installed,
+                diagnostics);
         discovery = new Discovery(workspace, new LitOptions(Optional.empty(), params, "lit", false));
     }
 
     List<DynamicNode> tree() {
-        List<Discovery.Found> suites;
+        List<FoundSuite> suites;
         try {
             suites = discovery.find(paths);
         } finally {
-            messages.forEach(System.err::println);
+            messages.forEach(workspace.invocation().err()::println);
         }
         if (workspace.diagnostics().errors() > 0) {
             throw new BadInputException(String.join("\n", messages));
         }
         var nodes = new ArrayList<DynamicNode>();
-        for (Discovery.Found found : suites) {
+        for (FoundSuite found : suites) {
             if (!workspace.owns(found.suite())) {
                 shared.add(found.suite());
             }
@@ -121,7 +129,8 @@ final class FactoryRun {
             }
         };
         group.acquire();
-        try (Closeable unused = enter()) {
+        Closeable entered = enter();
+        try (entered) {
             if (new Scheduler(Plan.of(List.of(test), 1), processes, List.of(keep))
                             .run()
                             .ending()
@@ -157,7 +166,7 @@ final class FactoryRun {
         } else if (result.verdict() == Verdict.UNSUPPORTED || !result.verdict().wasReached()) {
             throw new TestAbortedException(heading + ": " + result.output());
         }
-        result.notes().forEach(System.err::println);
+        result.notes().forEach(workspace.invocation().err()::println);
     }
 
     void close() {

@@ -2,7 +2,7 @@ package dev.runline.harness.process;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.text.Utf8;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;

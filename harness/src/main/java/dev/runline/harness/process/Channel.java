@@ -5,7 +5,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 
 /** What a command's stdin, stdout or stderr is connected to. Closing it again does nothing. */
-public sealed interface Channel extends Closeable permits Capture, Descriptor, StreamChannel {
+public interface Channel extends Closeable {
     /** Reads nothing and takes anything, as /dev/null does. */
     Channel NULL = new StreamChannel(null, null);
 

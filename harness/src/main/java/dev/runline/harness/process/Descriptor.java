@@ -1,6 +1,6 @@
 package dev.runline.harness.process;
 
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.text.Utf8;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,20 +12,20 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** An open file descriptor, which can be handed to another process. */
-final class Descriptor implements Channel {
+public final class Descriptor implements Channel {
     private final AtomicInteger fd;
     private final boolean piped;
     private volatile @Nullable Runnable readerStarter;
 
     /** Two ends of a pipe (read, write) or of a socket pair. */
-    record Pair(Descriptor ours, Descriptor theirs) {}
+    public record Pair(Descriptor ours, Descriptor theirs) {}
 
-    Descriptor(int fd, boolean piped) {
+    public Descriptor(int fd, boolean piped) {
         this.fd = new AtomicInteger(fd);
         this.piped = piped;
     }
 
-    static Descriptor open(Path file, Mode mode) throws IOException {
+    public static Descriptor open(Path file, Mode mode) throws IOException {
         int fd = Posix.open(Utf8.encode(file.toString()), mode.code);
         if (fd < 0) {
             throw new FileSystemException(file.toString(), null, Posix.describe(-fd));
@@ -33,24 +33,24 @@ final class Descriptor implements Channel {
         return new Descriptor(fd, false);
     }
 
-    static Pair pipe() throws IOException {
+    public static Pair pipe() throws IOException {
         int[] ends = new int[2];
         Posix.check(Posix.pipe(ends));
         return new Pair(new Descriptor(ends[0], true), new Descriptor(ends[1], true));
     }
 
-    static Pair sockets(boolean packets) throws IOException {
+    public static Pair sockets(boolean packets) throws IOException {
         int[] ends = new int[2];
         Posix.check(Posix.socketPair(packets, ends));
         return new Pair(new Descriptor(ends[0], false), new Descriptor(ends[1], false));
     }
 
     /** The number, or -1 once closed. */
-    int number() {
+    public int number() {
         return fd.get();
     }
 
-    boolean isPipe() {
+    public boolean isPipe() {
         return piped;
     }
 
@@ -59,12 +59,12 @@ final class Descriptor implements Channel {
         readerStarter = starter;
     }
 
-    boolean lacksReader() {
+    public boolean lacksReader() {
         return readerStarter != null;
     }
 
     /** To be called before anything that could wait for the reader. */
-    void needReader() {
+    public void needReader() {
         Runnable starter = readerStarter;
         if (starter != null) {
             readerStarter = null;
@@ -72,15 +72,15 @@ final class Descriptor implements Channel {
         }
     }
 
-    boolean awaitInput(int millis) throws IOException {
+    public boolean awaitInput(int millis) throws IOException {
         return Posix.check(Posix.poll(new int[] {number()}, false, millis)) != 0;
     }
 
-    boolean awaitHangUp(int millis) throws IOException {
+    public boolean awaitHangUp(int millis) throws IOException {
         return Posix.check(Posix.poll(new int[] {number()}, true, millis)) != 0;
     }
 
-    byte[] readFully(int length) throws IOException {
+    public byte[] readFully(int length) throws IOException {
         byte[] bytes = new byte[length];
         for (int done = 0; done < length; ) {
             int count = Posix.check(Posix.read(number(), bytes, done, length - done));

@@ -1,6 +1,6 @@
 package dev.runline.harness.process;
 
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.text.Utf8;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.AbstractMap;
@@ -22,9 +22,6 @@ public final class Environment {
 
     /** These differ from test to test. They are kept apart, so that tests still share fork servers and workers. */
     private static final List<String> PER_TEST = List.of(TEST_NAME, "PWD");
-
-    /** The launcher runs the JVM in a UTF-8 locale, and passes the user's own LC_ALL here ("" for none). */
-    private static final String OUTER_LOCALE = "runline.LC_ALL";
 
     private final SortedMap<String, String> shared;
     private final byte[] encoded;
@@ -48,17 +45,6 @@ public final class Environment {
         this.encoded = other.encoded;
         this.hash = other.hash;
         this.own = own;
-    }
-
-    /** The environment that the user gave runline. */
-    public static Environment inherited() {
-        var variables = new HashMap<>(System.getenv());
-        String locale = System.getProperty(OUTER_LOCALE);
-        if (locale != null) {
-            variables.put("LC_ALL", locale);
-            variables.remove("LC_ALL", "");
-        }
-        return new Environment(variables);
     }
 
     public Optional<String> get(String name) {
@@ -99,7 +85,7 @@ public final class Environment {
     }
 
     /** Without the variables that differ from test to test. */
-    Environment shared() {
+    public Environment shared() {
         return own.isEmpty() ? this : new Environment(this, new TreeMap<>());
     }
 
@@ -131,7 +117,7 @@ public final class Environment {
     }
 
     /** Each variable as NAME=value and a NUL. */
-    byte[] encode() {
+    public byte[] encode() {
         if (own.isEmpty()) {
             return encoded;
         }
@@ -152,7 +138,7 @@ public final class Environment {
         return Utf8.encode(block.toString());
     }
 
-    int size() {
+    public int size() {
         return shared.size() + own.size();
     }
 

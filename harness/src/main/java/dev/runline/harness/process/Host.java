@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
-import java.util.Objects;
 
 /** The machine that runs the tests. */
 public final class Host {
@@ -21,7 +20,7 @@ public final class Host {
         try {
             return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
         } catch (IOException notLinux) {
-            return Objects.requireNonNullElse(System.getenv("HOSTNAME"), "localhost");
+            return "localhost";
         }
     }
 

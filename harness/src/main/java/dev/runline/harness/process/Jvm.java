@@ -1,6 +1,6 @@
 package dev.runline.harness.process;
 
-import dev.runline.harness.files.Cache;
+import dev.runline.harness.support.files.Cache;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.security.CodeSource;
@@ -64,7 +64,7 @@ public record Jvm(List<String> options, List<Path> classPath) {
     }
 
     /** Java reads file names and arguments in the locale's encoding, which under cron is ASCII. */
-    static Environment inUtf8Locale(Environment environment) {
+    public static Environment inUtf8Locale(Environment environment) {
         return environment.with("LC_ALL", "C.UTF-8");
     }
 

@@ -1,11 +1,12 @@
 package dev.runline.harness.process;
 
+import dev.runline.harness.support.result.Exit;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 
 /** How one test's commands become processes: natively, or portably with what Java offers. */
-interface Launcher extends Closeable {
+public interface Launcher extends Closeable {
     Channel open(Path file, Channel.Mode mode) throws IOException;
 
     Pipe pipe() throws IOException;

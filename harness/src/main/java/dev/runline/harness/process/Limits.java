@@ -22,7 +22,7 @@ public record Limits(Map<Resource, Long> values, int umask, boolean countInstruc
         CORE_SIZE(5, 'c', 1024);
 
         /** Its place in the table of request.c. */
-        final int code;
+        public final int code;
 
         /** The flag of bash's ulimit, and what that counts in. */
         final char letter;

@@ -2,9 +2,9 @@ package dev.runline.harness.process;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.runline.harness.files.Cache;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.files.Cache;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -39,8 +39,15 @@ public final class NativeParts {
         return FOUND.folder != null
                 ? Optional.empty()
                 : Optional.of("running without the native parts (" + FOUND.absence + "): no fork server, warm workers,"
-                        + " CPU times or peak memory; a status above 128 counts as a crash; background processes may"
+                        + " CPU times, peak memory or --nice for tests; a status above 128 counts as a crash; background processes may"
                         + " outlive their test");
+    }
+
+    /** Lowers the priority of this thread and of all that it starts. */
+    public static void nice(int increment) {
+        if (FOUND.folder != null) {
+            Posix.nice(increment);
+        }
     }
 
     private static NativeParts find() {

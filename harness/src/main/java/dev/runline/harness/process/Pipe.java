@@ -13,7 +13,7 @@ public final class Pipe implements Closeable {
     private final Channel writer;
     private volatile boolean writerEnded;
 
-    Pipe(Channel reader, Channel writer) {
+    public Pipe(Channel reader, Channel writer) {
         this.reader = reader;
         this.writer = writer;
     }

@@ -1,8 +1,8 @@
 package dev.runline.harness.process;
 
 /** System calls that Java 17 lacks, from posix.c. Each returns -errno on failure. {@link NativeParts} loads them. */
-final class Posix {
-    static final int FOREVER = -1;
+public final class Posix {
+    public static final int FOREVER = -1;
 
     private Posix() {}
 
@@ -12,41 +12,44 @@ final class Posix {
 
     static native int open(byte[] path, int mode);
 
-    static native int close(int fd);
+    public static native int close(int fd);
 
-    static native int duplicate(int fd);
+    public static native int duplicate(int fd);
 
-    static native int duplicateOnto(int fd, int target);
+    public static native int duplicateOnto(int fd, int target);
 
-    static native int changeDirectory(byte[] path);
+    public static native int changeDirectory(byte[] path);
 
-    static native int read(int fd, byte[] into, int offset, int length);
+    public static native int read(int fd, byte[] into, int offset, int length);
 
-    static native int write(int fd, byte[] from, int offset, int length);
+    public static native int write(int fd, byte[] from, int offset, int length);
 
     /** Returns a bit for each descriptor that is ready to read, or whose other end is closed. */
-    static native int poll(int[] fds, boolean hangUpOnly, int millis);
+    public static native int poll(int[] fds, boolean hangUpOnly, int millis);
 
-    static native int send(int socket, byte kind, int[] fds);
+    public static native int send(int socket, byte kind, int[] fds);
 
     /** Returns the message's kind, or 0 at the end. */
-    static native int receive(int socket, int[] fds);
+    public static native int receive(int socket, int[] fds);
 
     /** Starts the spawner with no environment, default signals and the given stdin. */
-    static native int spawn(byte[] path, int input);
+    public static native int spawn(byte[] path, int input);
 
     /** Returns the status, as from wait. */
-    static native int await(int pid);
+    public static native int await(int pid);
 
-    static native void adoptOrphans();
+    /** On Linux this lowers the priority of the calling thread alone, and of the threads and processes that it starts. */
+    static native void nice(int increment);
 
-    static native boolean hasChildren();
+    public static native void adoptOrphans();
 
-    static native void abort();
+    public static native boolean hasChildren();
+
+    public static native void abort();
 
     static native String describe(int error);
 
-    static int check(int result) throws SystemCallException {
+    public static int check(int result) throws SystemCallException {
         if (result < 0) {
             throw new SystemCallException(-result);
         }

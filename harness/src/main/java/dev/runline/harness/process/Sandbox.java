@@ -1,5 +1,6 @@
 package dev.runline.harness.process;
 
+import dev.runline.harness.support.result.Exit;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
@@ -28,7 +29,7 @@ public final class Sandbox implements AutoCloseable {
     private volatile boolean cancelled;
     private volatile boolean signalled;
 
-    Sandbox(Launcher launcher, ExecutorService pool) {
+    public Sandbox(Launcher launcher, ExecutorService pool) {
         this.launcher = launcher;
         this.pool = pool;
         threads.add(Thread.currentThread());

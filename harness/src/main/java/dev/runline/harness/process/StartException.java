@@ -4,7 +4,7 @@ import java.io.IOException;
 
 /** The system refused to start a command: the test's fault or the tool's, and not the harness's. */
 public final class StartException extends IOException {
-    StartException(IOException cause) {
+    public StartException(IOException cause) {
         super(cause.getMessage(), cause);
     }
 

@@ -6,11 +6,11 @@ import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** A channel of plain Java streams, for where there are no native parts. */
-final class StreamChannel implements Channel {
+public final class StreamChannel implements Channel {
     private final @Nullable InputStream in;
     private final @Nullable OutputStream out;
 
-    StreamChannel(@Nullable InputStream in, @Nullable OutputStream out) {
+    public StreamChannel(@Nullable InputStream in, @Nullable OutputStream out) {
         this.in = in;
         this.out = out;
     }

@@ -10,7 +10,7 @@ public final class SystemCallException extends IOException {
 
     private final int error;
 
-    SystemCallException(int error) {
+    public SystemCallException(int error) {
         super(Posix.describe(error));
         this.error = error;
     }
@@ -24,7 +24,7 @@ public final class SystemCallException extends IOException {
         return error == ENOEXEC;
     }
 
-    boolean isStale() {
+    public boolean isStale() {
         return error == ESTALE;
     }
 }

@@ -1,7 +1,4 @@
-/**
- * Running commands as processes: spawned, forked from a server or hosted in a worker JVM, and ending them all.
- * Internal: no part of the API.
- */
+/** What a command is, with its streams, limits and outcome, and the system calls for running it. Internal: no part of the API. */
 @NullMarked
 package dev.runline.harness.process;
 

@@ -1,5 +1,7 @@
 package dev.runline.harness.run;
 
+import dev.runline.harness.suite.TestCase;
+import dev.runline.harness.support.result.Result;
 import java.time.Duration;
 
 /** A run is one {@code RunStarted}, then each test's {@code TestStarted} and {@code TestFinished}, then {@code RunFinished}. */

@@ -1,5 +1,7 @@
 package dev.runline.harness.run;
 
+import dev.runline.harness.suite.TestCase;
+import dev.runline.harness.support.result.TestName;
 import java.time.Duration;
 import java.util.List;
 

@@ -2,10 +2,15 @@ package dev.runline.harness.run;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.runline.harness.process.Processes;
 import dev.runline.harness.process.Sandbox;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Places;
+import dev.runline.harness.process.launch.Execution;
+import dev.runline.harness.process.launch.Processes;
+import dev.runline.harness.suite.TestCase;
+import dev.runline.harness.support.result.Failure;
+import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Places;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -27,7 +32,7 @@ public final class Scheduler {
 
     private final Plan plan;
     private final Processes processes;
-    private final Broadcast broadcast;
+    private final EventPublisher events;
     private final TestQueue queue;
     private final Set<Worker> workers = new CopyOnWriteArraySet<>();
     private final AtomicReference<Summary.Ending> ending = new AtomicReference<>(Summary.Ending.COMPLETE);
@@ -37,7 +42,7 @@ public final class Scheduler {
     public Scheduler(Plan plan, Processes processes, List<Listener> listeners) {
         this.plan = plan;
         this.processes = processes;
-        this.broadcast = new Broadcast(plan, listeners);
+        this.events = new EventPublisher(plan, listeners);
         this.queue = new TestQueue(plan.tests());
     }
 
@@ -59,7 +64,7 @@ public final class Scheduler {
             if (Thread.interrupted()) {
                 interrupt();
             }
-            if (!plan.maxTime().isZero() && broadcast.sinceStart().compareTo(plan.maxTime()) > 0) {
+            if (!plan.maxTime().isZero() && events.sinceStart().compareTo(plan.maxTime()) > 0) {
                 end(Summary.Ending.MAX_TIME);
             }
             for (Worker worker : workers) {
@@ -67,7 +72,7 @@ public final class Scheduler {
             }
         }
         synchronized (this) {
-            return broadcast.finish(queue.remaining(), ending());
+            return events.finish(queue.remaining(), ending());
         }
     }
 
@@ -97,8 +102,8 @@ public final class Scheduler {
     }
 
     private void publish(Event event) {
-        broadcast.publish(event);
-        if (broadcast.isBroken()) {
+        events.publish(event);
+        if (events.isBroken()) {
             interrupt();
         }
     }
@@ -158,7 +163,7 @@ public final class Scheduler {
                 if (test != null) {
                     current = test;
                     publish(new Event.TestStarted(test));
-                    start = broadcast.sinceStart();
+                    start = events.sinceStart();
                     busy.set(true);
                 }
                 return test;
@@ -169,7 +174,8 @@ public final class Scheduler {
             try {
                 return test.run(execution);
             } catch (BadInputException e) {
-                return Result.unresolved(String.valueOf(e.getMessage()));
+                return Result.unresolved(String.valueOf(e.getMessage()))
+                        .with(Failure.of(test.file(), e.line().orElse(0), e.reason()));
             } catch (IOException e) {
                 return execution.isStopped()
                         ? Result.of(Verdict.SKIPPED, "")
@@ -184,14 +190,14 @@ public final class Scheduler {
 
         private void report(Result result) {
             // Before the lock, since waiting for a listener is no part of the test's time.
-            Duration elapsed = result.elapsed().orElse(broadcast.sinceStart().minus(start));
+            Duration elapsed = result.elapsed().orElse(events.sinceStart().minus(start));
             synchronized (Scheduler.this) {
                 TestCase test = requireNonNull(current);
                 current = null;
                 queue.finished(test);
                 // What was still running does not count: the limit is exact, and a signal may have hit the test too.
                 boolean late = ending() == Summary.Ending.MAX_FAILURES || ending() == Summary.Ending.INTERRUPTED;
-                Result counted = late ? Result.of(Verdict.SKIPPED, "") : result.explained(test);
+                Result counted = late ? Result.of(Verdict.SKIPPED, "") : result.explained(test.file());
                 publish(new Event.TestFinished(test, counted, start, elapsed, number));
                 if (counted.verdict().isFailure() && ++failures == plan.maxFailures()) {
                     end(Summary.Ending.MAX_FAILURES);

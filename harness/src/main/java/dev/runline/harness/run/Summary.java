@@ -1,5 +1,7 @@
 package dev.runline.harness.run;
 
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

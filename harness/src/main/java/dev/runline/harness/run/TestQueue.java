@@ -1,5 +1,6 @@
 package dev.runline.harness.run;
 
+import dev.runline.harness.suite.TestCase;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -1,7 +1,4 @@
-/**
- * What fragments and whole programs share: tests, results, the scheduler and its stream of events. Internal: no part
- * of the API.
- */
+/** A plan of tests, the executors that carry it out, and the events that they send. Internal: no part of the API. */
 @NullMarked
 package dev.runline.harness.run;
 

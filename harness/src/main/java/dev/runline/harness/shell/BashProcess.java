@@ -5,10 +5,11 @@ import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
 import dev.runline.harness.process.Environment;
-import dev.runline.harness.process.Exit;
 import dev.runline.harness.process.Stdio;
-import dev.runline.harness.syntax.BashCommand;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.shell.syntax.BashCommand;
+import dev.runline.harness.support.result.Exit;
+import dev.runline.harness.support.result.Failure;
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,14 +18,14 @@ import java.util.Optional;
 
 /** The bash that runs a test's script, and what it printed. */
 final class BashProcess {
-    private final Session session;
+    private final ScriptContext session;
     private final Path file;
     private final Capture out = new Capture();
     private final Capture err = new Capture();
     private Optional<Exit> exit = Optional.empty();
 
     /** Throws for a script that would not run all of its lines, or not on the tools that are meant. */
-    BashProcess(Session session, List<Statement> statements, String script) throws IOException {
+    BashProcess(ScriptContext session, List<Statement> statements, String script) throws IOException {
         this.session = session;
         this.file = Files.write(Path.of(session.scratch() + ".script"), Utf8.encode(script));
         for (Statement statement : statements) {
@@ -64,10 +65,9 @@ final class BashProcess {
         session.transcript().command(List.of("bash", file.toString()), out, err, exit);
     }
 
-    Fault fault(RunLine line) {
+    Failure failure(RunLine line) {
         Exit ended = exit.orElseThrow();
-        return new Fault(
-                line,
+        return line.failure(
                 ended,
                 ended.code() == Exit.killedBy(Exit.SIGPIPE).code()
                         ? "a command died of SIGPIPE, since its reader had ended"

@@ -2,11 +2,12 @@ package dev.runline.harness.shell;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.runline.harness.process.Exit;
-import dev.runline.harness.syntax.Dialect;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.text.TextFile;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.shell.syntax.Dialect;
+import dev.runline.harness.support.result.Exit;
+import dev.runline.harness.support.result.Failure;
+import dev.runline.harness.support.text.ShellQuoting;
+import dev.runline.harness.support.text.TextFile;
+import dev.runline.harness.support.text.Utf8;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,11 +26,11 @@ final class BashScript {
             "runline_status=$?; [[ $runline_status = 0 ]] || exit $runline_status\n";
 
     private final ShellRules rules;
-    private final Session session;
+    private final ScriptContext session;
     private final List<Statement> statements = new ArrayList<>();
     private int shown;
 
-    BashScript(ShellRules rules, Session session, List<Statement> all) {
+    BashScript(ShellRules rules, ScriptContext session, List<Statement> all) {
         this.rules = rules;
         this.session = session;
         for (Statement statement : all) {
@@ -99,12 +100,11 @@ final class BashScript {
             }
             return Outcome.SUCCESS;
         }
-        Fault fault = subshellFailures.isEmpty() || exit.code() > 1
-                ? bash.fault(line)
-                : new Fault(
-                        line, Exit.of(1), subshellFailures.lines().findFirst().orElseThrow());
-        session.transcript().note("the script stopped at " + line.place() + ": " + fault.reason());
-        return Outcome.failure(Math.max(1, exit.code()), fault);
+        Failure failure = subshellFailures.isEmpty() || exit.code() > 1
+                ? bash.failure(line)
+                : line.failure(Exit.of(1), subshellFailures.lines().findFirst().orElseThrow());
+        session.transcript().note("the script stopped at " + line.place() + ": " + failure.reason());
+        return Outcome.failure(Math.max(1, exit.code()), failure);
     }
 
     /** A statement that was passed over, as inside a quote that another left open, ends the count. */

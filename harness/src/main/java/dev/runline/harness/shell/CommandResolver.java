@@ -1,11 +1,11 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.builtin.Builtins;
-import dev.runline.harness.builtin.RefusedCommandException;
 import dev.runline.harness.process.Environment;
-import dev.runline.harness.syntax.Dialect;
+import dev.runline.harness.shell.builtin.Builtins;
+import dev.runline.harness.shell.builtin.RefusedCommandException;
+import dev.runline.harness.shell.syntax.Dialect;
+import dev.runline.harness.shell.toolbox.Toolbox;
 import dev.runline.harness.tool.Tool;
-import dev.runline.harness.toolbox.Toolbox;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Finds what each command of a pipeline stands for, by the rules of its dialect. */
-record CommandResolver(Dialect dialect, Session session, ShellState state, boolean piped) {
+record CommandResolver(Dialect dialect, ScriptContext session, ShellState state, boolean piped) {
     /** What lit does in its own process, so that {@code env} and {@code not --crash} cannot call it. */
     private static final Set<String> LIT_INTERNAL = Set.of("echo", "mkdir", "rm");
 

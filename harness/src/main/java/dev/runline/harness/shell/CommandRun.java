@@ -1,19 +1,19 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.builtin.Builtins;
-import dev.runline.harness.builtin.DeclinedException;
-import dev.runline.harness.builtin.RefusedCommandException;
 import dev.runline.harness.process.Bash;
 import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
-import dev.runline.harness.process.Exit;
 import dev.runline.harness.process.Pipe;
 import dev.runline.harness.process.Sandbox;
 import dev.runline.harness.process.StartException;
 import dev.runline.harness.process.Stdio;
 import dev.runline.harness.process.SystemCallException;
-import dev.runline.harness.syntax.Dialect;
+import dev.runline.harness.shell.builtin.Builtins;
+import dev.runline.harness.shell.builtin.DeclinedException;
+import dev.runline.harness.shell.builtin.RefusedCommandException;
+import dev.runline.harness.shell.syntax.Dialect;
+import dev.runline.harness.support.result.Exit;
 import dev.runline.harness.tool.Invocation;
 import dev.runline.harness.tool.Tool;
 import java.io.BufferedOutputStream;
@@ -27,7 +27,12 @@ import java.util.Optional;
 
 /** Runs one resolved command: in the runner where it can, and otherwise through the toolbox. */
 record CommandRun(
-        Stage stage, Prefixes command, Resolution resolution, Dialect dialect, Session session, ShellState state) {
+        Stage stage,
+        Prefixes command,
+        Resolution resolution,
+        Dialect dialect,
+        ScriptContext session,
+        ShellState state) {
     /** Whether it most likely runs in the runner and only reads, so that starting it late costs nothing. */
     boolean isLightReader() {
         String name = command.name();

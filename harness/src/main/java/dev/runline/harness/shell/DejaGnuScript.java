@@ -2,9 +2,10 @@ package dev.runline.harness.shell;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.runline.harness.process.Exit;
-import dev.runline.harness.syntax.BashCommand;
-import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.shell.syntax.BashCommand;
+import dev.runline.harness.support.result.Exit;
+import dev.runline.harness.support.result.Failure;
+import dev.runline.harness.support.text.ShellQuoting;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,7 +26,7 @@ final class DejaGnuScript {
     private static final Pattern CONDITION = Pattern.compile("^\\s*(if|elif|while|until)\\b.*");
     private static final Pattern GOES_ON = Pattern.compile(".*(&&|\\|\\|?|\\\\|\\belse)\\s*$");
 
-    private final Session session;
+    private final ScriptContext session;
     private final List<RunLine> lines;
     private final List<Statement> statements;
     private final Path log;
@@ -35,7 +36,7 @@ final class DejaGnuScript {
 
     private boolean finished;
 
-    DejaGnuScript(Session session, List<RunLine> lines, List<Statement> statements) {
+    DejaGnuScript(ScriptContext session, List<RunLine> lines, List<Statement> statements) {
         this.session = session;
         this.lines = lines;
         this.statements = statements;
@@ -53,9 +54,9 @@ final class DejaGnuScript {
             } finally {
                 bash.record();
             }
-            List<Fault> hidden = read(entries);
+            List<Failure> hidden = read(entries);
             if (!exit.succeeded()) {
-                return Outcome.failure(exit.code(), bash.fault(lines.get(lastRun)));
+                return Outcome.failure(exit.code(), bash.failure(lines.get(lastRun)));
             } else if (!finished && lastRun < lines.size() - 1) {
                 throw BashProcess.endedEarly(lines.get(lastRun));
             }
@@ -81,8 +82,8 @@ final class DejaGnuScript {
         return script.append(unfinished ? "" : "\nexit\n").toString();
     }
 
-    private List<Fault> read(BufferedReader entries) throws IOException {
-        var found = new TreeMap<Integer, Fault>();
+    private List<Failure> read(BufferedReader entries) throws IOException {
+        var found = new TreeMap<Integer, Failure>();
         int previous = -1;
         for (String entry; (entry = entries.readLine()) != null; ) {
             if (!entry.matches("(next|failed|end)( [0-9]{1,9}){2,}")) {
@@ -118,14 +119,14 @@ final class DejaGnuScript {
         return List.copyOf(found.values());
     }
 
-    private void note(Map<Integer, Fault> found, int line, String what, int status) {
+    private void note(Map<Integer, Failure> found, int line, String what, int status) {
         // A status that a condition or `$?` looks at is not hidden.
         if (status != 0
                 && isLine(line)
                 && !CONDITION.matcher(text(line)).matches()
                 && !(text(line) + text(line + 1)).contains("$?")) {
             found.putIfAbsent(
-                    line, new Fault(lines.get(line), Exit.of(status), what + " failed with exit status " + status));
+                    line, lines.get(line).failure(Exit.of(status), what + " failed with exit status " + status));
         }
     }
 

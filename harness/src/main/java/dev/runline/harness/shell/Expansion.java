@@ -1,10 +1,10 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.builtin.RefusedCommandException;
-import dev.runline.harness.syntax.Dialect;
-import dev.runline.harness.syntax.Glob;
-import dev.runline.harness.syntax.Word;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.shell.builtin.RefusedCommandException;
+import dev.runline.harness.shell.syntax.Dialect;
+import dev.runline.harness.shell.syntax.Glob;
+import dev.runline.harness.shell.syntax.Word;
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;

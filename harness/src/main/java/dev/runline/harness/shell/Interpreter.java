@@ -2,9 +2,10 @@ package dev.runline.harness.shell;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.runline.harness.builtin.RefusedCommandException;
-import dev.runline.harness.process.Exit;
-import dev.runline.harness.syntax.Pipeline;
+import dev.runline.harness.shell.builtin.RefusedCommandException;
+import dev.runline.harness.shell.syntax.Pipeline;
+import dev.runline.harness.support.result.Exit;
+import dev.runline.harness.support.result.Failure;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,11 +15,11 @@ final class Interpreter {
     private static final int REFUSED = 127;
 
     private final ShellRules rules;
-    private final Session session;
+    private final ScriptContext session;
     private final ShellState state;
-    private final List<Fault> hidden = new ArrayList<>(0);
+    private final List<Failure> hidden = new ArrayList<>(0);
 
-    Interpreter(ShellRules rules, Session session) {
+    Interpreter(ShellRules rules, ScriptContext session) {
         this.rules = rules;
         this.session = session;
         this.state = new ShellState(session.directory(), session.environment(), rules.dialect());
@@ -42,21 +43,21 @@ final class Interpreter {
                 } else if (last.status() != 0 && rules.failing() == ShellRules.Failing.ANY_COMMAND) {
                     break;
                 } else if (last.status() != 0) {
-                    hidden.add(last.fault().orElseThrow());
+                    hidden.add(last.failure().orElseThrow());
                 }
                 try {
                     last = decide(new PipelineRun(rules, session, state, line).run(pipeline), line);
                 } catch (RefusedCommandException e) {
                     String message = String.valueOf(e.getMessage());
                     session.transcript().note("error: " + message.replace("\n", "\n# "));
-                    return Outcome.failure(REFUSED, Fault.refusal(line, message));
+                    return Outcome.failure(REFUSED, line.refusal(message));
                 }
             }
             if (last.status() != 0 && !lastDecides) {
                 break;
             }
         }
-        return new Outcome(last.status(), last.fault(), lastDecides ? hidden : List.of());
+        return new Outcome(last.status(), last.failure(), lastDecides ? hidden : List.of());
     }
 
     /** The status is the last failing stage's, but the first is the cause: a check fails since its tool has crashed. */
@@ -69,7 +70,7 @@ final class Interpreter {
             } else if (rules.pipefail()) {
                 status = stage.exit().code();
             } else if (status == 0 && stage.exit().signal() != Exit.SIGPIPE) {
-                hidden.add(stage.fault(line));
+                hidden.add(stage.failure(line));
             }
             if (cause == null || cause.exit().signal() == Exit.SIGPIPE || stage.wasRefused()) {
                 cause = stage;
@@ -77,6 +78,6 @@ final class Interpreter {
         }
         return status == 0
                 ? Outcome.SUCCESS
-                : Outcome.failure(status, requireNonNull(cause).fault(line));
+                : Outcome.failure(status, requireNonNull(cause).failure(line));
     }
 }

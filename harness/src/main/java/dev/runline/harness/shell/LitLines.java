@@ -1,12 +1,12 @@
 package dev.runline.harness.shell;
 
 import dev.runline.harness.process.Environment;
-import dev.runline.harness.process.Exit;
 import dev.runline.harness.process.Limits;
 import dev.runline.harness.process.Pipe;
 import dev.runline.harness.process.Sandbox;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.result.Exit;
+import dev.runline.harness.support.text.ShellQuoting;
+import dev.runline.harness.support.text.Utf8;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -35,12 +35,12 @@ final class LitLines {
 
     private static final List<String> SET_BY_BASH = List.of("_", "SHLVL", "PWD", "OLDPWD");
 
-    private final Session session;
+    private final ScriptContext session;
     private final Interpreter interpreter;
     private final IntFunction<Statement.Simple> statements;
     private Outcome outcome = Outcome.SUCCESS;
 
-    LitLines(ShellRules rules, Session session, IntFunction<Statement.Simple> statements) {
+    LitLines(ShellRules rules, ScriptContext session, IntFunction<Statement.Simple> statements) {
         this.session = session;
         this.interpreter = new Interpreter(rules, session);
         this.statements = statements;

@@ -1,7 +1,7 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.process.Exit;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.result.Exit;
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.io.OutputStream;
 

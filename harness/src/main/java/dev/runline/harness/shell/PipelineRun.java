@@ -1,15 +1,15 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.builtin.RefusedCommandException;
 import dev.runline.harness.process.Channel;
-import dev.runline.harness.process.Exit;
 import dev.runline.harness.process.Pipe;
 import dev.runline.harness.process.Stdio;
-import dev.runline.harness.syntax.Dialect;
-import dev.runline.harness.syntax.Pipeline;
-import dev.runline.harness.syntax.Redirect;
-import dev.runline.harness.syntax.SimpleCommand;
-import dev.runline.harness.text.Places;
+import dev.runline.harness.shell.builtin.RefusedCommandException;
+import dev.runline.harness.shell.syntax.Dialect;
+import dev.runline.harness.shell.syntax.Pipeline;
+import dev.runline.harness.shell.syntax.Redirect;
+import dev.runline.harness.shell.syntax.SimpleCommand;
+import dev.runline.harness.support.result.Exit;
+import dev.runline.harness.support.text.Places;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
@@ -21,12 +21,12 @@ import org.jspecify.annotations.Nullable;
 final class PipelineRun {
     private final Dialect dialect;
     private final long maxUnread;
-    private final Session session;
+    private final ScriptContext session;
     private final ShellState state;
     private final RunLine line;
     private final Expansion expansion;
 
-    PipelineRun(ShellRules rules, Session session, ShellState state, RunLine line) {
+    PipelineRun(ShellRules rules, ScriptContext session, ShellState state, RunLine line) {
         this.dialect = rules.dialect();
         this.maxUnread = rules.maxUnread();
         this.session = session;

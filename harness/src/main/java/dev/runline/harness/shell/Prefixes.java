@@ -1,9 +1,9 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.builtin.RefusedCommandException;
 import dev.runline.harness.process.Environment;
-import dev.runline.harness.process.Exit;
-import dev.runline.harness.syntax.Dialect;
+import dev.runline.harness.shell.builtin.RefusedCommandException;
+import dev.runline.harness.shell.syntax.Dialect;
+import dev.runline.harness.support.result.Exit;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;

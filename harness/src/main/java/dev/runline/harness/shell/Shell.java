@@ -1,11 +1,11 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.syntax.BashCommand;
-import dev.runline.harness.syntax.Dialect;
-import dev.runline.harness.syntax.ParsedLine;
-import dev.runline.harness.syntax.Pipeline;
-import dev.runline.harness.syntax.ShellParser;
-import dev.runline.harness.syntax.SimpleCommand;
+import dev.runline.harness.shell.syntax.BashCommand;
+import dev.runline.harness.shell.syntax.Dialect;
+import dev.runline.harness.shell.syntax.ParsedLine;
+import dev.runline.harness.shell.syntax.Pipeline;
+import dev.runline.harness.shell.syntax.ShellParser;
+import dev.runline.harness.shell.syntax.SimpleCommand;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,18 +17,18 @@ import java.util.List;
 public final class Shell {
     private final List<RunLine> lines;
     private final ShellRules rules;
-    private final Session session;
+    private final ScriptContext session;
     private final int[] starts;
     private String script = "";
 
-    private Shell(List<RunLine> lines, ShellRules rules, Session session) {
+    private Shell(List<RunLine> lines, ShellRules rules, ScriptContext session) {
         this.lines = lines;
         this.rules = rules;
         this.session = session;
         this.starts = new int[lines.size() + 1];
     }
 
-    public static Outcome run(List<RunLine> lines, ShellRules rules, Session session) throws IOException {
+    public static Outcome run(List<RunLine> lines, ShellRules rules, ScriptContext session) throws IOException {
         Outcome outcome = new Shell(lines, rules, session).run();
         if (session.sandbox().killLeftovers()) {
             session.transcript().note("a process that the test had left running was killed at its end");
@@ -62,7 +62,7 @@ public final class Shell {
             throw new ScriptException(line.number(), "shell parser error on " + line.place() + ": " + line.text());
         } else if (!(parsed instanceof ParsedLine.Pipelines) && !rules.isLitsBash()) {
             next = endOfCommand(first);
-            line = new RunLine(line.number(), script.substring(starts[first], starts[next] - 1));
+            line = line.with(script.substring(starts[first], starts[next] - 1));
             parsed = next > first + 1 && rules.dialect() == Dialect.BASH ? parse(line) : parsed;
         }
         statements.add(

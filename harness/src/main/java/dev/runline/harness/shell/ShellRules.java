@@ -1,6 +1,6 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.syntax.Dialect;
+import dev.runline.harness.shell.syntax.Dialect;
 
 /** How a kind of suite reads its command lines, and what makes its script fail. */
 public record ShellRules(Dialect dialect, boolean pipefail, Failing failing) {

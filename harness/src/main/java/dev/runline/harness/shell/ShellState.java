@@ -1,10 +1,10 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.builtin.RefusedCommandException;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.Limits;
-import dev.runline.harness.syntax.Dialect;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.shell.builtin.RefusedCommandException;
+import dev.runline.harness.shell.syntax.Dialect;
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

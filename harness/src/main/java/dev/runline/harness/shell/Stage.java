@@ -3,8 +3,9 @@ package dev.runline.harness.shell;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.process.Capture;
-import dev.runline.harness.process.Exit;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.result.Exit;
+import dev.runline.harness.support.result.Failure;
+import dev.runline.harness.support.text.Utf8;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -45,10 +46,10 @@ final class Stage {
         return !problem.isEmpty();
     }
 
-    Fault fault(RunLine line) {
+    Failure failure(RunLine line) {
         return wasRefused()
-                ? Fault.refusal(line, problem)
-                : new Fault(line, exit(), "'" + words.get(0) + "' " + exit().describe(err.text()));
+                ? line.refusal(problem)
+                : line.failure(exit(), "'" + words.get(0) + "' " + exit().describe(err.text()));
     }
 
     /** Ends with a message that is shown even if the command's stderr is redirected. */

@@ -1,7 +1,7 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.syntax.BashCommand;
-import dev.runline.harness.syntax.Pipeline;
+import dev.runline.harness.shell.syntax.BashCommand;
+import dev.runline.harness.shell.syntax.Pipeline;
 import java.util.List;
 
 /** One RUN line, or several that the shell reads as one command: {@link #line} then has the first's number. */

@@ -1,8 +1,8 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.syntax.BashCommand;
-import dev.runline.harness.syntax.BashCommand.Kind;
-import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.shell.syntax.BashCommand;
+import dev.runline.harness.shell.syntax.BashCommand.Kind;
+import dev.runline.harness.support.text.ShellQuoting;
 import java.nio.file.Path;
 
 /** Makes bash treat a command as the built-in shell would: no failure passes unseen, and no writer races with SIGPIPE. */

@@ -1,9 +1,9 @@
 package dev.runline.harness.shell;
 
 import dev.runline.harness.process.Capture;
-import dev.runline.harness.process.Exit;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.result.Exit;
+import dev.runline.harness.support.text.ShellQuoting;
+import dev.runline.harness.support.text.Utf8;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,13 +1,12 @@
 package dev.runline.harness.suite;
 
-import dev.runline.harness.run.TestCase;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
 /** A folder with the settings in force there. Each kind of suite has its own. */
 public interface Folder {
-    Place place();
+    SuiteFolder place();
 
     Folder child(String name);
 

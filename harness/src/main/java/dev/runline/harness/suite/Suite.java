@@ -7,10 +7,4 @@ import java.nio.file.Path;
  *
  * @param outputRoot where its scratch files and timings go
  */
-public record Suite(String name, Kind kind, Path sourceRoot, Path outputRoot) {
-    public enum Kind {
-        RUNLINE,
-        LIT,
-        DEJAGNU
-    }
-}
+public record Suite(String name, Path sourceRoot, Path outputRoot) {}

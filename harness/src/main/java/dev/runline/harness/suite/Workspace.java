@@ -1,9 +1,17 @@
 package dev.runline.harness.suite;
 
-import dev.runline.harness.files.FileTrees;
-import dev.runline.harness.toolbox.EmbeddedCompiler;
+import dev.runline.harness.fragment.Overrides;
+import dev.runline.harness.fragment.Scratch;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.shell.toolbox.EmbeddedCompiler;
+import dev.runline.harness.support.files.FileTrees;
+import dev.runline.harness.support.files.LockFile;
+import dev.runline.harness.support.files.OutputFolders;
+import dev.runline.harness.support.text.Diagnostics;
+import dev.runline.harness.support.text.Places;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,10 +22,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 
 /** What one run gives to every suite. */
 public final class Workspace {
+    private static final String LOCK = ".lock";
+    private static final long POLL_MILLIS = 50;
+
+    private final RunlineInvocation invocation;
     private final Path out;
     private final Overrides overrides;
     private final List<Path> extraPath;
@@ -29,12 +42,14 @@ public final class Workspace {
 
     /** {@code extraPath} goes before every suite's PATH. */
     public Workspace(
+            RunlineInvocation invocation,
             Path out,
             Overrides overrides,
             List<Path> extraPath,
             Supplier<Optional<EmbeddedCompiler>> embedded,
             Diagnostics diagnostics) {
-        this.out = out.toAbsolutePath().normalize();
+        this.invocation = invocation;
+        this.out = invocation.resolve(out);
         this.overrides = overrides;
         this.extraPath = extraPath;
         this.embedded = embedded;
@@ -45,6 +60,10 @@ public final class Workspace {
     public Workspace forShard(int number) {
         shard = number;
         return this;
+    }
+
+    public RunlineInvocation invocation() {
+        return invocation;
     }
 
     public Path out() {
@@ -92,8 +111,8 @@ public final class Workspace {
     }
 
     /** {@code prefix} starts the name of each scratch file. */
-    public synchronized Scratch scratch(Place place, String prefix) {
-        var scratch = new Scratch(place, prefix, !owns(place.suite()));
+    public synchronized Scratch scratch(SuiteFolder place, String prefix) {
+        var scratch = new Scratch(place.output(), prefix, !owns(place.suite()));
         scratches.add(scratch);
         return scratch;
     }
@@ -114,14 +133,14 @@ public final class Workspace {
             }
             roots.put(Files.createDirectories(suite.outputRoot()).toRealPath(), owns(suite));
         }
-        var locks = new ArrayList<ScratchLock>();
+        var locks = new ArrayList<LockFile>();
         try {
             for (var root : roots.entrySet()) {
                 Path scratch = root.getKey().resolve(Scratch.NAME);
-                locks.add(ScratchLock.take(scratch, shard, diagnostics));
+                locks.add(awaitLock(scratch));
                 if (root.getValue()) {
                     empty(root.getKey(), Set.of(Scratch.NAME, OutputFolders.TIMES));
-                    empty(scratch, Set.of(ScratchLock.NAME));
+                    empty(scratch, Set.of(LOCK));
                 }
             }
         } catch (IOException e) {
@@ -129,6 +148,23 @@ public final class Workspace {
             throw e;
         }
         return () -> release(locks);
+    }
+
+    /** Shards with different numbers run different tests, and so do not wait for each other. */
+    private LockFile awaitLock(Path scratch) throws IOException {
+        Optional<LockFile> lock = LockFile.tryTake(scratch.resolve(LOCK), shard);
+        if (lock.isEmpty()) {
+            diagnostics.warning("waiting for another run that is using " + Places.show(scratch));
+        }
+        while (lock.isEmpty()) {
+            LockSupport.parkNanos(POLL_MILLIS * 1_000_000);
+            if (invocation.cancellation().isCancelled()
+                    || Thread.currentThread().isInterrupted()) {
+                throw new InterruptedIOException("interrupted while waiting");
+            }
+            lock = LockFile.tryTake(scratch.resolve(LOCK), shard);
+        }
+        return lock.get();
     }
 
     private static void empty(Path folder, Set<String> kept) throws IOException {
@@ -142,13 +178,13 @@ public final class Workspace {
         }
     }
 
-    private synchronized void release(List<ScratchLock> locks) throws IOException {
+    private synchronized void release(List<LockFile> locks) throws IOException {
         try {
             for (Scratch scratch : scratches) {
                 scratch.release();
             }
         } finally {
-            for (ScratchLock lock : locks) {
+            for (LockFile lock : locks) {
                 lock.close();
             }
         }

@@ -1,7 +1,4 @@
-/**
- * What every kind of suite has in common: its roots, its folders and the settings of the run. Internal: no part of the
- * API.
- */
+/** What a suite and a test are, and what each kind of suite has to provide. Internal: no part of the API. */
 @NullMarked
 package dev.runline.harness.suite;
 

@@ -3,7 +3,12 @@ package dev.runline.harness.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.runline.harness.process.Processes;
+import dev.runline.harness.process.launch.Execution;
+import dev.runline.harness.process.launch.Processes;
+import dev.runline.harness.suite.TestCase;
+import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -3,9 +3,9 @@ package dev.runline.harness.shell;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.harness.Suites;
-import dev.runline.harness.files.FileTrees;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.suite.Overrides;
+import dev.runline.harness.fragment.Overrides;
+import dev.runline.harness.support.files.FileTrees;
+import dev.runline.harness.support.result.Verdict;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,8 +1,7 @@
 package dev.runline.reports.alarms;
 
-import dev.runline.reports.runs.Commit;
-import dev.runline.reports.runs.Json;
-import dev.runline.reports.runs.RunDocument;
+import dev.runline.harness.support.json.Json;
+import dev.runline.harness.triage.checkout.Commit;
 import java.util.List;
 import java.util.Locale;
 
@@ -27,7 +26,7 @@ public final class AlarmJson {
                                 .toList(),
                 "compared", comparison.measured().size(),
                 "same_binary", comparison.with(Change.Judgement.SAME_BINARY).size(),
-                "commits", commits.stream().map(RunDocument::commit).toList()));
+                "commits", commits.stream().map(Json::members).toList()));
     }
 
     public static String of(List<ChangePoint> points, List<Flip> flips) {

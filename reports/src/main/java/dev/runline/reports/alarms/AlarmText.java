@@ -1,7 +1,7 @@
 package dev.runline.reports.alarms;
 
-import dev.runline.harness.text.Utf8;
-import dev.runline.reports.runs.Commit;
+import dev.runline.harness.support.text.Utf8;
+import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.runs.Measure;
 import java.util.Arrays;
 import java.util.List;

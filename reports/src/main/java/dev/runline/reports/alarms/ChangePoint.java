@@ -1,6 +1,6 @@
 package dev.runline.reports.alarms;
 
-import dev.runline.harness.run.TestName;
+import dev.runline.harness.support.result.TestName;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.history.Timeline;
 import dev.runline.reports.history.Track;

@@ -1,11 +1,11 @@
 package dev.runline.reports.alarms;
 
-import dev.runline.harness.run.TestName;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.history.Timeline;
 import dev.runline.reports.results.TestRecord;
-import dev.runline.reports.runs.Commit;
 import dev.runline.reports.runs.Run;
 import java.util.ArrayList;
 import java.util.Collections;

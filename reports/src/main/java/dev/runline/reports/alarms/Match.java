@@ -1,6 +1,6 @@
 package dev.runline.reports.alarms;
 
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.history.Timeline;
 import dev.runline.reports.history.Track;
 import dev.runline.reports.results.TestRecord;

@@ -1,7 +1,7 @@
 package dev.runline.reports.custom;
 
-import dev.runline.harness.settings.TomlTable;
-import dev.runline.harness.text.Spelling;
+import dev.runline.harness.support.settings.TomlTable;
+import dev.runline.harness.support.text.Spelling;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

@@ -2,9 +2,10 @@ package dev.runline.reports.delivery;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Decimals;
-import dev.runline.reports.runs.Json;
+import dev.runline.harness.support.json.JsonNode;
+import dev.runline.harness.support.json.JsonText;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Decimals;
 import dev.runline.reports.runs.Run;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,7 +18,6 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -126,18 +126,18 @@ public final class Destination {
     }
 
     private static Answer answer(HttpResponse<InputStream> response) {
-        Map<?, ?> fields;
+        JsonNode fields;
         try (InputStream body = response.body()) {
-            fields = Json.object(Json.parse(body.readNBytes(MAX_ANSWER)), "the answer");
+            fields = JsonText.parse(body.readNBytes(MAX_ANSWER));
         } catch (IOException | IllegalArgumentException e) {
             // A proxy's or a login page's 200 is no receipt.
-            fields = Map.of();
+            fields = JsonNode.MISSING;
         }
         int status = response.statusCode();
-        if (status < 400 && Objects.equals(fields.get("success"), true)) {
-            return new Answer.Taken(fields.get("result_url") instanceof String url ? url : "");
+        if (status < 400 && fields.get("success").isTrue()) {
+            return new Answer.Taken(fields.get("result_url").text());
         }
-        Object error = fields.containsKey("error") ? fields.get("error") : fields.get("msg");
+        Object error = fields.get(fields.has("error") ? "error" : "msg").value();
         String reason = "the server answered " + status
                 + (error instanceof String text ? ": " + Run.clip(text, 500) : ", and not as LNT does");
         return status == 400 && error instanceof String ? new Answer.Refused(reason) : new Answer.Undelivered(reason);

@@ -1,6 +1,6 @@
 package dev.runline.reports.delivery;
 
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.reports.alarms.AlarmText;
 import dev.runline.reports.pages.Digest;
 import jakarta.mail.AuthenticationFailedException;

@@ -2,12 +2,12 @@ package dev.runline.reports.delivery;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.runline.harness.files.AtomicFile;
-import dev.runline.harness.files.FileTrees;
-import dev.runline.harness.text.Places;
+import dev.runline.harness.support.files.AtomicFile;
+import dev.runline.harness.support.files.FileTrees;
+import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.text.Places;
 import dev.runline.reports.alarms.AlarmText;
 import dev.runline.reports.exchange.LntWriter;
-import dev.runline.reports.runs.Json;
 import dev.runline.reports.runs.Run;
 import dev.runline.reports.runs.RunDocument;
 import java.io.IOException;

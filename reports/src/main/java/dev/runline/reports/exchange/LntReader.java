@@ -1,11 +1,10 @@
 package dev.runline.reports.exchange;
 
-import dev.runline.harness.run.Metrics;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.settings.JsonValues;
+import dev.runline.harness.support.json.JsonNode;
+import dev.runline.harness.support.result.Metrics;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.results.TestRecord;
-import dev.runline.reports.runs.Json;
 import dev.runline.reports.runs.Run;
 import dev.runline.reports.runs.RunDocument;
 import dev.runline.reports.runs.Times;
@@ -34,70 +33,60 @@ final class LntReader {
 
     private LntReader() {}
 
-    static boolean recognizes(Map<?, ?> top) {
-        return Stream.of("format_version", "machine", "Machine", "Run", "Tests").anyMatch(top::containsKey);
+    static boolean recognizes(JsonNode top) {
+        return Stream.of("format_version", "machine", "Machine", "Run", "Tests").anyMatch(top::has);
     }
 
-    static Run read(Map<?, ?> top) {
-        String version =
-                top.containsKey("format_version") ? Json.string(top.get("format_version"), "'format_version'") : "2";
+    static Run read(JsonNode top) {
+        String version = top.has("format_version") ? top.get("format_version").requiredText() : "2";
         if (!Set.of("0", "1", "2").contains(version)) {
             throw new IllegalArgumentException("LNT's format " + version + " is unknown; runline reads 1 and 2");
-        } else if (top.containsKey("Machine") || top.containsKey("Run") || top.containsKey("Tests")) {
+        } else if (top.has("Machine") || top.has("Run") || top.has("Tests")) {
             return formatOne(top);
-        } else if (top.get(LntWriter.WHOLE_RUN) instanceof Map<?, ?> whole
-                && LntWriter.digest(top).equals(whole.get(LntWriter.COVERS))) {
+        } else if (top.has(LntWriter.WHOLE_RUN)
+                && top.get(LntWriter.WHOLE_RUN).get(LntWriter.COVERS).text().equals(LntWriter.digest(top))) {
             // Once someone has edited LNT's part, the copy beside it is stale and the edit is what they mean.
-            return RunDocument.read(whole);
+            return RunDocument.read(top.get(LntWriter.WHOLE_RUN));
         }
-        Map<?, ?> machine = Json.object(top.get("machine"), "'machine'");
-        var tests = new ArrayList<TestRecord>();
-        for (Object entry : Json.list(top.get("tests"), "'tests'")) {
-            String place = "tests[" + tests.size() + "]";
-            Map<?, ?> test = Json.object(entry, place);
-            tests.add(test(Json.string(test.get("name"), place + ".name"), test, place));
-        }
-        Map<String, String> machineFacts = Json.strings(machine);
+        JsonNode machine = top.get("machine").requiredObject();
+        List<TestRecord> tests = top.get("tests").requiredList().stream()
+                .map(test -> test(test.requiredObject().get("name").requiredText(), test.members()))
+                .toList();
+        Map<String, String> machineFacts = machine.memberTexts();
         machineFacts.remove("name");
         return run(
-                Json.string(machine.get("name"), "machine.name"),
+                machine.get("name").requiredText(),
                 machineFacts,
-                Json.strings(Json.object(top.get("run"), "'run'")),
+                top.get("run").requiredObject().memberTexts(),
                 tests);
     }
 
-    private static Run formatOne(Map<?, ?> top) {
-        Map<?, ?> machine = Json.object(top.get("Machine"), "'Machine'");
-        Map<?, ?> run = Json.object(top.get("Run"), "'Run'");
-        Map<String, String> facts = info(run);
-        Map.of("Start Time", "start_time", "End Time", "end_time").forEach((old, key) -> {
-            if (run.get(old) instanceof String time) {
-                facts.put(key, time);
-            }
-        });
+    private static Run formatOne(JsonNode top) {
+        JsonNode machine = top.get("Machine").requiredObject();
+        JsonNode run = top.get("Run").requiredObject();
+        Map<String, String> facts = run.get("Info").memberTexts();
+        run.get("Start Time").string().ifPresent(time -> facts.put("start_time", time));
+        run.get("End Time").string().ifPresent(time -> facts.put("end_time", time));
         String tag = facts.getOrDefault("tag", "nts") + ".";
         var tests = new ArrayList<TestRecord>();
-        for (Object entry : Json.list(top.get("Tests"), "'Tests'")) {
-            String place = "Tests[" + tests.size() + "]";
-            Map<?, ?> test = Json.object(entry, place);
-            String name = Json.string(test.get("Name"), place + ".Name");
+        for (JsonNode test : top.get("Tests").requiredList()) {
+            String name = test.requiredObject().get("Name").requiredText();
             name = name.startsWith(tag) ? name.substring(tag.length()) : name;
             boolean isStatus = name.endsWith(".status");
             name = isStatus ? name.substring(0, name.lastIndexOf('.')) : name;
             int dot = name.lastIndexOf('.');
             if (dot <= 0) {
-                throw new IllegalArgumentException(place + ".Name must end in a metric, such as .exec");
+                throw new IllegalArgumentException(test.place() + ".Name must end in a metric, such as .exec");
             }
             String suffix = name.substring(dot + 1);
-            String metric = isStatus ? suffix + "_status" : OLD_SUFFIXES.getOrDefault(suffix, suffix);
-            tests.add(
-                    test(name.substring(0, dot), Map.of(metric, Json.list(test.get("Data"), place + ".Data")), place));
+            test.get("Data").requiredList();
+            tests.add(test(
+                    name.substring(0, dot),
+                    Map.of(
+                            isStatus ? suffix + "_status" : OLD_SUFFIXES.getOrDefault(suffix, suffix),
+                            test.get("Data"))));
         }
-        return run(Json.string(machine.get("Name"), "Machine.Name"), info(machine), facts, tests);
-    }
-
-    private static Map<String, String> info(Map<?, ?> section) {
-        return section.get("Info") instanceof Map<?, ?> info ? Json.strings(info) : new TreeMap<>();
+        return run(machine.get("Name").requiredText(), machine.get("Info").memberTexts(), facts, tests);
     }
 
     private static Run run(
@@ -115,14 +104,15 @@ final class LntReader {
         return new Run(machine, commit, start, end, facts, List.of(), List.of(), tests);
     }
 
-    private static TestRecord test(String name, Map<?, ?> fields, String place) {
+    private static TestRecord test(String name, Map<String, JsonNode> fields) {
         var metrics = new Metrics(new TreeMap<>(), new TreeMap<>());
         Verdict verdict = Verdict.PASS;
         var output = new StringBuilder();
         for (var field : fields.entrySet()) {
-            String key = field.getKey().toString();
-            List<?> values = (field.getValue() instanceof List<?> list ? list : List.of(field.getValue()))
-                    .stream().filter(value -> !JsonValues.NULL.equals(value)).toList();
+            String key = field.getKey();
+            List<JsonNode> values = field.getValue().items().stream()
+                    .filter(value -> !value.isNull())
+                    .toList();
             if (values.isEmpty() || Set.of("name", "id", "profile").contains(key) || key.endsWith("_id")) {
                 continue;
             }
@@ -131,18 +121,18 @@ final class LntReader {
                         .put(
                                 key,
                                 values.stream()
-                                        .map(value -> Json.string(value, place + ".hash"))
+                                        .map(JsonNode::requiredText)
                                         .distinct()
                                         .sorted()
                                         .collect(Collectors.joining(",")));
             } else if (!key.endsWith("_status")) {
-                List<Double> samples = numbers(values, place + "." + key);
+                List<Double> samples = numbers(values, field.getValue().place());
                 if (!samples.isEmpty()) {
                     metrics.samples().put(key, samples);
                 }
             } else if (!key.equals("hash_status")) {
                 // LNT's codes: 0 passed, 1 failed, 2 failed as expected.
-                for (double status : numbers(values, place + "." + key)) {
+                for (double status : numbers(values, field.getValue().place())) {
                     if (status == 2 && verdict == Verdict.PASS) {
                         verdict = Verdict.XFAIL;
                     } else if (status != 0 && status != 2) {
@@ -155,12 +145,10 @@ final class LntReader {
         return new TestRecord(TestName.parse(name), verdict, Duration.ZERO, output.toString(), metrics);
     }
 
-    private static List<Double> numbers(List<?> values, String place) {
+    private static List<Double> numbers(List<JsonNode> values, String place) {
         try {
             return values.stream()
-                    .map(value -> value instanceof Number number
-                            ? number.doubleValue()
-                            : Double.parseDouble(value.toString()))
+                    .map(value -> value.number().orElseGet(() -> Double.parseDouble(value.text())))
                     .filter(Double::isFinite)
                     .toList();
         } catch (NumberFormatException e) {

@@ -1,8 +1,9 @@
 package dev.runline.reports.exchange;
 
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.json.JsonNode;
+import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.results.TestRecord;
-import dev.runline.reports.runs.Json;
 import dev.runline.reports.runs.Measure;
 import dev.runline.reports.runs.Run;
 import dev.runline.reports.runs.RunDocument;
@@ -63,15 +64,15 @@ public final class LntWriter {
                 "tests",
                 run.tests().stream().flatMap(test -> entries(test).stream()).toList());
         Map<String, Object> whole = RunDocument.write(run);
-        whole.put(COVERS, digest(report));
+        whole.put(COVERS, digest(new JsonNode(report, "")));
         report.put(WHOLE_RUN, whole);
         return Json.compact(report) + "\n";
     }
 
     /** Of the part that LNT reads. */
-    static String digest(Map<?, ?> report) {
+    static String digest(JsonNode report) {
         return Json.digest(Stream.of("machine", "run", "tests")
-                .map(key -> Objects.<Object>requireNonNullElse(report.get(key), ""))
+                .map(key -> report.has(key) ? report.get(key).value() : "")
                 .toList());
     }
 

@@ -1,5 +1,6 @@
 package dev.runline.reports.exchange;
 
+import dev.runline.harness.support.json.JsonNode;
 import dev.runline.reports.runs.Measure;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,12 +12,14 @@ final class Numerals {
     private Numerals() {}
 
     /** The same document, with numbers for the metrics whose names say that they are numbers. */
-    static Object in(Map<?, ?> top) {
-        return members(
-                top,
-                (key, value) -> key.equals("tests") && value instanceof List<?> tests
-                        ? tests.stream().map(Numerals::test).toList()
-                        : value);
+    static JsonNode in(JsonNode top) {
+        return new JsonNode(
+                members(
+                        top.value(),
+                        (key, value) -> key.equals("tests") && value instanceof List<?> tests
+                                ? tests.stream().map(Numerals::test).toList()
+                                : value),
+                "");
     }
 
     private static Object test(Object test) {

@@ -1,9 +1,9 @@
 package dev.runline.reports.exchange;
 
+import dev.runline.harness.support.json.JsonNode;
+import dev.runline.harness.support.json.JsonText;
 import dev.runline.reports.results.JmhResults;
-import dev.runline.reports.results.JsonText;
 import dev.runline.reports.results.ResultFile;
-import dev.runline.reports.runs.Json;
 import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.Run;
 import dev.runline.reports.runs.Times;
@@ -22,18 +22,18 @@ public final class RunFiles {
     public static Run read(Path file, String machine) {
         return JsonText.read(
                 file,
-                document -> document instanceof List
+                document -> document.isList()
                         ? of(new ResultFile(JmhResults.of(document), Duration.ZERO, Map.of()), machine)
                         : of(document, machine));
     }
 
     /** An LNT report or lit's JSON. Throws {@link IllegalArgumentException} with the place and the cause. */
     public static Run parse(byte[] bytes, String machine) {
-        return of(Json.parse(bytes), machine);
+        return of(JsonText.parse(bytes), machine);
     }
 
-    private static Run of(Object document, String machine) {
-        if (!(document instanceof Map<?, ?> top) || !(LntReader.recognizes(top) || top.containsKey("tests"))) {
+    private static Run of(JsonNode top, String machine) {
+        if (!LntReader.recognizes(top) && !top.has("tests")) {
             throw new IllegalArgumentException("not a result file of runline, lit, LNT or JMH");
         } else if (LntReader.recognizes(top)) {
             // An empty report is how LNT's clients tell of a night that came to nothing.

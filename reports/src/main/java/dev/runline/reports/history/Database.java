@@ -1,7 +1,7 @@
 package dev.runline.reports.history;
 
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Places;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Places;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;

@@ -2,12 +2,12 @@ package dev.runline.reports.history;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.support.json.JsonText;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.results.TestRecord;
-import dev.runline.reports.runs.Commit;
-import dev.runline.reports.runs.Json;
 import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.Revisions;
 import dev.runline.reports.runs.Run;
@@ -229,10 +229,10 @@ public final class History implements AutoCloseable {
                 row.getInt("tests"),
                 row.getInt("failures"),
                 row.getString("trouble"),
-                Json.list(Json.parse(row.getBytes("suites")), "suites").stream()
+                JsonText.parse(row.getBytes("suites")).texts().stream()
                         .map(Object::toString)
                         .toList(),
-                Json.strings(Json.object(Json.parse(row.getBytes("facts")), "facts")));
+                JsonText.parse(row.getBytes("facts")).memberTexts());
     }
 
     @Override

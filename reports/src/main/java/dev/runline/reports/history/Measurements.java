@@ -2,8 +2,8 @@ package dev.runline.reports.history;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.runline.harness.run.Metrics;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.result.Metrics;
+import dev.runline.harness.support.text.Utf8;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.runline.reports.history;
 
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Utf8;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package dev.runline.reports.history;
 
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Spelling;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Spelling;
 import dev.runline.reports.runs.Revisions;
 import java.util.List;
 import java.util.Optional;

@@ -1,9 +1,9 @@
 package dev.runline.reports.history;
 
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.text.Utf8;
+import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.results.TestRecord;
-import dev.runline.reports.runs.Commit;
-import dev.runline.reports.runs.Json;
 import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.Run;
 import java.util.TreeMap;

@@ -1,6 +1,6 @@
 package dev.runline.reports.history;
 
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.support.text.BadInputException;
 import java.util.List;
 
 /** The tables, as the migrations that make them. A released migration is never edited: add another. */

@@ -1,7 +1,7 @@
 package dev.runline.reports.history;
 
-import dev.runline.harness.files.Cache;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.support.files.Cache;
+import dev.runline.harness.support.text.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;

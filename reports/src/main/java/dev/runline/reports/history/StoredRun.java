@@ -1,6 +1,7 @@
 package dev.runline.reports.history;
 
-import dev.runline.reports.runs.Commit;
+import dev.runline.harness.triage.checkout.Commit;
+import dev.runline.harness.triage.checkout.Git;
 import dev.runline.reports.runs.Run;
 import java.time.Instant;
 import java.util.List;
@@ -37,7 +38,7 @@ public record StoredRun(
     /** Whether the two runs tested the very same thing. */
     public boolean isRepeatOf(StoredRun other) {
         return !commit.isEmpty()
-                && !commit.endsWith(Run.DIRTY)
+                && !commit.endsWith(Git.DIRTY)
                 && commit.equals(other.commit)
                 && Objects.equals(facts.get(Run.OPTIONS), other.facts.get(Run.OPTIONS));
     }

@@ -1,6 +1,6 @@
 package dev.runline.reports.history;
 
-import dev.runline.harness.run.TestName;
+import dev.runline.harness.support.result.TestName;
 import java.util.List;
 import java.util.Map;
 

@@ -1,10 +1,10 @@
 package dev.runline.reports.pages;
 
-import dev.runline.harness.text.Decimals;
+import dev.runline.harness.support.text.Decimals;
+import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.alarms.Change;
 import dev.runline.reports.alarms.Comparison;
 import dev.runline.reports.alarms.Findings;
-import dev.runline.reports.runs.Commit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.runline.reports.pages;
 
-import dev.runline.harness.run.TestName;
+import dev.runline.harness.support.result.TestName;
 import dev.runline.reports.alarms.AlarmText;
 import dev.runline.reports.alarms.Comparison;
 import dev.runline.reports.alarms.Findings;

@@ -1,7 +1,7 @@
 package dev.runline.reports.pages;
 
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.Utf8;
 import dev.runline.reports.alarms.Change.Judgement;
 import dev.runline.reports.exchange.SampleRows;
 import dev.runline.reports.history.StoredRun;

@@ -2,13 +2,13 @@ package dev.runline.reports.pages;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.text.Utf8;
 import dev.runline.reports.alarms.ChangePoint;
 import dev.runline.reports.alarms.Flip;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.history.Timeline;
-import dev.runline.reports.runs.Json;
 import dev.runline.reports.runs.Times;
 import java.util.ArrayList;
 import java.util.Collections;

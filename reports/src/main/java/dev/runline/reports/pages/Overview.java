@@ -1,9 +1,9 @@
 package dev.runline.reports.pages;
 
+import dev.runline.harness.support.json.Json;
 import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
-import dev.runline.reports.runs.Json;
 import dev.runline.reports.runs.Times;
 import java.util.ArrayList;
 import java.util.List;

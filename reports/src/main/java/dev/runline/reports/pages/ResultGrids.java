@@ -1,6 +1,6 @@
 package dev.runline.reports.pages;
 
-import dev.runline.harness.text.Decimals;
+import dev.runline.harness.support.text.Decimals;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Measure;
 import dev.runline.reports.runs.Run;

@@ -1,11 +1,11 @@
 package dev.runline.reports.pages;
 
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.text.Utf8;
 import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.results.TestRecord;
-import dev.runline.reports.runs.Json;
 import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.Run;
 import dev.runline.reports.runs.Times;

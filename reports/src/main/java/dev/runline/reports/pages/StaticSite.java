@@ -2,15 +2,15 @@ package dev.runline.reports.pages;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.runline.harness.files.AtomicFile;
 import dev.runline.harness.run.Version;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.files.AtomicFile;
+import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Utf8;
 import dev.runline.reports.alarms.AlarmText;
 import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
-import dev.runline.reports.runs.Json;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Files;

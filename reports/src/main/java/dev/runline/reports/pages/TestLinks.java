@@ -1,6 +1,6 @@
 package dev.runline.reports.pages;
 
-import dev.runline.harness.run.TestName;
+import dev.runline.harness.support.result.TestName;
 import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;

@@ -1,9 +1,9 @@
 package dev.runline.reports.pages;
 
+import dev.runline.harness.support.json.Json;
 import dev.runline.reports.alarms.ChangePoint;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.history.Track;
-import dev.runline.reports.runs.Json;
 import dev.runline.reports.runs.Measure;
 import java.util.Arrays;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.runline.reports.pages;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.text.Utf8;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.history.Track;
 import dev.runline.reports.runs.Measure;

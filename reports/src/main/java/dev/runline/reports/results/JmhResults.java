@@ -1,21 +1,17 @@
 package dev.runline.reports.results;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
-import dev.runline.harness.run.Metrics;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
-import java.io.IOException;
+import dev.runline.harness.support.json.JsonNode;
+import dev.runline.harness.support.json.JsonText;
+import dev.runline.harness.support.result.Metrics;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Reads what JMH writes with {@code -rf json}, as tests of the suite {@code jmh}. */
 public final class JmhResults {
@@ -25,29 +21,32 @@ public final class JmhResults {
 
     private JmhResults() {}
 
-    /** Whether a JSON file is a list, as JMH's is, and not an object, as lit's is. */
-    public static boolean recognizes(Path file) {
-        try (JsonParser parser = new JsonFactory().createParser(file.toFile())) {
-            return parser.nextToken() == JsonToken.START_ARRAY;
-        } catch (IOException notJson) {
-            return false;
-        }
-    }
-
     /** Each benchmark has {@code exec_time} in seconds an operation, with a sample for each measured iteration. */
     public static List<TestRecord> read(Path file) {
         return JsonText.read(file, JmhResults::of);
     }
 
-    /** From what {@link JsonText} read. Throws {@link IllegalArgumentException} with the cause. */
-    public static List<TestRecord> of(Object document) {
-        List<Map<?, ?>> entries = entries(document);
+    /** Throws {@link IllegalArgumentException} with the cause. */
+    public static List<TestRecord> of(JsonNode document) {
+        if (!document.isList() || document.items().isEmpty()) {
+            throw new IllegalArgumentException(
+                    "no JMH results; they are a list of benchmarks, as JMH writes with -rf json");
+        }
+        List<JsonNode> entries = document.items();
+        for (int i = 0; i < entries.size(); i++) {
+            if (entries.get(i).get("benchmark").string().isEmpty()) {
+                throw new IllegalArgumentException("entry " + (i + 1) + " names no 'benchmark'");
+            }
+        }
         Map<String, Long> modes =
                 entries.stream().collect(Collectors.groupingBy(JmhResults::name, Collectors.counting()));
         var tests = new LinkedHashMap<String, TestRecord>();
-        for (Map<?, ?> entry : entries) {
-            String name = name(entry) + (modes.getOrDefault(name(entry), 0L) > 1 ? "[" + entry.get("mode") + "]" : "");
-            var metrics = new Metrics(Map.of("exec_time", samples(name, entry)), Map.of());
+        for (JsonNode entry : entries) {
+            String name = name(entry)
+                    + (modes.getOrDefault(name(entry), 0L) > 1
+                            ? "[" + entry.get("mode").text() + "]"
+                            : "");
+            var metrics = new Metrics(Map.of("exec_time", samples(name, entry.get("primaryMetric"))), Map.of());
             if (tests.put(name, new TestRecord(new TestName(SUITE, name), Verdict.PASS, Duration.ZERO, "", metrics))
                     != null) {
                 throw new IllegalArgumentException("the benchmark " + name + " is there twice");
@@ -56,40 +55,25 @@ public final class JmhResults {
         return List.copyOf(tests.values());
     }
 
-    private static List<Map<?, ?>> entries(Object document) {
-        if (!(document instanceof List<?> items) || items.isEmpty()) {
-            throw new IllegalArgumentException(
-                    "no JMH results; they are a list of benchmarks, as JMH writes with -rf json");
-        }
-        var entries = new ArrayList<Map<?, ?>>();
-        for (Object item : items) {
-            if (!(item instanceof Map<?, ?> entry) || !(entry.get("benchmark") instanceof String)) {
-                throw new IllegalArgumentException("entry " + (entries.size() + 1) + " names no 'benchmark'");
-            }
-            entries.add(entry);
-        }
-        return entries;
+    private static String name(JsonNode entry) {
+        List<String> parameters = entry.get("params").memberTexts().entrySet().stream()
+                .map(String::valueOf)
+                .sorted()
+                .toList();
+        return entry.get("benchmark").text() + (parameters.isEmpty() ? "" : "[" + String.join(",", parameters) + "]");
     }
 
-    private static String name(Map<?, ?> entry) {
-        String parameters = entry.get("params") instanceof Map<?, ?> given && !given.isEmpty()
-                ? given.entrySet().stream().map(String::valueOf).sorted().collect(Collectors.joining(",", "[", "]"))
-                : "";
-        return entry.get("benchmark") + parameters;
-    }
-
-    private static List<Double> samples(String name, Map<?, ?> entry) {
-        Map<?, ?> metric = entry.get("primaryMetric") instanceof Map<?, ?> primary ? primary : Map.of();
-        String unit = String.valueOf(metric.get("scoreUnit"));
+    private static List<Double> samples(String name, JsonNode metric) {
+        String unit = metric.get("scoreUnit").string().orElse("null");
         boolean throughput = unit.startsWith("ops/");
         Double seconds = SECONDS.get(throughput ? unit.substring(4) : unit.replaceFirst("/op$", ""));
         if (seconds == null) {
             throw new IllegalArgumentException(
                     "the benchmark " + name + " has the unit '" + unit + "', which is no time or rate");
         }
-        List<Double> scores = numbers(metric.get("rawData")).toList();
+        List<Double> scores = numbers(metric.get("rawData"));
         scores = scores.isEmpty() ? means(metric.get("rawDataHistogram")) : scores;
-        scores = scores.isEmpty() ? numbers(metric.get("score")).toList() : scores;
+        scores = scores.isEmpty() ? numbers(metric.get("score")) : scores;
         if (scores.isEmpty() || scores.stream().anyMatch(score -> !(score > 0 && Double.isFinite(score)))) {
             throw new IllegalArgumentException("the benchmark " + name + " needs scores that are numbers above zero");
         }
@@ -99,10 +83,10 @@ public final class JmhResults {
     }
 
     /** The mode "sample" has a histogram for each iteration of each fork, as pairs of a time and a count. */
-    private static List<Double> means(@Nullable Object forks) {
-        return items(forks)
-                .flatMap(JmhResults::items)
-                .map(histogram -> numbers(histogram).toList())
+    private static List<Double> means(JsonNode forks) {
+        return forks.items().stream()
+                .flatMap(fork -> fork.items().stream())
+                .map(JmhResults::numbers)
                 .filter(pairs -> !pairs.isEmpty())
                 .map(pairs -> {
                     double time = 0;
@@ -116,14 +100,12 @@ public final class JmhResults {
                 .toList();
     }
 
-    private static Stream<Object> items(@Nullable Object value) {
-        return value instanceof List<?> list ? List.<Object>copyOf(list).stream() : Stream.empty();
-    }
-
     /** What is there and is no number becomes NaN, so that it is refused and not passed over. */
-    private static Stream<Double> numbers(@Nullable Object value) {
-        return value == null || value instanceof List
-                ? items(value).flatMap(JmhResults::numbers)
-                : Stream.of(value instanceof Number number ? number.doubleValue() : Double.NaN);
+    private static List<Double> numbers(JsonNode node) {
+        return node.items().stream()
+                .flatMap(item -> item.isList()
+                        ? numbers(item).stream()
+                        : Stream.of(item.number().orElse(Double.NaN)))
+                .toList();
     }
 }

@@ -2,10 +2,10 @@ package dev.runline.reports.results;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.runline.harness.run.Metrics;
 import dev.runline.harness.run.Version;
-import dev.runline.harness.text.Decimals;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.result.Metrics;
+import dev.runline.harness.support.text.Decimals;
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;

@@ -1,6 +1,7 @@
 package dev.runline.reports.results;
 
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.run.Shard;
+import dev.runline.harness.support.text.BadInputException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -31,7 +32,7 @@ public final class Merge {
         var parts = new ArrayList<Part>();
         for (Path path : paths) {
             ResultFile file = ResultFile.read(path);
-            Shard.of(file)
+            Shard.of(file.facts())
                     .ifPresentOrElse(
                             shard -> parts.add(new Part(path, file, shard)),
                             () -> problems.add(
@@ -53,7 +54,8 @@ public final class Merge {
         for (Part part : parts) {
             String which =
                     "shard " + part.shard().number() + " of " + part.shard().count();
-            String ending = Shard.gap(part.file()).orElse(part.file().facts().getOrDefault("ending", "unknown"));
+            String ending =
+                    Shard.gap(part.file().facts()).orElse(part.file().facts().getOrDefault("ending", "unknown"));
             if (!part.run().equals(model.run())) {
                 problems.add(part.path() + ": " + which
                         + " is foreign: it comes from other tests, filters, times or another number of shards than "
@@ -87,7 +89,7 @@ public final class Merge {
                         test.verdict(),
                         test.elapsed(),
                         test.output(),
-                        part.shard().label(test.metrics())));
+                        test.metrics().withLabel(Shard.NODE, part.shard().node())));
             }
             longest = Collections.max(List.of(longest, part.file().elapsed()));
             Optional.ofNullable(part.file().facts().get("start"))

@@ -1,20 +1,17 @@
 package dev.runline.reports.results;
 
-import dev.runline.harness.files.AtomicFile;
-import dev.runline.harness.run.Metrics;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.settings.JsonValues;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.support.files.AtomicFile;
+import dev.runline.harness.support.json.JsonNode;
+import dev.runline.harness.support.json.JsonText;
+import dev.runline.harness.support.result.Metrics;
+import dev.runline.harness.support.result.ResultCode;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.text.BadInputException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A file of lit's JSON, ours or lit's own.
@@ -27,23 +24,18 @@ public record ResultFile(List<TestRecord> tests, Duration elapsed, Map<String, S
         return JsonText.read(file, ResultFile::of);
     }
 
-    /** From what {@link JsonValues} read. Throws {@link IllegalArgumentException} with the cause. */
-    public static ResultFile of(Object document) {
-        Map<?, ?> top = object(document);
-        if (top.get("runline_format") instanceof Number format && format.doubleValue() > JsonWriter.FORMAT_VERSION) {
-            throw new IllegalArgumentException(
-                    "written in format " + format + " by a newer runline; upgrade to read it");
-        }
-        if (!(top.get("tests") instanceof List<?> entries)) {
+    /** Throws {@link IllegalArgumentException} with the cause. */
+    public static ResultFile of(JsonNode top) {
+        if (top.get("runline_format").number().orElse(0) > JsonWriter.FORMAT_VERSION) {
+            throw new IllegalArgumentException("written in format "
+                    + top.get("runline_format").value() + " by a newer runline; upgrade to read it");
+        } else if (!top.get("tests").isList()) {
             throw new IllegalArgumentException("not a result file: it has no list of 'tests'");
         }
-        var tests = new ArrayList<TestRecord>();
-        for (Object entry : entries) {
-            tests.add(test(object(entry), "tests[" + tests.size() + "]"));
-        }
-        var facts = new TreeMap<String, String>();
-        object(top.get("run")).forEach((name, value) -> facts.put(name.toString(), value.toString()));
-        return new ResultFile(tests, seconds(top.get("elapsed")), facts);
+        return new ResultFile(
+                top.get("tests").items().stream().map(ResultFile::test).toList(),
+                top.get("elapsed").seconds(),
+                top.get("run").memberTexts());
     }
 
     public void write(Path file) {
@@ -59,57 +51,19 @@ public record ResultFile(List<TestRecord> tests, Duration elapsed, Map<String, S
         }
     }
 
-    private static TestRecord test(Map<?, ?> entry, String place) {
-        if (!(entry.get("name") instanceof String name) || !(entry.get("code") instanceof String code)) {
-            throw new IllegalArgumentException(place + " needs a 'name' and a 'code'");
+    private static TestRecord test(JsonNode entry) {
+        if (entry.get("name").string().isEmpty() || entry.get("code").string().isEmpty()) {
+            throw new IllegalArgumentException(entry.place() + " needs a 'name' and a 'code'");
         }
-        var samples = new TreeMap<String, List<Double>>();
-        var labels = new TreeMap<String, String>();
-        for (String key : List.of("metrics", "samples")) {
-            object(entry.get(key)).forEach((metric, value) -> {
-                List<Double> numbers = (value instanceof List<?> list ? list : List.of(value))
-                        .stream()
-                                .filter(Number.class::isInstance)
-                                .map(each -> ((Number) each).doubleValue())
-                                .filter(Double::isFinite)
-                                .toList();
-                if (!numbers.isEmpty()) {
-                    samples.put(metric.toString(), numbers);
-                } else if (value instanceof String text) {
-                    labels.put(metric.toString(), text);
-                }
-            });
-        }
-        String output = entry.get("output") instanceof String text ? text : "";
+        String code = entry.get("code").text();
         return new TestRecord(
-                TestName.parse(name),
-                verdict(code, place),
-                seconds(entry.get("elapsed")),
-                output,
-                new Metrics(samples, labels));
-    }
-
-    private static Verdict verdict(String code, String place) {
-        return switch (code) {
-            // llvm-test-suite's code for a program that did not build, and lit's for a failed test that it rewrote.
-            case "NOEXE", "FIXED" -> Verdict.FAIL;
-            case "NOCHANGE" -> Verdict.PASS;
-            default ->
-                Arrays.stream(Verdict.values())
-                        .filter(verdict -> verdict.name().equals(code))
-                        .findFirst()
-                        .orElseThrow(
-                                () -> new IllegalArgumentException(place + " has the unknown code '" + code + "'"));
-        };
-    }
-
-    private static Map<?, ?> object(@Nullable Object value) {
-        return value instanceof Map<?, ?> map ? map : Map.of();
-    }
-
-    private static Duration seconds(@Nullable Object value) {
-        return value instanceof Number number && number.doubleValue() > 0
-                ? Duration.ofNanos(Math.round(number.doubleValue() * 1e9))
-                : Duration.ZERO;
+                TestName.parse(entry.get("name").text()),
+                ResultCode.named(code)
+                        .orElseThrow(() ->
+                                new IllegalArgumentException(entry.place() + " has the unknown code '" + code + "'"))
+                        .verdict(),
+                entry.get("elapsed").seconds(),
+                entry.get("output").text(),
+                Metrics.of(entry));
     }
 }

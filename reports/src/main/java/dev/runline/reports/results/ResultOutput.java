@@ -1,9 +1,9 @@
 package dev.runline.reports.results;
 
-import dev.runline.harness.files.AtomicFile;
 import dev.runline.harness.run.Event;
 import dev.runline.harness.run.Listener;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.support.files.AtomicFile;
+import dev.runline.harness.support.text.BadInputException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;

@@ -1,10 +1,10 @@
 package dev.runline.reports.results;
 
 import dev.runline.harness.run.Event;
-import dev.runline.harness.run.Metrics;
-import dev.runline.harness.run.Result;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.result.Metrics;
+import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
 import java.time.Duration;
 
 /** A test's result as it is kept. */

@@ -3,7 +3,7 @@ package dev.runline.reports.results;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.runline.harness.run.Event;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;

@@ -2,10 +2,10 @@ package dev.runline.reports.results;
 
 import dev.runline.harness.run.Event;
 import dev.runline.harness.run.Summary;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.text.Decimals;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.Decimals;
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package dev.runline.reports.runs;
 
-import dev.runline.harness.text.Decimals;
+import dev.runline.harness.support.text.Decimals;
 import java.util.Locale;
 
 /**

@@ -1,6 +1,6 @@
 package dev.runline.reports.runs;
 
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.text.Utf8;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -1,8 +1,9 @@
 package dev.runline.reports.runs;
 
-import dev.runline.harness.run.Metrics;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.result.Metrics;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.results.TestRecord;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -33,8 +34,7 @@ public record Run(
         List<NightlyStep> steps,
         List<Commit> commits,
         List<TestRecord> tests) {
-    /** Ends the commit of a tree with uncommitted changes. */
-    public static final String DIRTY = "-dirty";
+
     /** The fact that holds the options with which a run could give other results than the last. */
     public static final String OPTIONS = "options";
     /** The fact that holds how many commits lead up to the run's. */

@@ -1,16 +1,35 @@
 package dev.runline.reports.runs;
 
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.json.JsonNode;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.Decimals;
+import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.results.ResultFile;
-import dev.runline.reports.results.TestRecord;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
-/** A whole run as JSON, with nothing lost. */
+/** A whole run as JSON, with nothing lost. The names of these records' components are stored, so they stay. */
 public final class RunDocument {
     /** Raised when a reader of an earlier version could misread a document. */
     private static final int VERSION = 1;
+
+    private static final ObjectMapper MAPPER =
+            new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+    private record Step(String name, NightlyStep.Status status, long milliseconds, String log) {}
+
+    private record Test(
+            String name,
+            Verdict code,
+            double elapsed,
+            String output,
+            Map<String, String> metrics,
+            Map<String, List<Double>> samples) {}
 
     private RunDocument() {}
 
@@ -25,79 +44,50 @@ public final class RunDocument {
         return Json.digest(content(run));
     }
 
-    public static Run read(Map<?, ?> document) {
-        if (!(document.get("version") instanceof Number version) || version.doubleValue() > VERSION) {
+    /** Throws {@link IllegalArgumentException} with the cause. */
+    public static Run read(JsonNode document) {
+        if (document.get("version").number().orElse(Double.MAX_VALUE) > VERSION) {
             throw new IllegalArgumentException("written by a newer runline; upgrade to read it");
         }
-        var steps = new ArrayList<NightlyStep>();
-        for (Object item : Json.list(document.get("steps"), "'steps'")) {
-            Map<?, ?> step = Json.object(item, "a step");
-            steps.add(new NightlyStep(
-                    text(step, "name"),
-                    status(text(step, "status")),
-                    Duration.ofMillis(step.get("milliseconds") instanceof Number time ? time.longValue() : 0),
-                    text(step, "log")));
-        }
-        var commits = new ArrayList<Commit>();
-        for (Object item : Json.list(document.get("commits"), "'commits'")) {
-            Map<?, ?> commit = Json.object(item, "a commit");
-            commits.add(new Commit(text(commit, "id"), text(commit, "author"), text(commit, "subject")));
-        }
         return new Run(
-                text(document, "machine"),
-                text(document, "commit"),
-                Times.parse(text(document, "start")),
-                Times.parse(text(document, "end")),
-                Json.strings(Json.object(document.get("facts"), "'facts'")),
-                steps,
-                commits,
+                document.get("machine").requiredText(),
+                document.get("commit").requiredText(),
+                Times.parse(document.get("start").requiredText()),
+                Times.parse(document.get("end").requiredText()),
+                document.get("facts").requiredObject().memberTexts(),
+                records(document.get("steps"), Step.class).stream()
+                        .map(step -> new NightlyStep(
+                                step.name(), step.status(), Duration.ofMillis(step.milliseconds()), step.log()))
+                        .toList(),
+                records(document.get("commits"), Commit.class),
                 ResultFile.of(document).tests());
     }
 
+    private static <T extends Record> List<T> records(JsonNode list, Class<T> type) {
+        return list.requiredList().stream()
+                .map(item -> {
+                    Stream.of(type.getRecordComponents())
+                            .forEach(component -> item.get(component.getName()).requiredText());
+                    return MAPPER.convertValue(item.memberTexts(), type);
+                })
+                .toList();
+    }
+
     private static Map<String, Object> content(Run run) {
-        return Json.of(
-                "machine", run.machine(),
-                "commit", run.commit(),
-                "facts", run.facts(),
-                "steps", run.steps().stream().map(RunDocument::step).toList(),
-                "commits", run.commits().stream().map(RunDocument::commit).toList(),
-                "tests", run.tests().stream().map(RunDocument::test).toList());
-    }
-
-    private static Object step(NightlyStep step) {
-        return Json.of(
-                "name",
-                step.name(),
-                "status",
-                step.status(),
-                "milliseconds",
-                step.elapsed().toMillis(),
-                "log",
-                step.log());
-    }
-
-    public static Object commit(Commit commit) {
-        return Json.of("id", commit.id(), "author", commit.author(), "subject", commit.subject());
-    }
-
-    private static Object test(TestRecord test) {
-        return Json.of(
-                "name", test.name(),
-                "code", test.verdict(),
-                "elapsed", test.elapsed().toNanos() / 1e9,
-                "output", test.output(),
-                "metrics", test.metrics().labels(),
-                "samples", test.metrics().samples());
-    }
-
-    private static NightlyStep.Status status(String name) {
-        return Arrays.stream(NightlyStep.Status.values())
-                .filter(status -> status.name().equals(name))
-                .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException("a step has the unknown status '" + name + "'"));
-    }
-
-    private static String text(Map<?, ?> object, String key) {
-        return Json.string(object.get(key), "'" + key + "'");
+        Stream<Step> steps = run.steps().stream()
+                .map(step -> new Step(step.name(), step.status(), step.elapsed().toMillis(), step.log()));
+        Stream<Test> tests = run.tests().stream()
+                .map(test -> new Test(
+                        test.name().toString(),
+                        test.verdict(),
+                        Decimals.seconds(test.elapsed()),
+                        test.output(),
+                        test.metrics().labels(),
+                        test.metrics().samples()));
+        Map<String, Object> content = Json.of("machine", run.machine(), "commit", run.commit(), "facts", run.facts());
+        content.put("steps", steps.map(Json::members).toList());
+        content.put("commits", run.commits().stream().map(Json::members).toList());
+        content.put("tests", tests.map(Json::members).toList());
+        return content;
     }
 }

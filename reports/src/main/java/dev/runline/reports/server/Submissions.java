@@ -2,13 +2,13 @@ package dev.runline.reports.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.runline.harness.settings.JsonValues;
+import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.json.JsonNode;
 import dev.runline.reports.alarms.AlarmText;
 import dev.runline.reports.exchange.RunFiles;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.pages.Addresses;
-import dev.runline.reports.runs.Json;
 import dev.runline.reports.runs.Run;
 import io.javalin.http.Context;
 import java.nio.file.Path;
@@ -131,15 +131,6 @@ final class Submissions {
 
     private static String answer(StoredRun run, String address) {
         return Json.compact(Json.of(
-                "success",
-                true,
-                "error",
-                JsonValues.NULL,
-                "committed",
-                true,
-                "run_id",
-                run.id(),
-                "result_url",
-                address));
+                "success", true, "error", JsonNode.NULL, "committed", true, "run_id", run.id(), "result_url", address));
     }
 }

@@ -2,13 +2,13 @@ package dev.runline.reports.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.reports.alarms.AlarmText;
 import dev.runline.reports.exchange.LntWriter;
 import dev.runline.reports.history.History;
 import dev.runline.reports.pages.Addresses;
 import dev.runline.reports.pages.LivePages;
-import dev.runline.reports.runs.Json;
 import io.javalin.Javalin;
 import io.javalin.http.Context;
 import io.javalin.util.JavalinException;

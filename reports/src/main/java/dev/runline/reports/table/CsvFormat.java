@@ -1,6 +1,6 @@
 package dev.runline.reports.table;
 
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;

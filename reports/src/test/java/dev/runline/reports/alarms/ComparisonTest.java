@@ -5,9 +5,9 @@ import static dev.runline.reports.Samples.result;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.runline.harness.run.Metrics;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.result.Metrics;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.alarms.Change.Judgement;
 import dev.runline.reports.history.Timeline;
 import dev.runline.reports.results.TestRecord;

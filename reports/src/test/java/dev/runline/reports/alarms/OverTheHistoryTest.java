@@ -3,12 +3,12 @@ package dev.runline.reports.alarms;
 import static dev.runline.reports.Samples.result;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.Samples;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.history.Timeline;
-import dev.runline.reports.runs.Commit;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -3,11 +3,11 @@ package dev.runline.reports.custom;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.runline.harness.run.Metrics;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.settings.TomlTable;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.support.result.Metrics;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.settings.TomlTable;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.table.CsvFormat;
 import dev.runline.reports.table.Table;

@@ -1,15 +1,14 @@
 package dev.runline.reports.exchange;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.runline.harness.run.Metrics;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.support.json.JsonText;
+import dev.runline.harness.support.result.Metrics;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.reports.Samples;
 import dev.runline.reports.results.TestRecord;
-import dev.runline.reports.runs.Json;
 import dev.runline.reports.runs.Run;
 import dev.runline.reports.runs.RunDocument;
 import java.io.IOException;
@@ -107,7 +106,7 @@ class RunFilesTest {
         Run run = Samples.run("box", "abc", 0, tests);
         String report = LntWriter.write(run);
         assertThat(read(report)).isEqualTo(run);
-        List<?> entries = (List<?>) ((Map<?, ?>) Json.parse(report.getBytes(UTF_8))).get("tests");
+        List<?> entries = (List<?>) JsonText.parse(report).get("tests").value();
         assertThat(entries.stream()
                         .flatMap(entry -> ((Map<?, ?>) entry).keySet().stream())
                         .map(Object::toString)

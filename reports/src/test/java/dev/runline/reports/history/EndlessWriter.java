@@ -1,6 +1,6 @@
 package dev.runline.reports.history;
 
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.reports.Samples;
 import dev.runline.reports.results.TestRecord;
 import java.io.IOException;

@@ -3,9 +3,9 @@ package dev.runline.reports.history;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.Samples;
-import dev.runline.reports.runs.Commit;
 import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.Run;
 import java.io.IOException;

@@ -3,8 +3,8 @@ package dev.runline.reports.pages;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.runline.harness.files.AtomicFile;
 import dev.runline.harness.process.Environment;
+import dev.runline.harness.support.files.AtomicFile;
 import dev.runline.reports.Samples;
 import dev.runline.reports.history.History;
 import dev.runline.reports.server.Access;
@@ -59,8 +59,8 @@ class BrowserTest {
 
     @BeforeAll
     static void start(@TempDir Path folder) {
-        Optional<Path> chromium = Environment.inherited().which("chromium", folder);
-        Optional<Path> driver = Environment.inherited().which("chromedriver", folder);
+        Optional<Path> chromium = new Environment(System.getenv()).which("chromium", folder);
+        Optional<Path> driver = new Environment(System.getenv()).which("chromedriver", folder);
         assumeTrue(chromium.isPresent() && driver.isPresent(), "needs chromium and chromedriver");
         site = folder;
         try (History history = History.open(folder.resolve(History.FILE_NAME))) {

@@ -1,12 +1,12 @@
 package dev.runline.reports.pages;
 
-import dev.runline.harness.run.Metrics;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.result.Metrics;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.Samples;
 import dev.runline.reports.history.History;
 import dev.runline.reports.results.TestRecord;
-import dev.runline.reports.runs.Commit;
 import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.Run;
 import java.time.Duration;

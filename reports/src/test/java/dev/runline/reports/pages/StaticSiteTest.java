@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.Samples;
 import dev.runline.reports.history.History;
 import java.io.IOException;

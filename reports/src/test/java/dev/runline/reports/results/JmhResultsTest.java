@@ -3,7 +3,7 @@ package dev.runline.reports.results;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.runline.harness.text.BadInputException;
+import dev.runline.harness.support.text.BadInputException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -2,14 +2,14 @@ package dev.runline.reports.results;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.runline.harness.process.Processes;
-import dev.runline.harness.run.Execution;
+import dev.runline.harness.process.launch.Execution;
+import dev.runline.harness.process.launch.Processes;
 import dev.runline.harness.run.Plan;
-import dev.runline.harness.run.Result;
 import dev.runline.harness.run.Scheduler;
-import dev.runline.harness.run.TestCase;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.suite.TestCase;
+import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -11,7 +11,7 @@ import dev.runline.compiler.llvm.PassRunner;
 import dev.runline.compiler.llvm.Source;
 import dev.runline.compiler.llvm.TargetMachine;
 import dev.runline.compiler.toolchain.Toolchain;
-import dev.runline.harness.files.Cache;
+import dev.runline.harness.support.files.Cache;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

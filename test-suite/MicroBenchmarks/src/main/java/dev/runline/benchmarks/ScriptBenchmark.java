@@ -1,13 +1,13 @@
 package dev.runline.benchmarks;
 
-import dev.runline.harness.python.PythonRegex;
-import dev.runline.harness.script.Substitution;
-import dev.runline.harness.script.Substitutions;
-import dev.runline.harness.script.TestPaths;
-import dev.runline.harness.script.TestScript;
-import dev.runline.harness.syntax.Dialect;
-import dev.runline.harness.syntax.ParsedLine;
-import dev.runline.harness.syntax.ShellParser;
+import dev.runline.harness.support.regex.python.PythonRegex;
+import dev.runline.harness.fragment.script.Substitution;
+import dev.runline.harness.fragment.script.Substitutions;
+import dev.runline.harness.fragment.script.TestPaths;
+import dev.runline.harness.fragment.script.TestScript;
+import dev.runline.harness.shell.syntax.Dialect;
+import dev.runline.harness.shell.syntax.ParsedLine;
+import dev.runline.harness.shell.syntax.ShellParser;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalInt;

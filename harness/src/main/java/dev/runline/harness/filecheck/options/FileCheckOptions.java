@@ -1,7 +1,7 @@
 package dev.runline.harness.filecheck.options;
 
-import dev.runline.harness.filecheck.options.CommandLine.Spec;
-import dev.runline.harness.filecheck.options.CommandLine.Takes;
+import dev.runline.harness.filecheck.options.OptionParser.Spec;
+import dev.runline.harness.filecheck.options.OptionParser.Takes;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -34,9 +34,9 @@ public final class FileCheckOptions {
             Spec.of("match-full-lines", Takes.BOOLEAN),
             Spec.of("strict-whitespace", Takes.BOOLEAN));
 
-    private final CommandLine line;
+    private final OptionParser line;
 
-    private FileCheckOptions(CommandLine line) {
+    private FileCheckOptions(OptionParser line) {
         this.line = line;
     }
 
@@ -46,7 +46,7 @@ public final class FileCheckOptions {
         List<String> words = ResponseFiles.split(environment.getOrDefault("FILECHECK_OPTS", ""));
         words.addAll(arguments);
         return new FileCheckOptions(
-                CommandLine.parse(new CommandLine.Syntax("FileCheck", SPECS, 1, true), words, directory));
+                OptionParser.parse(new OptionParser.Syntax("FileCheck", SPECS, 1, true), words, directory));
     }
 
     /** Refuses options that parse but cannot be used: no check file, a bad definition, a bad prefix. */
@@ -101,11 +101,11 @@ public final class FileCheckOptions {
     }
 
     public boolean help() {
-        return line.flag(CommandLine.HELP);
+        return line.flag(OptionParser.HELP);
     }
 
     public boolean version() {
-        return line.flag(CommandLine.VERSION);
+        return line.flag(OptionParser.VERSION);
     }
 
     /** Empty if none was named. */

@@ -2,7 +2,7 @@ package dev.runline.harness.filecheck.options;
 
 import static java.nio.charset.StandardCharsets.UTF_16;
 
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;

@@ -1,7 +1,7 @@
 package dev.runline.harness.program.cmake;
 
 import dev.runline.harness.program.model.NotUnderstoodException;
-import dev.runline.harness.text.TextFile;
+import dev.runline.harness.support.text.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.runline.harness.program.cmake;
 
-import dev.runline.harness.files.FileTrees;
 import dev.runline.harness.process.Host;
 import dev.runline.harness.program.model.Platform;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.Size;
-import dev.runline.harness.syntax.Glob;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.text.TextFile;
+import dev.runline.harness.shell.syntax.Glob;
+import dev.runline.harness.support.files.FileTrees;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.support.text.TextFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,7 +51,7 @@ public record CMakeTree(Path top) {
         var evaluator = new Evaluator(folder, probe);
         var root = new Directory(top, generated);
         root.flags.addAll(List.of("-DNDEBUG", "-w"));
-        Scope scope = variables(size, generated);
+        Scope scope = variables(size, generated, probe);
         if (!isSuiteRoot(top)) {
             evaluator.enter(root, scope);
         }
@@ -70,8 +70,8 @@ public record CMakeTree(Path top) {
         return evaluator.programs();
     }
 
-    private Scope variables(Size size, Path generated) throws IOException {
-        var scope = new Scope(null);
+    private Scope variables(Size size, Path generated, Probe probe) throws IOException {
+        var scope = new Scope(probe.environment());
         Path root = top.endsWith("SingleSource") || top.endsWith("MultiSource") ? top.resolveSibling("") : top;
         List.of("CMAKE_SOURCE_DIR", "PROJECT_SOURCE_DIR").forEach(name -> scope.set(name, root.toString()));
         List.of("CMAKE_BINARY_DIR", "PROJECT_BINARY_DIR").forEach(name -> scope.set(name, generated.toString()));

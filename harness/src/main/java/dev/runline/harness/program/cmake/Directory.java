@@ -2,7 +2,7 @@ package dev.runline.harness.program.cmake;
 
 import dev.runline.harness.program.model.NotUnderstoodException;
 import dev.runline.harness.program.model.Program;
-import dev.runline.harness.syntax.Glob;
+import dev.runline.harness.shell.syntax.Glob;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,7 +19,7 @@ final class Directory {
 
     final List<String> flags = new ArrayList<>();
     final List<String> linkFlags = new ArrayList<>();
-    final Map<String, Target> targets = new LinkedHashMap<>();
+    final Map<String, CMakeTarget> targets = new LinkedHashMap<>();
     final Map<Path, List<String>> sourceFlags = new HashMap<>();
     final List<String> generators = new ArrayList<>();
     final List<Program.DataFile> data = new ArrayList<>();
@@ -63,8 +63,8 @@ final class Directory {
                 .toList();
     }
 
-    Target target(String name) {
-        Target target = targets.get(name);
+    CMakeTarget target(String name) {
+        CMakeTarget target = targets.get(name);
         if (target == null) {
             throw new NotUnderstoodException("this folder has no target '" + name + "'");
         }

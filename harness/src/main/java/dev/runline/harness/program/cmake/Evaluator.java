@@ -2,8 +2,8 @@ package dev.runline.harness.program.cmake;
 
 import dev.runline.harness.program.model.NotUnderstoodException;
 import dev.runline.harness.program.model.Program;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Places;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Places;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;

@@ -88,7 +88,7 @@ final class IfCondition {
         return switch (test) {
             case "DEFINED" ->
                 text.matches("ENV\\{.*}")
-                        ? Scope.environment(text.substring(4, text.length() - 1))
+                        ? scope.environment(text.substring(4, text.length() - 1))
                                 .isPresent()
                         : scope.get(text).isPresent();
             case "EXISTS" -> !text.isEmpty() && Files.exists(directory.resolve(text));

@@ -1,5 +1,6 @@
 package dev.runline.harness.program.cmake;
 
+import dev.runline.harness.process.Environment;
 import dev.runline.harness.program.model.Language;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,4 +12,6 @@ public interface Probe {
     boolean builds(String source, Language language, List<String> flags);
 
     Optional<Path> find(String tool);
+
+    Environment environment();
 }

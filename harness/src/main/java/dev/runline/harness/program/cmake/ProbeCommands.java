@@ -57,7 +57,7 @@ record ProbeCommands(Scope scope, Probe probe) {
             String name = "CMAKE_REQUIRED_" + required;
             RunVariables.words(name, String.join(" ", scope.list(name)))
                     .words()
-                    .forEach(word -> all.add(required.equals("LIBRARIES") ? Target.library(word) : word));
+                    .forEach(word -> all.add(required.equals("LIBRARIES") ? CMakeTarget.library(word) : word));
         }
         scope.list("CMAKE_REQUIRED_INCLUDES").forEach(folder -> all.add("-I" + folder));
         if (scope.get(variable).isEmpty()) {

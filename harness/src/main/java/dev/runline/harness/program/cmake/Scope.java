@@ -21,9 +21,17 @@ final class Scope {
     private final Map<String, String> variables = new HashMap<>();
     private final @Nullable Scope parent;
 
-    Scope(@Nullable Scope parent) {
+    private final Environment environment;
+
+    Scope(Environment environment) {
+        this.parent = null;
+        this.environment = environment;
+    }
+
+    Scope(Scope parent) {
         this.parent = parent;
-        variables.putAll(parent == null ? Map.of() : parent.variables);
+        this.environment = parent.environment;
+        variables.putAll(parent.variables);
     }
 
     static boolean isFalse(String value) {
@@ -55,7 +63,7 @@ final class Scope {
     }
 
     Scope parent() {
-        return parent != null ? parent : new Scope(null);
+        return parent != null ? parent : new Scope(environment);
     }
 
     /** The items of a list that are not empty. */
@@ -109,8 +117,8 @@ final class Scope {
         return out.toString();
     }
 
-    static Optional<String> environment(String name) {
-        return Environment.inherited().get(name);
+    Optional<String> environment(String name) {
+        return environment.get(name);
     }
 
     private static String unescape(char c) {

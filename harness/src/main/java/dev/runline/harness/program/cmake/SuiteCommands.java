@@ -7,8 +7,8 @@ import dev.runline.harness.program.model.NotUnderstoodException;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.RunVariables;
 import dev.runline.harness.program.model.Size;
-import dev.runline.harness.program.model.Tolerance;
-import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.support.compare.Tolerance;
+import dev.runline.harness.support.text.ShellQuoting;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -59,15 +59,15 @@ record SuiteCommands(Scope scope, Directory directory) {
         traditional(add(name, named.isEmpty() ? directory.glob(SOURCES) : files(named), true), name);
     }
 
-    private Target executable(Arguments arguments) {
+    private CMakeTarget executable(Arguments arguments) {
         arguments.flag("NO_PGO");
         String name = arguments.next();
         List<Path> sources = files(arguments.rest());
         return add(name, sources, sources.size() > 1);
     }
 
-    private Target add(String name, List<Path> sources, boolean whole) {
-        var target = new Target(name, sources, whole);
+    private CMakeTarget add(String name, List<Path> sources, boolean whole) {
+        var target = new CMakeTarget(name, sources, whole);
         if (directory.targets.putIfAbsent(name, target) != null) {
             throw new NotUnderstoodException("there are two programs called '" + name + "'");
         }
@@ -86,8 +86,8 @@ record SuiteCommands(Scope scope, Directory directory) {
         return target;
     }
 
-    private void traditional(Target target, String name) {
-        target.runBy(new Target.Script(
+    private void traditional(CMakeTarget target, String name) {
+        target.runBy(new CMakeTarget.Script(
                 command("RUN_OPTIONS", scope.list("RUN_OPTIONS")),
                 RunVariables.expectation(directory.resolve(name), scope::ifTrue)));
         if (scope.get(PENDING_RUN).isPresent()) {
@@ -111,11 +111,11 @@ record SuiteCommands(Scope scope, Directory directory) {
         }
     }
 
-    private void addTest(Target target) {
+    private void addTest(CMakeTarget target) {
         if (scope.get(PENDING_OUTPUT).isPresent()) {
             traditional(target, target.name);
         } else if (scope.get(PENDING_RUN).isPresent()) {
-            target.runBy(new Target.Script(
+            target.runBy(new CMakeTarget.Script(
                     command("llvm_test_run", scope.list(PENDING_RUN)),
                     new Expectation(directory.resolve(target.name), Expectation.Kind.STATUS, Tolerance.EXACT)));
         }
@@ -130,7 +130,7 @@ record SuiteCommands(Scope scope, Directory directory) {
         return RunVariables.words(variable, ShellQuoting.resolve(text));
     }
 
-    private void data(Target target, Arguments arguments) {
+    private void data(CMakeTarget target, Arguments arguments) {
         arguments.flag("MUST_COPY");
         Path folder = arguments.option("SOURCE_DIR").map(directory::resolve).orElse(directory.path);
         String suffix = arguments.option("DEST_SUFFIX").orElse("");

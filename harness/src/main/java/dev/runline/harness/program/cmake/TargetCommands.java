@@ -2,7 +2,7 @@ package dev.runline.harness.program.cmake;
 
 import dev.runline.harness.program.model.NotUnderstoodException;
 import dev.runline.harness.program.model.RunVariables;
-import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.support.text.ShellQuoting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -31,7 +31,8 @@ record TargetCommands(Directory directory) {
             case "add_compile_definitions" -> directory.flags.addAll(definitions(arguments.rest()));
             case "include_directories" -> directory.flags.addAll(includes(items(arguments)));
             case "add_link_options" -> directory.linkFlags.addAll(arguments.rest());
-            case "link_libraries" -> arguments.rest().forEach(name -> directory.linkFlags.add(Target.library(name)));
+            case "link_libraries" ->
+                arguments.rest().forEach(name -> directory.linkFlags.add(CMakeTarget.library(name)));
             case "target_compile_options" -> set(target(arguments), "COMPILE_OPTIONS", items(arguments));
             case "target_compile_definitions" -> set(target(arguments), "COMPILE_DEFINITIONS", items(arguments));
             case "target_include_directories" -> set(target(arguments), "INCLUDE_DIRECTORIES", items(arguments));
@@ -56,7 +57,7 @@ record TargetCommands(Directory directory) {
         return true;
     }
 
-    private Target target(Arguments arguments) {
+    private CMakeTarget target(Arguments arguments) {
         return directory.target(arguments.next());
     }
 
@@ -97,11 +98,11 @@ record TargetCommands(Directory directory) {
         }
     }
 
-    private void set(Target target, String property, List<String> values) {
+    private void set(CMakeTarget target, String property, List<String> values) {
         if (LANGUAGE_PROPERTIES.contains(property)) {
             target.properties.put(property, String.join("", values));
         } else if (property.equals("LINK_LIBRARIES")) {
-            values.forEach(name -> target.linkFlags.add(Target.library(name)));
+            values.forEach(name -> target.linkFlags.add(CMakeTarget.library(name)));
         } else if (property.equals("LINK_OPTIONS") || property.equals("LINK_FLAGS")) {
             // Options of clang's own would stop gcc, which links here, and a linker has no use for them.
             words(values).stream()

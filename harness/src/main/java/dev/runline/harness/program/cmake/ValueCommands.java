@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.runline.harness.program.model.NotUnderstoodException;
 import dev.runline.harness.program.model.Program;
-import dev.runline.harness.syntax.ShellParser;
-import dev.runline.harness.text.TextFile;
+import dev.runline.harness.shell.syntax.ShellParser;
+import dev.runline.harness.support.text.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -2,11 +2,12 @@ package dev.runline.harness.program.compare;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.runline.harness.files.AtomicFile;
-import dev.runline.harness.files.Digests;
 import dev.runline.harness.program.model.Expectation;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.text.Utf8;
+import dev.runline.harness.support.compare.Comparison;
+import dev.runline.harness.support.files.AtomicFile;
+import dev.runline.harness.support.files.Digests;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -1,4 +1,4 @@
-/** Comparing outputs, exactly or number by number. Internal: no part of the API. */
+/** Compares a program's output with its reference. Internal: no part of the API. */
 @NullMarked
 package dev.runline.harness.program.compare;
 

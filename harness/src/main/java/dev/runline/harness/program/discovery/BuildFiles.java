@@ -1,10 +1,11 @@
 package dev.runline.harness.program.discovery;
 
+import dev.runline.harness.process.Environment;
 import dev.runline.harness.program.cmake.CMakeTree;
 import dev.runline.harness.program.make.Makefile;
 import dev.runline.harness.program.model.Program;
-import dev.runline.harness.program.settings.Choices;
 import dev.runline.harness.program.settings.MethodSettings;
+import dev.runline.harness.program.settings.ProgramChoices;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -21,7 +22,8 @@ final class BuildFiles {
     }
 
     /** Those in and below the folder; empty if no such file describes it. */
-    static Optional<List<Program>> read(ProgramFolder folder, Choices choices) throws IOException {
+    static Optional<List<Program>> read(ProgramFolder folder, ProgramChoices choices, Environment environment)
+            throws IOException {
         Path path = folder.path();
         Optional<CMakeTree> tree = CMakeTree.around(path);
         if (tree.isEmpty()) {
@@ -33,7 +35,10 @@ final class BuildFiles {
                 .orElseThrow();
         Path scratch = folder.suite().outputRoot();
         var probe = new CompilerProbe(
-                folder.settings(), new MethodSettings(folder.settings(), choices.tools()).toolset(), scratch);
+                folder.settings(),
+                new MethodSettings(folder.settings(), choices.tools()).toolset(),
+                scratch,
+                environment);
         List<Program> programs = tree.get().programs(described, choices.size(), scratch.resolve("generated"), probe);
         if (described.equals(path)) {
             return Optional.of(programs);

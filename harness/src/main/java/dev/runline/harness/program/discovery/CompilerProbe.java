@@ -1,16 +1,17 @@
 package dev.runline.harness.program.discovery;
 
-import dev.runline.harness.files.FileTrees;
 import dev.runline.harness.process.Command;
-import dev.runline.harness.program.build.Step;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.process.launch.Query;
+import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.cmake.Probe;
 import dev.runline.harness.program.method.Toolset;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.NotUnderstoodException;
-import dev.runline.harness.run.Query;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Utf8;
-import dev.runline.harness.toml.SuiteSettings;
+import dev.runline.harness.suite.toml.SuiteSettings;
+import dev.runline.harness.support.files.FileTrees;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,7 +19,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Tries sources on the front end under test, or on the native compiler where there is none. */
-record CompilerProbe(SuiteSettings settings, Toolset tools, Path scratch) implements Probe {
+record CompilerProbe(SuiteSettings settings, Toolset tools, Path scratch, Environment environment) implements Probe {
     @Override
     public boolean builds(String source, Language language, List<String> flags) {
         boolean cxx = language == Language.CXX;
@@ -31,7 +32,7 @@ record CompilerProbe(SuiteSettings settings, Toolset tools, Path scratch) implem
                 Path file = Files.write(folder.resolve(cxx ? "probe.cpp" : "probe.c"), Utf8.encode(source));
                 return Query.run(Command.of(
                                 compiler,
-                                Step.words(file, flags),
+                                BuildStep.words(file, flags),
                                 folder,
                                 settings.toolbox().environment()))
                         .exit()

@@ -2,15 +2,15 @@ package dev.runline.harness.program.discovery;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.runline.harness.files.FileTrees;
-import dev.runline.harness.program.build.Step;
+import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.model.Expectation;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.Size;
-import dev.runline.harness.settings.SettingsFile;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.TextFile;
+import dev.runline.harness.support.files.FileTrees;
+import dev.runline.harness.support.settings.SettingsFile;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.TextFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,7 +28,7 @@ final class Convention {
     private static final Pattern MAIN =
             Pattern.compile("(?<![\\w.:>])main\\s*\\([^;{}]*\\)[^;{]*(\\{|\\w[^{]*\\{)|(?im:^ {6,}program\\s)");
     private static final Pattern COMMENT = Pattern.compile("(?s)/\\*.*?\\*/|//[^\n]*");
-    static final Set<String> NOT_SEARCHED = Set.of("MicroBenchmarks", "Inputs", "Output");
+    static final Set<String> NOT_SEARCHED = Set.of("MicroBenchmarks", "Inputs");
 
     private final Path folder;
     private final Predicate<Path> included;
@@ -94,7 +94,7 @@ final class Convention {
             return List.of();
         }
         String referenceName = references.size() == 1 ? references.get(0) : name;
-        List<String> withFolder = Step.words(flags, "-I" + folder);
+        List<String> withFolder = BuildStep.words(flags, "-I" + folder);
         return List.of(
                 Program.plain(referenceName, folder, true, sources, withFolder).named(name));
     }
@@ -160,7 +160,7 @@ final class Convention {
             return false;
         }
         String text = new String(TextFile.bytes(source), ISO_8859_1);
-        return source.toString().endsWith(".kal")
+        return Language.of(source).equals(Optional.of(Language.KALEIDOSCOPE))
                 || MAIN.matcher(COMMENT.matcher(text).replaceAll(" ")).find();
     }
 }

@@ -2,25 +2,25 @@ package dev.runline.harness.program.discovery;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.runline.harness.discovery.Discovery;
-import dev.runline.harness.program.build.Step;
+import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.method.Method;
 import dev.runline.harness.program.model.Program;
-import dev.runline.harness.program.settings.Choices;
 import dev.runline.harness.program.settings.MethodSettings;
+import dev.runline.harness.program.settings.ProgramChoices;
 import dev.runline.harness.program.settings.ProgramSettings;
-import dev.runline.harness.program.trial.Campaign;
 import dev.runline.harness.program.trial.ProgramCase;
-import dev.runline.harness.run.TestCase;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.settings.SettingsFile;
-import dev.runline.harness.settings.TomlTable;
-import dev.runline.harness.suite.OutputFolders;
+import dev.runline.harness.program.trial.ProgramRunContext;
+import dev.runline.harness.suite.FoundSuite;
 import dev.runline.harness.suite.Suite;
+import dev.runline.harness.suite.TestCase;
 import dev.runline.harness.suite.Workspace;
-import dev.runline.harness.text.BadInputException;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.text.Spelling;
+import dev.runline.harness.support.files.OutputFolders;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.settings.SettingsFile;
+import dev.runline.harness.support.settings.TomlTable;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.support.text.Spelling;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -39,25 +39,25 @@ import java.util.stream.Stream;
 /** Turns paths into tests. A folder's programs come from its runline.toml, its CMakeLists.txt, its Makefile or convention. */
 public final class ProgramDiscovery {
     private final Workspace workspace;
-    private final Campaign campaign;
-    private final Choices choices;
+    private final ProgramRunContext context;
+    private final ProgramChoices choices;
     private final Map<Path, ProgramFolder> roots = new HashMap<>();
     private final Map<Suite, Map<TestName, TestCase>> found = new LinkedHashMap<>();
     private final Set<String> methodNames = new LinkedHashSet<>(Method.BUILT_IN);
     private final Set<String> externalNames = new TreeSet<>();
     private int matches;
 
-    public ProgramDiscovery(Workspace workspace, Campaign campaign) {
+    public ProgramDiscovery(Workspace workspace, ProgramRunContext context) {
         this.workspace = workspace;
-        this.campaign = campaign;
-        this.choices = campaign.choices();
+        this.context = context;
+        this.choices = context.choices();
     }
 
-    public List<Discovery.Found> find(List<Path> paths) {
+    public List<FoundSuite> find(List<Path> paths) {
         for (Path path : paths) {
             int before = matches;
             try {
-                search(path.toRealPath());
+                search(workspace.invocation().directory().resolve(path).toRealPath());
             } catch (IOException e) {
                 throw BadInputException.in(
                         e instanceof FileSystemException at && at.getFile() != null ? Path.of(at.getFile()) : path,
@@ -66,7 +66,8 @@ public final class ProgramDiscovery {
             }
             if (matches == before) {
                 throw BadInputException.in(
-                        path, "no programs found; a program is a .c, .cpp, .ll, .f or .kal file, or a folder of them");
+                        path,
+                        "no programs found; a program is a .c, .cpp, .ll, .f, .kal or .tkal file, or a folder of them");
             }
         }
         requireKnown("--methods", choices.methods().orElse(List.of()));
@@ -81,14 +82,14 @@ public final class ProgramDiscovery {
             }
         }
         return found.entrySet().stream()
-                .map(suite -> new Discovery.Found(
+                .map(suite -> new FoundSuite(
                         suite.getKey(), List.copyOf(suite.getValue().values())))
                 .toList();
     }
 
-    /** The folders from a path up to the root of its suite. */
-    public static List<Path> foldersUpToRoot(Path target) {
-        Path path = target.toAbsolutePath().normalize();
+    /** The folders from an absolute path up to the root of its suite. */
+    public static List<Path> foldersUpToRoot(Path path) {
+
         Path folder = Files.isDirectory(path) ? path : requireNonNull(path.getParent());
         Path root = SuiteRoots.of(folder, BuildFiles.top(folder));
         return Stream.iterate(folder, above -> above != null && above.startsWith(root), Path::getParent)
@@ -111,7 +112,8 @@ public final class ProgramDiscovery {
         if (table.isPresent()) {
             declared(folder, table.get());
         } else {
-            Optional<List<Program>> described = BuildFiles.read(folder, choices);
+            Optional<List<Program>> described =
+                    BuildFiles.read(folder, choices, workspace.invocation().environment());
             List<Program> programs = described.isPresent()
                     ? described.get()
                     : new Convention(folder.path(), entry -> includes(folder, entry), choices.size())
@@ -176,7 +178,11 @@ public final class ProgramDiscovery {
                         ? ProgramSettings.files(table, "sources", patterns.get(), sourceFolder)
                         : new Convention(sourceFolder, entry -> includes(folder, entry), choices.size()).allSources();
         Program program = Program.plain(
-                name, folder.path(), true, sources, Step.words(choices.size().flags(), "-I" + sourceFolder));
+                name,
+                folder.path(),
+                true,
+                sources,
+                BuildStep.words(choices.size().flags(), "-I" + sourceFolder));
         if (absent) {
             String cause = choices.externals().isEmpty()
                     ? "external programs are left out by --no-externals"
@@ -251,7 +257,7 @@ public final class ProgramDiscovery {
                 .flatMap(name -> known.named(name).stream())
                 .toList();
         Program refined = settings.applyTo(program, home);
-        if (methods.isEmpty() && (!wanted.isEmpty() || campaign.analysis().isEmpty())) {
+        if (methods.isEmpty() && (!wanted.isEmpty() || context.analysis().isEmpty())) {
             refined = refined.unsupported(Places.show(program.place()) + ": its folder has none of the chosen methods");
         }
         TestName name = folder.nameOf(program);
@@ -262,7 +268,7 @@ public final class ProgramDiscovery {
                 .putIfAbsent(
                         name,
                         new ProgramCase(
-                                name, home.map(refined::movedTo).orElse(refined), setting, methods, scratch, campaign));
+                                name, home.map(refined::movedTo).orElse(refined), setting, methods, scratch, context));
         if (twin != null && home.isEmpty() && !twin.file().equals(program.place())) {
             throw BadInputException.in(
                     program.place(), "this program has the same name as " + Places.show(twin.file()) + "; rename one");

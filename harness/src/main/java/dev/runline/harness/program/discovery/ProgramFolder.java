@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.settings.ProgramSettings;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.settings.SettingsFile;
-import dev.runline.harness.settings.TomlTable;
+import dev.runline.harness.shell.syntax.Glob;
 import dev.runline.harness.suite.Suite;
 import dev.runline.harness.suite.Workspace;
-import dev.runline.harness.syntax.Glob;
-import dev.runline.harness.toml.SuiteSettings;
+import dev.runline.harness.suite.toml.SuiteSettings;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.settings.SettingsFile;
+import dev.runline.harness.support.settings.TomlTable;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +25,7 @@ record ProgramFolder(Suite suite, Path path, SuiteSettings settings) {
                                 ? "programs"
                                 : root.getFileName().toString());
         // Apart from a suite of fragments with the same root, whose timings are its own.
-        var suite = new Suite(name, Suite.Kind.RUNLINE, root, workspace.outputRoot(name + ".programs", root));
+        var suite = new Suite(name, root, workspace.outputRoot(name + ".programs", root));
         return new ProgramFolder(suite, root, new SuiteSettings(workspace, file));
     }
 

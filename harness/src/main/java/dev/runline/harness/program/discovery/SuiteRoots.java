@@ -1,7 +1,7 @@
 package dev.runline.harness.program.discovery;
 
-import dev.runline.harness.settings.SettingsFile;
-import dev.runline.harness.settings.TomlTable;
+import dev.runline.harness.support.settings.SettingsFile;
+import dev.runline.harness.support.settings.TomlTable;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Optional;

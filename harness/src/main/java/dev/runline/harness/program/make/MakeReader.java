@@ -1,8 +1,8 @@
 package dev.runline.harness.program.make;
 
 import dev.runline.harness.program.model.NotUnderstoodException;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.text.TextFile;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.support.text.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;

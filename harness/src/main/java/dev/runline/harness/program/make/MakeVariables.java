@@ -1,7 +1,7 @@
 package dev.runline.harness.program.make;
 
 import dev.runline.harness.program.model.NotUnderstoodException;
-import dev.runline.harness.syntax.Glob;
+import dev.runline.harness.shell.syntax.Glob;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

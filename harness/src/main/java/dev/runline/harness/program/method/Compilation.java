@@ -1,12 +1,12 @@
 package dev.runline.harness.program.method;
 
+import dev.runline.harness.program.build.BuildRunner;
+import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.build.MethodFailure;
-import dev.runline.harness.program.build.Step;
-import dev.runline.harness.program.build.Workshop;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.text.Places;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.Places;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,26 +23,34 @@ public final class Compilation {
 
     private final Program program;
     private final Path folder;
-    private final Workshop workshop;
+    private final BuildRunner builder;
     private final Toolset tools;
-    private final Once<Program.Build> translated = new Once<>(this::translate);
-    private final Once<Stage> linked = new Once<>(this::compileToBitcode);
+    private final Once<Program.Build> translated = new Once<>(() -> language().translate(this));
+    private final Once<Stage> linked = new Once<>(() -> language().bitcode(this));
     private final Once<Stage> optimized = new Once<>(this::optimize);
 
     /** Everything is written below {@code folder}. */
-    public Compilation(Program program, Path folder, Workshop workshop, Toolset tools) {
+    public Compilation(Program program, Path folder, BuildRunner builder, Toolset tools) {
         this.program = program;
         this.folder = folder;
-        this.workshop = workshop;
+        this.builder = builder;
         this.tools = tools;
+    }
+
+    public BuiltProgram build(Method method) throws IOException, MethodFailure {
+        return language().build(method, this);
+    }
+
+    SourceLanguage language() {
+        return SourceLanguage.of(program.build());
     }
 
     Program program() {
         return program;
     }
 
-    Workshop workshop() {
-        return workshop;
+    BuildRunner builder() {
+        return builder;
     }
 
     Toolset tools() {
@@ -74,19 +82,19 @@ public final class Compilation {
     /** The build metrics of a method that starts from the optimized bitcode and takes {@code more} seconds itself. */
     Map<String, Double> bitcodeMetrics(double more) throws IOException, MethodFailure {
         var metrics = new TreeMap<String, Double>();
-        metrics.put(Product.COMPILE_TIME, optimized().seconds() + more);
+        metrics.put(BuiltProgram.COMPILE_TIME, optimized().seconds() + more);
         metrics.put("opt_time", optimized().seconds() - linked().seconds());
         metrics.put("bitcode_size", (double) Files.size(optimized().file()));
         return metrics;
     }
 
     /** A step for each source, whose output has that suffix. */
-    List<Step> compileEach(String method, String suffix, Function<Program.Source, List<String>> command)
+    List<BuildStep> compileEach(String method, String suffix, Function<Program.Source, List<String>> command)
             throws IOException, MethodFailure {
-        var steps = new ArrayList<Step>();
+        var steps = new ArrayList<BuildStep>();
         for (Program.Source source : translated().sources()) {
             Path output = file(method, steps.size() + "-" + Language.stem(source.file()) + suffix);
-            steps.add(new Step(Step.words(command.apply(source), "-c", source.file(), "-o", output), output));
+            steps.add(new BuildStep(BuildStep.words(command.apply(source), "-c", source.file(), "-o", output), output));
         }
         return steps;
     }
@@ -94,8 +102,8 @@ public final class Compilation {
     /** Returns the seconds that it took. */
     double link(List<Path> objects, List<String> flags, Path executable) throws IOException, MethodFailure {
         String driver = tools.system().of(program.build().has(Language.CXX));
-        return make(new Step(
-                Step.words(
+        return make(new BuildStep(
+                BuildStep.words(
                         driver, objects, "-o", executable, flags, translated().linkFlags(), "-lm"),
                 executable));
     }
@@ -103,23 +111,17 @@ public final class Compilation {
     /** What the sources' flags ask of LLVM's passes, which run in opt and llc here and not in clang. */
     LlvmFlags llvmFlags() {
         return new LlvmFlags(program.build().sources().stream()
-                .map(source -> Step.words(source.flags(), tools.frontEnd().flags()))
+                .map(source -> BuildStep.words(source.flags(), tools.frontEnd().flags()))
                 .toList());
     }
 
-    private Program.Build translate() throws IOException, MethodFailure {
-        return program.build().has(Language.FORTRAN) ? new F2c(this).translate() : program.build();
-    }
-
-    private Stage compileToBitcode() throws IOException, MethodFailure {
+    Stage compileWithClang() throws IOException, MethodFailure {
         Path module = file("bitcode", "linked.bc");
-        if (program.build().has(Language.KALEIDOSCOPE)) {
-            return new Stage(module, Kaleidoscope.emitBitcode(this, module));
-        }
-        List<Step> steps = compileEach(
+
+        List<BuildStep> steps = compileEach(
                 "bitcode",
                 ".bc",
-                source -> Step.words(
+                source -> BuildStep.words(
                         tools.frontEnd().of(source.is(Language.CXX)),
                         "-O2",
                         "-fPIE",
@@ -128,26 +130,26 @@ public final class Compilation {
                         "-disable-llvm-passes",
                         source.is(Language.LLVM) ? List.of("-w") : source.flags(),
                         tools.frontEnd().flags()));
-        double seconds = workshop.make(steps);
-        List<Path> parts = steps.stream().map(Step::output).toList();
+        double seconds = builder.make(steps);
+        List<Path> parts = steps.stream().map(BuildStep::output).toList();
         return parts.size() == 1
                 ? new Stage(parts.get(0), seconds)
-                : new Stage(module, seconds + transform(Step.words("llvm-link", parts), module));
+                : new Stage(module, seconds + transform(BuildStep.words("llvm-link", parts), module));
     }
 
     private Stage optimize() throws IOException, MethodFailure {
         Path module = file("bitcode", "optimized.bc");
-        List<String> words = Step.words("opt", llvmFlags().forOpt(tools.optFlags()), linked().file());
+        List<String> words = BuildStep.words("opt", llvmFlags().forOpt(tools.optFlags()), linked().file());
         return new Stage(module, linked().seconds() + transform(words, module));
     }
 
     /** Runs a tool that takes {@code -o}. Returns the seconds that it took. */
     double transform(List<String> words, Path output) throws IOException, MethodFailure {
-        return make(new Step(Step.words(words, "-o", output), output));
+        return make(new BuildStep(BuildStep.words(words, "-o", output), output));
     }
 
-    private double make(Step step) throws IOException, MethodFailure {
-        double seconds = workshop.make(step);
+    private double make(BuildStep step) throws IOException, MethodFailure {
+        double seconds = builder.make(step);
         if (!Files.isRegularFile(step.output())) {
             throw new MethodFailure(
                     Verdict.FAIL, step.words().get(0) + " succeeded but did not write " + Places.show(step.output()));

@@ -1,7 +1,7 @@
 package dev.runline.harness.program.method;
 
 import dev.runline.harness.program.build.MethodFailure;
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.result.Verdict;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Rewrites a module so that each call to a library or an intrinsic goes through a {@link Bridge}. Without libffi, which
+ * Rewrites a module so that each call to a library or an intrinsic goes through a {@link InterpreterStub}. Without libffi, which
  * the embedded LLVM lacks, the interpreter can by itself call only a dozen functions, not even {@code malloc}.
  */
 final class ExternalCalls {
@@ -38,7 +38,7 @@ final class ExternalCalls {
 
     private final Set<String> functions = new HashSet<>();
     private final Map<String, String> declarations = new HashMap<>();
-    private final Map<Bridge, String> bridges = new LinkedHashMap<>();
+    private final Map<InterpreterStub, String> bridges = new LinkedHashMap<>();
     private final StringBuilder program = new StringBuilder();
 
     /** Fails with UNSUPPORTED for a program that uses what the interpreter does not have. */
@@ -68,7 +68,7 @@ final class ExternalCalls {
     String bridges() {
         return Stream.concat(
                         bridges.keySet().stream()
-                                .flatMap(Bridge::functions)
+                                .flatMap(InterpreterStub::functions)
                                 .map(name -> declarations.get(name) + "\n")
                                 .distinct(),
                         bridges.entrySet().stream().map(entry -> entry.getKey().definition(entry.getValue())))
@@ -102,7 +102,8 @@ final class ExternalCalls {
         } else if (ONLY_A_HINT.matcher(callee).matches()) {
             return "";
         }
-        Bridge bridge = Bridge.of(callee, call.group(3).strip(), arguments(operands), declarations.keySet())
+        InterpreterStub bridge = InterpreterStub.of(
+                        callee, call.group(3).strip(), arguments(operands), declarations.keySet())
                 .orElseThrow(() -> lacks("the types in a call to " + callee));
         String name = bridges.computeIfAbsent(bridge, unused -> "runline_bridge_" + bridges.size());
         return call.group(1) + call.group(2) + " " + bridge.result() + " @" + name + "(" + operands;

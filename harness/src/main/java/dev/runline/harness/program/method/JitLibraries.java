@@ -1,7 +1,7 @@
 package dev.runline.harness.program.method;
 
+import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.build.MethodFailure;
-import dev.runline.harness.program.build.Step;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,9 +38,9 @@ final class JitLibraries {
             // An empty library that needs all the others leaves the search, and linker scripts, to the linker.
             Path all = compilation.file(Method.JIT, "libraries.so");
             compilation
-                    .workshop()
-                    .make(new Step(
-                            Step.words(
+                    .builder()
+                    .make(new BuildStep(
+                            BuildStep.words(
                                     compilation.tools().system().cc(),
                                     "-shared",
                                     "-o",

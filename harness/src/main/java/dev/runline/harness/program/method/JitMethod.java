@@ -1,8 +1,7 @@
 package dev.runline.harness.program.method;
 
+import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.build.MethodFailure;
-import dev.runline.harness.program.build.Step;
-import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -16,25 +15,23 @@ public record JitMethod(List<String> flags) implements Method {
     }
 
     @Override
-    public Product build(Compilation compilation) throws IOException, MethodFailure {
+    public BuiltProgram build(Compilation compilation) throws IOException, MethodFailure {
         Program program = compilation.program();
-        if (program.build().has(Language.KALEIDOSCOPE)) {
-            return Kaleidoscope.jit(compilation);
-        }
+
         Path optimized = compilation.optimized().file();
         Path joined = compilation.file(JIT, "joined.bc");
         Path module = compilation.file(JIT, "program.bc");
         compilation.transform(
-                Step.words("llvm-link", "-internalize", optimized, JitStart.compile(compilation)), joined);
+                BuildStep.words("llvm-link", "-internalize", optimized, JitStart.compile(compilation)), joined);
         // lli runs destructors only when main returns to it. As atexit handlers they also run on exit().
-        compilation.transform(Step.words("opt", "-passes=lower-global-dtors", joined), module);
-        List<String> words = Step.words(
+        compilation.transform(BuildStep.words("opt", "-passes=lower-global-dtors", joined), module);
+        List<String> words = BuildStep.words(
                 "lli",
                 compilation.llvmFlags().forCodeGenerator(flags),
                 "-entry-function=" + JitStart.ENTRY,
                 JitLibraries.flags(compilation),
                 module,
                 program.input().arguments());
-        return new Product(words, Product.Start.JIT, optimized, compilation.bitcodeMetrics(0));
+        return new BuiltProgram(words, BuiltProgram.Start.JIT, optimized, compilation.bitcodeMetrics(0));
     }
 }

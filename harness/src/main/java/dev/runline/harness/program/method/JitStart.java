@@ -2,8 +2,8 @@ package dev.runline.harness.program.method;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.build.MethodFailure;
-import dev.runline.harness.program.build.Step;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -36,14 +36,14 @@ public final class JitStart {
         }
         Path bitcode = compilation.file(Method.JIT, "start.bc");
         compilation.transform(
-                Step.words(
+                BuildStep.words(
                         compilation.tools().frontEnd().cc(),
                         "-O1",
                         "-fPIE",
                         "-fno-builtin",
                         "-w",
                         "-emit-llvm",
-                        F2c.hasMainProgram(compilation) ? "-DFORTRAN" : List.of(),
+                        compilation.language().startsInLibrary(compilation) ? "-DFORTRAN" : List.of(),
                         "-c",
                         source),
                 bitcode);

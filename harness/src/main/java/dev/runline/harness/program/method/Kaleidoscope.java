@@ -1,34 +1,51 @@
 package dev.runline.harness.program.method;
 
+import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.build.MethodFailure;
-import dev.runline.harness.program.build.Step;
 import dev.runline.harness.program.model.Program;
-import dev.runline.harness.run.Verdict;
+import dev.runline.harness.support.result.Verdict;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
 /** Programs for {@code kal}, which is its own front end, JIT and compiler driver. */
-final class Kaleidoscope {
-    private Kaleidoscope() {}
-
-    static Product compile(Compilation compilation, String method, List<String> under)
-            throws IOException, MethodFailure {
-        Path executable = compilation.executable(method);
-        double seconds = compilation.transform(Step.words("kal", "-O2", source(compilation)), executable);
-        return Product.executable(executable, under, compilation.program(), Map.of(Product.COMPILE_TIME, seconds));
+record Kaleidoscope() implements SourceLanguage {
+    @Override
+    public BuiltProgram build(Method method, Compilation compilation) throws IOException, MethodFailure {
+        if (method instanceof NativeMethod) {
+            throw SourceLanguage.notNative(compilation);
+        } else if (method instanceof JitMethod) {
+            return new BuiltProgram(
+                    BuildStep.words("kal", source(compilation)),
+                    BuiltProgram.Start.HOSTED,
+                    source(compilation),
+                    Map.of());
+        } else if (!(method instanceof LlcMethod llc)) {
+            return method.build(compilation);
+        } else if (!llc.name().equals(Method.LLC)) {
+            throw new MethodFailure(Verdict.UNSUPPORTED, "kal takes no flags for llc");
+        } else {
+            Path executable = compilation.executable(llc.name());
+            double seconds = compilation.transform(BuildStep.words("kal", "-O2", source(compilation)), executable);
+            return BuiltProgram.executable(
+                    executable, llc.under(), compilation.program(), Map.of(BuiltProgram.COMPILE_TIME, seconds));
+        }
     }
 
-    static Product jit(Compilation compilation) throws MethodFailure {
-        Path source = source(compilation);
-        return new Product(Step.words("kal", source), Product.Start.HOSTED, source, Map.of());
+    @Override
+    public Compilation.Stage bitcode(Compilation compilation) throws IOException, MethodFailure {
+        Path text = compilation.file("bitcode", "linked.ll");
+        Path module = text.resolveSibling("linked.bc");
+        return new Compilation.Stage(
+                module,
+                compilation.transform(BuildStep.words("kal", "-S", source(compilation)), text)
+                        + compilation.transform(BuildStep.words("llvm-as", text), module));
     }
 
-    static double emitBitcode(Compilation compilation, Path module) throws IOException, MethodFailure {
-        Path text = module.resolveSibling("linked.ll");
-        return compilation.transform(Step.words("kal", "-S", source(compilation)), text)
-                + compilation.transform(Step.words("llvm-as", text), module);
+    @Override
+    public boolean startsInLibrary(Compilation compilation) {
+        return true;
     }
 
     private static Path source(Compilation compilation) throws MethodFailure {

@@ -1,6 +1,6 @@
 package dev.runline.harness.program.method;
 
-import dev.runline.harness.program.build.Step;
+import dev.runline.harness.program.build.BuildStep;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -32,12 +32,12 @@ final class LlvmFlags {
     /** The user's own flags replace the level if they name one, or name passes. */
     List<String> forOpt(List<String> own) {
         boolean chosen = own.stream().anyMatch(flag -> flag.matches("-O.|--?passes(=.*)?"));
-        return Step.words(chosen ? List.of() : level, List.copyOf(options), own);
+        return BuildStep.words(chosen ? List.of() : level, List.copyOf(options), own);
     }
 
     List<String> forCodeGenerator(List<String> own) {
         boolean chosen = own.stream().anyMatch(flag -> flag.matches("-O=?\\d"));
-        return Step.words(chosen ? List.of() : level.matches("-O[sz]") ? "-O2" : level, List.copyOf(options), own);
+        return BuildStep.words(chosen ? List.of() : level.matches("-O[sz]") ? "-O2" : level, List.copyOf(options), own);
     }
 
     /** The flags that gcc can take. */

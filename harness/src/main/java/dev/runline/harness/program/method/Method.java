@@ -15,5 +15,5 @@ public sealed interface Method permits NativeMethod, LlcMethod, JitMethod, Inter
 
     String name();
 
-    Product build(Compilation compilation) throws IOException, MethodFailure;
+    BuiltProgram build(Compilation compilation) throws IOException, MethodFailure;
 }

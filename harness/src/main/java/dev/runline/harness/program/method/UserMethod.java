@@ -1,13 +1,13 @@
 package dev.runline.harness.program.method;
 
+import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.build.MethodFailure;
-import dev.runline.harness.program.build.Step;
 import dev.runline.harness.program.model.CommandTemplate;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.text.ShellQuoting;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.support.text.ShellQuoting;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,7 +26,7 @@ public record UserMethod(
             List.of("%sources", "%flags", "%libs", "%exe", "%args", "%bitcode", "%optimized", "%name", "%S", "%T");
 
     @Override
-    public Product build(Compilation compilation) throws IOException, MethodFailure {
+    public BuiltProgram build(Compilation compilation) throws IOException, MethodFailure {
         Program program = compilation.program();
         for (Language language : Language.values()) {
             if (program.build().has(language) && !languages.contains(language)) {
@@ -39,15 +39,16 @@ public record UserMethod(
         if (!commands.isEmpty()) {
             List<List<String>> each =
                     commands.stream().map(command -> command.expand(values)).toList();
-            metrics.put(Product.COMPILE_TIME, make(compilation, each, executable));
+            metrics.put(BuiltProgram.COMPILE_TIME, make(compilation, each, executable));
         }
         if (run.uses("%exe") && !Files.exists(executable)) {
             throw new MethodFailure(Verdict.FAIL, "its build commands did not write %exe, " + Places.show(executable));
         }
         if (run.text().equals("%exe %args")) {
-            return Product.executable(executable, under, program, metrics);
+            return BuiltProgram.executable(executable, under, program, metrics);
         }
-        return new Product(Step.words(under, run.expand(values)), Product.Start.COMMAND, executable, metrics);
+        return new BuiltProgram(
+                BuildStep.words(under, run.expand(values)), BuiltProgram.Start.COMMAND, executable, metrics);
     }
 
     private double make(Compilation compilation, List<List<String>> each, Path executable)
@@ -55,7 +56,7 @@ public record UserMethod(
         List<String> words = each.size() == 1
                 ? each.get(0)
                 : List.of("sh", "-c", each.stream().map(ShellQuoting::join).collect(Collectors.joining(" && ")));
-        return compilation.workshop().make(new Step(words, executable));
+        return compilation.builder().make(new BuildStep(words, executable));
     }
 
     private Map<String, List<String>> values(Compilation compilation, Path executable)
@@ -67,17 +68,17 @@ public record UserMethod(
                 "%sources",
                 build.sources().stream().map(source -> source.file().toString()).toList());
         values.put("%flags", build.sources().get(0).flags());
-        values.put("%libs", Step.words(build.linkFlags(), "-lm"));
-        values.put("%exe", Step.words(executable));
+        values.put("%libs", BuildStep.words(build.linkFlags(), "-lm"));
+        values.put("%exe", BuildStep.words(executable));
         values.put("%args", program.input().arguments());
         values.put("%name", List.of(program.name()));
-        values.put("%S", Step.words(program.folder()));
-        values.put("%T", Step.words(compilation.file(name, "")));
+        values.put("%S", BuildStep.words(program.folder()));
+        values.put("%T", BuildStep.words(compilation.file(name, "")));
         if (uses("%bitcode")) {
-            values.put("%bitcode", Step.words(compilation.linked().file()));
+            values.put("%bitcode", BuildStep.words(compilation.linked().file()));
         }
         if (uses("%optimized")) {
-            values.put("%optimized", Step.words(compilation.optimized().file()));
+            values.put("%optimized", BuildStep.words(compilation.optimized().file()));
         }
         return values;
     }

@@ -1,8 +1,8 @@
 package dev.runline.harness.program.model;
 
-import dev.runline.harness.settings.TomlTable;
-import dev.runline.harness.text.ShellQuoting;
-import dev.runline.harness.text.Spelling;
+import dev.runline.harness.support.settings.TomlTable;
+import dev.runline.harness.support.text.ShellQuoting;
+import dev.runline.harness.support.text.Spelling;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,7 @@
 package dev.runline.harness.program.model;
 
-import dev.runline.harness.syntax.Glob;
+import dev.runline.harness.shell.syntax.Glob;
+import dev.runline.harness.support.compare.Tolerance;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;

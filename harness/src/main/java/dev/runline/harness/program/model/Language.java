@@ -11,7 +11,7 @@ public enum Language {
     CXX("c++", ".cpp .cc .cxx .C"),
     LLVM("llvm", ".ll .bc"),
     FORTRAN("fortran", ".f .for .f77"),
-    KALEIDOSCOPE("kal", ".kal");
+    KALEIDOSCOPE("kal", ".kal .tkal");
 
     private final String word;
     private final String suffixes;

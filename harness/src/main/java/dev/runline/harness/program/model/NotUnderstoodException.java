@@ -1,6 +1,6 @@
 package dev.runline.harness.program.model;
 
-import dev.runline.harness.text.Places;
+import dev.runline.harness.support.text.Places;
 import java.nio.file.Path;
 
 /** A build file says something that runline cannot follow, so its programs are UNSUPPORTED rather than guessed at. */

@@ -1,5 +1,6 @@
 package dev.runline.harness.program.model;
 
+import dev.runline.harness.support.compare.Tolerance;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

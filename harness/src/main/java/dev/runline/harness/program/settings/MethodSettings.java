@@ -1,6 +1,6 @@
 package dev.runline.harness.program.settings;
 
-import dev.runline.harness.program.build.Step;
+import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.method.Compilers;
 import dev.runline.harness.program.method.InterpreterMethod;
 import dev.runline.harness.program.method.JitMethod;
@@ -11,9 +11,9 @@ import dev.runline.harness.program.method.Toolset;
 import dev.runline.harness.program.method.UserMethod;
 import dev.runline.harness.program.model.CommandTemplate;
 import dev.runline.harness.program.model.Language;
-import dev.runline.harness.settings.TomlTable;
-import dev.runline.harness.text.Spelling;
-import dev.runline.harness.toml.SuiteSettings;
+import dev.runline.harness.suite.toml.SuiteSettings;
+import dev.runline.harness.support.settings.TomlTable;
+import dev.runline.harness.support.text.Spelling;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -38,10 +38,10 @@ public final class MethodSettings {
 
     private final Map<String, Method> methods = new LinkedHashMap<>();
     private final SuiteSettings settings;
-    private final Choices.Tools chosen;
+    private final ProgramChoices.Tools chosen;
     private final Toolset toolset;
 
-    public MethodSettings(SuiteSettings settings, Choices.Tools chosen) {
+    public MethodSettings(SuiteSettings settings, ProgramChoices.Tools chosen) {
         this.settings = settings;
         this.chosen = chosen;
         List<String> llcFlags = words(Method.LLC, "llc_flags").orElse(List.of());
@@ -53,7 +53,7 @@ public final class MethodSettings {
         add(new LlcMethod(Method.LLC, llcFlags, llcUnder));
         add(new JitMethod(words(Method.JIT, "lli_flags").orElse(List.of())));
         add(new InterpreterMethod(words(Method.INTERPRETER, "lli_flags").orElse(List.of())));
-        add(new LlcMethod(Method.LLC_BETA, Step.words(llcFlags, trial), llcUnder));
+        add(new LlcMethod(Method.LLC_BETA, BuildStep.words(llcFlags, trial), llcUnder));
         for (TomlTable file : settings.files()) {
             TomlTable all = file.table("methods");
             for (String name : all.keys()) {

@@ -1,17 +1,17 @@
 package dev.runline.harness.program.settings;
 
-import dev.runline.harness.program.build.Step;
+import dev.runline.harness.fragment.script.Condition;
+import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.model.Expectation;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.Size;
-import dev.runline.harness.program.model.Tolerance;
-import dev.runline.harness.script.Condition;
-import dev.runline.harness.settings.TomlTable;
-import dev.runline.harness.syntax.Glob;
-import dev.runline.harness.text.Places;
-import dev.runline.harness.text.Spelling;
-import dev.runline.harness.toml.SuiteSettings;
+import dev.runline.harness.shell.syntax.Glob;
+import dev.runline.harness.suite.toml.SuiteSettings;
+import dev.runline.harness.support.compare.Tolerance;
+import dev.runline.harness.support.settings.TomlTable;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.support.text.Spelling;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -48,10 +48,10 @@ public final class ProgramSettings {
     private static final List<String> FOLDER_KEYS = List.of("name", "sources", "external", "for");
 
     private final SuiteSettings settings;
-    private final Choices choices;
+    private final ProgramChoices choices;
     private final List<TomlTable> tables = new ArrayList<>();
 
-    public ProgramSettings(SuiteSettings settings, Program program, Choices choices) {
+    public ProgramSettings(SuiteSettings settings, Program program, ProgramChoices choices) {
         this.settings = settings;
         this.choices = choices;
         for (TomlTable file : settings.files()) {
@@ -73,7 +73,7 @@ public final class ProgramSettings {
     }
 
     private static TomlTable checked(TomlTable table, List<String> moreKeys) {
-        table.allowing(Step.words(KEYS, SIZES, moreKeys));
+        table.allowing(BuildStep.words(KEYS, SIZES, moreKeys));
         SIZES.forEach(size -> table.table(size).allowing(KEYS));
         return table;
     }
@@ -103,13 +103,13 @@ public final class ProgramSettings {
     }
 
     /** {@code timeout} is the command line's. */
-    public Policy policy(Optional<Duration> timeout, MethodSettings methods) {
+    public RunPolicy policy(Optional<Duration> timeout, MethodSettings methods) {
         Duration own = last("timeout").seconds("timeout").or(settings::timeout).orElse(USUAL_TIMEOUT);
         double megabytes = Math.min(last("memory_mb").number("memory_mb").orElse(0.0), 1e12);
-        return new Policy(
+        return new RunPolicy(
                 timeout.orElse(own),
                 (long) (megabytes * (1 << 20)),
-                Set.copyOf(methodNames("xfail", Step.words(List.copyOf(methods.names()), "*"))
+                Set.copyOf(methodNames("xfail", BuildStep.words(List.copyOf(methods.names()), "*"))
                         .orElse(List.of())));
     }
 
@@ -142,7 +142,7 @@ public final class ProgramSettings {
         List<Program.Source> sources = build.sources().stream()
                 .map(source -> new Program.Source(
                         source.file(),
-                        Step.words(
+                        BuildStep.words(
                                 source.flags(),
                                 all("flags"),
                                 all(source.is(Language.CXX) ? "cxxflags" : "cflags"),
@@ -151,7 +151,8 @@ public final class ProgramSettings {
         List<String> libraries = all("libraries").stream()
                 .map(library -> library.matches("-.*|.*/.*|.*\\.(a|o|so)") ? library : "-l" + library)
                 .toList();
-        return new Program.Build(sources, Step.words(build.linkFlags(), all("ldflags"), libraries), build.generation());
+        return new Program.Build(
+                sources, BuildStep.words(build.linkFlags(), all("ldflags"), libraries), build.generation());
     }
 
     private Program.Input input(Program program, Optional<Path> home) {

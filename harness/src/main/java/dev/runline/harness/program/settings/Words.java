@@ -1,7 +1,7 @@
 package dev.runline.harness.program.settings;
 
-import dev.runline.harness.settings.TomlTable;
-import dev.runline.harness.syntax.ShellParser;
+import dev.runline.harness.shell.syntax.ShellParser;
+import dev.runline.harness.support.settings.TomlTable;
 import java.util.List;
 import java.util.Optional;
 

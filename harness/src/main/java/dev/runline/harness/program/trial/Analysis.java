@@ -1,7 +1,7 @@
 package dev.runline.harness.program.trial;
 
 import dev.runline.harness.program.model.CommandTemplate;
-import dev.runline.harness.run.Metrics;
+import dev.runline.harness.support.result.Metrics;
 import java.util.List;
 
 /** What a custom report does with each program. */

@@ -1,15 +1,15 @@
 package dev.runline.harness.program.trial;
 
+import dev.runline.harness.process.launch.Execution;
 import dev.runline.harness.program.method.Method;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.settings.MethodSettings;
-import dev.runline.harness.program.settings.Policy;
-import dev.runline.harness.run.Execution;
-import dev.runline.harness.run.Result;
-import dev.runline.harness.run.TestCase;
-import dev.runline.harness.run.TestName;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.toml.SuiteSettings;
+import dev.runline.harness.program.settings.RunPolicy;
+import dev.runline.harness.suite.TestCase;
+import dev.runline.harness.suite.toml.SuiteSettings;
+import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,11 +23,11 @@ import java.util.List;
  * @param scratch its own folder for all that is written
  */
 public record ProgramCase(
-        TestName name, Program program, Setting setting, List<Method> methods, Path scratch, Campaign campaign)
+        TestName name, Program program, Setting setting, List<Method> methods, Path scratch, ProgramRunContext context)
         implements TestCase {
 
     /** What its folder's settings say. */
-    public record Setting(SuiteSettings suite, MethodSettings methods, Policy policy) {}
+    public record Setting(SuiteSettings suite, MethodSettings methods, RunPolicy policy) {}
 
     @Override
     public Path file() {
@@ -48,7 +48,7 @@ public record ProgramCase(
     public List<Path> sources() {
         var files = new ArrayList<Path>();
         program.build().sources().forEach(source -> files.add(source.file()));
-        program.expectation().reference(campaign.choices().size()).ifPresent(files::add);
+        program.expectation().reference(context.choices().size()).ifPresent(files::add);
         return files;
     }
 }

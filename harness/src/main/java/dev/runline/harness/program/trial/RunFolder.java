@@ -1,12 +1,12 @@
 package dev.runline.harness.program.trial;
 
-import dev.runline.harness.files.FileTrees;
 import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
-import dev.runline.harness.run.Verdict;
-import dev.runline.harness.suite.OutputFolders;
-import dev.runline.harness.text.Places;
+import dev.runline.harness.support.files.FileTrees;
+import dev.runline.harness.support.files.OutputFolders;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.Places;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

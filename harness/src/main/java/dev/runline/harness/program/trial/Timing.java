@@ -1,9 +1,9 @@
 package dev.runline.harness.program.trial;
 
-import dev.runline.harness.process.Exit;
+import dev.runline.harness.program.method.BuiltProgram;
 import dev.runline.harness.program.method.JitStart;
-import dev.runline.harness.program.method.Product;
-import dev.runline.harness.text.Decimals;
+import dev.runline.harness.support.result.Exit;
+import dev.runline.harness.support.text.Decimals;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +19,7 @@ record Timing(Exit exit, long before, long after) {
                 mark.map(at -> Math.max(0, Math.min(wall, after - at.nanos()))).orElse(wall);
         metrics.put("exec_time", running / 1e9);
         if (mark.isPresent()) {
-            metrics.put(Product.CODEGEN_TIME, (wall - running) / 1e9);
+            metrics.put(BuiltProgram.CODEGEN_TIME, (wall - running) / 1e9);
         }
         exit.usage().ifPresent(usage -> {
             metrics.put("user_time", since(usage.user(), mark.map(JitStart.Mark::user)));

@@ -2,15 +2,17 @@ package dev.runline.harness.program.cmake;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.runline.harness.process.Environment;
 import dev.runline.harness.program.model.Expectation;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.Size;
-import dev.runline.harness.program.model.Tolerance;
+import dev.runline.harness.support.compare.Tolerance;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -25,6 +27,11 @@ class CMakeTreeTest {
         @Override
         public boolean builds(String source, Language language, List<String> flags) {
             return !flags.contains("-fnew");
+        }
+
+        @Override
+        public Environment environment() {
+            return new Environment(Map.of());
         }
 
         @Override

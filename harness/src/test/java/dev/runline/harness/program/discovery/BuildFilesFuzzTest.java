@@ -3,6 +3,7 @@ package dev.runline.harness.program.discovery;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import dev.runline.harness.process.Environment;
 import dev.runline.harness.program.cmake.CMakeTree;
 import dev.runline.harness.program.cmake.Probe;
 import dev.runline.harness.program.make.Makefile;
@@ -13,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.Callable;
@@ -103,6 +105,11 @@ class BuildFilesFuzzTest {
         @Override
         public boolean builds(String source, Language language, List<String> flags) {
             return true;
+        }
+
+        @Override
+        public Environment environment() {
+            return new Environment(Map.of());
         }
 
         @Override

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.Size;
-import dev.runline.harness.program.model.Tolerance;
+import dev.runline.harness.support.compare.Tolerance;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

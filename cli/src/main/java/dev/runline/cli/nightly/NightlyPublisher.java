@@ -1,0 +1,70 @@
+package dev.runline.cli.nightly;
+
+import dev.runline.cli.options.Subcommand;
+import dev.runline.harness.support.text.Places;
+import dev.runline.reports.alarms.Findings;
+import dev.runline.reports.delivery.Mailer;
+import dev.runline.reports.delivery.Outbox;
+import dev.runline.reports.history.History;
+import dev.runline.reports.pages.Addresses;
+import dev.runline.reports.pages.Digest;
+import dev.runline.reports.pages.StaticSite;
+import dev.runline.reports.runs.NightlyStep;
+import dev.runline.reports.runs.Run;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/**
+ * What becomes of a night's run: the history, the pages, a server and a mail. One that fails does not stop the others.
+ *
+ * @param site where the pages are published
+ */
+record NightlyPublisher(
+        Path history, Path web, Optional<Outbox> outbox, Optional<Mailer> mailer, Optional<String> site) {
+    /** Returns the command's exit status. */
+    int publish(Run run, StepRunner steps) {
+        var digest = new CompletableFuture<Digest>();
+        boolean recorded = steps.task("record", tell -> {
+            try (History open = History.open(history)) {
+                digest.complete(
+                        Digest.of(open, Findings.sinceLast(open, open.store(run).run()), site));
+                tell.accept("\n" + digest.join().text() + "\nHistory: " + Places.show(history));
+                return true;
+            }
+        });
+        boolean done = recorded && steps.task("render", this::render);
+        if (outbox.isPresent()) {
+            done &= steps.task("submit", tell -> {
+                outbox.get().add(run);
+                return !steps.wasInterrupted()
+                        && outbox.get().flush(tell, problem -> steps.complain("submit", problem));
+            });
+        }
+        if (mailer.isPresent() && !steps.wasInterrupted()) {
+            done &= steps.task("mail", tell -> {
+                mailer.get().send(digest.getNow(Digest.ofUnrecorded(run)));
+                tell.accept("Mailed the summary.");
+                return true;
+            });
+        }
+        // A build that fails is a finding about the code under test. Any other broken step left the job undone.
+        Optional<NightlyStep> broken = run.brokenStep();
+        if (!done
+                || broken.filter(step -> !step.name().equals(NightlyRun.BUILD)).isPresent()) {
+            return Subcommand.TROUBLE;
+        }
+        return broken.isPresent() || !run.failures().isEmpty() ? Subcommand.FAILED : Subcommand.OK;
+    }
+
+    private boolean render(Consumer<String> tell) {
+        try (History open = History.open(history)) {
+            new StaticSite(open, web, tell).update(false);
+        }
+        tell.accept("Report: " + Places.show(web.resolve(Addresses.INDEX)));
+        tell.accept(
+                "Tables: " + Places.show(web.resolve("tests.csv")) + ", " + Places.show(web.resolve("programs.csv")));
+        return true;
+    }
+}

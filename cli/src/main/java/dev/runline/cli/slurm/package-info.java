@@ -1,5 +1,0 @@
-/** Runs a plan's shards as a Slurm job array over a shared folder. Internal: no part of the API. */
-@NullMarked
-package dev.runline.cli.slurm;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Writes a test's checks from what its tools print today. Internal: no part of the API. */
-@NullMarked
-package dev.runline.harness.bless;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Commands that run inside the runner, without a process. Internal: no part of the API. */
-@NullMarked
-package dev.runline.harness.builtin;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** DejaGNU trees: {@code site.exp} and {@code dg.exp}. Internal: no part of the API. */
-@NullMarked
-package dev.runline.harness.dejagnu;
-
-import org.jspecify.annotations.NullMarked;

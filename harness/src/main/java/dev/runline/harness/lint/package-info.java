@@ -1,5 +1,0 @@
-/** Finds the directives of a test that can never fire, without running it. Internal: no part of the API. */
-@NullMarked
-package dev.runline.harness.lint;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * lit suites. Python evaluates their configuration files, and everything else happens here. Internal: no part of the
- * API.
- */
-@NullMarked
-package dev.runline.harness.lit;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,63 @@
+package dev.runline.harness.process.launch;
+
+import dev.runline.harness.process.Command;
+import dev.runline.harness.process.NativeParts;
+import dev.runline.harness.process.Sandbox;
+import dev.runline.harness.process.portable.PortableLauncher;
+import dev.runline.harness.process.server.NativeLauncher;
+import dev.runline.harness.process.server.Servers;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.jspecify.annotations.Nullable;
+
+/** The process layer of one run. Closing it leaves no process behind. */
+public final class Processes implements AutoCloseable {
+    private final @Nullable Servers servers;
+    private final ExecutorService threads = Executors.newCachedThreadPool(task -> {
+        var thread = new Thread(null, task, "runline-stage", Sandbox.STACK_BYTES);
+        thread.setDaemon(true);
+        return thread;
+    });
+
+    private Processes(@Nullable Servers servers) {
+        this.servers = servers;
+    }
+
+    /** With the native parts if there are any. {@code jobs} sizes the pool of idle workers. */
+    public static Processes start(int jobs) {
+        Optional<Path> parts = NativeParts.folder();
+        return new Processes(parts.isPresent() ? new Servers(parts.get(), jobs) : null);
+    }
+
+    /** With only what Java offers on every system. */
+    public static Processes portable() {
+        return new Processes(null);
+    }
+
+    /** Starts a fork server for the command, to see whether that works. */
+    public boolean canFork(Command command) throws IOException {
+        return servers != null && servers.forkServers().start(command) != null;
+    }
+
+    /** Ends the fork servers for good, which frees their executables for writing. Returns whether there ever was one. */
+    public boolean stopForking() throws InterruptedIOException {
+        return servers != null && servers.forkServers().stop();
+    }
+
+    /** For one test, on the calling thread. */
+    public Sandbox newSandbox() {
+        return new Sandbox(servers != null ? new NativeLauncher(servers) : new PortableLauncher(), threads);
+    }
+
+    @Override
+    public void close() {
+        threads.shutdownNow();
+        if (servers != null) {
+            servers.close();
+        }
+    }
+}

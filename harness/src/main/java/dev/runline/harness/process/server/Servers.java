@@ -1,0 +1,71 @@
+package dev.runline.harness.process.server;
+
+import dev.runline.harness.process.Descriptor;
+import dev.runline.harness.process.Posix;
+import dev.runline.harness.support.text.Utf8;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/** The helper processes that the tests of a run share. None starts before a test needs it. */
+public final class Servers implements Closeable {
+    private final Path nativeParts;
+    private final Deque<ServerBranches> idle = new ArrayDeque<>();
+    private final ForkServers forkServers;
+    private final WorkerPool workers;
+    private @Nullable Server spawner;
+    private int spawnerId;
+
+    public Servers(Path nativeParts, int jobs) {
+        this.nativeParts = nativeParts;
+        this.forkServers = new ForkServers(this, nativeParts.resolve("libforkserver.so"));
+        this.workers = new WorkerPool(this, jobs);
+    }
+
+    synchronized Server spawner() throws IOException {
+        if (spawner == null) {
+            var sockets = Descriptor.sockets(true);
+            try (Descriptor theirs = sockets.theirs()) {
+                spawnerId = Posix.check(Posix.spawn(Utf8.encode(nativeParts + "/spawner"), theirs.number()));
+            }
+            spawner = new Server(sockets.ours());
+        }
+        return spawner;
+    }
+
+    public ForkServers forkServers() {
+        return forkServers;
+    }
+
+    WorkerPool workers() {
+        return workers;
+    }
+
+    synchronized ServerBranches takeBranches() {
+        return idle.isEmpty() ? new ServerBranches() : idle.pop();
+    }
+
+    synchronized void returnBranches(ServerBranches branches) {
+        idle.push(branches);
+    }
+
+    /** Returns when no process of the run is left. */
+    @Override
+    public void close() {
+        workers.close();
+        forkServers.close();
+        synchronized (this) {
+            while (!idle.isEmpty()) {
+                idle.pop().close();
+            }
+            if (spawner != null) {
+                spawner.close();
+                Posix.await(spawnerId);
+                spawner = null;
+            }
+        }
+    }
+}

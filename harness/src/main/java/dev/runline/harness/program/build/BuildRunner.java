@@ -1,0 +1,187 @@
+package dev.runline.harness.program.build;
+
+import dev.runline.harness.process.Capture;
+import dev.runline.harness.process.Channel;
+import dev.runline.harness.process.Command;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.process.Sandbox;
+import dev.runline.harness.process.StartException;
+import dev.runline.harness.process.Stdio;
+import dev.runline.harness.process.launch.Execution;
+import dev.runline.harness.suite.toml.SuiteSettings;
+import dev.runline.harness.support.files.Cache;
+import dev.runline.harness.support.result.Exit;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.Decimals;
+import dev.runline.harness.support.text.ShellQuoting;
+import dev.runline.harness.support.text.Utf8;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Runs one program's build commands from its source folder, and writes them in its transcript. */
+public final class BuildRunner {
+    private static final int MAX_PRINTED = 16 << 20;
+    private static final int SHOWN = 4000;
+
+    private final Execution execution;
+    private final SuiteSettings settings;
+    private final JobSlots machine;
+    private final Path directory;
+    private final Duration limit;
+    private final StringBuilder transcript = new StringBuilder();
+
+    private record Done(Command command, Exit exit, String printed, double seconds) {}
+
+    /** {@code limit} is for each command; zero for none. */
+    public BuildRunner(Execution execution, SuiteSettings settings, JobSlots machine, Path directory, Duration limit) {
+        this.execution = execution;
+        this.settings = settings;
+        this.machine = machine;
+        this.directory = directory;
+        this.limit = limit;
+    }
+
+    /** Returns the seconds that the step took. */
+    public double make(BuildStep step) throws IOException, MethodFailure {
+        return make(List.of(step));
+    }
+
+    /** For steps that do not depend on each other, which run side by side on jobs that no other program needs. */
+    public double make(List<BuildStep> steps) throws IOException, MethodFailure {
+        double seconds = 0;
+        for (int next = 0; next < steps.size(); ) {
+            var batch = new ArrayList<Execution.Work<Done>>();
+            var commands = new ArrayList<Command>();
+            JobSlots.Lease lease = machine.share();
+            int borrowed = machine.borrow(steps.size() - next - 1);
+            try {
+                for (int i = 0; i <= borrowed; i++) {
+                    BuildStep step = steps.get(next++);
+                    Command command = command(step.words());
+                    commands.add(command);
+                    batch.add(sandbox -> makeOne(step, command, sandbox));
+                }
+                for (Done done : together(batch, commands)) {
+                    seconds += check(done).seconds();
+                }
+            } finally {
+                machine.giveBack(borrowed);
+                lease.end();
+            }
+        }
+        return seconds;
+    }
+
+    /** Runs a command, and returns what it printed on both streams. */
+    public String ask(List<String> words) throws IOException, MethodFailure {
+        Command command = command(words);
+        JobSlots.Lease lease = machine.share();
+        try {
+            return check(together(List.of(sandbox -> execute(command, sandbox)), List.of(command))
+                            .get(0))
+                    .printed();
+        } finally {
+            lease.end();
+        }
+    }
+
+    public Optional<Path> find(String tool) throws IOException {
+        return settings.toolbox().find(tool, settings.toolbox().environment(), directory);
+    }
+
+    public Command command(List<String> words) throws IOException, MethodFailure {
+        Environment environment = settings.toolbox().environment();
+        Optional<Path> tool = find(words.get(0));
+        if (tool.isEmpty()) {
+            throw new MethodFailure(Verdict.UNRESOLVED, settings.toolbox().explainMissing(words.get(0), environment));
+        }
+        return Command.of(tool.get(), words.subList(1, words.size()), directory, environment);
+    }
+
+    public void log(String line) {
+        transcript.append(line).append('\n');
+    }
+
+    /** Adds what a command printed, or its start and end if it is long. */
+    public void logOutput(String printed) {
+        String text = printed.length() <= 2 * SHOWN
+                ? printed
+                : printed.substring(0, SHOWN) + "\n[...]\n" + printed.substring(printed.length() - SHOWN);
+        text.lines().forEach(line -> log("# | " + Utf8.withoutControls(line)));
+    }
+
+    public String transcript() {
+        return transcript.toString();
+    }
+
+    private List<Done> together(List<Execution.Work<Done>> batch, List<Command> commands)
+            throws IOException, MethodFailure {
+        Optional<List<Done>> all = execution.within(limit, sandbox -> {
+            var running = batch.stream()
+                    .map(work -> sandbox.inBackground(() -> work.run(sandbox)))
+                    .toList();
+            Sandbox.await(CompletableFuture.allOf(running.toArray(CompletableFuture<?>[]::new)));
+            return running.stream().map(CompletableFuture::join).toList();
+        });
+        if (all.isEmpty()) {
+            commands.forEach(command -> log(ShellQuoting.join(command.words())));
+            throw new MethodFailure(
+                    Verdict.TIMEOUT,
+                    commands.get(0).executable().getFileName() + " reached the time limit of " + Decimals.limit(limit));
+        }
+        return all.get();
+    }
+
+    private Done makeOne(BuildStep step, Command command, Sandbox sandbox) throws IOException {
+        Files.createDirectories(step.output().getParent());
+        warmUp(command, sandbox);
+        return execute(command, sandbox);
+    }
+
+    /** The embedded opt runs in a worker JVM, whose start is no part of the time to optimize. */
+    private void warmUp(Command command, Sandbox sandbox) throws IOException {
+        if (command.executable().startsWith(Cache.root())
+                && command.executable().endsWith("opt")) {
+            execute(
+                    Command.of(
+                            command.executable(), List.of("-O2", "-disable-output"), directory, command.environment()),
+                    sandbox);
+        }
+    }
+
+    private Done execute(Command command, Sandbox sandbox) throws IOException {
+        var printed = new Capture(MAX_PRINTED);
+        long start = System.nanoTime();
+        Exit exit;
+        try {
+            exit = settings.toolbox().run(command, new Stdio(Channel.NULL, printed, printed), sandbox);
+        } catch (StartException e) {
+            return new Done(command, Exit.of(126), "error: " + e.getMessage(), 0);
+        }
+        // Processor time, where the kernel gives it, does not grow with the number of builds that run beside this one.
+        Duration time = exit.usage()
+                .map(usage -> usage.user().plus(usage.system()))
+                .orElse(Duration.ofNanos(System.nanoTime() - start));
+        return new Done(command, exit, printed.text(), Decimals.seconds(time));
+    }
+
+    private Done check(Done done) throws MethodFailure {
+        log(ShellQuoting.join(done.command().words()));
+        logOutput(done.printed());
+        if (done.exit().succeeded()) {
+            return done;
+        }
+        throw new MethodFailure(
+                Verdict.FAIL,
+                done.command().executable().getFileName() + " " + done.exit().describe(done.printed()),
+                "cd " + ShellQuoting.quote(directory.toString()) + " && "
+                        + ShellQuoting.join(done.command().words()),
+                Optional.of(done.exit()));
+    }
+}

@@ -1,0 +1,45 @@
+package dev.runline.harness.run;
+
+import dev.runline.harness.process.NativeParts;
+import dev.runline.harness.process.launch.Processes;
+import dev.runline.harness.suite.FoundSuite;
+import dev.runline.harness.suite.Suite;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Places;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Runs tests on this machine, once no other run is using their suites' scratch folders. */
+public record LocalExecutor(Workspace workspace, List<FoundSuite> suites) implements Executor {
+    @Override
+    public Summary run(Plan plan, List<Listener> listeners) throws IOException {
+        if (NativeParts.absence().isPresent()) {
+            workspace.diagnostics().note(NativeParts.absence().get());
+        }
+        Closeable occupation = occupy();
+        try (occupation;
+                Processes processes = Processes.start(plan.jobs())) {
+            var scheduler = new Scheduler(plan, processes, listeners);
+            Closeable watch = workspace.invocation().cancellation().onCancel(scheduler::interrupt);
+            try (watch) {
+                return scheduler.run();
+            }
+        }
+    }
+
+    private Closeable occupy() {
+        var roots = new ArrayList<Suite>();
+        for (FoundSuite found : suites) {
+            roots.add(found.suite());
+        }
+        try {
+            return workspace.occupy(roots);
+        } catch (IOException e) {
+            throw new BadInputException(
+                    "cannot make the folder for scratch files (choose another with --out): " + Places.describe(e), e);
+        }
+    }
+}

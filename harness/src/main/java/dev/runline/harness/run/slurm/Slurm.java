@@ -1,0 +1,74 @@
+package dev.runline.harness.run.slurm;
+
+import dev.runline.harness.process.Command;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.process.launch.Query;
+import dev.runline.harness.support.text.BadInputException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Slurm's commands. {@code options} go to every sbatch. */
+record Slurm(List<String> options, RunlineInvocation invocation) {
+
+    /** Returns the job's id. {@code tasks} is as for {@code --array}. */
+    String submit(Path script, String tasks) throws IOException {
+        var words = new ArrayList<>(
+                List.of("sbatch", "--job-name=runline", "--no-requeue", "--export=ALL", "--output=/dev/null"));
+        words.addAll(options);
+        words.addAll(List.of("--parsable", "--array=" + tasks, script.toString()));
+        Query answer = ask(words);
+        Matcher id = Pattern.compile("(?m)^([0-9]+)(;.*)?$").matcher(answer.output());
+        if (!answer.exit().succeeded() || !id.find()) {
+            throw new BadInputException("Slurm refused the job: " + (answer.errors() + answer.output()).strip());
+        }
+        return id.group(1);
+    }
+
+    /** The state of each of the job's tasks that Slurm still remembers; empty if the controller does not answer. */
+    Optional<Map<Integer, TaskState>> states(String job) throws IOException {
+        Query answer = ask(List.of(
+                "squeue", "--noheader", "--array", "--all", "--states=all", "--jobs=" + job, "--format=%K %T %R"));
+        if (!answer.exit().succeeded() && !answer.errors().contains("Invalid job id")) {
+            return Optional.empty();
+        }
+        var states = new HashMap<Integer, TaskState>();
+        Pattern.compile("(?m)^([0-9]{1,9}) (\\S+)(.*)$")
+                .matcher(answer.output())
+                .results()
+                .forEach(task -> states.put(
+                        Integer.valueOf(task.group(1)),
+                        new TaskState(task.group(2), task.group(3).strip())));
+        return Optional.of(states);
+    }
+
+    void cancel(Collection<String> jobs) throws IOException {
+        if (!jobs.isEmpty()) {
+            ask(Stream.concat(Stream.of("scancel"), jobs.stream()).toList());
+        }
+    }
+
+    private Query ask(List<String> words) throws IOException {
+        Path here = invocation.directory();
+        Environment environment = invocation.environment();
+        // A user's defaults for squeue could hide a running task, which would then be run twice.
+        for (String name : environment.variables().keySet()) {
+            environment =
+                    name.startsWith("SQUEUE_") || name.startsWith("SCANCEL_") ? environment.without(name) : environment;
+        }
+        Path program = environment
+                .which(words.get(0), here)
+                .orElseThrow(() -> new BadInputException(
+                        "--executor slurm needs " + words.get(0) + " on PATH (Debian's slurm-client)"));
+        return Query.run(Command.of(program, words.subList(1, words.size()), here, environment));
+    }
+}

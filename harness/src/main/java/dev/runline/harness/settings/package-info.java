@@ -1,8 +1,0 @@
-/**
- * Reads TOML settings, with errors that give the line and suggest the key that was meant. Internal: no part of the
- * API.
- */
-@NullMarked
-package dev.runline.harness.settings;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,44 @@
+package dev.runline.harness.shell.syntax;
+
+import java.util.List;
+
+/**
+ * One whole command of a bash script: a line, or the lines of a loop, a here-document or another construct. Positions
+ * count from the start of the script.
+ *
+ * @param end after the newline that ends it
+ * @param programs the command words, as written, also those after {@code not} and {@code env}
+ */
+public record BashCommand(int start, int end, List<Mark> marks, List<String> programs) {
+    public record Mark(int at, Kind kind) {}
+
+    public enum Kind {
+        /** The end of an {@code a && b} or a {@code ! a}, whose failure {@code bash -e} lets pass. */
+        UNCHECKED_LIST,
+        /** The start of a simple command that reads a pipe. */
+        PIPE_READER,
+        INPUT_SUBSTITUTION,
+        OUTPUT_SUBSTITUTION,
+        /** {@code &}, {@code coproc} or {@code exec}: something that is meant to outlast the command. */
+        LASTING,
+        COMMENT,
+        /** The script ends inside a quote or a construct, or after an operator. */
+        UNFINISHED,
+        /** The script ends inside a here-document, which bash only warns of. */
+        OPEN_DOCUMENT
+    }
+
+    /** The command that starts at that position of the script. */
+    public static BashCommand at(String script, int start) {
+        return new BashScanner(script, start).command();
+    }
+
+    public boolean has(Kind kind) {
+        for (Mark mark : marks) {
+            if (mark.kind() == kind) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

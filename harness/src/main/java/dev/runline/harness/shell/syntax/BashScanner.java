@@ -1,0 +1,350 @@
+package dev.runline.harness.shell.syntax;
+
+import dev.runline.harness.shell.syntax.BashCommand.Kind;
+import dev.runline.harness.shell.syntax.BashCommand.Mark;
+import dev.runline.harness.support.text.QuoteScanner;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Finds the outline of a command in bash's full syntax. It judges nothing: what is malformed is for bash to refuse. */
+final class BashScanner {
+    private static final Set<String> OPENERS = Set.of("if", "while", "until", "for", "select", "case", "{");
+    private static final Set<String> CLOSERS = Set.of("fi", "done", "esac", "}");
+    private static final Set<String> BEFORE_COMMAND = Set.of("then", "elif", "else", "do", "time", "!");
+
+    /** In a construct, {@code [ a ] && b} and {@code a && continue} are short for an {@code if}, and check nothing. */
+    private static final Set<String> GUARDS = Set.of("[", "[[", "((", "test", "continue", "break", "return", "exit");
+
+    private static final Pattern ASSIGNMENT = Pattern.compile("\\w+(\\[.*])?\\+?=");
+    private static final String WORD_ENDS = " \t\n;&|<>()";
+
+    private enum Expected {
+        COMMAND,
+        ARGUMENT,
+        CASE_SUBJECT,
+        CASE_PATTERN,
+        FUNCTION_NAME
+    }
+
+    private record Document(String delimiter, boolean tabsStripped) {}
+
+    /** What is known of the {@code a && b || c} that is being read. */
+    private static final class AndOrList {
+        boolean unchecked;
+        boolean guard;
+    }
+
+    private final String text;
+    private final int start;
+    private final List<Mark> marks = new ArrayList<>();
+    private final List<String> programs = new ArrayList<>();
+    private final List<Document> documents = new ArrayList<>();
+    private int at;
+
+    BashScanner(String text, int start) {
+        this.text = text;
+        this.start = start;
+        this.at = start;
+    }
+
+    BashCommand command() {
+        new Commands(false).read();
+        marks.sort(Comparator.comparingInt(Mark::at));
+        return new BashCommand(start, Math.min(at, text.length()), marks, programs);
+    }
+
+    /** The commands up to the end of a line, or of the parentheses around them. */
+    private final class Commands {
+        private final boolean inParentheses;
+        private final Deque<AndOrList> enclosing = new ArrayDeque<>();
+        private AndOrList list = new AndOrList();
+        private Expected expected = Expected.COMMAND;
+        private boolean needsMore;
+        private boolean afterPipe;
+        private boolean afterPrefix;
+        private int tokenEnd;
+
+        Commands(boolean inParentheses) {
+            this.inParentheses = inParentheses;
+        }
+
+        void read() {
+            for (skipBlanks(); at < text.length(); skipBlanks()) {
+                if (take("\n")) {
+                    if (newline()) {
+                        return;
+                    }
+                } else if (expected != Expected.CASE_PATTERN && take(")")) {
+                    endList();
+                    if (inParentheses) {
+                        return;
+                    }
+                } else {
+                    token();
+                    tokenEnd = at;
+                }
+            }
+            if (inParentheses || needsMore || !enclosing.isEmpty()) {
+                mark(Kind.UNFINISHED);
+            }
+        }
+
+        /** Returns whether the command ends here. */
+        private boolean newline() {
+            if (!needsMore && expected != Expected.CASE_PATTERN && expected != Expected.CASE_SUBJECT) {
+                endList();
+            }
+            skipDocuments();
+            return !inParentheses && !needsMore && enclosing.isEmpty();
+        }
+
+        private void token() {
+            if (expected == Expected.CASE_PATTERN && (take("(") || take("|") || take(")"))) {
+                expected = text.charAt(at - 1) == ')' ? Expected.COMMAND : expected;
+            } else if (take(";;&") || take(";;") || take(";&")) {
+                endList();
+                expected = Expected.CASE_PATTERN;
+            } else if (take(";")) {
+                endList();
+            } else if (take("&&") || take("||") || take("|&") || take("|")) {
+                list.unchecked |= text.startsWith("&&", at - 2);
+                afterPipe = !text.startsWith("&&", at - 2) && !text.startsWith("||", at - 2);
+                expected = Expected.COMMAND;
+                needsMore = true;
+            } else if (!sees("<(") && !sees(">(") && (sees("<") || sees(">") || sees("&>"))) {
+                redirection();
+            } else if (take("&")) {
+                mark(Kind.LASTING);
+                list.unchecked = false;
+                endList();
+            } else if (sees("(")) {
+                parenthesis();
+            } else {
+                int from = at;
+                skipWord();
+                boolean descriptor =
+                        (sees("<") || sees(">")) && text.substring(from, at).matches("\\d+|\\{\\w+}");
+                if (!descriptor) {
+                    word(text.substring(from, at), from);
+                }
+            }
+        }
+
+        private void redirection() {
+            boolean document = !take("<<<") && take("<<");
+            boolean tabsStripped = document && take("-");
+            while (!document && (take("&") || take("|") || (!sees("<(") && !sees(">(") && (take("<") || take(">"))))) {
+                afterPipe = false;
+            }
+            skipBlanks();
+            int from = at;
+            skipWord();
+            if (document) {
+                documents.add(new Document(text.substring(from, at).replaceAll("\\\\(.)|['\"]", "$1"), tabsStripped));
+            }
+            needsMore = false;
+        }
+
+        private void parenthesis() {
+            needsMore = false;
+            afterPipe = false;
+            if (sees("((")) {
+                list.guard = true;
+                skipBracketed('(', ')');
+                return;
+            }
+            at++;
+            skipBlanks();
+            // Empty ones follow the name of a function, whose body comes next.
+            needsMore = take(")");
+            if (!needsMore) {
+                new Commands(true).read();
+            }
+            expected = Expected.COMMAND;
+        }
+
+        private void word(String word, int from) {
+            needsMore = false;
+            if (expected == Expected.CASE_SUBJECT) {
+                expected = word.equals("in") ? Expected.CASE_PATTERN : expected;
+            } else if (expected == Expected.FUNCTION_NAME) {
+                expected = Expected.COMMAND;
+                needsMore = true;
+            } else if (expected == Expected.COMMAND || (expected == Expected.CASE_PATTERN && word.equals("esac"))) {
+                commandWord(word, from);
+            } else if (afterPrefix && !word.startsWith("-") && !word.contains("=")) {
+                program(word);
+            }
+            afterPipe = false;
+        }
+
+        private void commandWord(String word, int from) {
+            list.guard |= GUARDS.contains(word);
+            expected = Expected.COMMAND;
+            afterPrefix = false;
+            if (OPENERS.contains(word)) {
+                enclosing.push(list);
+                list = new AndOrList();
+                expected = word.equals("case")
+                        ? Expected.CASE_SUBJECT
+                        : word.equals("for") || word.equals("select") ? Expected.ARGUMENT : expected;
+            } else if (CLOSERS.contains(word)) {
+                list = enclosing.isEmpty() ? list : enclosing.pop();
+            } else if (BEFORE_COMMAND.contains(word)) {
+                list.unchecked |= word.equals("!");
+            } else if (word.equals("function")) {
+                expected = Expected.FUNCTION_NAME;
+            } else if (word.equals("[[")) {
+                skipCondition();
+            } else if (!ASSIGNMENT.matcher(word).lookingAt()) {
+                expected = Expected.ARGUMENT;
+                program(word);
+                if (word.equals("exec") || word.equals("coproc")) {
+                    mark(Kind.LASTING);
+                } else if (afterPipe) {
+                    marks.add(new Mark(from, Kind.PIPE_READER));
+                }
+            }
+        }
+
+        private void program(String word) {
+            programs.add(word);
+            afterPrefix = word.equals("not") || word.equals("env");
+        }
+
+        private void endList() {
+            if (list.unchecked && !needsMore && !(list.guard && (inParentheses || !enclosing.isEmpty()))) {
+                marks.add(new Mark(tokenEnd, Kind.UNCHECKED_LIST));
+            }
+            list = new AndOrList();
+            expected = Expected.COMMAND;
+        }
+    }
+
+    private void skipBlanks() {
+        while (take(" ") || take("\t") || take("\\\n") || sees("#")) {
+            if (sees("#") && (at == start || WORD_ENDS.indexOf(text.charAt(at - 1)) >= 0)) {
+                mark(Kind.COMMENT);
+                at = lineEnd();
+            } else if (sees("#")) {
+                return;
+            }
+        }
+    }
+
+    private void skipWord() {
+        int from = at;
+        while (at < text.length()) {
+            if (take("<(") || take(">(")) {
+                mark(text.charAt(at - 2) == '<' ? Kind.INPUT_SUBSTITUTION : Kind.OUTPUT_SUBSTITUTION);
+                new Commands(true).read();
+            } else if (sees("(")
+                    && at > from
+                    && "=@?*+!".indexOf(text.charAt(at - 1)) >= 0
+                    && !text.startsWith("!(", from)) {
+                // An array, or a pattern of extglob.
+                skipBracketed('(', ')');
+            } else if (WORD_ENDS.indexOf(text.charAt(at)) >= 0) {
+                return;
+            } else {
+                skipPiece();
+            }
+        }
+    }
+
+    /** One character, or a whole quotation or expansion. */
+    private void skipPiece() {
+        var quotes = new QuoteScanner(QuoteScanner.BASH);
+        do {
+            if (!quotes.expands() || !skipExpansion(quotes.isBare())) {
+                at = quotes.step(text, at, new StringBuilder(0));
+            }
+        } while (!quotes.isBare() && at < text.length());
+        if (!quotes.isBare()) {
+            mark(Kind.UNFINISHED);
+        }
+    }
+
+    private boolean skipExpansion(boolean bare) {
+        if (sees("$((") || sees("${")) {
+            at++;
+            skipBracketed(text.charAt(at), sees("(") ? ')' : '}');
+        } else if (take("$(")) {
+            new Commands(true).read();
+        } else if (take("`") || (bare && take("$'"))) {
+            skipPast(text.substring(at - 1, at), () -> at += sees("\\") ? 2 : 1);
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    private void skipPast(String end, Runnable step) {
+        while (!take(end)) {
+            if (at >= text.length()) {
+                at = text.length();
+                mark(Kind.UNFINISHED);
+                return;
+            }
+            step.run();
+        }
+    }
+
+    private void skipBracketed(char open, char close) {
+        at++;
+        skipPast(String.valueOf(close), () -> {
+            if (open == '(' && text.charAt(at) == open) {
+                skipBracketed(open, close);
+            } else {
+                skipPiece();
+            }
+        });
+    }
+
+    private void skipCondition() {
+        while (at < text.length() && !(sees("]]") && WORD_ENDS.indexOf(text.charAt(at - 1)) >= 0)) {
+            skipPiece();
+        }
+        skipPast("]]", () -> at++);
+    }
+
+    private void skipDocuments() {
+        for (Document document : documents) {
+            String line = null;
+            while (!document.delimiter().equals(line)) {
+                if (at >= text.length()) {
+                    mark(Kind.OPEN_DOCUMENT);
+                    break;
+                }
+                line = text.substring(at, lineEnd());
+                at = Math.min(text.length(), at + line.length() + 1);
+                line = document.tabsStripped() ? line.replaceFirst("^\t+", "") : line;
+            }
+        }
+        documents.clear();
+    }
+
+    private int lineEnd() {
+        int end = text.indexOf('\n', at);
+        return end < 0 ? text.length() : end;
+    }
+
+    private void mark(Kind kind) {
+        marks.add(new Mark(at, kind));
+    }
+
+    private boolean sees(String token) {
+        return text.startsWith(token, at);
+    }
+
+    private boolean take(String token) {
+        boolean found = sees(token);
+        at += found ? token.length() : 0;
+        return found;
+    }
+}

@@ -1,0 +1,34 @@
+package dev.runline.harness.suite;
+
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** One kind of suite, for the length of a run. All that is special to it is in its own package. */
+public interface SuiteKind extends AutoCloseable {
+    /** Whether a file in this very folder makes it a root. */
+    boolean isRoot(Path folder);
+
+    /** Whether the folder can serve as a root where none is marked. The topmost such folder does. */
+    default boolean canBeRoot(Path folder) {
+        return false;
+    }
+
+    /** Reads the root's settings. Its folders list the tests, and give each its directives' reader and its shell's rules. */
+    Folder open(Path root);
+
+    /** Whether the tests of a folder in that suite would get the embedded compiler without having asked. Runs none of its code. */
+    boolean getsEmbeddedUnasked(Path root, Path folder);
+
+    /** Whether naming a path that does not exist is only worth a warning. */
+    default boolean forgivesMissingPaths() {
+        return false;
+    }
+
+    /** The files that this kind's own runner would write about its tests. */
+    default Optional<SuiteReport> report() {
+        return Optional.empty();
+    }
+
+    @Override
+    default void close() {}
+}

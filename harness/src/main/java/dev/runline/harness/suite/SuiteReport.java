@@ -1,0 +1,11 @@
+package dev.runline.harness.suite;
+
+import dev.runline.harness.support.result.Result;
+import java.io.IOException;
+
+/** Takes the results of one kind's tests, and writes them out at the run's end. */
+public interface SuiteReport {
+    void add(TestCase test, Result result);
+
+    void write() throws IOException;
+}

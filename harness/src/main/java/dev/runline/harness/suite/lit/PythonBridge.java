@@ -1,0 +1,137 @@
+package dev.runline.harness.suite.lit;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.runline.harness.process.Cancellation;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.json.JsonNode;
+import dev.runline.harness.support.json.JsonText;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Utf8;
+import java.io.BufferedReader;
+import java.io.Closeable;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/** The one Python process of a run, which runs bridge.py. */
+final class PythonBridge implements AutoCloseable {
+    /** Takes the working folder off the module path, where -c puts it, before anything is imported. */
+    private static final String LOADER =
+            "import sys; sys.path[:] = filter(None, sys.path); exec(compile(sys.argv.pop(), 'bridge.py', 'exec'))";
+
+    private final Cancellation cancellation;
+    private final Thread messages;
+    private final Process process;
+    private final BufferedReader answers;
+    private final Map<String, Object> opening;
+    private final Path firstSuite;
+
+    PythonBridge(LitOptions options, Workspace workspace, Path suite) {
+        firstSuite = suite;
+        RunlineInvocation invocation = workspace.invocation();
+        cancellation = invocation.cancellation();
+        var lit = LitInstallation.find(options.location(), suite, invocation);
+        if (lit.python().isEmpty()) {
+            throw BadInputException.in(suite, "lit's configuration files need Python 3, which is not on PATH");
+        }
+        try (InputStream script = requireNonNull(PythonBridge.class.getResourceAsStream("bridge.py"))) {
+            var words = List.of(lit.python().get(), "-c", LOADER, new String(script.readAllBytes(), UTF_8));
+            var builder =
+                    new ProcessBuilder(words).directory(invocation.directory().toFile());
+            builder.environment()
+                    .keySet()
+                    .retainAll(invocation.environment().variables().keySet());
+            invocation
+                    .environment()
+                    .get("LC_ALL")
+                    .ifPresent(locale -> builder.environment().put("LC_ALL", locale));
+            process = builder.start();
+        } catch (IOException e) {
+            throw BadInputException.in(suite, "start " + lit.python().get(), e);
+        }
+        messages = new Thread(() -> {
+            try (InputStream printed = process.getErrorStream()) {
+                printed.transferTo(invocation.err().out());
+            } catch (IOException nobodyReads) {
+                // Python's messages then go nowhere, as any others would.
+            }
+        });
+        messages.setDaemon(true);
+        messages.start();
+        answers = new BufferedReader(new InputStreamReader(process.getInputStream(), UTF_8));
+        opening = Map.of(
+                "wanted",
+                lit.named() ? lit.places() : List.of(),
+                "fallbacks",
+                lit.places(),
+                "path",
+                workspace.extraPath(),
+                "level",
+                workspace.diagnostics().level().name().toLowerCase(Locale.ROOT),
+                "debug",
+                options.debug(),
+                "retries",
+                workspace.overrides().retries(),
+                "params",
+                options.params(),
+                "prefix",
+                options.configPrefix());
+    }
+
+    /** Throws {@link BadInputException} if a configuration fails. */
+    JsonNode ask(String question, Map<String, Object> details) {
+        var request = new HashMap<>(details);
+        request.put("ask", question);
+        if (!question.equals("folder")) {
+            request.putAll(opening);
+        }
+        JsonNode answer;
+        Closeable watch = cancellation.onCancel(this::kill);
+        try (watch) {
+            process.getOutputStream().write(Utf8.encode(Json.compact(request) + "\n"));
+            process.getOutputStream().flush();
+            String line = answers.readLine();
+
+            if (line == null) {
+                throw new EOFException("Python ended");
+            }
+            answer = JsonText.parse(line);
+        } catch (IOException e) {
+            throw BadInputException.in(firstSuite, "evaluate lit's configuration", e);
+        }
+        if (answer.has("error")) {
+            throw new BadInputException(answer.get("error").text());
+        }
+        return answer;
+    }
+
+    private void kill() {
+        process.descendants().forEach(ProcessHandle::destroyForcibly);
+        process.destroyForcibly();
+    }
+
+    /** Python then runs the configurations' exit handlers and ends. */
+    @Override
+    public void close() {
+        try {
+            process.getOutputStream().close();
+            if (!process.waitFor(5, TimeUnit.SECONDS)) {
+                process.destroyForcibly();
+            }
+            messages.join(1000);
+        } catch (IOException | InterruptedException e) {
+            process.destroyForcibly();
+        }
+    }
+}

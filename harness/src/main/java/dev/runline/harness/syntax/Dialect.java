@@ -1,8 +1,0 @@
-package dev.runline.harness.syntax;
-
-/** The two readings of a command line. */
-public enum Dialect {
-    /** lit's own shell, in which {@code $}, {@code #}, parentheses and backquotes are plain text. */
-    LIT,
-    BASH
-}

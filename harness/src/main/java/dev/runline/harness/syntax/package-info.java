@@ -1,7 +1,0 @@
-/**
- * The shell syntax that runs without bash: words, redirections, pipelines and lists. Internal: no part of the API.
- */
-@NullMarked
-package dev.runline.harness.syntax;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Suites whose root is a {@code runline.toml}. Internal: no part of the API. */
-@NullMarked
-package dev.runline.harness.toml;
-
-import org.jspecify.annotations.NullMarked;
