@@ -60,7 +60,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("work", nargs="*", help=f"any of: {', '.join(workloads.ALL)} (default: all)")
     parser.add_argument("--llvm", type=Path, default=Path("/usr/lib/llvm-22/bin"), help="lit, FileCheck, opt and llc")
-    parser.add_argument("--corpus", type=Path, default=ROOT.parent / "shared/corpus", help="the LLVM test corpus")
+    parser.add_argument("--tests", type=Path, metavar="DIR", help="any folder of LLVM's tests")
+    parser.add_argument("--corpus", type=Path, metavar="DIR", help="or a folder with two of those: native and passes")
     parser.add_argument("--rounds", type=int, default=3, help="turns to take the median of")
     parser.add_argument("-j", type=int, default=2, dest="jobs")
     options = parser.parse_args()
@@ -70,10 +71,11 @@ def main() -> None:
         parser.error(f"{options.llvm} has no lit; install llvm-22 and llvm-22-tools, or give --llvm")
     subprocess.run([ROOT / "runline", "tool", "llc", "--version"], check=True, stdout=subprocess.DEVNULL)
 
+    folders = [options.corpus / name if options.corpus else options.tests for name in ("native", "passes")]
     print("| name | work | runline (s) | peer (s) | speed-up | runline's peak (MB) |\n|---|---|---|---|---|---|")
     for name in options.work or workloads.ALL:
         with tempfile.TemporaryDirectory(prefix="against-lit-") as folder:
-            setup = workloads.Setup(ROOT / "runline", options.llvm, options.corpus, Path(folder), options.jobs)
+            setup = workloads.Setup(ROOT / "runline", options.llvm, folders[0], folders[1], Path(folder), options.jobs)
             try:
                 work = workloads.ALL[name](setup)
             except FileNotFoundError as missing:

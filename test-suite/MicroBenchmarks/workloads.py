@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import json
 import shutil
+import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -19,6 +21,14 @@ config.test_exec_root = lit_config.params["out"]
 config.environment["PATH"] = lit_config.params["tools"] + os.pathsep + os.environ["PATH"]
 """
 
+SUFFIXES = [".ll", ".s", ".txt"]
+LLVM_CONFIG = f"""\
+config.suffixes = {SUFFIXES}
+config.excludes = ["Inputs"]
+config.target_triple = "x86_64-pc-linux-gnu"
+config.available_features.update(["shell", "target=" + config.target_triple])
+"""
+
 
 @dataclass
 class Work:
@@ -32,7 +42,8 @@ class Work:
 class Setup:
     runline: Path
     llvm: Path
-    corpus: Path
+    tests: Path | None
+    embedded_tests: Path | None
     folder: Path
     jobs: int
 
@@ -53,18 +64,35 @@ class Setup:
         return Work(title, [str(self.runline), "check", *flags], [str(self.llvm / "lit"), *flags], repeat)
 
 
-def corpus(name: str, copies: int, setup: Setup) -> Work:
-    source = setup.corpus / name
-    verdicts = (setup.corpus / f"{name}.verdicts.tsv").read_text().splitlines()
-    passing = [line.split("\t")[0] for line in verdicts if line.endswith("\tPASS")]
-    for copy in range(copies):
-        for test in passing:
-            target = setup.suite / (f"copy{copy}" if copies > 1 else "") / test
-            target.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(source / test, target)
-    for config in [*source.glob("*.py"), *source.glob("*.toml")]:
-        shutil.copyfile(config, setup.suite / config.name)
-    return setup.both_runners(f"{len(passing) * copies} passing tests of corpus/{name}")
+def passing(command: list[str], setup: Setup) -> set[str]:
+    """The paths, below the suite, of the tests that this runner passes."""
+    results = setup.folder / "results.json"
+    setup.scratch.mkdir(exist_ok=True)
+    subprocess.run([*command, "-o", results], cwd=setup.scratch, stdin=subprocess.DEVNULL, capture_output=True)
+    tests = json.loads(results.read_text())["tests"]
+    results.unlink()
+    return {test["name"].partition(" :: ")[2] for test in tests if test["code"] == "PASS"}
+
+
+def llvm_tests(embedded: bool, copies: int, setup: Setup) -> Work:
+    """Those tests of the user's folder that pass under both runners. The folder's own configuration is left out."""
+    source = setup.embedded_tests if embedded else setup.tests
+    if source is None:
+        raise FileNotFoundError(0, "", "--tests DIR")
+    first = setup.suite / "copy0"
+    shutil.copytree(source, first, ignore=shutil.ignore_patterns("lit.*cfg*", "runline.toml", "Output", ".*"))
+    setup.write("lit.cfg.py", LIT_CONFIG + LLVM_CONFIG)
+    if embedded:
+        setup.write("runline.toml", f'name = "generated"\nsuffixes = {SUFFIXES}\n')
+    trial = setup.both_runners("")
+    kept = passing(trial.ours, setup) & passing(trial.peer, setup)
+    for test in first.rglob("*"):
+        name = test.relative_to(setup.suite)
+        if test.is_file() and test.suffix in SUFFIXES and "Inputs" not in name.parts and str(name) not in kept:
+            test.unlink()
+    for copy in range(1, copies):
+        shutil.copytree(first, setup.suite / f"copy{copy}")
+    return setup.both_runners(f"{len(kept) * copies} passing tests of {source.name}")
 
 
 def echo(count: int, setup: Setup) -> Work:
@@ -122,9 +150,9 @@ def filecheck(patterns: bool, setup: Setup) -> Work:
 
 
 ALL: dict[str, Callable[[Setup], Work]] = {
-    "native": partial(corpus, "native", 1),
-    "passes": partial(corpus, "passes", 1),
-    "passes10": partial(corpus, "passes", 10),
+    "native": partial(llvm_tests, False, 1),
+    "passes": partial(llvm_tests, True, 1),
+    "passes10": partial(llvm_tests, True, 10),
     "echo": partial(echo, 2000),
     "javac": javac,
     "one": partial(echo, 1),
