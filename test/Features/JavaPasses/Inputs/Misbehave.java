@@ -23,6 +23,7 @@ public class Misbehave implements Pass {
                 }
                 kept = first;
             }
+            case "sets" -> System.out.println("; was " + System.setProperty("misbehave", "set"));
             default -> System.out.print("; nothing to do");
         }
     }

@@ -4,15 +4,18 @@ import dev.runline.compiler.passes.PassFailure;
 import dev.runline.compiler.toolchain.ToolchainException;
 import dev.runline.compiler.tools.EmbeddedTool;
 import dev.runline.compiler.tools.EmbeddedTools;
+import dev.runline.harness.process.worker.JvmState;
 import dev.runline.harness.tool.Invocation;
 import dev.runline.harness.tool.Tool;
 import java.io.PrintStream;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One of the embedded compiler's Java tools, as a worker runs it. It uses the process's own descriptors. */
 final class BundledTool implements Tool {
     private final String name;
     private final EmbeddedTool tool;
+    private boolean changedByPlugin;
 
     BundledTool(String name) {
         this.name = name;
@@ -26,6 +29,17 @@ final class BundledTool implements Tool {
 
     @Override
     public int run(Invocation invocation) {
+        if (invocation.arguments().stream().noneMatch(argument -> argument.contains("-load-pass-plugin"))) {
+            return runTool(invocation);
+        }
+        // Our own tools keep no state in the JVM, but a user's pass may.
+        List<Object> before = JvmState.settings();
+        int status = runTool(invocation);
+        changedByPlugin = !JvmState.settings().equals(before);
+        return status;
+    }
+
+    private int runTool(Invocation invocation) {
         try {
             return tool.run(invocation.arguments());
         } catch (ToolchainException e) {
@@ -37,7 +51,7 @@ final class BundledTool implements Tool {
 
     @Override
     public boolean reusable() {
-        return tool.reusable();
+        return tool.reusable() && !changedByPlugin;
     }
 
     /** Whatever a tool throws counts as a crash, which {@code not} does not accept. This prints as its message alone. */

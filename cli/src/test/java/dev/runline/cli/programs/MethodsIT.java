@@ -1,5 +1,6 @@
 package dev.runline.cli.programs;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -96,21 +97,30 @@ class MethodsIT extends ProgramsFixture {
         program("p/large/a.c", "return !fopen(\"input\", \"r\");");
         runline.other("truncate", "-s", "65M", "p/large/input");
         program("p/wide/a.c", "");
-        Files.write(
-                folder.resolve("p/wide/a.reference_output"),
-                "exit 0\r\n".getBytes(java.nio.charset.StandardCharsets.UTF_16));
+        Files.write(folder.resolve("p/wide/a.reference_output"), "exit 0\r\n".getBytes(UTF_16));
         program("p/linked/a.c", "return !fopen(\"data/input\", \"r\") + !fopen(\".hidden\", \"r\");");
         runline.write("p/linked/a.reference_output", "exit 0\n");
         runline.write("p/linked/.hidden", "");
         Files.createSymbolicLink(
                 folder.resolve("p/linked/data"),
                 runline.write("elsewhere/input", "").getParent());
+        program("p/dangling/a.c", "getchar();");
+        Files.createSymbolicLink(folder.resolve("p/dangling/a.reference_input"), Path.of("gone"));
         for (String out : List.of("p/first", "p/second")) {
             assertThat(programs("p", "--methods", "native,llc", "--out", out).out())
                     .contains("native: warning: not built", "past the limit of 2000 files or 64 MB", "is in UTF-16");
             assertThat(verdicts())
                     .isEqualTo(Map.of(
-                            "refused/a", "PASS", "large/a", "UNRESOLVED", "wide/a", "UNRESOLVED", "linked/a", "PASS"));
+                            "refused/a",
+                            "PASS",
+                            "large/a",
+                            "UNRESOLVED",
+                            "wide/a",
+                            "UNRESOLVED",
+                            "linked/a",
+                            "PASS",
+                            "dangling/a",
+                            "UNRESOLVED"));
         }
     }
 

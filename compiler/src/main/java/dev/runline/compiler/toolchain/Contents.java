@@ -20,7 +20,7 @@ final class Contents {
 
     private Contents() {}
 
-    /** One header stands for all: they are many, and a compiler that lacks one says so. */
+    /** The headers are many, so they are only counted. */
     static void write(Path home) throws IOException {
         var lines = new ArrayList<String>();
         for (String folder : List.of("bin/", "lib/")) {
@@ -30,7 +30,8 @@ final class Contents {
         }
         lines.add(Bundle.HEADERS + "stddef.h");
         lines.removeIf(name -> Files.isDirectory(home.resolve(name)));
-        lines.replaceAll(name -> name + " " + home.resolve(name).toFile().length());
+        lines.add(Bundle.HEADERS);
+        lines.replaceAll(name -> name + " " + size(home.resolve(name).toFile()));
         Files.write(home.resolve(FILE), lines);
     }
 
@@ -40,7 +41,7 @@ final class Contents {
             String[] lines = new String(in.readAllBytes(), UTF_8).split("\n", 0);
             for (String line : lines) {
                 var file = new File(folder, line.substring(0, Math.max(0, line.indexOf(' '))));
-                if (!line.endsWith(" " + file.length()) || (line.startsWith("bin/") && !file.canExecute())) {
+                if (!line.endsWith(" " + size(file)) || (line.startsWith("bin/") && !file.canExecute())) {
                     return false;
                 }
             }
@@ -48,5 +49,10 @@ final class Contents {
         } catch (IOException notUnpacked) {
             return false;
         }
+    }
+
+    private static long size(File file) {
+        String[] entries = file.list();
+        return entries == null ? file.length() : entries.length;
     }
 }

@@ -97,6 +97,11 @@ class ToolchainTest {
         Files.delete(cache.resolve(homeName()).resolve("bin/clang"));
         assertThat(Processes.await(start(cache))).isZero();
         assertWhole(cache);
+
+        Path header = cache.resolve(homeName()).resolve(Bundle.HEADERS + "stdarg.h");
+        Files.delete(header);
+        assertThat(Processes.await(start(cache))).isZero();
+        assertThat(header).exists();
     }
 
     @Test

@@ -1,6 +1,8 @@
 package dev.runline.harness.fragment;
 
+import dev.runline.harness.shell.RunLine;
 import dev.runline.harness.support.files.FileTrees;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -57,19 +59,18 @@ public final class Scratch {
         }
     }
 
-    /** To be called before a test runs this command line. */
-    public void expect(String commandLine) {
-        if (strays != null) {
-            strays.watch(commandLine);
-        }
+    /** To be called before a test runs these lines, and closed after. */
+    public Closeable watch(List<RunLine> lines) {
+        return strays == null ? () -> {} : strays.watch(lines);
     }
 
     // The folder is listed once, or a folder of many tests would take time by the square of their number.
     private synchronized List<String> takeLeftovers(String start) throws IOException {
+        // Each time, since a test may remove the folder.
+        if (!folder.toFile().isDirectory()) {
+            Files.createDirectories(folder);
+        }
         if (leftovers == null) {
-            if (!folder.toFile().mkdirs() && !Files.isDirectory(folder)) {
-                Files.createDirectories(folder);
-            }
             if (strays != null) {
                 strays.moveEarlierAside();
             }

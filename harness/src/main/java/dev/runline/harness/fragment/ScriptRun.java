@@ -15,6 +15,7 @@ import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.Decimals;
 import dev.runline.harness.support.text.Places;
 import dev.runline.harness.support.text.ShellQuoting;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
@@ -49,19 +50,21 @@ public final class ScriptRun {
             environment = environment.with(variable.getKey(), variable.getValue());
         }
         setup.scratch().clean(fileName);
-        for (RunLine line : lines) {
-            setup.scratch().expect(line.text());
+        Closeable watch = setup.scratch().watch(lines);
+        try (watch) {
+            return attempts(lines, retries, environment, execution);
         }
+    }
+
+    private Result attempts(List<RunLine> lines, int retries, Environment environment, Execution execution)
+            throws IOException {
         transcript.note("in the folder " + ShellQuoting.quote(setup.directory().toString()));
         for (int attempt = 1; ; attempt++) {
             if (retries > 0) {
                 transcript.note("attempt " + attempt + " of " + (retries + 1));
             }
             Result result = attempt(lines, environment, execution);
-            if (result.verdict().isFailure()
-                    && transcript.showsBusyFile()
-                    && !forkingStopped
-                    && execution.stopForking()) {
+            if (result.verdict().isFailure() && !forkingStopped && execution.stopForking(transcript.busyFiles())) {
                 forkingStopped = true;
                 transcript.note(
                         "again without fork servers, since one may have kept the test from writing to its tool");

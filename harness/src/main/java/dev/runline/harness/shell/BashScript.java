@@ -65,6 +65,9 @@ final class BashScript {
                     line.number(),
                     "shell parser error on " + line.place() + ": " + line.text() + "\n" + syntaxError.get());
         }
+        if (mixed) {
+            LitLines.refuseVariables(statements);
+        }
         // Opened now, since a test may remove its folder.
         try (InputStream progress = new FileInputStream(progressFile.toFile());
                 InputStream failures = new FileInputStream(failuresFile.toFile())) {
@@ -139,7 +142,8 @@ final class BashScript {
             if (rules.isLitsBash()) {
                 script.append("{ ")
                         .append(statement.line().text())
-                        .append("; }\n")
+                        // lit joins the lines with &&, which turns a test's own -e off for all but the last.
+                        .append(i < statements.size() - 1 ? "; } && :\n" : "; }\n")
                         .append(STOP_IF_FAILED);
             } else if (rules.dialect() == Dialect.LIT && statement instanceof Statement.Simple) {
                 script.append(LitLines.call(i));

@@ -70,8 +70,8 @@ final class DejaGnuScript {
         // The trailing `: "$_"` puts back the one variable that a trap would otherwise change.
         String before = "runline_last=$_ runline_seen=\"$LINENO $? ${PIPESTATUS[*]}\"; echo \"next $runline_seen\""
                 + append + "; : \"$runline_last\"";
-        var script =
-                new StringBuilder("trap " + ShellQuoting.quote("echo \"failed $LINENO $?\"" + append) + " ERR; trap "
+        var script = new StringBuilder(
+                "set -E; trap " + ShellQuoting.quote("echo \"failed $LINENO $?\"" + append) + " ERR; trap "
                         + ShellQuoting.quote("echo \"end 0 $? ${PIPESTATUS[*]}\"" + append) + " EXIT; trap "
                         + ShellQuoting.quote(before) + " DEBUG\n");
         for (RunLine line : lines) {
@@ -96,7 +96,7 @@ final class DejaGnuScript {
             int line = fields[0] - 2;
             int status = fields[1];
             if (entry.startsWith("failed")) {
-                note(found, line, "a command", status);
+                note(found, line, "a command", status == SIGPIPE_STATUS ? 0 : status);
                 continue;
             }
             if (line != previous

@@ -5,6 +5,7 @@ import dev.runline.harness.process.Limits;
 import dev.runline.harness.process.Pipe;
 import dev.runline.harness.process.Sandbox;
 import dev.runline.harness.support.result.Exit;
+import dev.runline.harness.support.text.QuoteScanner;
 import dev.runline.harness.support.text.ShellQuoting;
 import dev.runline.harness.support.text.Utf8;
 import java.io.BufferedInputStream;
@@ -14,9 +15,12 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Runs the lines of lit's own shell for a bash that runs the script's other lines. bash asks for each in turn, with its
@@ -33,6 +37,8 @@ final class LitLines {
         }
         """;
 
+    private static final Pattern SETS = Pattern.compile("(?:^|[\\s;&|(])(\\w+)=|\\b(?:for|read(?: +-\\w+)*) +(\\w+)");
+    private static final Pattern USES = Pattern.compile("\\$\\{?(\\w+)");
     private static final List<String> SET_BY_BASH = List.of("_", "SHLVL", "PWD", "OLDPWD");
 
     private final ScriptContext session;
@@ -48,6 +54,30 @@ final class LitLines {
 
     static String call(int index) {
         return "runline_lit " + index + "\n";
+    }
+
+    /** Throws if one of lit's lines seems to use a variable of a bash line, since {@code not grep $X} would then pass unasked. */
+    static void refuseVariables(List<Statement> statements) throws ScriptException {
+        var names = new HashSet<String>();
+        for (Statement statement : statements) {
+            RunLine line = statement.line();
+            if (statement instanceof Statement.ForBash) {
+                SETS.matcher(line.text()).results().forEach(set -> names.add(set.group(set.group(1) == null ? 2 : 1)));
+                continue;
+            }
+            var quotes = new QuoteScanner(QuoteScanner.LIT);
+            Matcher use = USES.matcher(line.text());
+            for (int at = 0; at < line.text().length(); at = quotes.step(line.text(), at, new StringBuilder(0))) {
+                if (quotes.expands()
+                        && use.region(at, line.text().length()).lookingAt()
+                        && names.contains(use.group(1))) {
+                    throw new ScriptException(
+                            line.number(),
+                            "$" + use.group(1)
+                                    + " is only text in a line of lit's own shell; use it in the line that sets it, or write DEFINE:");
+                }
+            }
+        }
     }
 
     /** Of the last line that was run. */

@@ -43,9 +43,9 @@ public final class Transcript {
         add(new Line(line), 0);
     }
 
-    /** Whether a command was refused a file since some process was executing it, as a fork server does. */
-    public boolean showsBusyFile() {
-        return text().contains("Text file busy");
+    /** The messages of commands that were refused a file since some process was executing it, as a fork server does. */
+    public List<String> busyFiles() {
+        return text().lines().filter(line -> line.contains("Text file busy")).toList();
     }
 
     /** Without an exit, the command was still running when the test was stopped. */

@@ -7,6 +7,7 @@ import dev.runline.harness.shell.toolbox.EmbeddedCompiler;
 import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.files.LockFile;
 import dev.runline.harness.support.files.OutputFolders;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Diagnostics;
 import dev.runline.harness.support.text.Places;
 import java.io.Closeable;
@@ -130,6 +131,7 @@ public final class Workspace {
         for (Suite suite : suites) {
             if (owns(suite)) {
                 create();
+                claim(suite);
             }
             roots.put(Files.createDirectories(suite.outputRoot()).toRealPath(), owns(suite));
         }
@@ -139,7 +141,7 @@ public final class Workspace {
                 Path scratch = root.getKey().resolve(Scratch.NAME);
                 locks.add(awaitLock(scratch));
                 if (root.getValue()) {
-                    empty(root.getKey(), Set.of(Scratch.NAME, OutputFolders.TIMES));
+                    empty(root.getKey(), Set.of(Scratch.NAME, OutputFolders.TIMES, OutputFolders.MARK));
                     empty(scratch, Set.of(LOCK));
                 }
             }
@@ -148,6 +150,20 @@ public final class Workspace {
             throw e;
         }
         return () -> release(locks);
+    }
+
+    /** An {@code --out} of the user's may have a folder {@code work} of its own, which must never be emptied. */
+    private void claim(Suite suite) throws IOException {
+        Path root = suite.outputRoot();
+        boolean holdsTests = suite.sourceRoot().startsWith(root);
+        if (holdsTests || !(OutputFolders.isOutput(out) || OutputFolders.isOutput(work()))) {
+            OutputFolders.create(root);
+            // The first release marked nothing, but left the times.
+            if (holdsTests || !(OutputFolders.isOutput(root) || Files.exists(root.resolve(OutputFolders.TIMES)))) {
+                throw BadInputException.in(
+                        root, "the run would empty this folder, which runline did not make; give another --out");
+            }
+        }
     }
 
     /** Shards with different numbers run different tests, and so do not wait for each other. */

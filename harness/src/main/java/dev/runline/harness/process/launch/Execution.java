@@ -4,6 +4,7 @@ import dev.runline.harness.process.Sandbox;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -65,8 +66,8 @@ public final class Execution {
     }
 
     /** Ends the run's fork servers, and returns whether there ever was one. */
-    public boolean stopForking() throws InterruptedIOException {
-        return processes.stopForking();
+    public boolean stopForking(List<String> messages) throws InterruptedIOException {
+        return !messages.isEmpty() && processes.stopForking(messages);
     }
 
     private synchronized boolean isOverdue() {

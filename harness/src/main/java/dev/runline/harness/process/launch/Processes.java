@@ -9,6 +9,7 @@ import dev.runline.harness.process.server.Servers;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -44,8 +45,8 @@ public final class Processes implements AutoCloseable {
     }
 
     /** Ends the fork servers for good, which frees their executables for writing. Returns whether there ever was one. */
-    public boolean stopForking() throws InterruptedIOException {
-        return servers != null && servers.forkServers().stop();
+    public boolean stopForking(List<String> messages) throws InterruptedIOException {
+        return servers != null && servers.forkServers().stopIfNamedIn(messages);
     }
 
     /** For one test, on the calling thread. */

@@ -91,12 +91,13 @@ public final class PortableLauncher implements Launcher {
                 script,
                 command.executable().toString()));
         words.addAll(command.arguments());
+        var pumps = new StreamPumps(stdio, pipes::contains);
         PortableProcess process;
         synchronized (this) {
             if (cancelled) {
                 throw new InterruptedIOException();
             }
-            process = new PortableProcess(words, command.directory(), command.environment(), new StreamPumps(stdio));
+            process = new PortableProcess(words, command.directory(), command.environment(), pumps);
             running.add(process);
         }
         int code;
@@ -108,6 +109,9 @@ public final class PortableLauncher implements Launcher {
             synchronized (this) {
                 running.remove(process);
             }
+        }
+        if (code == 0 && pumps.lostOutput()) {
+            return Exit.of(1);
         }
         return code > 128 && code <= 128 + MAX_SIGNAL ? Exit.killedBy(code - 128) : Exit.of(code);
     }

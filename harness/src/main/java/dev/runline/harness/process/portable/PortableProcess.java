@@ -34,8 +34,13 @@ public final class PortableProcess implements ProcessDestroyer {
 
     PortableProcess(List<String> words, Path folder, Environment environment, ExecuteStreamHandler streams)
             throws IOException {
-        var line = new CommandLine(words.get(0));
-        words.stream().skip(1).forEach(word -> line.addArgument(word, false));
+        // The library's own list of arguments would lose the spaces at their ends.
+        var line = new CommandLine(words.get(0)) {
+            @Override
+            public String[] toStrings() {
+                return words.toArray(String[]::new);
+            }
+        };
         DefaultExecutor executor = DefaultExecutor.builder()
                 .setWorkingDirectory(folder)
                 .setExecuteStreamHandler(streams)

@@ -1,5 +1,6 @@
 package dev.runline.harness.process.portable;
 
+import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Stdio;
 import java.io.Closeable;
 import java.io.IOException;
@@ -8,6 +9,7 @@ import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.apache.commons.exec.ExecuteStreamHandler;
 
 /**
@@ -18,7 +20,9 @@ final class StreamPumps implements ExecuteStreamHandler {
     private static final long GRACE_NANOS = 250_000_000;
 
     private final Stdio stdio;
+    private final Predicate<Channel> isPipe;
     private final List<Pump> pumps = new ArrayList<>();
+    private final List<Pump> toFiles = new ArrayList<>();
 
     private static final class Pump extends Thread {
         private final InputStream from;
@@ -26,6 +30,7 @@ final class StreamPumps implements ExecuteStreamHandler {
         private final Closeable processEnd;
         private final boolean isOutput;
         private volatile boolean writing;
+        private volatile boolean failed;
         private volatile long lastActive;
 
         Pump(InputStream from, OutputStream to, boolean isOutput) {
@@ -48,6 +53,7 @@ final class StreamPumps implements ExecuteStreamHandler {
                 }
             } catch (IOException otherEndGone) {
                 // Closing the process's end passes that on.
+                failed = writing;
             }
         }
 
@@ -59,8 +65,22 @@ final class StreamPumps implements ExecuteStreamHandler {
         }
     }
 
-    StreamPumps(Stdio stdio) {
+    StreamPumps(Stdio stdio, Predicate<Channel> isPipe) {
         this.stdio = stdio;
+        this.isPipe = isPipe;
+    }
+
+    /** Whether a write to a file failed, as on a full disk. The process itself cannot see that. */
+    boolean lostOutput() {
+        return toFiles.stream().anyMatch(pump -> pump.failed);
+    }
+
+    private void addOutput(InputStream from, Channel to) {
+        var pump = new Pump(from, to.output(), true);
+        pumps.add(pump);
+        if (!isPipe.test(to)) {
+            toFiles.add(pump);
+        }
     }
 
     @Override
@@ -70,12 +90,12 @@ final class StreamPumps implements ExecuteStreamHandler {
 
     @Override
     public void setProcessOutputStream(InputStream stdout) {
-        pumps.add(new Pump(stdout, stdio.out().output(), true));
+        addOutput(stdout, stdio.out());
     }
 
     @Override
     public void setProcessErrorStream(InputStream stderr) {
-        pumps.add(new Pump(stderr, stdio.err().output(), true));
+        addOutput(stderr, stdio.err());
     }
 
     @Override

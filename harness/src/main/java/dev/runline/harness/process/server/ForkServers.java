@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,7 @@ public final class ForkServers implements Closeable {
     private final Path library;
     private final Map<List<Object>, Slot> slots = new ConcurrentHashMap<>();
     private final List<Daemon> started = new CopyOnWriteArrayList<>();
+    private final Set<String> served = ConcurrentHashMap.newKeySet();
     private final long startMillis = System.currentTimeMillis();
     private @Nullable Descriptor opened;
     private int borrowed;
@@ -77,8 +79,11 @@ public final class ForkServers implements Closeable {
         notifyAll();
     }
 
-    /** Lets the running commands end, and kills every server. Returns whether there ever was one. */
-    public synchronized boolean stop() throws InterruptedIOException {
+    /** If a message names a tool that has a server, lets the running commands end, kills every server and returns true. */
+    public synchronized boolean stopIfNamedIn(List<String> messages) throws InterruptedIOException {
+        if (messages.stream().noneMatch(message -> served.stream().anyMatch(message::contains))) {
+            return false;
+        }
         stopped = true;
         try {
             while (borrowed > 0) {
@@ -88,7 +93,7 @@ public final class ForkServers implements Closeable {
             throw new InterruptedIOException();
         }
         started.forEach(Daemon::kill);
-        return !started.isEmpty();
+        return true;
     }
 
     private Optional<Server> find(Command command) throws IOException {
@@ -166,6 +171,8 @@ public final class ForkServers implements Closeable {
         var daemon = new Daemon(servers.spawner(), server);
         if (daemon.awaitReady(PATIENCE) && !daemon.hasPrinted()) {
             started.add(daemon);
+            served.add(String.valueOf(command.executable().getFileName()));
+            served.add(String.valueOf(command.executable().toRealPath().getFileName()));
             return daemon.server();
         }
         daemon.close();

@@ -55,7 +55,7 @@ public record Expectation(Path base, Kind kind, Tolerance tolerance, boolean mus
     public Optional<Path> referenceInput(Size size) {
         return Stream.of("." + size.word(), "")
                 .map(variant -> file(REFERENCE_INPUT + variant))
-                .filter(Files::exists)
+                .filter(file -> Files.exists(file, LinkOption.NOFOLLOW_LINKS))
                 .findFirst();
     }
 

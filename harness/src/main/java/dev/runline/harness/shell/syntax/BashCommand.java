@@ -15,11 +15,21 @@ public record BashCommand(int start, int end, List<Mark> marks, List<String> pro
     public enum Kind {
         /** The end of an {@code a && b} or a {@code ! a}, whose failure {@code bash -e} lets pass. */
         UNCHECKED_LIST,
-        /** The start of a simple command that reads a pipe. */
+        /** An {@code &&} in such a list. bash turns -e off for all that runs in the command before it. */
+        AND,
+        /** Just inside the opening of a command or process substitution. */
+        SUBSTITUTION_START,
+        /** Just inside its closing. */
+        SUBSTITUTION_END,
+        /** The same in a command after {@code !}, where -e is off. */
+        NEGATED_SUBSTITUTION_END,
+        /** The {@code &} that puts a list in the background. */
+        JOB,
+        /** The start of a simple command that reads a pipe, other than in a background job. */
         PIPE_READER,
         INPUT_SUBSTITUTION,
         OUTPUT_SUBSTITUTION,
-        /** {@code &}, {@code coproc} or {@code exec}: something that is meant to outlast the command. */
+        /** {@code coproc}, {@code exec} or a job of several commands: something that is meant to outlast the command. */
         LASTING,
         COMMENT,
         /** The script ends inside a quote or a construct, or after an operator. */

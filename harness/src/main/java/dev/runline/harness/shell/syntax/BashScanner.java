@@ -1,5 +1,7 @@
 package dev.runline.harness.shell.syntax;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.shell.syntax.BashCommand.Kind;
 import dev.runline.harness.shell.syntax.BashCommand.Mark;
 import dev.runline.harness.support.text.QuoteScanner;
@@ -10,6 +12,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the outline of a command in bash's full syntax. It judges nothing: what is malformed is for bash to refuse. */
 final class BashScanner {
@@ -17,8 +20,12 @@ final class BashScanner {
     private static final Set<String> CLOSERS = Set.of("fi", "done", "esac", "}");
     private static final Set<String> BEFORE_COMMAND = Set.of("then", "elif", "else", "do", "time", "!");
 
-    /** In a construct, {@code [ a ] && b} and {@code a && continue} are short for an {@code if}, and check nothing. */
-    private static final Set<String> GUARDS = Set.of("[", "[[", "((", "test", "continue", "break", "return", "exit");
+    // In a construct, `[ a ] && b` and `a && continue` are short for an `if`, and check nothing.
+    private static final Set<String> TESTS = Set.of("[", "[[", "test");
+    private static final Set<String> JUMPS = Set.of("continue", "break", "return", "exit");
+
+    /** The text of a substitution that would mean something else in a subshell of its own. */
+    private static final Pattern NEEDS_OWN_SHELL = Pattern.compile("\\s*(<|$)|(?s).*\\bjobs\\b");
 
     private static final Pattern ASSIGNMENT = Pattern.compile("\\w+(\\[.*])?\\+?=");
     private static final String WORD_ENDS = " \t\n;&|<>()";
@@ -35,8 +42,21 @@ final class BashScanner {
 
     /** What is known of the {@code a && b || c} that is being read. */
     private static final class AndOrList {
-        boolean unchecked;
-        boolean guard;
+        boolean negated;
+        boolean several;
+        boolean hasAnd;
+        boolean hasOr;
+        boolean startsWithTest;
+        boolean afterTest;
+        boolean jumps;
+
+        /** The marks that hold or not by how the list ends. */
+        final List<Mark> pending = new ArrayList<>();
+
+        void test() {
+            afterTest = true;
+            startsWithTest |= !several;
+        }
     }
 
     private final String text;
@@ -44,6 +64,7 @@ final class BashScanner {
     private final List<Mark> marks = new ArrayList<>();
     private final List<String> programs = new ArrayList<>();
     private final List<Document> documents = new ArrayList<>();
+    private @Nullable Commands reading;
     private int at;
 
     BashScanner(String text, int start) {
@@ -67,6 +88,7 @@ final class BashScanner {
         private boolean needsMore;
         private boolean afterPipe;
         private boolean afterPrefix;
+        private boolean inCondition;
         private int tokenEnd;
 
         Commands(boolean inParentheses) {
@@ -74,6 +96,13 @@ final class BashScanner {
         }
 
         void read() {
+            Commands outer = reading;
+            reading = this;
+            readTokens();
+            reading = outer;
+        }
+
+        private void readTokens() {
             for (skipBlanks(); at < text.length(); skipBlanks()) {
                 if (take("\n")) {
                     if (newline()) {
@@ -94,6 +123,28 @@ final class BashScanner {
             }
         }
 
+        private void operator() {
+            afterPipe = !text.startsWith("&&", at - 2) && !text.startsWith("||", at - 2);
+            if (text.startsWith("||", at - 2)) {
+                // The user has allowed for the failure of all before it.
+                list.hasOr = true;
+                list.pending.removeIf(mark -> mark.kind() == Kind.AND);
+            } else if (!afterPipe) {
+                list.hasAnd = true;
+                if (!(list.afterTest && list.startsWithTest && isInConstruct())) {
+                    list.pending.add(new Mark(at - 2, Kind.AND));
+                }
+            }
+            list.several = true;
+            list.afterTest = false;
+            expected = Expected.COMMAND;
+            needsMore = true;
+        }
+
+        private boolean isInConstruct() {
+            return inParentheses || !enclosing.isEmpty();
+        }
+
         /** Returns whether the command ends here. */
         private boolean newline() {
             if (!needsMore && expected != Expected.CASE_PATTERN && expected != Expected.CASE_SUBJECT) {
@@ -112,15 +163,17 @@ final class BashScanner {
             } else if (take(";")) {
                 endList();
             } else if (take("&&") || take("||") || take("|&") || take("|")) {
-                list.unchecked |= text.startsWith("&&", at - 2);
-                afterPipe = !text.startsWith("&&", at - 2) && !text.startsWith("||", at - 2);
-                expected = Expected.COMMAND;
-                needsMore = true;
+                operator();
             } else if (!sees("<(") && !sees(">(") && (sees("<") || sees(">") || sees("&>"))) {
                 redirection();
             } else if (take("&")) {
-                mark(Kind.LASTING);
-                list.unchecked = false;
+                marks.add(new Mark(at - 1, Kind.JOB));
+                if (list.several) {
+                    mark(Kind.LASTING);
+                }
+                list.pending.removeIf(mark -> mark.kind() == Kind.AND || mark.kind() == Kind.PIPE_READER);
+                list.negated = false;
+                list.hasAnd = false;
                 endList();
             } else if (sees("(")) {
                 parenthesis();
@@ -154,7 +207,7 @@ final class BashScanner {
             needsMore = false;
             afterPipe = false;
             if (sees("((")) {
-                list.guard = true;
+                list.test();
                 skipBracketed('(', ')');
                 return;
             }
@@ -184,7 +237,12 @@ final class BashScanner {
         }
 
         private void commandWord(String word, int from) {
-            list.guard |= GUARDS.contains(word);
+            list.jumps |= JUMPS.contains(word);
+            if (TESTS.contains(word)) {
+                list.test();
+            }
+            inCondition = Set.of("if", "elif", "while", "until").contains(word)
+                    || (inCondition && !word.equals("then") && !word.equals("do"));
             expected = Expected.COMMAND;
             afterPrefix = false;
             if (OPENERS.contains(word)) {
@@ -196,7 +254,7 @@ final class BashScanner {
             } else if (CLOSERS.contains(word)) {
                 list = enclosing.isEmpty() ? list : enclosing.pop();
             } else if (BEFORE_COMMAND.contains(word)) {
-                list.unchecked |= word.equals("!");
+                list.negated |= word.equals("!");
             } else if (word.equals("function")) {
                 expected = Expected.FUNCTION_NAME;
             } else if (word.equals("[[")) {
@@ -207,7 +265,7 @@ final class BashScanner {
                 if (word.equals("exec") || word.equals("coproc")) {
                     mark(Kind.LASTING);
                 } else if (afterPipe) {
-                    marks.add(new Mark(from, Kind.PIPE_READER));
+                    list.pending.add(new Mark(from, Kind.PIPE_READER));
                 }
             }
         }
@@ -218,7 +276,15 @@ final class BashScanner {
         }
 
         private void endList() {
-            if (list.unchecked && !needsMore && !(list.guard && (inParentheses || !enclosing.isEmpty()))) {
+            boolean guard = isInConstruct() && list.hasAnd && (list.startsWithTest || list.jumps);
+            for (Mark mark : list.pending) {
+                if (mark.kind() == Kind.NEGATED_SUBSTITUTION_END && (list.hasOr || inCondition)) {
+                    marks.add(new Mark(mark.at(), Kind.SUBSTITUTION_END));
+                } else if (mark.kind() != Kind.AND || !(guard && list.jumps)) {
+                    marks.add(mark);
+                }
+            }
+            if ((list.hasAnd || list.negated) && !needsMore && !guard) {
                 marks.add(new Mark(tokenEnd, Kind.UNCHECKED_LIST));
             }
             list = new AndOrList();
@@ -242,7 +308,7 @@ final class BashScanner {
         while (at < text.length()) {
             if (take("<(") || take(">(")) {
                 mark(text.charAt(at - 2) == '<' ? Kind.INPUT_SUBSTITUTION : Kind.OUTPUT_SUBSTITUTION);
-                new Commands(true).read();
+                substitution(new Commands(true)::read);
             } else if (sees("(")
                     && at > from
                     && "=@?*+!".indexOf(text.charAt(at - 1)) >= 0
@@ -275,13 +341,33 @@ final class BashScanner {
             at++;
             skipBracketed(text.charAt(at), sees("(") ? ')' : '}');
         } else if (take("$(")) {
-            new Commands(true).read();
-        } else if (take("`") || (bare && take("$'"))) {
-            skipPast(text.substring(at - 1, at), () -> at += sees("\\") ? 2 : 1);
+            substitution(new Commands(true)::read);
+        } else if (take("`")) {
+            substitution(() -> skipEscaped("`"));
+        } else if (bare && take("$'")) {
+            skipEscaped("'");
         } else {
             return false;
         }
         return true;
+    }
+
+    private void substitution(Runnable skipToEnd) {
+        int from = at;
+        skipToEnd.run();
+        String inside = text.substring(from, Math.max(from, at - 1));
+        // Between backquotes, a comment would hide what is put at the end.
+        if (!NEEDS_OWN_SHELL.matcher(inside).lookingAt() && !(text.charAt(from - 1) == '`' && inside.contains("#"))) {
+            Commands around = requireNonNull(reading);
+            // In `! x=$(a)`, the failure of a is what is asked for.
+            boolean negated = around.list.negated && around.expected == Expected.ARGUMENT;
+            marks.add(new Mark(from, Kind.SUBSTITUTION_START));
+            around.list.pending.add(new Mark(at - 1, negated ? Kind.NEGATED_SUBSTITUTION_END : Kind.SUBSTITUTION_END));
+        }
+    }
+
+    private void skipEscaped(String end) {
+        skipPast(end, () -> at += sees("\\") ? 2 : 1);
     }
 
     private void skipPast(String end, Runnable step) {

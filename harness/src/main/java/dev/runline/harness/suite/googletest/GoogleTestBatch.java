@@ -69,12 +69,12 @@ final class GoogleTestBatch {
             Optional<Result> result = orderly ? together.report().of(name) : Optional.empty();
             all.put(name, result.isPresent() ? result.get() : alone(name, execution));
         }
-        if (together.ending().verdict() == Verdict.FAIL
+        if (together.ending().verdict().isFailure()
                 && all.values().stream().noneMatch(each -> each.verdict().isFailure())) {
             all.put(
                     cases.get(0),
                     Result.of(
-                            Verdict.FAIL,
+                            together.ending().verdict(),
                             "Each case passes alone, but together they fail:\n"
                                     + together.ending().output()));
         }

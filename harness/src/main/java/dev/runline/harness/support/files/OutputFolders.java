@@ -14,7 +14,7 @@ public final class OutputFolders {
     /** In each suite's output root. */
     public static final String TIMES = ".lit_test_times.txt";
 
-    private static final String MARK = ".runline-out";
+    public static final String MARK = ".runline-out";
 
     private OutputFolders() {}
 

@@ -134,6 +134,12 @@ def describe_substitution(pattern: Any, replacement: Any) -> list[str]:
     return [pattern, str((replacement if escapes else str(replacement)).replace("\\", "\\\\"))]
 
 
+def variable(name: str, value: Any) -> str:
+    if value is None:
+        raise Refusal(f"config.environment[{name!r}] is None, not text")
+    return str(value)
+
+
 def number(value: Any) -> float | None:
     return None if value is None else float(value)
 
@@ -178,7 +184,7 @@ class Session:
             # lit takes whatever can be iterated or tested, so each value is read here as Python would read it.
             "suffixes": list(config.suffixes or []),
             "excludes": [config.excludes] if isinstance(config.excludes, str) else list(config.excludes or []),
-            "environment": {name: str(value) for name, value in config.environment.items()},
+            "environment": {name: variable(name, value) for name, value in config.environment.items()},
             "substitutions": [describe_substitution(*pair) for pair in substitutions],
             "features": list(config.available_features or []),
             "limit_to_features": list(config.limit_to_features or []),

@@ -186,6 +186,15 @@ class ForkServerTest {
     }
 
     @Test
+    void anotherBusyFileEarnsNoSecondAttempt() throws IOException {
+        build("tool", 1, "");
+        assertThat(suite.test("RUN: tool\n".repeat(3)
+                                + "RUN: test -e once || sh -c 'touch once; echo x: Text file busy; exit 1'\n")
+                        .verdict())
+                .isEqualTo(Verdict.FAIL);
+    }
+
+    @Test
     void aToolThatATestHasMadeIsJustSpawned() throws IOException {
         build("original", 1, "");
         suite.test("RUN: mkdir %t && cp %S/original %t/tool\n" + "RUN: %t/tool\n".repeat(4));

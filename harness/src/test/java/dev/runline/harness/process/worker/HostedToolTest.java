@@ -130,6 +130,7 @@ class HostedToolTest {
         RUN: sample state > %t/first && sample where | grep 'tmp/a/a '
         RUN: ln -sfn b %t/link && cd %t/link && sample where | grep 'tmp/b/a '
         RUN: sample hook | grep 'from the hook'
+                RUN: sample open %t/script && chmod +x %t/script && %t/script
         RUN: sample temporary %t/gone && not test -e %t/gone
         """
                 + Stream.of("static", "property", "locale", "zone", "interrupt", "local")

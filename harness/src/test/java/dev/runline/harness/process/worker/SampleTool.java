@@ -1,8 +1,11 @@
 package dev.runline.harness.process.worker;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.runline.harness.tool.Invocation;
 import dev.runline.harness.tool.Tool;
 import java.io.File;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,6 +54,7 @@ public final class SampleTool implements Tool {
             case "hook" -> Runtime.getRuntime().addShutdownHook(new Thread(() -> System.out.println("from the hook")));
             case "temporary" ->
                 Files.createFile(Path.of(arguments.get(1))).toFile().deleteOnExit();
+            case "open" -> new FileOutputStream(arguments.get(1)).write("#!/bin/sh\n".getBytes(UTF_8));
             case "static" -> CHANGES.incrementAndGet();
             case "property" -> System.setProperty("sample", "set");
             case "locale" -> Locale.setDefault(Locale.JAPAN);

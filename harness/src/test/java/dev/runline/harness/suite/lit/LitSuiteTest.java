@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -145,6 +146,51 @@ class LitSuiteTest {
                         .verdict())
                 .isEqualTo(Verdict.PASS);
         assertThat(suite.source().resolve("Output/earlier/made")).exists();
+    }
+
+    @Test
+    void whatTheUserAddsToTheWorkingFolderStays() throws IOException {
+        Suites suite = suite("")
+                .file("a.t", "RUN: mkdir -p made/sub\nRUN: ls made wanted\n")
+                .file("b.t", "RUN: sleep 0.1\nRUN: sh -c 'touch want''ed'\n");
+        suite.run();
+        Files.setLastModifiedTime(
+                Files.createFile(suite.source().resolve("made/sub/mine")),
+                FileTime.from(Instant.now().plusSeconds(9)));
+        assertThat(suite.test("RUN: ls made/sub/mine wanted\n").verdict()).isEqualTo(Verdict.PASS);
+    }
+
+    @Test
+    void aTestThatRemovesOutputHarmsNoLaterOne() throws IOException {
+        assertThat(suite("")
+                        .file("a.t", "RUN: rm -rf Output\n")
+                        .file("b.t", "RUN: touch %t\n")
+                        .verdicts())
+                .containsEntry("b.t", Verdict.PASS);
+    }
+
+    @Test
+    void theExternalShellHonoursSetEInTheLastLineAlone() throws IOException {
+        Suites suite = suite("config.test_format = lit.formats.ShTest(True)\n")
+                .file("a.t", "RUN: set -e\nRUN: false; true\nRUN: true\n")
+                .file("b.t", "RUN: set -e\nRUN: false; true\n");
+        Map<String, String> expected = Map.of("a.t", "PASS", "b.t", "FAIL");
+        assertThat(suite.surprises(expected)).isEmpty();
+        assertThat(verdictsOfLit(suite.source())).isEqualTo(expected);
+    }
+
+    @Test
+    void googleTestCasesThatHangOnlyTogetherFailTheRun() throws IOException {
+        String report =
+                "{\"testsuites\": [{\"name\": \"S\", \"testsuite\": [{\"name\": \"A\", \"result\": \"COMPLETED\"}]}]}";
+        Map<String, Verdict> verdicts = suite(
+                        "config.test_format = lit.formats.GoogleTest('.', 'Tests')\nlit_config.maxIndividualTestTime = 1\n")
+                .file("report", report)
+                .file(
+                        "aTests",
+                        "#!/bin/sh\n[ $# = 0 ] || exec printf 'S.\\n  A\\n'\n[ $GTEST_FILTER = S.A ] || sleep 30\ncp \"${0%/*}/report\" \"${GTEST_OUTPUT#json:}\"\n")
+                .verdicts();
+        assertThat(verdicts).containsExactly(Map.entry("./aTests/S/A", Verdict.TIMEOUT));
     }
 
     @ParameterizedTest
@@ -317,6 +363,7 @@ class LitSuiteTest {
                 "lit_config.fatal('no tools')|lit.cfg.py:11: fatal: no tools",
                 "raise SystemExit(3)|lit.cfg.py:11: SystemExit",
                 "os._exit(0)|Python ended",
+                "config.environment['X'] = None|config.environment['X'] is None",
                 "config.parallelism_group = 'gone'|'gone' is not in lit_config.parallelism_groups",
                 "config.substitutions.append(('(a)(?(1)b)', ''))|conditional groups"
             })

@@ -90,6 +90,23 @@ class TomlSuiteTest {
     }
 
     @Test
+    void aFolderOfTheUsersIsNeverEmptied() throws IOException {
+        Path precious = Files.createDirectories(root.resolve("out/work/s")).resolve("main.c");
+        Files.writeString(precious, "");
+        assertThatThrownBy(() -> Suites.toml(root, "").test("RUN: true\n"))
+                .hasMessageContaining("which runline did not make");
+        assertThat(precious).exists();
+
+        Files.move(precious.getParent(), root.resolve("out/work/other"));
+        for (int run = 0; run < 2; run++) {
+            assertThat(Suites.toml(root, "")
+                            .test("RUN: not ls made && touch made\n")
+                            .verdict())
+                    .isEqualTo(Verdict.PASS);
+        }
+    }
+
+    @Test
     void aSecondRunWaitsForTheFirst() throws Exception {
         Suites first =
                 Suites.toml(root, "").file("a.t", "RUN: echo one > %t; touch %S/started; sleep 0.5; grep one %t\n");
