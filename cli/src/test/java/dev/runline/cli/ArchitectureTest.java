@@ -103,7 +103,7 @@ class ArchitectureTest {
                 .resideOutsideOfPackages(kinds)
                 // The doctor reports on Python, and the search for unaimed suites is for runline.toml files.
                 .and()
-                .haveNameNotMatching(".*\\.(SuiteKinds|DoctorCommand|UnaimedSuites)")
+                .haveNameNotMatching(".*\\.(SuiteKinds|DoctorCommand|UnaimedSuites)(\\$.*)?")
                 .should()
                 // These two are settings that the user gives, whatever the suite turns out to be.
                 .dependOnClassesThat(

@@ -9,18 +9,19 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives the stages of a pipeline their threads. Handing work to another thread costs more than a short command does, so
- * in {@code tool | FileCheck} one thread runs both in turn, as a busy kernel might, unless the tool is slow to end.
+ * Decides which stages of a pipeline get a thread of their own. Starting work on another thread takes longer than a short
+ * command does. So in {@code tool | FileCheck}, one thread runs the tool and then FileCheck, and the pipe holds the output in
+ * between. FileCheck gets its own thread only if the tool takes long, since it may be waiting for the full pipe to be read.
  */
 final class StageThreads {
     /** A stage with its streams. */
     interface Part {
         void run() throws IOException;
 
-        /** Whether no earlier stage can be waiting for it, other than to have its pipe read. */
+        /** Whether it may wait until the stage before it has ended. It may not if that stage needs more of it than reading the pipe. */
         boolean canStartLate();
 
-        /** Whether it opens nothing that could wait for a later stage, as a named pipe does. */
+        /** Whether it may run before the later stages have started. Opening a named pipe, for example, would wait for them. */
         boolean canStartAlone();
     }
 
@@ -64,7 +65,7 @@ final class StageThreads {
         return parts.get(first).canStartAlone();
     }
 
-    /** The stages from one on. Running it starts them in the background. */
+    /** The later stages of the pipeline. {@link #run} starts them in the background; otherwise {@link #finish} runs them. */
     private final class Rest implements Runnable, Callable<Rest> {
         private final int first;
         private @Nullable CompletableFuture<Rest> started;

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** Writes lit's JSON a test at a time, so that no run is too large for it. */
-public final class JsonWriter {
+final class JsonWriter {
     /** Raised when a reader of an earlier version could misread a file. */
     public static final int FORMAT_VERSION = 1;
 

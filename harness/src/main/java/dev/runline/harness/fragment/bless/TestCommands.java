@@ -10,16 +10,14 @@ import dev.runline.harness.shell.RunLine;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /** A test's command lines, and the calls of FileCheck in them. */
 final class TestCommands {
     private final Fragment test;
     private final List<RunLine> lines = new ArrayList<>();
-    private final Set<String> programs = new LinkedHashSet<>();
+
     private final List<FileCheckCall> calls = new ArrayList<>();
 
     TestCommands(Fragment test, String text) throws IOException, Refusal {
@@ -60,11 +58,6 @@ final class TestCommands {
         return lines;
     }
 
-    /** The first word of each command other than FileCheck. */
-    Set<String> programs() {
-        return programs;
-    }
-
     List<FileCheckCall> calls() {
         return calls;
     }
@@ -72,7 +65,7 @@ final class TestCommands {
     private void read(RunLine line, LooseCommand command, String variable, String obstacle) throws Refusal {
         int index = CheckCalls.indexIn(command);
         if (index < 0) {
-            command.words().stream().skip(command.programIndex()).limit(1).forEach(word -> programs.add(word.text()));
+
             return;
         }
         List<String> arguments = command.words().stream()

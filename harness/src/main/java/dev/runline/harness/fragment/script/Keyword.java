@@ -1,6 +1,6 @@
 package dev.runline.harness.fragment.script;
 
-/** lit's directives. One that ends in another comes before it. */
+/** lit's directives. They are tried in this order, so REDEFINE must come before DEFINE, which it contains. */
 public enum Keyword {
     RUN("RUN:"),
     XFAIL("XFAIL:"),

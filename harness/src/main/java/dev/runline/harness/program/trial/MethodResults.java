@@ -23,8 +23,8 @@ import java.util.stream.Collectors;
 
 /** Each method's verdict and measurements, and the one result that they add up to. */
 final class MethodResults {
-    /** From the verdict that says least about a program to the one that says most. */
-    private static final List<Verdict> GRAVITY = List.of(
+    /** A program gets the verdict of its methods that comes last in this list. */
+    private static final List<Verdict> SEVERITY = List.of(
             Verdict.UNSUPPORTED,
             Verdict.PASS,
             Verdict.XFAIL,
@@ -94,7 +94,7 @@ final class MethodResults {
         parts.replaceAll((method, part) -> {
             Verdict found = part.verdict();
             RunPolicy policy = test.setting().policy();
-            // "*" is about the compilers under test, and must not turn the right answer into a surprise.
+            // xfail = "*" means the compilers under test. A native run that passes is therefore no XPASS.
             boolean spared = method.equals(Method.NATIVE)
                     && found == Verdict.PASS
                     && !policy.xfail().contains(method);
@@ -103,13 +103,13 @@ final class MethodResults {
                 note(method, "passed, but is listed in 'xfail'");
             }
             labels.put(method + ".status", status.name());
-            // That native passes says nothing of the compilers under test, if there are any.
+            // A native PASS must not make the program pass when all other methods are UNSUPPORTED.
             if (status != Verdict.PASS || !method.equals(Method.NATIVE) || parts.size() == 1) {
                 statuses.add(status);
             }
             return part.withVerdict(status);
         });
-        Verdict verdict = Collections.max(statuses, Comparator.comparingInt(GRAVITY::indexOf));
+        Verdict verdict = Collections.max(statuses, Comparator.comparingInt(SEVERITY::indexOf));
         String output = transcript + notes.stream().map(note -> note + "\n").collect(Collectors.joining());
         return Result.of(verdict, output)
                 .withNotes(notes)

@@ -13,8 +13,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The commonest uses of system programs. Any other flag, and any case that would print an error, is left to the real
- * program.
+ * Built-in versions of echo, cat, diff and a few more, which save starting a process. They cover only plain uses that
+ * succeed. With any other flag, or where an error would be printed, the real program runs, so its messages need no copy here.
  */
 final class Shortcuts {
     private Shortcuts() {}
@@ -97,7 +97,7 @@ final class Shortcuts {
                 : null;
     }
 
-    // Both may do their work while deciding, since the real program would only finish it.
+    // mkdir and rm act at once. If they fail half way, the real program does the rest and prints the error.
     private static @Nullable Action mkdir(List<Path> folders) throws IOException {
         for (Path folder : folders) {
             if (!folder.equals(folder.normalize())) {

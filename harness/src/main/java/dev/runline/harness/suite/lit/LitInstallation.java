@@ -24,7 +24,7 @@ import java.util.TreeMap;
  * @param named whether the places come from the user, and so go before a package that is importable anyway
  * @param places launchers, and folders that hold the package, best first
  */
-public record LitInstallation(Optional<String> python, boolean named, List<String> places) {
+record LitInstallation(Optional<String> python, boolean named, List<String> places) {
     /** {@code suite} is the folder of the first configuration, near which a build tree has its own launcher. */
     public static LitInstallation find(Optional<Path> location, Path suite, RunlineInvocation invocation) {
         Environment environment = invocation.environment();
