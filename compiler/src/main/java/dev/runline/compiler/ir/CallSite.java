@@ -20,6 +20,11 @@ public final class CallSite extends Instruction {
         return natives.value(LLVM.LLVMGetCalledValue(ref()));
     }
 
+    /** The type that the call takes its callee to have. */
+    public FunctionType functionType() {
+        return (FunctionType) natives.type(LLVM.LLVMGetCalledFunctionType(ref()));
+    }
+
     public boolean isInlineAssembly() {
         return LLVM.LLVMIsAInlineAsm(calledValue().ref()) != null;
     }
@@ -38,8 +43,8 @@ public final class CallSite extends Instruction {
 
     /** The verifier accepts a call of the wrong type, which the optimizer then takes for unreachable. */
     void requireSuits(Function callee) {
-        Type expected = natives.type(LLVM.LLVMGetCalledFunctionType(ref()));
-        Type found = natives.type(LLVM.LLVMGlobalGetValueType(callee.ref()));
+        Type expected = functionType();
+        Type found = callee.valueType();
         if (!found.equals(expected)) {
             throw new IllegalArgumentException(brief() + " needs a function of the type " + expected + ", but "
                     + callee.brief() + " has " + found);

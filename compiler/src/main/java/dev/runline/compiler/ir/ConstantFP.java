@@ -1,5 +1,6 @@
 package dev.runline.compiler.ir;
 
+import java.math.BigInteger;
 import org.bytedeco.llvm.LLVM.LLVMValueRef;
 import org.bytedeco.llvm.global.LLVM;
 
@@ -20,5 +21,15 @@ public final class ConstantFP extends Constant {
     /** The nearest double. */
     public double value() {
         return LLVM.LLVMConstRealGetDouble(ref(), new int[1]);
+    }
+
+    /** The exact encoding as an unsigned number, which also tells one NaN from another. */
+    public BigInteger bits() {
+        int width = (int) natives.module.dataLayout().bitsOf(type());
+        Constant number = ConstantExpr.cast(Opcode.BIT_CAST, this, natives.module.integerType(width));
+        if (!(number instanceof ConstantInt integer)) {
+            throw new IllegalStateException("the encoding of " + brief() + " depends on the target");
+        }
+        return integer.bigValue().mod(BigInteger.ONE.shiftLeft(width));
     }
 }

@@ -24,11 +24,16 @@ public final class ConstantInt extends Constant {
      * @throws ArithmeticException if it does not fit a long
      */
     public long value() {
+        return bigValue().longValueExact();
+    }
+
+    /** The value as a signed number of any width. */
+    public BigInteger bigValue() {
         if (type().scalar().bits() <= Long.SIZE) {
-            return LLVM.LLVMConstIntGetSExtValue(ref());
+            return BigInteger.valueOf(LLVM.LLVMConstIntGetSExtValue(ref()));
         }
         // The C API gives only the lowest word of a wide integer.
         String text = toString();
-        return new BigInteger(text.substring(text.lastIndexOf(' ') + 1).replace(")", "")).longValueExact();
+        return new BigInteger(text.substring(text.lastIndexOf(' ') + 1).replace(")", ""));
     }
 }

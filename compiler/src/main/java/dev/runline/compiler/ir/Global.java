@@ -15,6 +15,11 @@ public abstract class Global extends Constant {
         super(natives, ref);
     }
 
+    /** The type of what lies at the address: a function's {@link FunctionType}, or what a variable holds. */
+    public final Type valueType() {
+        return natives.type(LLVM.LLVMGlobalGetValueType(ref()));
+    }
+
     /** Whether the body or the initializer is in some other module. */
     public final boolean isDeclaration() {
         return LLVM.LLVMIsDeclaration(ref()) != 0;

@@ -15,9 +15,20 @@ public final class GlobalVariable extends Global {
         return LLVM.LLVMIsGlobalConstant(ref()) != 0;
     }
 
+    public void setConstant(boolean constant) {
+        LLVM.LLVMSetGlobalConstant(ref(), constant ? 1 : 0);
+    }
+
     /** Empty for a declaration. */
     public Optional<Constant> initializer() {
         return Optional.ofNullable(LLVM.LLVMGetInitializer(ref())).map(value -> (Constant) natives.value(value));
+    }
+
+    /** It must have the variable's {@link #valueType}. */
+    public void setInitializer(Constant initializer) {
+        LLVMValueRef value = initializer.in(natives, null);
+        initializer.requireType(valueType());
+        LLVM.LLVMSetInitializer(ref(), value);
     }
 
     @Override

@@ -8,16 +8,14 @@ import dev.runline.compiler.llvm.Llvm;
 import dev.runline.compiler.llvm.LlvmException;
 import dev.runline.compiler.llvm.Memory;
 import dev.runline.compiler.llvm.Source;
+import dev.runline.compiler.llvm.TargetMachine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import org.bytedeco.javacpp.PointerPointer;
 import org.bytedeco.llvm.LLVM.LLVMTypeRef;
-import org.bytedeco.llvm.LLVM.LLVMValueRef;
 import org.bytedeco.llvm.global.LLVM;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Module implements Iterable<Function>, AutoCloseable {
     private static final int MAX_INTEGER_BITS = 1 << 23;
+    private static final int ADDRESS_SPACES = 1 << 24;
 
     private final Natives natives;
     private final @Nullable IrContext owned;
@@ -95,34 +94,31 @@ public final class Module implements Iterable<Function>, AutoCloseable {
         return natives.chain(GlobalVariable.class, LLVM.LLVMGetFirstGlobal(natives.handle()), LLVM::LLVMGetNextGlobal);
     }
 
+    public Optional<GlobalVariable> global(String name) {
+        try (Memory text = Memory.of(name)) {
+            return Optional.ofNullable(LLVM.LLVMGetNamedGlobalWithLength(natives.handle(), text, Memory.length(name)))
+                    .map(global -> (GlobalVariable) natives.value(global));
+        }
+    }
+
     /**
      * Declares a function; adding a block defines it.
      *
      * @throws IllegalArgumentException if the name is taken; {@link #function} finds one that is there
      */
     public Function addFunction(String name, Type result, List<Type> parameters) {
-        return declare(name, result, parameters, false);
+        return addFunction(name, FunctionType.of(result, parameters));
     }
 
     /** As {@link #addFunction}, for one such as {@code printf} that takes more arguments after its parameters. */
     public Function addVariadicFunction(String name, Type result, List<Type> parameters) {
-        return declare(name, result, parameters, true);
+        return addFunction(name, FunctionType.variadic(result, parameters));
     }
 
-    private Function declare(String name, Type result, List<Type> parameters, boolean variadic) {
-        if (!result.isVoid()) {
-            result.requireSized("a result");
-        }
-        List<LLVMTypeRef> types = new ArrayList<>();
-        for (Type parameter : parameters) {
-            parameter.requireSized("a parameter");
-            types.add(parameter.in(natives));
-        }
-        try (Memory array = Natives.array(types);
-                Memory text = Memory.of(Value.checkedName(name))) {
-            LLVMTypeRef type = LLVM.LLVMFunctionType(
-                    result.in(natives), new PointerPointer<>(array), types.size(), variadic ? 1 : 0);
-            Intrinsics.checkDeclaration(name, natives.type(type));
+    public Function addFunction(String name, FunctionType signature) {
+        LLVMTypeRef type = signature.in(natives);
+        try (Memory text = Memory.of(Value.checkedName(name))) {
+            Intrinsics.checkDeclaration(name, signature);
             Function function = (Function) natives.value(LLVM.LLVMAddFunction(natives.handle(), text, type));
             // LLVM numbers a name that is taken, and no library has a 'puts.1'.
             if (!function.name().equals(name)) {
@@ -136,24 +132,51 @@ public final class Module implements Iterable<Function>, AutoCloseable {
 
     /** Defines a variable. A name that is taken gets a number. */
     public GlobalVariable addGlobal(String name, Constant initializer) {
-        initializer.type().requireSized("a variable");
-        LLVMValueRef value = initializer.in(natives, null);
+        initializer.in(natives, null);
+        GlobalVariable global = declareGlobal(name, initializer.type());
+        global.setInitializer(initializer);
+        return global;
+    }
+
+    /**
+     * Declares a variable; giving it an initializer, which may hold its own address, defines it. A name that is taken
+     * gets a number, so ask {@link #global} first for a variable of another module.
+     */
+    public GlobalVariable declareGlobal(String name, Type type) {
+        type.requireSized("a variable");
         try (Memory text = Memory.of(Value.checkedName(name))) {
-            LLVMValueRef global = LLVM.LLVMAddGlobal(natives.handle(), LLVM.LLVMTypeOf(value), text);
-            LLVM.LLVMSetInitializer(global, value);
-            return (GlobalVariable) natives.value(global);
+            return (GlobalVariable) natives.value(LLVM.LLVMAddGlobal(natives.handle(), type.in(natives), text));
         }
     }
 
     /** Defines a private constant that holds the text as a C string in UTF-8. */
     public GlobalVariable addString(String text) {
+        GlobalVariable global = addGlobal(".str", Constant.string(this, text));
+        global.setConstant(true);
+        LLVM.LLVMSetLinkage(global.ref(), LLVM.LLVMPrivateLinkage);
+        return global;
+    }
+
+    /** The text of {@code target triple}; empty if the module names none. */
+    public String triple() {
+        return Natives.string(LLVM.LLVMGetTarget(natives.handle()));
+    }
+
+    public DataLayout dataLayout() {
         natives.checkOpen();
-        try (Memory bytes = Memory.of(text)) {
-            LLVMValueRef array = LLVM.LLVMConstStringInContext2(natives.context(), bytes, Memory.length(text), 0);
-            GlobalVariable global = addGlobal(".str", (Constant) natives.value(array));
-            LLVM.LLVMSetGlobalConstant(global.ref(), 1);
-            LLVM.LLVMSetLinkage(global.ref(), LLVM.LLVMPrivateLinkage);
-            return global;
+        return new DataLayout(natives);
+    }
+
+    /** Sets the triple and the data layout to this machine's. Do it before asking for sizes or building loads. */
+    public void targetThisMachine() {
+        natives.checkOpen();
+        String host = TargetMachine.defaultTriple();
+        try (TargetMachine machine = TargetMachine.create(host, new TargetMachine.Settings("", "", "", 0, 0, 0))
+                        .orElseThrow();
+                Memory triple = Memory.of(host);
+                Memory layout = Memory.of(machine.dataLayout())) {
+            LLVM.LLVMSetTarget(natives.handle(), triple);
+            LLVM.LLVMSetDataLayout(natives.handle(), layout);
         }
     }
 
@@ -173,7 +196,22 @@ public final class Module implements Iterable<Function>, AutoCloseable {
     }
 
     public Type pointerType() {
-        return natives.type(LLVM.LLVMPointerTypeInContext(natives.context(), 0));
+        return pointerType(0);
+    }
+
+    public Type pointerType(int addressSpace) {
+        if (addressSpace < 0 || addressSpace >= ADDRESS_SPACES) {
+            throw new IllegalArgumentException("there is no address space " + addressSpace);
+        }
+        return natives.type(LLVM.LLVMPointerTypeInContext(natives.context(), addressSpace));
+    }
+
+    /** Finds a named structure. */
+    public Optional<StructType> structType(String name) {
+        try (Memory text = Memory.of(Value.checkedName(name))) {
+            return Optional.ofNullable(LLVM.LLVMGetTypeByName2(natives.context(), text))
+                    .map(type -> (StructType) natives.type(type));
+        }
     }
 
     public Type voidType() {
@@ -196,5 +234,10 @@ public final class Module implements Iterable<Function>, AutoCloseable {
         if (natives.close() && owned != null) {
             owned.close();
         }
+    }
+
+    Natives natives() {
+        natives.checkOpen();
+        return natives;
     }
 }

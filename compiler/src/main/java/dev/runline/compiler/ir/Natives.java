@@ -1,5 +1,7 @@
 package dev.runline.compiler.ir;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.runline.compiler.llvm.Memory;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -9,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.function.UnaryOperator;
+import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.llvm.LLVM.LLVMBuilderRef;
 import org.bytedeco.llvm.LLVM.LLVMContextRef;
@@ -86,7 +89,7 @@ final class Natives {
     }
 
     Type type(LLVMTypeRef type) {
-        return types.computeIfAbsent(type.address(), address -> new Type(this, type));
+        return types.computeIfAbsent(type.address(), address -> Type.wrap(this, type));
     }
 
     Value value(LLVMValueRef value) {
@@ -121,6 +124,17 @@ final class Natives {
             array.putLong((long) i * Long.BYTES, elements.get(i).address());
         }
         return array;
+    }
+
+    /** As {@link #array}, for types of this module that memory can hold. */
+    Memory sized(List<? extends Type> elements, String role) {
+        elements.forEach(type -> type.requireSized(role));
+        return array(elements.stream().map(type -> type.in(this)).toList());
+    }
+
+    /** Copies a C string that LLVM keeps. */
+    static String string(@Nullable BytePointer text) {
+        return text == null ? "" : new String(text.getStringBytes(), UTF_8);
     }
 
     /** Skips what is erased while the loop runs. */
@@ -161,6 +175,7 @@ final class Natives {
             }
             case LLVM.LLVMConstantIntValueKind -> new ConstantInt(this, value);
             case LLVM.LLVMConstantFPValueKind -> new ConstantFP(this, value);
+            case LLVM.LLVMConstantExprValueKind -> new ConstantExpr(this, value);
             default -> new Constant(this, value);
         };
     }

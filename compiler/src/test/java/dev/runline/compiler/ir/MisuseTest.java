@@ -155,6 +155,8 @@ class MisuseTest {
             choices = List.of(type.getEnumConstants());
         } else if (type == int.class) {
             choices = List.of(-1, 0, 1, 2, 32);
+        } else if (type == boolean.class) {
+            choices = List.of(false, true);
         } else if (type == String.class) {
             choices = List.of("", "x", "top", "llvm.assume", "llvm.dbg.value");
         } else if (type == Path.class) {
@@ -183,6 +185,9 @@ class MisuseTest {
         Type word = module.integerType(32);
         List<Object> parts = new ArrayList<>(List.of(module, word, module.doubleType(), module.voidType()));
         parts.addAll(List.of(ConstantInt.of(word, 0), ConstantFP.of(module.doubleType(), 2), Constant.poison(word)));
+        StructType pair = StructType.of(module, List.of(word, ArrayType.of(word, 2)));
+        parts.addAll(List.of(pair, VectorType.of(word, 2), FunctionType.of(pair, List.of(word)), module.dataLayout()));
+        parts.add(ConstantExpr.element(pair, module.globals().get(0), 1, 1));
         parts.addAll(module.globals());
         for (Function function : module) {
             parts.add(function);
