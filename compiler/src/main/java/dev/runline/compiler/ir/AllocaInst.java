@@ -12,4 +12,13 @@ public final class AllocaInst extends Instruction {
     public Type allocatedType() {
         return natives.type(LLVM.LLVMGetAllocatedType(ref()));
     }
+
+    /** How many objects of that type it makes room for. */
+    public Value count() {
+        return operand(0);
+    }
+
+    public int alignment() {
+        return LLVM.LLVMGetAlignment(ref());
+    }
 }

@@ -29,6 +29,14 @@ public final class CallSite extends Instruction {
         return LLVM.LLVMIsAInlineAsm(calledValue().ref()) != null;
     }
 
+    public boolean isMustTail() {
+        return opcode() == Opcode.CALL && LLVM.LLVMGetTailCallKind(ref()) == LLVM.LLVMTailCallKindMustTail;
+    }
+
+    public boolean hasOperandBundles() {
+        return LLVM.LLVMGetNumOperandBundles(ref()) != 0;
+    }
+
     public List<Value> arguments() {
         return operands().subList(0, LLVM.LLVMGetNumArgOperands(ref()));
     }

@@ -9,7 +9,7 @@ import java.util.Set;
 import org.bytedeco.llvm.LLVM.LLVMValueRef;
 import org.bytedeco.llvm.global.LLVM;
 
-/** A function or a global variable. As a value it is that thing's address. */
+/** A function, a global variable or an alias. As a value it is that thing's address. */
 public abstract class Global extends Constant {
     Global(Natives natives, LLVMValueRef ref) {
         super(natives, ref);
@@ -27,8 +27,40 @@ public abstract class Global extends Constant {
 
     /** Whether other modules cannot name it. */
     public final boolean isInternal() {
-        int linkage = LLVM.LLVMGetLinkage(ref());
-        return linkage == LLVM.LLVMInternalLinkage || linkage == LLVM.LLVMPrivateLinkage;
+        return linkage() == Linkage.INTERNAL || linkage() == Linkage.PRIVATE;
+    }
+
+    public final Linkage linkage() {
+        return Linkage.of(LLVM.LLVMGetLinkage(ref()));
+    }
+
+    public final Visibility visibility() {
+        return switch (LLVM.LLVMGetVisibility(ref())) {
+            case LLVM.LLVMHiddenVisibility -> Visibility.HIDDEN;
+            case LLVM.LLVMProtectedVisibility -> Visibility.PROTECTED;
+            default -> Visibility.DEFAULT;
+        };
+    }
+
+    /** The section that it asks for in the object file; empty for the usual one. */
+    public final String section() {
+        return Natives.string(LLVM.LLVMGetSection(ref()));
+    }
+
+    /** The alignment that it asks for, or 0 if it leaves that to the target. */
+    public final int alignment() {
+        LLVMValueRef self = ref();
+        return this instanceof GlobalAlias ? 0 : LLVM.LLVMGetAlignment(self);
+    }
+
+    public final boolean isThreadLocal() {
+        return LLVM.LLVMIsThreadLocal(ref()) != 0;
+    }
+
+    /** Whether it is a function with {@code prefix} or {@code prologue} data around its entry. */
+    public final boolean hasEntryData() {
+        LLVMValueRef self = ref();
+        return this instanceof Function && (LLVM.LLVMHasPrefixData(self) != 0 || LLVM.LLVMHasPrologueData(self) != 0);
     }
 
     public final void makeInternal() {

@@ -22,6 +22,13 @@ public class Instruction extends Value {
             case ICMP, FCMP -> new CmpInst(natives, ref);
             case PHI -> new PhiNode(natives, ref);
             case BR -> new BranchInst(natives, ref);
+            case SWITCH -> new SwitchInst(natives, ref);
+            case GET_ELEMENT_PTR -> new GetElementPtrInst(natives, ref);
+            case EXTRACT_VALUE, INSERT_VALUE -> new FieldInst(natives, ref);
+            case SHUFFLE_VECTOR -> new ShuffleVectorInst(natives, ref);
+            case ATOMIC_RMW -> new AtomicRmwInst(natives, ref);
+            case ATOMIC_CMP_XCHG -> new CmpXchgInst(natives, ref);
+            case FENCE -> new FenceInst(natives, ref);
             case RET -> new ReturnInst(natives, ref);
             default -> {
                 if (opcode.isBinary()) {
@@ -51,7 +58,7 @@ public class Instruction extends Value {
 
     public final List<Value> operands() {
         return IntStream.range(0, LLVM.LLVMGetNumOperands(ref()))
-                .mapToObj(this::operand)
+                .mapToObj(index -> natives.value(LLVM.LLVMGetOperand(ref(), index)))
                 .toList();
     }
 

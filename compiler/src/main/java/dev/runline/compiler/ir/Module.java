@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import org.bytedeco.javacpp.SizeTPointer;
 import org.bytedeco.llvm.LLVM.LLVMTypeRef;
 import org.bytedeco.llvm.global.LLVM;
 import org.jspecify.annotations.Nullable;
@@ -92,6 +93,24 @@ public final class Module implements Iterable<Function>, AutoCloseable {
 
     public List<GlobalVariable> globals() {
         return natives.chain(GlobalVariable.class, LLVM.LLVMGetFirstGlobal(natives.handle()), LLVM::LLVMGetNextGlobal);
+    }
+
+    public List<GlobalAlias> aliases() {
+        return natives.chain(
+                GlobalAlias.class, LLVM.LLVMGetFirstGlobalAlias(natives.handle()), LLVM::LLVMGetNextGlobalAlias);
+    }
+
+    /** The functions whose address a resolver picks when the program is loaded. */
+    public List<Constant> ifuncs() {
+        return natives.chain(
+                Constant.class, LLVM.LLVMGetFirstGlobalIFunc(natives.handle()), LLVM::LLVMGetNextGlobalIFunc);
+    }
+
+    /** The text of {@code module asm}. */
+    public String assembly() {
+        try (Memory length = Memory.allocate(Long.BYTES)) {
+            return Natives.string(LLVM.LLVMGetModuleInlineAsm(natives.handle(), new SizeTPointer(length)));
+        }
     }
 
     public Optional<GlobalVariable> global(String name) {

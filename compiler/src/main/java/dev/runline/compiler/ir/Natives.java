@@ -167,6 +167,8 @@ final class Natives {
             case LLVM.LLVMBasicBlockValueKind -> new BasicBlock(this, value);
             case LLVM.LLVMFunctionValueKind -> new Function(this, value);
             case LLVM.LLVMGlobalVariableValueKind -> new GlobalVariable(this, value);
+            case LLVM.LLVMGlobalAliasValueKind -> new GlobalAlias(this, value);
+            case LLVM.LLVMBlockAddressValueKind -> new BlockAddress(this, value);
             case LLVM.LLVMInlineAsmValueKind -> new Value(this, value);
             case LLVM.LLVMMetadataAsValueValueKind -> {
                 Value operand = new Value(this, value);

@@ -1,10 +1,9 @@
 package dev.runline.compiler.ir;
 
 import org.bytedeco.llvm.LLVM.LLVMValueRef;
-import org.bytedeco.llvm.global.LLVM;
 
 /** A {@code store}. */
-public final class StoreInst extends Instruction {
+public final class StoreInst extends MemoryAccess {
     StoreInst(Natives natives, LLVMValueRef ref) {
         super(natives, ref);
     }
@@ -13,12 +12,8 @@ public final class StoreInst extends Instruction {
         return operand(0);
     }
 
+    @Override
     public Value pointer() {
         return operand(1);
-    }
-
-    /** Whether it is neither volatile nor atomic. */
-    public boolean isSimple() {
-        return LLVM.LLVMGetVolatile(ref()) == 0 && LLVM.LLVMGetOrdering(ref()) == LLVM.LLVMAtomicOrderingNotAtomic;
     }
 }

@@ -13,11 +13,13 @@ import org.jspecify.annotations.Nullable;
 public sealed class Type permits StructType, ArrayType, VectorType, FunctionType {
     final Natives natives;
     private final LLVMTypeRef ref;
+    private final int kind;
     private @Nullable Boolean fixedSize;
 
     Type(Natives natives, LLVMTypeRef ref) {
         this.natives = natives;
         this.ref = ref;
+        this.kind = LLVM.LLVMGetTypeKind(ref);
     }
 
     static Type wrap(Natives natives, LLVMTypeRef ref) {
@@ -134,6 +136,7 @@ public sealed class Type permits StructType, ArrayType, VectorType, FunctionType
     }
 
     private int kind() {
-        return LLVM.LLVMGetTypeKind(ref());
+        natives.checkOpen();
+        return kind;
     }
 }
