@@ -16,19 +16,24 @@ final class BitcodeOutline {
     private static final int DEFINE_ABBREVIATION = 2;
     private static final int PLAIN_RECORD = 3;
     private static final int MODULE_BLOCK = 8;
+    private static final int IDENTIFICATION_BLOCK = 13;
     private static final int TYPE_BLOCK = 17;
     private static final int THIN_SUMMARY_BLOCK = 20;
     private static final int FULL_SUMMARY_BLOCK = 24;
     private static final int MODULE_ASSEMBLY = 4;
     private static final int OPAQUE_TYPE = 6;
     private static final int NAMED_STRUCT = 20;
+    private static final int PRODUCER = 1;
     private static final int LITERAL = 0;
     private static final int FIXED = 1;
     private static final int VARIABLE = 2;
     private static final int ARRAY = 3;
     private static final int CHARACTER = 4;
 
+    private static final String SIX_BIT_CHARACTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._";
+
     private final byte[] bytes;
+    private final StringBuilder producer = new StringBuilder();
     private long position;
     private int modules;
     private boolean summary;
@@ -48,9 +53,20 @@ final class BitcodeOutline {
     static Optional<BitcodeOutline> of(Source source) {
         BitcodeOutline outline = new BitcodeOutline(source.bytes());
         try {
-            return source.isBitcode() && outline.readFile() == 1 ? Optional.of(outline) : Optional.empty();
+            return source.isBitcode() && outline.readFile(MODULE_BLOCK) == 1 ? Optional.of(outline) : Optional.empty();
         } catch (Unreadable e) {
             return Optional.empty();
+        }
+    }
+
+    /** What wrote the bitcode, such as "LLVM20.1.7"; empty if it does not say. */
+    static String producer(Source bitcode) {
+        BitcodeOutline outline = new BitcodeOutline(bitcode.bytes());
+        try {
+            outline.readFile(IDENTIFICATION_BLOCK);
+            return outline.producer.toString();
+        } catch (Unreadable e) {
+            return "";
         }
     }
 
@@ -66,7 +82,7 @@ final class BitcodeOutline {
         return namedTypes;
     }
 
-    private int readFile() throws Unreadable {
+    private int readFile(int wanted) throws Unreadable {
         long end = 8L * bytes.length;
         if (bytes[0] != 'B') {
             position = 8 * WRAPPER_OFFSET_FIELD;
@@ -77,7 +93,7 @@ final class BitcodeOutline {
         position += 32;
         while (position < end) {
             require(fixed(2) == ENTER_BLOCK);
-            readBlock(MODULE_BLOCK);
+            readBlock(wanted);
         }
         return modules;
     }
@@ -110,7 +126,8 @@ final class BitcodeOutline {
             } else {
                 long index = id - PLAIN_RECORD - 1;
                 require(index < abbreviations.size());
-                long code = id == PLAIN_RECORD ? readPlainRecord() : readRecord(abbreviations.get((int) index));
+                long code =
+                        id == PLAIN_RECORD ? readPlainRecord(block) : readRecord(block, abbreviations.get((int) index));
                 moduleAssembly |= block == MODULE_BLOCK && code == MODULE_ASSEMBLY;
                 namedTypes |= block == TYPE_BLOCK && (code == OPAQUE_TYPE || code == NAMED_STRUCT);
             }
@@ -133,15 +150,15 @@ final class BitcodeOutline {
         return operands;
     }
 
-    private long readPlainRecord() throws Unreadable {
+    private long readPlainRecord(int block) throws Unreadable {
         long code = variable(6);
         for (long count = variable(6); count > 0; count--) {
-            variable(6);
+            note(block, code, variable(6));
         }
         return code;
     }
 
-    private long readRecord(List<Operand> operands) throws Unreadable {
+    private long readRecord(int block, List<Operand> operands) throws Unreadable {
         Iterator<Operand> rest = operands.iterator();
         long code = scalar(rest.next());
         while (rest.hasNext()) {
@@ -153,10 +170,16 @@ final class BitcodeOutline {
             long count = variable(6);
             require(rest.hasNext() && count <= 8L * bytes.length);
             for (Operand element = rest.next(); count > 0; count--) {
-                scalar(element);
+                note(block, code, scalar(element));
             }
         }
         return code;
+    }
+
+    private void note(int block, long code, long element) {
+        if (block == IDENTIFICATION_BLOCK && code == PRODUCER) {
+            producer.append((char) element);
+        }
     }
 
     private long scalar(Operand operand) throws Unreadable {
@@ -164,7 +187,7 @@ final class BitcodeOutline {
             case LITERAL -> operand.value();
             case FIXED -> fixed(operand.value());
             case VARIABLE -> variable(operand.value());
-            case CHARACTER -> fixed(6);
+            case CHARACTER -> SIX_BIT_CHARACTERS.charAt((int) fixed(6));
             default -> throw new Unreadable();
         };
     }

@@ -5,7 +5,7 @@ import java.util.Optional;
 
 /** The embedded tools by name. Looking one up does not load LLVM. */
 public final class EmbeddedTools {
-    private static final List<String> NAMES = List.of("opt", "llvm-as", "llvm-dis", "llvm-link", "kal");
+    private static final List<String> NAMES = List.of("opt", "llvm-as", "llvm-dis", "llvm-link", "llc", "cbe", "kal");
 
     private EmbeddedTools() {}
 
@@ -19,6 +19,7 @@ public final class EmbeddedTools {
             case "llvm-as" -> Optional.of(new Assembler());
             case "llvm-dis" -> Optional.of(new Disassembler());
             case "llvm-link" -> Optional.of(new Linker());
+            case "llc", "cbe" -> Optional.of(new CCodeGenerator(name));
             case "kal" -> Optional.of(new Kaleidoscope());
             default -> Optional.empty();
         };

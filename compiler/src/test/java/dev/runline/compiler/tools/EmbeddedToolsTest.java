@@ -41,7 +41,7 @@ class EmbeddedToolsTest {
         String classes = Path.of("target/classes").toAbsolutePath() + ":"
                 + Path.of("target/test-classes").toAbsolutePath();
         assertThat(Processes.run(folder, "", Processes.java("-cp", classes, Runner.class.getName(), "-S", "a.ll")))
-                .isEqualTo(new Outcome(0, "true false false true true ", ""));
+                .isEqualTo(new Outcome(0, "true false false true false true true ", ""));
     }
 
     @Test
