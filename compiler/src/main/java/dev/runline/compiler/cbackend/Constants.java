@@ -41,9 +41,12 @@ final class Constants {
         return blockNumbers.computeIfAbsent(block, key -> blockNumbers.size() + 1);
     }
 
-    /** C takes two names for two objects, so an alias gives way to its target unless the linker may replace it. */
+    /** C takes two names for two objects, so an alias gives way to its target unless the linker may replace either. */
     static Constant resolve(Constant constant) {
-        return constant instanceof GlobalAlias alias && !Symbols.isWeak(alias) ? resolve(alias.aliasee()) : constant;
+        if (!(constant instanceof GlobalAlias alias) || Symbols.isWeak(alias)) {
+            return constant;
+        }
+        return alias.aliasee() instanceof Global target && Symbols.isWeak(target) ? alias : resolve(alias.aliasee());
     }
 
     private Term translate(Constant written) {

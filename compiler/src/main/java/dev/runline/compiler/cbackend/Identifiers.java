@@ -58,10 +58,7 @@ final class Identifiers {
         while (!plain && letters.length() > 0 && letters.charAt(0) == '_') {
             letters.deleteCharAt(0);
         }
-        String name = letters.toString();
-        if (name.isEmpty() || Character.isDigit(name.charAt(0))) {
-            return "v" + name;
-        }
+        String name = (letters.isEmpty() || Character.isDigit(letters.charAt(0)) ? "v" : "") + letters;
         if (OURS.matcher(name).matches() || Prelude.defines(name)) {
             return "_" + Character.toLowerCase(name.charAt(0)) + name.substring(1);
         }

@@ -21,7 +21,8 @@ import java.util.function.Consumer;
 public final class ModuleWriter {
     private static final String CONSTRUCTORS = "llvm.global_ctors";
     private static final String DESTRUCTORS = "llvm.global_dtors";
-    private static final Set<String> LISTS = Set.of(CONSTRUCTORS, DESTRUCTORS, "llvm.used", "llvm.compiler.used");
+    private static final Set<String> LISTS =
+            Set.of(CONSTRUCTORS, DESTRUCTORS, "llvm.used", "llvm.compiler.used", "llvm.global.annotations");
     private static final long DEFAULT_PRIORITY = 65535;
 
     private final Module module;
@@ -37,8 +38,7 @@ public final class ModuleWriter {
     private ModuleWriter(Module module) {
         this.module = module;
         module.globals().stream()
-                .filter(global ->
-                        !LISTS.contains(global.name()) && !global.section().equals("llvm.metadata"))
+                .filter(global -> !LISTS.contains(global.name()))
                 .forEach(globals::add);
         module.functions().stream().filter(function -> !function.isIntrinsic()).forEach(globals::add);
         globals.addAll(module.aliases());
@@ -115,7 +115,7 @@ public final class ModuleWriter {
     }
 
     private void declareAlias(GlobalAlias alias) {
-        if (alias.isInternal()) {
+        if (alias.isInternal() && !symbols.isReferenced(alias)) {
             return;
         }
         Constant target = alias.aliasee();

@@ -21,8 +21,8 @@ import java.util.regex.Pattern;
 
 /** The C names of a module's globals, and what their declarations tell the linker. */
 final class Symbols {
-    private static final Pattern ASSEMBLER_NAME =
-            Pattern.compile("[\\w.&&\\D][\\w.$\\P{ASCII}]*|\\P{ASCII}[\\w.$\\P{ASCII}]*");
+    /** Without the character that stands for bytes which are not UTF-8. */
+    private static final Pattern ASSEMBLER_NAME = Pattern.compile("(?![\\d$])[\\w.$\\P{ASCII}&&[^\\uFFFD]]+");
 
     final Identifiers scope = new Identifiers(null);
 

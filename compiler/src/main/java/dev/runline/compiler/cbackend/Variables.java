@@ -78,19 +78,19 @@ final class Variables {
 
     /** Without a size, so that the C compiler concludes nothing from one. */
     void declare(Global variable) {
-        declareExternal(variable, "u8 " + unit.symbols().name(variable) + "[]", List.of());
+        declareAhead(variable, "u8 " + unit.symbols().name(variable) + "[]", List.of());
     }
 
     void declareAlias(GlobalAlias alias, Global target, List<String> attributes) {
-        declareExternal(
+        declareAhead(
                 alias,
                 unit.storage().declarator(target.valueType(), unit.symbols().name(alias)),
                 attributes);
     }
 
-    private void declareExternal(Global variable, String declarator, List<String> attributes) {
+    private void declareAhead(Global variable, String declarator, List<String> attributes) {
         String qualified = (variable.isThreadLocal() ? "__thread " : "") + declarator;
-        forward.append("extern ")
+        forward.append(variable.isInternal() ? "static " : "extern ")
                 .append(unit.symbols().declaration(variable, qualified, attributes))
                 .append(";\n");
     }

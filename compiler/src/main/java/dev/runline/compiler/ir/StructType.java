@@ -6,9 +6,12 @@ import java.util.stream.IntStream;
 import org.bytedeco.javacpp.PointerPointer;
 import org.bytedeco.llvm.LLVM.LLVMTypeRef;
 import org.bytedeco.llvm.global.LLVM;
+import org.jspecify.annotations.Nullable;
 
 /** A structure. Literal ones with the same fields are the same type, while each named one is a type of its own. */
 public final class StructType extends Type {
+    private @Nullable List<Type> fields;
+
     StructType(Natives natives, LLVMTypeRef ref) {
         super(natives, ref);
     }
@@ -26,11 +29,10 @@ public final class StructType extends Type {
     /** A new type with these fields. A name that is taken gets a number; {@link Module#structType} finds one. */
     public StructType named(String name) {
         requireSized("the body of a structure");
-        List<Type> fields = fields();
         try (Memory text = Memory.of(Value.checkedName(name));
-                Memory array = natives.sized(fields, "a field")) {
+                Memory array = natives.sized(fields(), "a field")) {
             LLVMTypeRef type = LLVM.LLVMStructCreateNamed(natives.context(), text);
-            LLVM.LLVMStructSetBody(type, new PointerPointer<>(array), fields.size(), isPacked() ? 1 : 0);
+            LLVM.LLVMStructSetBody(type, new PointerPointer<>(array), fields().size(), isPacked() ? 1 : 0);
             return (StructType) natives.type(type);
         }
     }
@@ -42,9 +44,13 @@ public final class StructType extends Type {
 
     /** None for an opaque structure, which is not {@linkplain #isSized sized}. */
     public List<Type> fields() {
-        return IntStream.range(0, LLVM.LLVMCountStructElementTypes(ref()))
-                .mapToObj(index -> natives.type(LLVM.LLVMStructGetTypeAtIndex(ref(), index)))
-                .toList();
+        LLVMTypeRef self = ref();
+        if (fields == null) {
+            fields = IntStream.range(0, LLVM.LLVMCountStructElementTypes(self))
+                    .mapToObj(index -> natives.type(LLVM.LLVMStructGetTypeAtIndex(self, index)))
+                    .toList();
+        }
+        return fields;
     }
 
     public boolean isPacked() {
@@ -57,12 +63,12 @@ public final class StructType extends Type {
 
     @Override
     long elementCount() {
-        return LLVM.LLVMCountStructElementTypes(ref());
+        return fields().size();
     }
 
     @Override
     Type elementAt(int index) {
-        return natives.type(LLVM.LLVMStructGetTypeAtIndex(ref(), index));
+        return fields().get(index);
     }
 
     private static StructType literal(Natives natives, List<? extends Type> fields, boolean packed) {
