@@ -26,10 +26,10 @@ static void *volatile escaped;
 
 __attribute__((noinline)) static void leave(int value) { longjmp(buffer, value); }
 
-// Without reuse of the stack, these arrays would need 20 GB.
+// Without reuse of the stack, these arrays would need 10 GB.
 __attribute__((noinline)) static int arrays(int size) {
-  int total = 0;
-  for (int i = 0; i < 20000; i++) {
+  volatile int total = 0;
+  for (volatile int i = 0; i < 20000; i++) {
     char outer[i % 7 + 1];
     outer[0] = 1;
     escaped = outer;
@@ -38,6 +38,11 @@ __attribute__((noinline)) static int arrays(int size) {
       escaped = inner;
       memset(inner, 2, 64);
       inner[size + i - 1] = 2;
+    }
+    if (!setjmp(buffer)) {
+      char abandoned[i % 1000 ? 1 : 2 * size];
+      escaped = abandoned;
+      if (i % 2) leave(1);
     }
     total += outer[0];
   }
@@ -57,5 +62,5 @@ int main(int count, char **words) {
   }
   printf("%d rounds, %d\n", rounds, kept);
   // CHECK-NEXT: 20000
-  printf("%d\n", arrays(count * 1000000));
+  printf("%d\n", arrays(count * 500000));
 }

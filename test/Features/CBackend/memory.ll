@@ -54,13 +54,13 @@ define i32 @main() {
   %masked = load i64, ptr %bytes
   call void @show(i64 %masked)
 
+; These copies and this address would be undefined in plain C.
 ; CHECK-NEXT: {{^}}0{{$}}
   call void @llvm.memcpy(ptr null, ptr null, i64 0, i1 false)
   call void @llvm.memcpy(ptr %bytes, ptr %bytes, i64 64, i1 false)
-  %far = getelementptr inbounds i64, ptr %bytes, i64 u0x1800000000000000
+  %far = getelementptr i64, ptr %bytes, i64 u0x1800000000000000
   %address = ptrtoint ptr %far to i64
-  %address.again = ptrtoint ptr %bytes to i64
-  %low = and i64 %address.again, 255
+  %low = and i64 %address, 255
   call void @show(i64 %low)
   ret i32 0
 }

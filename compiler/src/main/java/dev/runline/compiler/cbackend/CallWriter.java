@@ -63,13 +63,13 @@ final class CallWriter {
             target = "(" + Syntax.cast(signature.declarator("(*)", List.of()), address) + ")";
         }
         String expression = Syntax.call(target, send(arguments, signature, attributes));
-        if (call.type().isVoid() || !call.isUsed()) {
-            frame.body.statement(expression);
-        } else {
-            frame.body.assign(frame.term(call), signatures.receive(signature.result(), call.type(), expression));
-        }
+        String statement = call.isUsed()
+                ? frame.term(call) + " = " + signatures.receive(signature.result(), call.type(), expression)
+                : expression;
         if (returnsTwice) {
-            frame.afterSetjmp();
+            frame.stack.aroundSetjmp(() -> frame.body.statement(statement));
+        } else {
+            frame.body.statement(statement);
         }
     }
 

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.runline.compiler.ir.AllocaInst;
 import dev.runline.compiler.ir.Argument;
-import dev.runline.compiler.ir.ArrayType;
 import dev.runline.compiler.ir.AttributeList;
 import dev.runline.compiler.ir.BasicBlock;
 import dev.runline.compiler.ir.CallSite;
@@ -12,7 +11,6 @@ import dev.runline.compiler.ir.Constant;
 import dev.runline.compiler.ir.ConstantInt;
 import dev.runline.compiler.ir.Function;
 import dev.runline.compiler.ir.Instruction;
-import dev.runline.compiler.ir.Opcode;
 import dev.runline.compiler.ir.Type;
 import dev.runline.compiler.ir.Value;
 import java.util.ArrayList;
@@ -20,10 +18,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** One function's values and its stack: a C variable for each, and the memory of its {@code alloca}s. */
+/** The C variable of each of a function's values, and the label of each of its blocks. */
 final class Frame {
     final Function function;
     final Body body;
+    final StackMemory stack;
 
     private final Translation unit;
     private final Prelude prelude;
@@ -31,8 +30,7 @@ final class Frame {
     private final Map<BasicBlock, String> labels = new HashMap<>();
     private final List<String> parameterNames = new ArrayList<>();
     private final BasicBlock entry;
-    private final boolean callsSetjmp;
-    private final boolean restoresStack;
+
     private final boolean nullIsValid;
     private int unnamed;
 
@@ -46,13 +44,11 @@ final class Frame {
                 .filter(CallSite.class::isInstance)
                 .map(CallSite.class::cast)
                 .toList();
-        this.callsSetjmp = calls.stream().anyMatch(Frame::returnsTwice);
-        this.restoresStack = calls.stream().anyMatch(call -> calls(call, "llvm.stackrestore"));
+        boolean callsSetjmp = calls.stream().anyMatch(Frame::returnsTwice);
+        boolean restoresStack = calls.stream().anyMatch(call -> calls(call, "llvm.stackrestore"));
         this.nullIsValid = function.hasAttribute("null_pointer_is_valid");
         this.body = new Body(unit.operators().types, unit.symbols().scope, callsSetjmp);
-        if (restoresStack) {
-            body.declare((callsSetjmp ? "volatile " : "") + prelude.use("ir_stack") + " ir_frame = {}");
-        }
+        this.stack = new StackMemory(unit, body, callsSetjmp, restoresStack);
         receiveParameters();
         Identifiers labelNames = new Identifiers(null);
         blocks.forEach((block, instructions) -> {
@@ -92,32 +88,8 @@ final class Frame {
     }
 
     void allocate(AllocaInst alloca) {
-        if (isFixed(alloca)) {
-            return;
-        }
-        Operators operators = unit.operators();
-        Term size = operators.integers.binary(
-                Opcode.MUL,
-                operators.integers.resize(term(alloca.count()), 64),
-                operators.sizeOf(alloca.allocatedType()));
-        String memory = restoresStack
-                ? Syntax.call("STACK_ALLOCATE", "ir_frame", size, alloca.alignment())
-                : prelude.call("ALLOCA", size, alloca.alignment());
-        body.assign(term(alloca), prelude.call("ir_opaque", memory));
-    }
-
-    String saveStack() {
-        return restoresStack ? "(ptr)ir_frame.top" : "(ptr)0";
-    }
-
-    void restoreStack(Term mark) {
-        body.statement(Syntax.call("STACK_RESTORE", "ir_frame", mark));
-    }
-
-    /** A {@code longjmp} frees the blocks that were taken since the {@code setjmp}. */
-    void afterSetjmp() {
-        if (restoresStack) {
-            body.statement("ir_frame.start = ir_frame.top = ir_frame.end = 0");
+        if (!isFixed(alloca)) {
+            body.assign(term(alloca), stack.allocate(alloca, term(alloca.count())));
         }
     }
 
@@ -128,7 +100,7 @@ final class Frame {
             String name = claim(argument);
             parameterNames.add(name);
             Term value = slot.isByValue()
-                    ? addressOf(argument, name)
+                    ? stack.addressOf(argument, name)
                     : unit.signatures().receive(slot, argument.type(), name);
             if (!slot.isByValue() && !value.text().equals(name)) {
                 Term clean = body.variable(argument.type(), body.unique(name));
@@ -146,25 +118,10 @@ final class Frame {
         }
         String name = claim(instruction);
         if (instruction instanceof AllocaInst alloca && isFixed(alloca)) {
-            long size = unit.operators().sizeOf(alloca.allocatedType());
-            long count = ((ConstantInt) alloca.count()).value();
-            Type stored = count == 1 ? alloca.allocatedType() : ArrayType.of(alloca.allocatedType(), count);
-            body.declare(unit.storage().declare(stored, name, alloca.alignment()));
-            if (size > 0 && count > 0) {
-                body.statement(prelude.call("UNSPECIFIED", name));
-            }
-            terms.put(alloca, addressOf(alloca, name));
+            terms.put(alloca, stack.declare(alloca, ((ConstantInt) alloca.count()).value(), name));
         } else if (!(instruction instanceof CallSite call) || call.isUsed() || calls(call, "llvm.")) {
             terms.put(instruction, body.variable(type, name));
         }
-    }
-
-    /** Memory whose address has escaped keeps its content over a {@code longjmp}, without being volatile. */
-    private Term addressOf(Value value, String variable) {
-        if (callsSetjmp) {
-            body.statement(prelude.call("ir_opaque", "&" + variable));
-        }
-        return new Term(value.type(), "(ptr)&" + variable);
     }
 
     private boolean isFixed(AllocaInst alloca) {

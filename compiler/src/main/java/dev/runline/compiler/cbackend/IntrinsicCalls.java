@@ -74,11 +74,11 @@ final class IntrinsicCalls {
         List<Term> arguments = frame.terms(call.arguments());
         if (call.type().isVoid()) {
             writeEffect(name, fullName, arguments);
+        } else if (name.equals("eh.sjlj.setjmp")) {
+            frame.stack.aroundSetjmp(() ->
+                    body.assign(frame.term(call), call("__builtin_setjmp", Syntax.cast("void **", arguments.get(0)))));
         } else {
             body.assign(frame.term(call), value(name, fullName, call.type(), arguments));
-        }
-        if (name.equals("eh.sjlj.setjmp")) {
-            frame.afterSetjmp();
         }
     }
 
@@ -104,7 +104,7 @@ final class IntrinsicCalls {
             case "va_copy" ->
                 body.statement(
                         prelude.call("ir_memmove", arguments.get(0), arguments.get(1), "sizeof(__builtin_va_list)"));
-            case "stackrestore" -> frame.restoreStack(arguments.get(0));
+            case "stackrestore" -> frame.stack.restore(arguments.get(0));
             case "eh.sjlj.longjmp" -> body.statement(prelude.call("ir_longjmp", arguments.get(0)));
             case "trap", "ubsantrap" -> body.statement("__builtin_trap()");
             case "prefetch" ->
@@ -137,10 +137,10 @@ final class IntrinsicCalls {
                     "threadlocal.address" -> arguments.get(0);
             case "is.constant", "invariant.start" -> operators.zero(type);
             case "objectsize" -> operators.integers.literal(type, isSet(arguments.get(1)) ? 0 : -1);
-            case "stacksave" -> frame.saveStack();
+            case "stacksave" -> frame.stack.save();
             case "frameaddress" -> call("__builtin_frame_address", arguments.get(0));
             case "returnaddress" -> call("__builtin_return_address", arguments.get(0));
-            case "eh.sjlj.setjmp" -> call("__builtin_setjmp", Syntax.cast("void **", arguments.get(0)));
+
             case "ptrmask" -> {
                 Term address = operators.convert(
                         Opcode.PTR_TO_INT, arguments.get(0), arguments.get(1).type());

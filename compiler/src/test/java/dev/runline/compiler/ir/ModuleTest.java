@@ -234,4 +234,40 @@ class ModuleTest {
                 .hasSizeGreaterThan(100)
                 .noneMatch(text -> text.matches(".*(bytedeco|compiler\\.(?!ir\\.)).*"));
     }
+
+    @Test
+    void globalsAndCallsTellWhatABackEndNeeds() {
+        try (Module module = Module.parse("""
+                @count = weak_odr hidden thread_local global i8 0, section "own", align 32
+                @other = internal thread_local alias i8, ptr @count
+                define fastcc void @f(ptr byval(i64) align 16 %p) {
+                  call void (...) @f(i8 signext 1)
+                  ret void
+                }
+                """)) {
+            GlobalVariable count = module.global("count").orElseThrow();
+            assertThat(count.linkage()).isEqualTo(Linkage.WEAK_ODR);
+            assertThat(count.visibility()).isEqualTo(Visibility.HIDDEN);
+            assertThat(count.isThreadLocal()).isTrue();
+            assertThat(count.section()).isEqualTo("own");
+            assertThat(count.alignment()).isEqualTo(32);
+            GlobalAlias other = module.aliases().get(0);
+            assertThat(other.aliasee()).isSameAs(count);
+            other.erase();
+            assertThat(module.aliases()).isEmpty();
+
+            Function function = function(module, "f");
+            AttributeList own = AttributeList.of(function);
+            assertThat(own.callingConvention()).isEqualTo(8);
+            assertThat(own.parameter(0).type("byval")).containsSame(module.integerType(64));
+            assertThat(own.parameter(0).number("align")).hasValue(16);
+            assertThat(own.parameter(0).type("align")).isEmpty();
+            assertThat(own.parameter(0).has("signext")).isFalse();
+            assertThat(AttributeList.of(function.callSites().get(0))
+                            .parameter(0)
+                            .has("signext"))
+                    .isTrue();
+            assertThatThrownBy(() -> own.result().has("byvalue")).hasMessage("LLVM has no attribute 'byvalue'");
+        }
+    }
 }
