@@ -69,6 +69,11 @@ final class TestOptions {
     boolean noJit;
 
     @Option(
+            names = {"--disable-cbe", "-disable-cbe"},
+            description = "Leave out cbe.")
+    boolean noCbe;
+
+    @Option(
             names = {"--enable-llcbeta", "-enable-llcbeta"},
             description = "Add the method llc-beta.")
     boolean beta;
@@ -157,6 +162,7 @@ final class TestOptions {
         programs.skipped.addAll(withoutMethods);
         programs.skipped.addAll(noLlc ? List.of(Method.LLC) : List.of());
         programs.skipped.addAll(noJit ? List.of(Method.JIT) : List.of());
+        programs.skipped.addAll(noCbe ? List.of(Method.CBE) : List.of());
         programs.samples = settings.count(samples, "samples").orElse(unattended ? USUAL_SAMPLES : null);
         programs.size = settings.string(size, "size").orElse(programs.size);
         settings.string(cflags, "cflags").ifPresent(programs.flags::add);

@@ -27,7 +27,7 @@ public final class ProgramOptions {
             paramLabel = "A,B",
             split = ",",
             description =
-                    "Among native, llc, jit, interpreter, llc-beta and the suite's own (default: the first three and the suite's).")
+                    "Among native, llc, jit, cbe, interpreter, llc-beta and the suite's own (default: the first three and the suite's).")
     public @Nullable List<String> methods;
 
     @Option(names = "--add-methods", paramLabel = "A,B", split = ",", description = "Run these methods too.")

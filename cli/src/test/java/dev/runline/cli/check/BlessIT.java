@@ -232,8 +232,9 @@ class BlessIT {
             if (text.contains("| FileCheck")
                     && text.contains("\ndefine ")
                     && !text.contains("-disable-output")
-                    // Blessing leaves this one alone: no new check would hold that a global is absent.
-                    && !text.contains("CHECK-NOT: @G1")) {
+                    // Blessing leaves these alone: no new check would hold a comdat, or that a global is absent.
+                    && !text.contains("CHECK-NOT: @G1")
+                    && !text.contains("CHECK: $c = comdat")) {
                 names.add("t" + names.size() + ".ll");
                 Files.writeString(root.resolve("test/" + names.get(names.size() - 1)), MARK + text, ISO_8859_1);
             }
@@ -264,7 +265,7 @@ class BlessIT {
         runline.write("test/disabled.ll", start + "; UTC_ARGS: --disable\n; CHECK: ret void\n; UTC_ARGS: --enable\n");
         runline.write("test/declared.ll", start + "; CHECK: declare void @g()\n");
         runline.write("test/absent.ll", start + "; CHECK-NOT: define void @h\n");
-        runline.write("test/layout.ll", start + "; CHECK: target datalayout = \"e\"\ntarget datalayout = \"e\"\n");
+        runline.write("test/layout.ll", start + "; CHECK: module asm \"x\"\nmodule asm \"x\"\n");
         Map<String, String> kept = all();
         runline.write("test/inside.ll", start + "; CHECK-NOT: unreachable\n");
         assertThat(runline.run("check", "--bless").out())

@@ -106,7 +106,8 @@ class CorpusIT {
             seen.put(test.name().path(), test.verdict() + "\n" + withoutAddresses(test.output()));
         }
         try (Stream<Path> files = Files.walk(out)) {
-            for (Path file : files.filter(Files::isRegularFile).toList()) {
+            for (Path file : files.filter(each -> Files.isRegularFile(each) && !each.endsWith(".lock"))
+                    .toList()) {
                 seen.put(file.toString(), withoutAddresses(Files.readString(file, ISO_8859_1)));
             }
         }

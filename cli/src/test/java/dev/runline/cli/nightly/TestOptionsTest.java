@@ -61,10 +61,14 @@ class TestOptionsTest {
 
     @Test
     void theOldMethodFlagsLeaveTheSuitesOwnChoiceStanding() {
-        TestOptions options = parse("-disable-jit", "--no-method", "arm", "-enable-llcbeta").tests;
+        TestOptions options = parse("-disable-jit", "-disable-cbe", "--no-method", "arm", "-enable-llcbeta").tests;
         assertThat(forPrograms(options, false))
                 .containsExactly(
-                        "--add-methods=llc-beta", "--skip-methods=arm", "--skip-methods=jit", "--test=nightly");
+                        "--add-methods=llc-beta",
+                        "--skip-methods=arm",
+                        "--skip-methods=jit",
+                        "--skip-methods=cbe",
+                        "--test=nightly");
     }
 
     @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.runline.cli.Runline;
+import dev.runline.cli.embedded.BundledCompiler;
 import dev.runline.harness.program.method.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 class MethodsIT extends ProgramsFixture {
     @Test
-    void allFiveMethodsRunAProgramThatUsesLibraries() throws Exception {
+    void allSixMethodsRunAProgramThatUsesLibraries() throws Exception {
         runline.write("lib/twice.c", "int twice(int n) { return 2 * n; }");
         runline.other("sh", "-c", "cd lib && gcc -fPIC -c twice.c && ar rc libtwice.a twice.o");
         runline.write("p/runline.toml", "[program]\nldflags = ['-L%S/../lib']\nlibraries = ['twice']\n");
@@ -31,11 +32,41 @@ class MethodsIT extends ProgramsFixture {
                 }
                 """);
 
-        Runline.Ran ran = programs("p", "--methods", "native,llc,jit,interpreter,llc-beta", "--llc-beta-flags", "-O0");
+        Runline.Ran ran =
+                programs("p", "--methods", "native,llc,cbe,jit,interpreter,llc-beta", "--llc-beta-flags", "-O0");
 
         Map<String, String> labels = result("calls").metrics().labels();
         assertThat(Method.BUILT_IN).as(ran.all()).allMatch(method -> "PASS".equals(labels.get(method + ".status")));
         assertThat(labels.get("llc-beta.hash")).isNotEqualTo(labels.get("llc.hash"));
+    }
+
+    @Test
+    void theCBackEndIsOursWhateverTheSuitesToolsAndRefusesByName() throws Exception {
+        Path bin = new BundledCompiler().bin();
+        runline.write(
+                "p/runline.toml", "path = ['" + bin + "']\n[methods.cbe]\nflags = '-g'\nrun_under = 'env UNDER=1'\n");
+        program("p/a.c", "return !getenv(\"UNDER\");");
+        program("p/b.c", "__asm__ volatile(\"pause\");");
+        runline.write("p/a.reference_output", "exit 0\n");
+
+        Runline.Ran ran = programs("p", "--skip-methods", "native,llc,jit", "--test", "nightly");
+
+        assertThat(verdicts()).as(ran.all()).isEqualTo(Map.of("a", "PASS", "b", "UNSUPPORTED"));
+        assertThat(ran.out()).contains("cannot translate inline assembly", "cbe compile");
+        assertThat(result("a").metrics().samples()).containsKeys("cbe.codegen_time", "cbe.exec_time", "cbe.text_size");
+        assertThat(programs("p", "--methods", "native", "--test", "nightly").out())
+                .doesNotContain("cbe compile");
+    }
+
+    @Test
+    void aMethodOfTheUsersMayStillBeCalledCbe() throws Exception {
+        runline.write("p/runline.toml", "[methods.cbe]\nrun = 'echo mine'\n");
+        program("p/a.c", "");
+        runline.write("p/a.reference_output", "mine\nexit 0\n");
+
+        programs("p", "--skip-methods", "native,llc,jit");
+
+        assertThat(result("a").metrics().labels()).containsEntry("cbe.status", "PASS");
     }
 
     @Test

@@ -13,8 +13,9 @@ import java.util.regex.PatternSyntaxException;
  * A column of a custom report.
  *
  * @param places decimal places; absent for as many as its values need
+ * @param method the column is left out unless this method ran
  */
-record Column(String heading, Source source, OptionalInt places, Summary summary) {
+record Column(String heading, Source source, OptionalInt places, Summary summary, Optional<String> method) {
     /** In a heading, makes a column for each method. */
     static final String METHOD = "%method";
 
@@ -53,7 +54,7 @@ record Column(String heading, Source source, OptionalInt places, Summary summary
 
     /** {@code earlier} are the headings to its left. */
     static Column read(TomlTable table, List<String> earlier) {
-        table.allowing(List.of("heading", "regex", "sum", "metric", "ratio", "places", "summary"));
+        table.allowing(List.of("heading", "regex", "sum", "metric", "ratio", "places", "summary", "method"));
         String heading = table.requiredString("heading");
         if (heading.isBlank() || earlier.contains(heading)) {
             throw table.error("heading", "each column needs a heading of its own, and '" + heading + "' is not one");
@@ -75,7 +76,8 @@ record Column(String heading, Source source, OptionalInt places, Summary summary
                 heading,
                 source,
                 places.map(OptionalInt::of).orElse(OptionalInt.empty()),
-                Summary.valueOf(summary.toUpperCase(Locale.ROOT)));
+                Summary.valueOf(summary.toUpperCase(Locale.ROOT)),
+                table.string("method"));
     }
 
     /** Empty for a ratio of a method to itself. */
@@ -90,7 +92,7 @@ record Column(String heading, Source source, OptionalInt places, Summary summary
         }
         return own instanceof Ratio ratio && ratio.numerator().equals(ratio.denominator())
                 ? Optional.empty()
-                : Optional.of(new Column(heading.replace(METHOD, method), own, places, summary));
+                : Optional.of(new Column(heading.replace(METHOD, method), own, places, summary, Optional.empty()));
     }
 
     /** A misspelled metric would otherwise show only after the whole run, as a column of missing values. */

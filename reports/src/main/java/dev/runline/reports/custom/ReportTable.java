@@ -33,6 +33,10 @@ final class ReportTable {
                 .sorted(Comparator.comparing(TestRecord::name))
                 .toList();
         for (Column column : declared) {
+            if (column.method().isPresent()
+                    && !methods().contains(column.method().get())) {
+                continue;
+            }
             if (column.heading().contains(Column.METHOD)) {
                 methods().forEach(method -> column.forMethod(method).ifPresent(columns::add));
             } else {

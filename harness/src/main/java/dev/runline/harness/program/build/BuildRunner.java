@@ -8,6 +8,7 @@ import dev.runline.harness.process.Sandbox;
 import dev.runline.harness.process.StartException;
 import dev.runline.harness.process.Stdio;
 import dev.runline.harness.process.launch.Execution;
+import dev.runline.harness.shell.toolbox.Toolbox;
 import dev.runline.harness.suite.toml.SuiteSettings;
 import dev.runline.harness.support.files.Cache;
 import dev.runline.harness.support.result.Exit;
@@ -34,7 +35,8 @@ public final class BuildRunner {
     private final JobSlots machine;
     private final Path directory;
     private final Duration limit;
-    private final StringBuilder transcript = new StringBuilder();
+    private final Toolbox toolbox;
+    private final StringBuilder transcript;
 
     private record Done(Command command, Exit exit, String printed, double seconds) {}
 
@@ -45,6 +47,28 @@ public final class BuildRunner {
         this.machine = machine;
         this.directory = directory;
         this.limit = limit;
+        this.toolbox = settings.toolbox();
+        this.transcript = new StringBuilder();
+    }
+
+    private BuildRunner(BuildRunner other, Toolbox toolbox) {
+        this.execution = other.execution;
+        this.settings = other.settings;
+        this.machine = other.machine;
+        this.directory = other.directory;
+        this.limit = other.limit;
+        this.toolbox = toolbox;
+        this.transcript = other.transcript;
+    }
+
+    /** For a tool that is runline's own even where the suite tests another compiler. */
+    public BuildRunner withEmbeddedTools() throws MethodFailure {
+        return new BuildRunner(
+                this,
+                settings.embeddedTools()
+                        .orElseThrow(() -> new MethodFailure(
+                                Verdict.UNRESOLVED,
+                                "the embedded compiler is not on the class path; add runline-cli")));
     }
 
     /** Returns the seconds that the step took. */
@@ -92,14 +116,14 @@ public final class BuildRunner {
     }
 
     public Optional<Path> find(String tool) throws IOException {
-        return settings.toolbox().find(tool, settings.toolbox().environment(), directory);
+        return toolbox.find(tool, toolbox.environment(), directory);
     }
 
     public Command command(List<String> words) throws IOException, MethodFailure {
-        Environment environment = settings.toolbox().environment();
+        Environment environment = toolbox.environment();
         Optional<Path> tool = find(words.get(0));
         if (tool.isEmpty()) {
-            throw new MethodFailure(Verdict.UNRESOLVED, settings.toolbox().explainMissing(words.get(0), environment));
+            throw new MethodFailure(Verdict.UNRESOLVED, toolbox.explainMissing(words.get(0), environment));
         }
         return Command.of(tool.get(), words.subList(1, words.size()), directory, environment);
     }
@@ -144,13 +168,16 @@ public final class BuildRunner {
         return execute(command, sandbox);
     }
 
-    /** The embedded opt runs in a worker JVM, whose start is no part of the time to optimize. */
+    /** The embedded opt and cbe run in a worker JVM, whose start is no part of their time. */
     private void warmUp(Command command, Sandbox sandbox) throws IOException {
         if (command.executable().startsWith(Cache.root())
-                && command.executable().endsWith("opt")) {
+                && (command.executable().endsWith("opt") || command.executable().endsWith("cbe"))) {
             execute(
                     Command.of(
-                            command.executable(), List.of("-O2", "-disable-output"), directory, command.environment()),
+                            command.executable().resolveSibling("opt"),
+                            List.of("-O2", "-disable-output"),
+                            directory,
+                            command.environment()),
                     sandbox);
         }
     }
@@ -160,7 +187,7 @@ public final class BuildRunner {
         long start = System.nanoTime();
         Exit exit;
         try {
-            exit = settings.toolbox().run(command, new Stdio(Channel.NULL, printed, printed), sandbox);
+            exit = toolbox.run(command, new Stdio(Channel.NULL, printed, printed), sandbox);
         } catch (StartException e) {
             return new Done(command, Exit.of(126), "error: " + e.getMessage(), 0);
         }

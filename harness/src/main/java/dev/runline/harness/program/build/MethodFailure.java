@@ -33,6 +33,11 @@ public final class MethodFailure extends Exception {
                 method + ": " + reason().lines().findFirst().orElse(""));
     }
 
+    /** Whether it is a command's, which exited with that status. */
+    public boolean hasStatus(int status) {
+        return exit.isPresent() && exit.get().code() == status;
+    }
+
     public Verdict verdict() {
         return verdict;
     }

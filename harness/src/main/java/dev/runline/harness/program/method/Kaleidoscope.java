@@ -15,6 +15,8 @@ record Kaleidoscope() implements SourceLanguage {
     public BuiltProgram build(Method method, Compilation compilation) throws IOException, MethodFailure {
         if (method instanceof NativeMethod) {
             throw SourceLanguage.notNative(compilation);
+        } else if (method instanceof CbeMethod) {
+            throw new MethodFailure(Verdict.UNSUPPORTED, "only kal links a Kaleidoscope program with its library");
         } else if (method instanceof JitMethod) {
             return new BuiltProgram(
                     BuildStep.words("kal", source(compilation)),

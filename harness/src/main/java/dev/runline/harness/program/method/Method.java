@@ -5,13 +5,14 @@ import java.io.IOException;
 import java.util.List;
 
 /** A way to get from sources to a running program. */
-public sealed interface Method permits NativeMethod, LlcMethod, JitMethod, InterpreterMethod, UserMethod {
+public sealed interface Method permits NativeMethod, LlcMethod, CbeMethod, JitMethod, InterpreterMethod, UserMethod {
     String NATIVE = "native";
     String LLC = "llc";
+    String CBE = "cbe";
     String JIT = "jit";
     String INTERPRETER = "interpreter";
     String LLC_BETA = "llc-beta";
-    List<String> BUILT_IN = List.of(NATIVE, LLC, JIT, INTERPRETER, LLC_BETA);
+    List<String> BUILT_IN = List.of(NATIVE, LLC, CBE, JIT, INTERPRETER, LLC_BETA);
 
     String name();
 

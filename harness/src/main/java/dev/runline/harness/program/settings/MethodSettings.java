@@ -1,6 +1,9 @@
 package dev.runline.harness.program.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.program.build.BuildStep;
+import dev.runline.harness.program.method.CbeMethod;
 import dev.runline.harness.program.method.Compilers;
 import dev.runline.harness.program.method.InterpreterMethod;
 import dev.runline.harness.program.method.JitMethod;
@@ -28,11 +31,18 @@ public final class MethodSettings {
     private static final List<String> USUAL = List.of(Method.NATIVE, Method.LLC, Method.JIT);
     private static final List<String> TRIAL_FLAGS = List.of("-regalloc=basic");
     private static final Map<String, List<String>> BUILT_IN_KEYS = Map.of(
-            Method.NATIVE, List.of("cc", "cxx", "flags", "run_under"),
-            Method.LLC, List.of("cc", "cxx", "flags", "opt_flags", "llc_flags", "run_under"),
-            Method.LLC_BETA, List.of("llc_flags"),
-            Method.JIT, List.of("lli_flags"),
-            Method.INTERPRETER, List.of("lli_flags"));
+            Method.NATIVE,
+            List.of("cc", "cxx", "flags", "run_under"),
+            Method.LLC,
+            List.of("cc", "cxx", "flags", "opt_flags", "llc_flags", "run_under"),
+            Method.CBE,
+            List.of("cc", "flags", "run_under"),
+            Method.LLC_BETA,
+            List.of("llc_flags"),
+            Method.JIT,
+            List.of("lli_flags"),
+            Method.INTERPRETER,
+            List.of("lli_flags"));
     /** {@code inputs} has no effect, and is accepted for the settings that have it. */
     private static final List<String> USER_KEYS = List.of("build", "run", "run_under", "languages", "inputs");
 
@@ -51,14 +61,23 @@ public final class MethodSettings {
                 .orElse(TRIAL_FLAGS);
         add(new NativeMethod(under(nearest(Method.NATIVE, "run_under"))));
         add(new LlcMethod(Method.LLC, llcFlags, llcUnder));
+        add(new CbeMethod(
+                tool(Method.CBE, "cc", tool(Method.NATIVE, "cc", "gcc")),
+                words(Method.CBE, "flags").orElse(List.of()),
+                under(nearest(Method.CBE, "run_under"))));
         add(new JitMethod(words(Method.JIT, "lli_flags").orElse(List.of())));
         add(new InterpreterMethod(words(Method.INTERPRETER, "lli_flags").orElse(List.of())));
         add(new LlcMethod(Method.LLC_BETA, BuildStep.words(llcFlags, trial), llcUnder));
         for (TomlTable file : settings.files()) {
             TomlTable all = file.table("methods");
             for (String name : all.keys()) {
-                all.table(name).allowing(BUILT_IN_KEYS.getOrDefault(name, USER_KEYS));
-                if (!BUILT_IN_KEYS.containsKey(name)) {
+                // Settings from before cbe was built in may define a method of that name.
+                boolean own = !BUILT_IN_KEYS.containsKey(name)
+                        || (name.equals(Method.CBE)
+                                && (all.table(name).has("build")
+                                        || all.table(name).has("run")));
+                all.table(name).allowing(own ? USER_KEYS : requireNonNull(BUILT_IN_KEYS.get(name)));
+                if (own) {
                     add(userMethod(all, name));
                 }
             }
@@ -80,8 +99,11 @@ public final class MethodSettings {
     List<String> usual() {
         boolean trial = chosen.llcBetaFlags().isPresent()
                 || words(Method.LLC_BETA, "llc_flags").isPresent();
+        boolean cbe =
+                settings.files().stream().anyMatch(file -> file.table("methods").has(Method.CBE));
         return names().stream()
                 .filter(name -> USUAL.contains(name)
+                        || (cbe && name.equals(Method.CBE))
                         || !Method.BUILT_IN.contains(name)
                         || (trial && name.equals(Method.LLC_BETA)))
                 .toList();

@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,7 @@ public final class SuiteSettings {
     private final TomlTable file;
     private final Optional<EmbeddedCompiler> embedded;
     private final Toolbox toolbox;
+    private @Nullable Toolbox embeddedTools;
 
     public SuiteSettings(Workspace workspace, TomlTable root) {
         this(workspace, null, root);
@@ -67,6 +69,16 @@ public final class SuiteSettings {
 
     public Toolbox toolbox() {
         return toolbox;
+    }
+
+    /** The embedded compiler's tools, whichever the suite tests. Empty if runline was started without it. */
+    public synchronized Optional<Toolbox> embeddedTools() {
+        if (embeddedTools == null && workspace.embedded().isPresent()) {
+            embeddedTools = Toolbox.of(
+                    new ToolSettings(environment(), List.of(), Map.of(), workspace.embedded(), forks()),
+                    toolbox.isPlain());
+        }
+        return Optional.ofNullable(embeddedTools);
     }
 
     public Optional<EmbeddedCompiler> embedded() {
