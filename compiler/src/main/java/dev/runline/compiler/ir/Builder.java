@@ -114,35 +114,74 @@ public final class Builder {
 
     /** The address of an element in an array of that type: a {@code getelementptr} with one index. */
     public Value element(Type type, Value pointer, Value index) {
-        type.requireSized("an element");
-        requireOperand(index.type().isInteger(), Opcode.GET_ELEMENT_PTR, index);
-        try (Memory indices = Natives.array(List.of(use(index)))) {
-            return natives.value(LLVM.LLVMBuildGEP2(
-                    placed(), type.in(natives), address(pointer), new PointerPointer<>(indices), 1, ""));
+        return element(type, pointer, index, 0);
+    }
+
+    /** As {@link #element}, with the promise that the address lies in the pointer's object, or just past it. */
+    public Value elementInBounds(Type type, Value pointer, Value index) {
+        return element(type, pointer, index, LLVM.LLVMGEPFlagInBounds);
+    }
+
+    /** A field of a structure, or an element of an array or a vector, that is a value and not in memory. */
+    public Value extract(Value whole, int index) {
+        long count = whole.type().elementCount();
+        require(index >= 0 && index < count, whole.type() + " has no field or element " + index);
+        LLVMValueRef position =
+                ConstantInt.of(natives.module.integerType(64), index).ref();
+        return natives.value(
+                whole.type().isVector()
+                        ? LLVM.LLVMBuildExtractElement(placed(), use(whole), position, Memory.EMPTY)
+                        : LLVM.LLVMBuildExtractValue(placed(), use(whole), index, Memory.EMPTY));
+    }
+
+    /** An instruction like that one, which may be another function's, with other operands of the same types. */
+    public Instruction copy(Instruction original, List<? extends Value> operands) {
+        LLVMValueRef source = original.in(natives, original.function());
+        List<Value> old = original.operands();
+        require(old.size() == operands.size(), original.brief() + " has " + old.size() + " operands");
+        for (int i = 0; i < old.size(); i++) {
+            use(operands.get(i));
+            operands.get(i).requireType(old.get(i).type());
         }
+        LLVMBuilderRef builder = placed();
+        LLVMValueRef copy = LLVM.LLVMInstructionClone(source);
+        for (int i = 0; i < old.size(); i++) {
+            LLVM.LLVMSetOperand(copy, i, operands.get(i).ref());
+        }
+        LLVM.LLVMInstructionSetDebugLoc(copy, null);
+        LLVM.LLVMInsertIntoBuilder(builder, copy);
+        return (Instruction) natives.value(copy);
     }
 
     public CallSite call(Function callee, List<? extends Value> arguments) {
-        List<Argument> parameters = callee.arguments();
-        if (arguments.size() < parameters.size() || (arguments.size() > parameters.size() && !callee.isVariadic())) {
+        return call((FunctionType) callee.valueType(), callee, arguments);
+    }
+
+    /** Calls through a pointer to a function of that type, which has the C calling convention unless it is named. */
+    public CallSite call(FunctionType type, Value callee, List<? extends Value> arguments) {
+        List<Type> parameters = type.parameters();
+        if (arguments.size() < parameters.size() || (arguments.size() > parameters.size() && !type.isVariadic())) {
             throw new IllegalArgumentException(
                     callee.brief() + " has " + parameters.size() + " parameters, but got " + arguments.size());
+        }
+        if (callee instanceof Function function && !function.valueType().equals(type)) {
+            throw new IllegalArgumentException(callee.brief() + " does not have the type " + type);
         }
         List<LLVMValueRef> values = new ArrayList<>();
         for (Value argument : arguments) {
             if (values.size() < parameters.size()) {
-                argument.requireType(parameters.get(values.size()).type());
+                argument.requireType(parameters.get(values.size()));
             } else {
                 argument.type().requireSized("an argument");
             }
             values.add(use(argument));
         }
-        LLVMValueRef function = use(callee);
         try (Memory array = Natives.array(values)) {
-            LLVMTypeRef type = LLVM.LLVMGlobalGetValueType(function);
-            CallSite call = (CallSite) natives.value(
-                    LLVM.LLVMBuildCall2(placed(), type, function, new PointerPointer<>(array), values.size(), ""));
-            call.adoptConvention(callee);
+            CallSite call = (CallSite) natives.value(LLVM.LLVMBuildCall2(
+                    placed(), type.in(natives), address(callee), new PointerPointer<>(array), values.size(), ""));
+            if (callee instanceof Function function) {
+                call.adoptConvention(function);
+            }
             return call;
         }
     }
@@ -179,7 +218,16 @@ public final class Builder {
         return (Instruction) natives.value(LLVM.LLVMBuildUnreachable(placed()));
     }
 
-    private LLVMBuilderRef placed() {
+    private Value element(Type type, Value pointer, Value index, int flags) {
+        type.requireSized("an element");
+        requireOperand(index.type().scalar().isInteger(), Opcode.GET_ELEMENT_PTR, index);
+        try (Memory indices = Natives.array(List.of(use(index)))) {
+            return natives.value(LLVM.LLVMBuildGEPWithNoWrapFlags(
+                    placed(), type.in(natives), address(pointer), new PointerPointer<>(indices), 1, "", flags));
+        }
+    }
+
+    LLVMBuilderRef placed() {
         LLVMMetadataRef subprogram = LLVM.LLVMGetSubprogram(block.function().ref());
         LLVMBuilderRef builder = natives.builder();
         LLVMMetadataRef location = null;

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.bytedeco.llvm.LLVM.LLVMAttributeRef;
 import org.bytedeco.llvm.LLVM.LLVMBasicBlockRef;
@@ -102,15 +103,62 @@ public final class Function extends Global implements Iterable<BasicBlock> {
         }
     }
 
+    /** Adds an attribute that is one word, such as {@code noinline}. The verifier says whether it suits a function. */
+    public void addKeyword(String keyword) {
+        addKeywordAt(LLVM.LLVMAttributeFunctionIndex, keyword);
+    }
+
+    /** As {@link #addKeyword}, for one such as {@code nonnull} on the result. */
+    public void addResultKeyword(String keyword) {
+        addKeywordAt(LLVM.LLVMAttributeReturnIndex, keyword);
+    }
+
+    /** As {@link #addKeyword}, for one such as {@code nocapture} on a parameter. */
+    public void addParameterKeyword(int index, String keyword) {
+        addKeywordAt(Objects.checkIndex(index, arguments().size()) + 1, keyword);
+    }
+
+    /** The name in {@code gc "name"}; empty for a function that is not marked. */
+    public String gc() {
+        return Natives.string(LLVM.LLVMGetGC(ref()));
+    }
+
+    public void setGc(String strategy) {
+        try (Memory text = Memory.of(checkedName(strategy))) {
+            LLVM.LLVMSetGC(ref(), strategy.isEmpty() ? null : text);
+        }
+    }
+
     /** Says where a function without debug info is written, so that {@link Builder#setLocation} can give it lines. */
     public void setSource(Path file, int line) {
+        setSource(file, line, name());
+    }
+
+    /** For a function that a debugger should know by another name than its symbol. */
+    public void setSource(Path file, int line, String sourceName) {
         if (line < 1) {
             throw new IllegalArgumentException("lines are numbered from 1, not " + line);
         }
         if (LLVM.LLVMGetSubprogram(ref()) != null) {
             throw new IllegalStateException(brief() + " has debug info already");
         }
-        natives.lineTables().describe(ref(), name(), file, line);
+        natives.lineTables().describe(ref(), sourceName, file, line);
+    }
+
+    private void addKeywordAt(int index, String keyword) {
+        LLVMValueRef function = ref();
+        int kind = keywordKind(keyword);
+        // LLVM numbers the attributes that take no argument first, in the order of the alphabet.
+        if (kind == 0 || kind > keywordKind("zeroext")) {
+            throw new IllegalArgumentException("'" + keyword + "' is not an attribute that stands alone");
+        }
+        LLVM.LLVMAddAttributeAtIndex(function, index, LLVM.LLVMCreateEnumAttribute(natives.context(), kind, 0));
+    }
+
+    static int keywordKind(String keyword) {
+        try (Memory text = Memory.of(keyword)) {
+            return LLVM.LLVMGetEnumAttributeKindForName(text, Memory.length(keyword));
+        }
     }
 
     @Override
