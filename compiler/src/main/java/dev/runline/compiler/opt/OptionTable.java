@@ -9,7 +9,8 @@ final class OptionTable {
             S f O0 O1 O2 O3 Os Oz disable-output disable-verify verify-each debug-pass-manager strip-debug \
             strip-named-metadata disable-loop-unrolling discard-value-names disable-debug-info-type-map module-hash \
             preserve-bc-uselistorder preserve-ll-uselistorder enable-debugify pass-remarks-with-hotness print-passes \
-            debug print-pass-api try-experimental-debuginfo-iterators version h help help-hidden help-list help-list-hidden""");
+            debug print-pass-api print-liveset clobber-non-live \
+            try-experimental-debuginfo-iterators version h help help-hidden help-list help-list-hidden""");
 
     private static final Set<String> OWN_VALUED = names("""
             o p passes aa-pipeline mtriple mcpu mattr data-layout target-abi relocation-model code-model \

@@ -1,5 +1,6 @@
 package dev.runline.compiler.opt;
 
+import dev.runline.compiler.gc.Statepoints;
 import dev.runline.compiler.llvm.GlobalOptions;
 import dev.runline.compiler.llvm.IrContext;
 import dev.runline.compiler.llvm.LlvmException;
@@ -111,11 +112,18 @@ final class Request {
                         + String.join(", ", java.names()) + "); the debug output of LLVM's own is compiled out");
             }
         }
+        for (String option : List.of("print-liveset", "clobber-non-live")) {
+            if (has(option) && !pipeline().matches("(.*[,(])?" + Statepoints.NAME + "([,)].*)?")) {
+                throw new UsageException("opt: -" + option + " has no effect without -passes=" + Statepoints.NAME);
+            }
+        }
         return new Instrumentation(
                 has("stats"),
                 llvmSwitch("time-passes") || llvmSwitch("time-passes-per-run"),
                 !has("disable-verify"),
                 has("debug-pass-manager"),
+                has("print-liveset"),
+                has("clobber-non-live"),
                 new Instrumentation.Selection(has("debug") && debugged.isEmpty(), debugged),
                 printed("print-before"),
                 printed("print-after"));

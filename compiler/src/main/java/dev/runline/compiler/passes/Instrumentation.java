@@ -13,6 +13,8 @@ public record Instrumentation(
         boolean time,
         boolean verify,
         boolean log,
+        boolean printLiveSets,
+        boolean clobberNonLive,
         Selection debug,
         Selection printBefore,
         Selection printAfter) {

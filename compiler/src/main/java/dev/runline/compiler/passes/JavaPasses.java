@@ -1,5 +1,6 @@
 package dev.runline.compiler.passes;
 
+import dev.runline.compiler.gc.Statepoints;
 import dev.runline.compiler.ir.FunctionPass;
 import dev.runline.compiler.ir.Pass;
 import dev.runline.compiler.llvm.LlvmException;
@@ -26,7 +27,7 @@ import java.util.jar.JarFile;
 public final class JavaPasses implements AutoCloseable {
     private static final String SERVICES = "META-INF/services/dev.runline.compiler.ir.Pass";
     private static final Set<String> BUILT_IN =
-            Set.of("instcount", "callsites", "print<callsites>", SimplifyLibCalls.NAME);
+            Set.of("instcount", "callsites", "print<callsites>", SimplifyLibCalls.NAME, Statepoints.NAME);
 
     private final Map<String, Pass> loaded = new TreeMap<>();
     private final List<URLClassLoader> loaders = new ArrayList<>();
@@ -85,12 +86,13 @@ public final class JavaPasses implements AutoCloseable {
     }
 
     /** Empty for simplify-libcalls, which is no {@link Pass} since it runs LLVM's. */
-    Optional<Pass> named(String name) {
+    Optional<Pass> named(String name, Instrumentation wanted) {
         return Optional.ofNullable(
                 switch (name) {
                     case "instcount" -> new InstCount();
                     case "callsites" -> new CallSites.Counter();
                     case "print<callsites>" -> new CallSites.Printer();
+                    case Statepoints.NAME -> new Statepoints(wanted.printLiveSets(), wanted.clobberNonLive());
                     default -> loaded.get(name);
                 });
     }

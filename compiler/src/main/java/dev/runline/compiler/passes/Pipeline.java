@@ -1,5 +1,6 @@
 package dev.runline.compiler.passes;
 
+import dev.runline.compiler.gc.UnsupportedIrException;
 import dev.runline.compiler.ir.Module;
 import dev.runline.compiler.ir.Pass;
 import dev.runline.compiler.llvm.IrModule;
@@ -76,7 +77,7 @@ public final class Pipeline implements AutoCloseable {
         }
         dump(module, "Before", name, wanted.printBefore());
         trace.setDebugging(wanted.debug().has(name));
-        Optional<Pass> pass = java.named(name);
+        Optional<Pass> pass = java.named(name, wanted);
         if (pass.isPresent()) {
             call(module, name, pass.get());
         } else {
@@ -88,10 +89,12 @@ public final class Pipeline implements AutoCloseable {
         }
     }
 
-    private void call(IrModule module, String name, Pass pass) {
+    private void call(IrModule module, String name, Pass pass) throws LlvmException {
         Timings.Times start = timings == null ? null : timings.now();
         try (Module view = Views.of(module)) {
             pass.run(view);
+        } catch (UnsupportedIrException refusal) {
+            throw new LlvmException(name + ": " + refusal.getMessage());
         } catch (Throwable failure) {
             throw new PassFailure("opt: the pass '" + name + "' failed", failure);
         } finally {
