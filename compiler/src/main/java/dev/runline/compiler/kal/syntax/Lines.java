@@ -26,8 +26,7 @@ public final class Lines {
     }
 
     /** The next line without its LF, CRLF or CR; null at the end. */
-    @Nullable
-    String next() throws IOException {
+    public @Nullable String next() throws IOException {
         Reader text = reader();
         StringBuilder line = new StringBuilder();
         int c = text.read();

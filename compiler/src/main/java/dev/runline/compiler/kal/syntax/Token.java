@@ -1,11 +1,12 @@
 package dev.runline.compiler.kal.syntax;
 
-/** A word, number or sign. An invalid one has the complaint as its text. */
-record Token(Kind kind, String text, Place place) {
-    enum Kind {
+/** A word, number or sign, or a string with its quotes. An invalid one has the complaint as its text. */
+public record Token(Kind kind, String text, Place place) {
+    public enum Kind {
         NAME,
         KEYWORD,
         NUMBER,
+        STRING,
         OPERATOR,
         PUNCTUATION,
         INVALID,
@@ -13,11 +14,11 @@ record Token(Kind kind, String text, Place place) {
     }
 
     /** Whether it is this keyword, operator or punctuation. */
-    boolean is(String spelling) {
+    public boolean is(String spelling) {
         return text.equals(spelling);
     }
 
-    SourceException unexpected(String wanted) {
+    public SourceException unexpected(String wanted) {
         String problem = switch (kind) {
             case INVALID -> text;
             case END -> "expected " + wanted + ", but the input ends";
