@@ -1,8 +1,5 @@
 package dev.runline.compiler.kal;
 
-import dev.runline.compiler.kal.check.Unit;
-import dev.runline.compiler.kal.codegen.ModuleEmitter;
-import dev.runline.compiler.kal.codegen.ModuleEmitter.Purpose;
 import dev.runline.compiler.llvm.IrContext;
 import dev.runline.compiler.llvm.IrModule;
 import dev.runline.compiler.llvm.Jit;
@@ -12,7 +9,7 @@ import dev.runline.compiler.llvm.PassRunner;
 import dev.runline.compiler.llvm.TargetMachine;
 import java.util.Optional;
 
-/** Takes checked units through LLVM, to IR text or to machine code for this machine. */
+/** Takes checked programs through LLVM, to IR text or to machine code for this machine. */
 final class Backend implements AutoCloseable {
     private final Options options;
     private final TargetMachine machine;
@@ -28,16 +25,16 @@ final class Backend implements AutoCloseable {
     }
 
     /** Returns the status of the command. */
-    int write(Unit unit, boolean text) throws CommandException {
+    int write(Translation program, boolean text) throws CommandException {
         try (IrContext context = new IrContext()) {
-            IrModule module = compile(context, unit, Purpose.OBJECT);
+            IrModule module = compile(context, program);
             try (Output output = open()) {
                 if (text) {
                     output.writeText(module, false);
                 } else if (output.isTerminal()) {
                     throw new CommandException("an object file cannot go to a terminal");
                 } else {
-                    output.writeBytes(machine.emitObject(module));
+                    output.writeBytes(object(module));
                 }
                 return output.finish();
             }
@@ -47,17 +44,17 @@ final class Backend implements AutoCloseable {
     }
 
     /** Returns what main returned. */
-    int run(Unit unit, Purpose purpose) {
+    int run(Translation program) {
         try {
-            return Jit.runMain(object(unit, purpose));
+            return Jit.runMain(object(program));
         } catch (LlvmException e) {
             throw bug(e);
         }
     }
 
-    void link(Unit unit) throws CommandException {
+    void link(Translation program) throws CommandException {
         try {
-            ProgramLinker.link(object(unit, Purpose.PROGRAM), options.output());
+            ProgramLinker.link(object(program), options.output());
         } catch (LlvmException e) {
             throw bug(e);
         }
@@ -68,23 +65,29 @@ final class Backend implements AutoCloseable {
         machine.close();
     }
 
-    private byte[] object(Unit unit, Purpose purpose) throws LlvmException {
+    private byte[] object(Translation program) throws LlvmException {
         try (IrContext context = new IrContext()) {
-            return machine.emitObject(compile(context, unit, purpose));
+            return object(compile(context, program));
         }
     }
 
-    private IrModule compile(IrContext context, Unit unit, Purpose purpose) throws LlvmException {
-        IrModule module = ModuleEmitter.emit(context, options.inputName(), unit, purpose, options.lineTables());
+    private byte[] object(IrModule module) throws LlvmException {
+        byte[] object = machine.emitObject(module);
+        StackMapSection.makeWritable(object);
+        return object;
+    }
+
+    private IrModule compile(IrContext context, Translation program) throws LlvmException {
+        IrModule module = program.emit(context, machine.dataLayout());
         module.setTriple(TargetMachine.defaultTriple());
-        module.setDataLayout(machine.dataLayout());
         Optional<String> problems = module.problems();
         if (problems.isPresent()) {
             throw new LlvmException(problems.get());
         }
         if (options.level() > 0) {
-            new PassRunner(machine, PassRunner.PLAIN).run(module, "default<O" + options.level() + ">");
+            new PassRunner(machine, PassRunner.PLAIN).run(module, program.pipeline(options.level()));
         }
+        program.finish(context, module);
         return module;
     }
 

@@ -52,7 +52,7 @@ public final class Kal {
                 Backend backend = new Backend(options)) {
             Lines lines = new Lines(file == null ? new FileInputStream(FileDescriptor.in) : file);
             return options.action() == Options.Action.REPL
-                    ? new Repl(backend, options.inputName(), lines).run()
+                    ? new Repl(backend, options, lines).run()
                     : compile(options, lines, backend);
         } catch (FileNotFoundException e) {
             throw new CommandException("cannot read " + e.getMessage());
@@ -64,19 +64,26 @@ public final class Kal {
     /** The whole file is checked before any of it runs. */
     private static int compile(Options options, Lines lines, Backend backend)
             throws IOException, SourceException, CommandException {
+        Translation program = options.isTyped() ? new TypedTranslation(options, lines) : untyped(options, lines);
+        return switch (options.action()) {
+            case IR, OBJECT -> backend.write(program, options.action() == Options.Action.IR);
+            case PROGRAM -> {
+                backend.link(program);
+                yield 0;
+            }
+            default -> backend.run(program);
+        };
+    }
+
+    private static Translation untyped(Options options, Lines lines) throws IOException, SourceException {
         Program program = new Program(false);
         Parser parser = new Parser(options.inputName(), lines, program.known(), unfinished -> {});
         List<Expr> expressions = new ArrayList<>();
         for (Optional<Item> item = parser.next(); item.isPresent(); item = parser.next()) {
             program.add(item.get()).ifPresent(expressions::add);
         }
-        return switch (options.action()) {
-            case IR, OBJECT -> backend.write(program.whole(expressions), options.action() == Options.Action.IR);
-            case PROGRAM -> {
-                backend.link(program.runnable(expressions, ModuleEmitter::provides));
-                yield 0;
-            }
-            default -> backend.run(program.runnable(expressions, ModuleEmitter::provides), Purpose.PROGRAM);
-        };
+        return options.action() == Options.Action.IR || options.action() == Options.Action.OBJECT
+                ? Translation.untyped(options, program.whole(expressions), Purpose.OBJECT)
+                : Translation.untyped(options, program.runnable(expressions, ModuleEmitter::provides), Purpose.PROGRAM);
     }
 }

@@ -18,7 +18,14 @@ import org.jspecify.annotations.Nullable;
  * @param input "-" for standard input
  * @param output "-" for standard output
  */
-record Options(Action action, String input, String output, int level, boolean lineTables) {
+record Options(
+        Action action,
+        String input,
+        String output,
+        int level,
+        boolean lineTables,
+        boolean printLiveSets,
+        boolean clobber) {
     enum Action {
         HELP,
         VERSION,
@@ -35,6 +42,8 @@ record Options(Action action, String input, String output, int level, boolean li
         String output = null;
         int level = 0;
         boolean lineTables = false;
+        boolean printLiveSets = false;
+        boolean clobber = false;
         for (Iterator<String> words = arguments.iterator(); words.hasNext(); ) {
             String word = words.next();
             switch (word) {
@@ -43,6 +52,8 @@ record Options(Action action, String input, String output, int level, boolean li
                 case "-S" -> actions.add(Action.IR);
                 case "-c" -> actions.add(Action.OBJECT);
                 case "-g" -> lineTables = true;
+                case "-print-liveset", "--print-liveset" -> printLiveSets = true;
+                case "-clobber-non-live", "--clobber-non-live" -> clobber = true;
                 case "-O0", "-O1", "-O2", "-O3" -> level = word.charAt(2) - '0';
                 case "-o" -> output = words.hasNext() ? words.next() : "";
                 case "--" -> words.forEachRemaining(files::add);
@@ -63,7 +74,16 @@ record Options(Action action, String input, String output, int level, boolean li
         Action plain = output != null ? Action.PROGRAM : files.isEmpty() ? Action.REPL : Action.RUN;
         Action action = actions.isEmpty() ? plain : actions.iterator().next();
         String input = files.isEmpty() ? "-" : files.get(0);
-        return new Options(action, input, output(action, input, output), level, lineTables);
+        Options options =
+                new Options(action, input, output(action, input, output), level, lineTables, printLiveSets, clobber);
+        if ((printLiveSets || clobber) && !options.isTyped()) {
+            throw new CommandException("-print-liveset and -clobber-non-live are for a typed program, in a .tkal file");
+        }
+        return options;
+    }
+
+    boolean isTyped() {
+        return input.endsWith(".tkal");
     }
 
     /** The input as messages name it. */

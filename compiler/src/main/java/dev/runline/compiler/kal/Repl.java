@@ -22,13 +22,15 @@ import java.util.Optional;
 final class Repl {
     private final Program program = new Program(true);
     private final boolean interactive = Llvm.readsFromTerminal();
+    private final Options options;
     private final Backend backend;
     private final Parser parser;
     private boolean failed;
 
-    Repl(Backend backend, String name, Lines input) {
+    Repl(Backend backend, Options options, Lines input) {
+        this.options = options;
         this.backend = backend;
-        this.parser = new Parser(name, input, program.known(), this::prompt);
+        this.parser = new Parser(options.inputName(), input, program.known(), this::prompt);
     }
 
     /** Returns 1 after an error that no one was there to see. */
@@ -65,7 +67,7 @@ final class Repl {
         Optional<Expr> expression = program.add(item);
         if (expression.isPresent()) {
             Unit unit = program.runnable(List.of(expression.get()), ModuleEmitter::provides);
-            if (backend.run(unit, Purpose.INTERACTION) != 0) {
+            if (backend.run(Translation.untyped(options, unit, Purpose.INTERACTION)) != 0) {
                 throw new SourceException(
                         expression.get().place(), "calls nest too deeply; does a recursion never end?");
             }
