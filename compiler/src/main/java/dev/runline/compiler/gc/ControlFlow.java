@@ -16,13 +16,20 @@ import java.util.Set;
 final class ControlFlow {
     private final Map<BasicBlock, List<Instruction>> instructions = new LinkedHashMap<>();
 
+    private final BasicBlock entry;
+
     ControlFlow(Function function) {
-        Set<BasicBlock> reached = reachableFrom(function.blocks().subList(0, 1));
+        entry = function.blocks().get(0);
+        Set<BasicBlock> reached = reachableFrom(List.of(entry));
         for (BasicBlock block : function) {
             if (reached.contains(block)) {
                 instructions.put(block, block.instructions());
             }
         }
+    }
+
+    BasicBlock entry() {
+        return entry;
     }
 
     /** In the function's order. */
@@ -42,10 +49,14 @@ final class ControlFlow {
         return instructions.values().stream().flatMap(List::stream).toList();
     }
 
+    List<Instruction> restOfBlock(Instruction start) {
+        List<Instruction> own = instructions(start.block());
+        return own.subList(own.indexOf(start) + 1, own.size());
+    }
+
     /** All that can run after this one. */
     List<Instruction> after(Instruction start) {
-        List<Instruction> own = instructions(start.block());
-        List<Instruction> later = new ArrayList<>(own.subList(own.indexOf(start) + 1, own.size()));
+        List<Instruction> later = new ArrayList<>(restOfBlock(start));
         reachableFrom(start.block().successors()).forEach(block -> later.addAll(instructions(block)));
         return later;
     }

@@ -74,9 +74,8 @@ final class StackSlots {
         for (Instruction birth : births) {
             BitSet exposed = (BitSet) liveness.after(birth).clone();
             exposed.and(effects.writes(birth));
-            List<Instruction> block = flow.instructions(birth.block());
-            Builder builder = Builder.before(block.get(block.indexOf(birth) + 1));
             for (Root root : effects.roots(exposed)) {
+                Builder builder = Builder.before(flow.restOfBlock(birth).get(0));
                 ((InSlot) root).store(builder, Constant.zero(birth.module().pointerType(Statepoints.ADDRESS_SPACE)));
             }
         }
@@ -94,8 +93,7 @@ final class StackSlots {
     private List<Long> offsetsIn(AllocaInst slot) {
         if (!references.areIn(slot.allocatedType())) {
             return List.of();
-        } else if (slot.count() instanceof ConstantInt count
-                && slot.block().equals(slot.function().blocks().get(0))) {
+        } else if (slot.count() instanceof ConstantInt count && slot.block().equals(flow.entry())) {
             return references.offsets(slot.allocatedType(), count.value());
         }
         throw new UnsupportedIrException(slot, "a slot with references needs a constant size, in the entry block");

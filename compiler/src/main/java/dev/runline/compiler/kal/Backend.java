@@ -25,9 +25,9 @@ final class Backend implements AutoCloseable {
     }
 
     /** Returns the status of the command. */
-    int write(Translation program, boolean text) throws CommandException {
+    int write(Dialect dialect, boolean text) throws CommandException {
         try (IrContext context = new IrContext()) {
-            IrModule module = compile(context, program);
+            IrModule module = compile(context, dialect);
             try (Output output = open()) {
                 if (text) {
                     output.writeText(module, false);
@@ -44,17 +44,17 @@ final class Backend implements AutoCloseable {
     }
 
     /** Returns what main returned. */
-    int run(Translation program) {
+    int run(Dialect dialect) {
         try {
-            return Jit.runMain(object(program));
+            return Jit.runMain(object(dialect));
         } catch (LlvmException e) {
             throw bug(e);
         }
     }
 
-    void link(Translation program) throws CommandException {
+    void link(Dialect dialect) throws CommandException {
         try {
-            ProgramLinker.link(object(program), options.output());
+            ProgramLinker.link(object(dialect), options.output());
         } catch (LlvmException e) {
             throw bug(e);
         }
@@ -65,9 +65,9 @@ final class Backend implements AutoCloseable {
         machine.close();
     }
 
-    private byte[] object(Translation program) throws LlvmException {
+    private byte[] object(Dialect dialect) throws LlvmException {
         try (IrContext context = new IrContext()) {
-            return object(compile(context, program));
+            return object(compile(context, dialect));
         }
     }
 
@@ -77,17 +77,17 @@ final class Backend implements AutoCloseable {
         return object;
     }
 
-    private IrModule compile(IrContext context, Translation program) throws LlvmException {
-        IrModule module = program.emit(context, machine.dataLayout());
+    private IrModule compile(IrContext context, Dialect dialect) throws LlvmException {
+        IrModule module = dialect.emit(context, machine.dataLayout());
         module.setTriple(TargetMachine.defaultTriple());
         Optional<String> problems = module.problems();
         if (problems.isPresent()) {
             throw new LlvmException(problems.get());
         }
         if (options.level() > 0) {
-            new PassRunner(machine, PassRunner.PLAIN).run(module, program.pipeline(options.level()));
+            new PassRunner(machine, PassRunner.PLAIN).run(module, dialect.pipeline(options.level()));
         }
-        program.finish(context, module);
+        dialect.finish(context, module);
         return module;
     }
 

@@ -64,18 +64,18 @@ public final class Kal {
     /** The whole file is checked before any of it runs. */
     private static int compile(Options options, Lines lines, Backend backend)
             throws IOException, SourceException, CommandException {
-        Translation program = options.isTyped() ? new TypedTranslation(options, lines) : untyped(options, lines);
+        Dialect dialect = options.isTyped() ? new TypedDialect(options, lines) : untyped(options, lines);
         return switch (options.action()) {
-            case IR, OBJECT -> backend.write(program, options.action() == Options.Action.IR);
+            case IR, OBJECT -> backend.write(dialect, options.action() == Options.Action.IR);
             case PROGRAM -> {
-                backend.link(program);
+                backend.link(dialect);
                 yield 0;
             }
-            default -> backend.run(program);
+            default -> backend.run(dialect);
         };
     }
 
-    private static Translation untyped(Options options, Lines lines) throws IOException, SourceException {
+    private static Dialect untyped(Options options, Lines lines) throws IOException, SourceException {
         Program program = new Program(false);
         Parser parser = new Parser(options.inputName(), lines, program.known(), unfinished -> {});
         List<Expr> expressions = new ArrayList<>();
@@ -83,7 +83,7 @@ public final class Kal {
             program.add(item.get()).ifPresent(expressions::add);
         }
         return options.action() == Options.Action.IR || options.action() == Options.Action.OBJECT
-                ? Translation.untyped(options, program.whole(expressions), Purpose.OBJECT)
-                : Translation.untyped(options, program.runnable(expressions, ModuleEmitter::provides), Purpose.PROGRAM);
+                ? Dialect.untyped(options, program.whole(expressions), Purpose.OBJECT)
+                : Dialect.untyped(options, program.runnable(expressions, ModuleEmitter::provides), Purpose.PROGRAM);
     }
 }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -83,7 +84,7 @@ record Options(
     }
 
     boolean isTyped() {
-        return input.endsWith(".tkal");
+        return input.toLowerCase(Locale.ROOT).endsWith(".tkal");
     }
 
     /** The input as messages name it. */

@@ -67,7 +67,7 @@ final class Repl {
         Optional<Expr> expression = program.add(item);
         if (expression.isPresent()) {
             Unit unit = program.runnable(List.of(expression.get()), ModuleEmitter::provides);
-            if (backend.run(Translation.untyped(options, unit, Purpose.INTERACTION)) != 0) {
+            if (backend.run(Dialect.untyped(options, unit, Purpose.INTERACTION)) != 0) {
                 throw new SourceException(
                         expression.get().place(), "calls nest too deeply; does a recursion never end?");
             }

@@ -34,22 +34,22 @@ final class RandomProgram {
             """;
 
     private final Random random;
-    private final List<Shape> shapes = new ArrayList<>();
+    private final List<RandomType> shapes = new ArrayList<>();
     private final StringBuilder source = new StringBuilder(LIBRARY);
     private final StringBuilder output = new StringBuilder();
 
     /** An expression, and what it prints as. */
     private record Sample(String code, String text) {}
 
-    private record Shape(String name, Supplier<Sample> samples) {}
+    private record RandomType(String name, Supplier<Sample> samples) {}
 
     RandomProgram(long seed) {
         random = new Random(seed);
-        shapes.add(new Shape("int", () -> literal(random.nextLong())));
-        shapes.add(new Shape("float", () -> literal(random.nextInt(100) + 0.5)));
-        shapes.add(new Shape("bool", () -> literal(random.nextBoolean())));
-        shapes.add(new Shape("nil", () -> literal("nil")));
-        shapes.add(new Shape("str", () -> {
+        shapes.add(new RandomType("int", () -> literal(random.nextLong())));
+        shapes.add(new RandomType("float", () -> literal(random.nextInt(100) + 0.5)));
+        shapes.add(new RandomType("bool", () -> literal(random.nextBoolean())));
+        shapes.add(new RandomType("nil", () -> literal("nil")));
+        shapes.add(new RandomType("str", () -> {
             int number = random.nextInt(1000);
             return new Sample("str(" + number + ")", "" + number);
         }));
@@ -75,9 +75,9 @@ final class RandomProgram {
 
     private void writeMain() {
         source.append("def main() {\n");
-        List<Shape> types = shapes.subList(shapes.size() - 5, shapes.size());
+        List<RandomType> types = shapes.subList(shapes.size() - 5, shapes.size());
         List<String> texts = new ArrayList<>();
-        for (Shape type : types) {
+        for (RandomType type : types) {
             Sample sample = type.samples().get();
             source.append("  var v%d: %s = %s;\n".formatted(texts.size(), type.name(), sample.code()));
             texts.add(sample.text());
@@ -98,7 +98,7 @@ final class RandomProgram {
         source.append("}\n");
     }
 
-    private Shape pick() {
+    private RandomType pick() {
         return shapes.get(Math.max(random.nextInt(shapes.size()), random.nextInt(shapes.size()) - 2));
     }
 
@@ -106,17 +106,17 @@ final class RandomProgram {
         return new Sample(value.toString(), value.toString());
     }
 
-    private Shape union(List<Shape> members) {
-        String name = members.stream().map(Shape::name).collect(Collectors.joining(" | "));
-        return new Shape(name, () -> {
+    private RandomType union(List<RandomType> members) {
+        String name = members.stream().map(RandomType::name).collect(Collectors.joining(" | "));
+        return new RandomType(name, () -> {
             Sample sample =
                     members.get(random.nextInt(members.size())).samples().get();
             return new Sample("pass[" + name + "](" + sample.code() + ", 0)", sample.text());
         });
     }
 
-    private Shape array(Shape element) {
-        return new Shape("array[" + element.name() + "]", () -> {
+    private RandomType array(RandomType element) {
+        return new RandomType("array[" + element.name() + "]", () -> {
             Sample first = element.samples().get();
             Sample second = element.samples().get();
             return new Sample(
@@ -124,8 +124,8 @@ final class RandomProgram {
         });
     }
 
-    private Shape composite(String keyword, String name) {
-        List<Shape> fields =
+    private RandomType composite(String keyword, String name) {
+        List<RandomType> fields =
                 Stream.generate(this::pick).limit(random.nextInt(5)).toList();
         source.append(keyword + " " + name + " {");
         StringBuilder text = new StringBuilder("\"" + name + "<\"");
@@ -134,7 +134,7 @@ final class RandomProgram {
             text.append(" + str(self.f" + i + ") + \";\"");
         }
         source.append(" def __str__(self) -> str { return " + text + " + \">\"; } }\n");
-        return new Shape(name, () -> {
+        return new RandomType(name, () -> {
             List<Sample> values =
                     fields.stream().map(field -> field.samples().get()).toList();
             return new Sample(

@@ -29,12 +29,12 @@ import java.util.function.Supplier;
 /** Declarations of variables, and assignments to variables, fields and elements. */
 final class AssignmentChecker {
     private final Tables tables;
-    private final Frame frame;
+    private final Environment environment;
     private final ExpressionChecker expressions;
 
-    AssignmentChecker(Tables tables, Frame frame, ExpressionChecker expressions) {
+    AssignmentChecker(Tables tables, Environment environment, ExpressionChecker expressions) {
         this.tables = tables;
-        this.frame = frame;
+        this.environment = environment;
         this.expressions = expressions;
     }
 
@@ -44,15 +44,17 @@ final class AssignmentChecker {
         if (written == null) {
             // A copy of a narrowed union is that union, narrowed, so that a cursor can move on to nil.
             Node value = expressions.check(requireNonNull(initial));
-            KalType type = frame.variable(initial)
+            KalType type = environment
+                    .variable(initial)
                     .map(Local::type)
                     .filter(Union.class::isInstance)
                     .orElse(value.type());
-            return store(initial.place(), frame.declare(variable.place(), new Local(variable.name(), type)), value);
+            return store(
+                    initial.place(), environment.declare(variable.place(), new Local(variable.name(), type)), value);
         }
-        KalType type = tables.types.resolve(written, frame.bindings);
+        KalType type = tables.types.resolve(written, environment.bindings);
         Node value = initial == null ? new Zero(type) : expressions.check(initial, type, "'" + variable.name() + "'");
-        return new Store(new Read(frame.declare(variable.place(), new Local(variable.name(), type))), value);
+        return new Store(new Read(environment.declare(variable.place(), new Local(variable.name(), type))), value);
     }
 
     Node assign(Assignment assignment) {
@@ -76,7 +78,8 @@ final class AssignmentChecker {
     private Node store(Place place, Local variable, Node value) {
         Node converted = Conversions.convert(place, value, variable.type(), "'" + variable.name() + "'");
         KalType given = value.type().isSubtypeOf(variable.type()) ? value.type() : Primitive.FLOAT;
-        frame.facts = frame.facts.with(variable, variable.type() instanceof Union ? given : variable.type());
+        environment.facts =
+                environment.facts.with(variable, variable.type() instanceof Union ? given : variable.type());
         return new Store(new Read(variable), converted);
     }
 
@@ -84,17 +87,17 @@ final class AssignmentChecker {
         Place place = item.place();
         Node container = expressions.check(item.target());
         Actuals indices = expressions.indices(item);
-        if (tables.operators.isElement(container, indices)) {
-            return assignInPlace(assignment, tables.operators.index(place, container, indices), "an element");
+        if (tables.magic.isElement(container, indices)) {
+            return assignInPlace(assignment, tables.magic.index(place, container, indices), "an element");
         }
         Steps steps = new Steps();
         boolean isCompound = !assignment.operator().isEmpty();
         Node target = isCompound ? pinContainer(steps, container) : container;
         Actuals keys = isCompound ? indices.heldIn(steps) : indices;
-        Node value = steps.hold(value(assignment, () -> tables.operators.index(place, target, keys), Primitive.NIL));
+        Node value = steps.hold(value(assignment, () -> tables.magic.index(place, target, keys), Primitive.NIL));
         List<Actual> arguments = new ArrayList<>(keys.all());
         arguments.add(new Actual(null, assignment.value().place(), value));
-        return steps.then(tables.operators.callItem(place, target, "__setitem__", new Actuals(List.of(), arguments)));
+        return steps.then(tables.magic.callItem(place, target, "__setitem__", new Actuals(List.of(), arguments)));
     }
 
     private Node assignInPlace(Assignment assignment, Node written, String role) {
@@ -113,7 +116,7 @@ final class AssignmentChecker {
     private Node value(Assignment assignment, Supplier<Node> old, KalType hint) {
         return assignment.operator().isEmpty()
                 ? expressions.checkFor(assignment.value(), hint)
-                : tables.operators.infix(
+                : tables.magic.infix(
                         assignment.place(), assignment.operator(), old.get(), expressions.check(assignment.value()));
     }
 

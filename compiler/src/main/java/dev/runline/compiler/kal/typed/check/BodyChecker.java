@@ -8,13 +8,13 @@ import dev.runline.compiler.kal.typed.check.Specializer.Instance;
 import dev.runline.compiler.kal.typed.model.KalType.Primitive;
 import dev.runline.compiler.kal.typed.model.Local;
 import dev.runline.compiler.kal.typed.model.Node;
+import dev.runline.compiler.kal.typed.model.Node.BuiltIn;
 import dev.runline.compiler.kal.typed.model.Node.Conditional;
 import dev.runline.compiler.kal.typed.model.Node.Exit;
 import dev.runline.compiler.kal.typed.model.Node.Jump;
 import dev.runline.compiler.kal.typed.model.Node.Known;
 import dev.runline.compiler.kal.typed.model.Node.Located;
 import dev.runline.compiler.kal.typed.model.Node.Loop;
-import dev.runline.compiler.kal.typed.model.Node.Operation;
 import dev.runline.compiler.kal.typed.model.Node.Read;
 import dev.runline.compiler.kal.typed.model.Node.Sequence;
 import dev.runline.compiler.kal.typed.model.Node.Store;
@@ -25,7 +25,7 @@ import dev.runline.compiler.kal.typed.syntax.Expression;
 import dev.runline.compiler.kal.typed.syntax.Expression.Scalar;
 import dev.runline.compiler.kal.typed.syntax.Statement;
 import dev.runline.compiler.kal.typed.syntax.Statement.Assignment;
-import dev.runline.compiler.kal.typed.syntax.Statement.Evaluation;
+import dev.runline.compiler.kal.typed.syntax.Statement.ExpressionStatement;
 import dev.runline.compiler.kal.typed.syntax.Statement.ForLoop;
 import dev.runline.compiler.kal.typed.syntax.Statement.IfElse;
 import dev.runline.compiler.kal.typed.syntax.Statement.LoopExit;
@@ -42,7 +42,7 @@ import java.util.function.Supplier;
 final class BodyChecker {
     private final Tables tables;
     private final Routine routine;
-    private final Frame frame;
+    private final Environment environment;
     private final ExpressionChecker expressions;
     private final AssignmentChecker assignments;
     private final Deque<LoopExits> loops = new ArrayDeque<>();
@@ -56,22 +56,22 @@ final class BodyChecker {
     private BodyChecker(Tables tables, Instance instance) {
         this.tables = tables;
         this.routine = instance.routine();
-        this.frame = new Frame(instance.bindings());
-        this.expressions = new ExpressionChecker(tables, frame);
-        this.assignments = new AssignmentChecker(tables, frame, expressions);
+        this.environment = new Environment(instance.bindings());
+        this.expressions = new ExpressionChecker(tables, environment);
+        this.assignments = new AssignmentChecker(tables, environment, expressions);
     }
 
     /** Every path through the result ends in an exit. */
     static Node check(Tables tables, Instance instance) {
         BodyChecker checker = new BodyChecker(tables, instance);
-        return checker.frame.inBlock(
+        return checker.environment.inBlock(
                 () -> checker.body(requireNonNull(instance.template().def().body())));
     }
 
     private Node body(List<Statement> statements) {
-        routine.parameters().forEach(parameter -> frame.declare(routine.place(), parameter));
+        routine.parameters().forEach(parameter -> environment.declare(routine.place(), parameter));
         Node body = block(statements);
-        if (!frame.facts.reachable()) {
+        if (!environment.facts.reachable()) {
             return body;
         } else if (!Primitive.NIL.isSubtypeOf(routine.result())) {
             throw new TypeError(
@@ -81,9 +81,9 @@ final class BodyChecker {
     }
 
     private Node block(List<Statement> statements) {
-        return frame.inBlock(() -> {
+        return environment.inBlock(() -> {
             List<Node> steps = new ArrayList<>();
-            for (int i = 0; i < statements.size() && frame.facts.reachable(); i++) {
+            for (int i = 0; i < statements.size() && environment.facts.reachable(); i++) {
                 steps.add(new Located(statements.get(i).place(), statement(statements.get(i))));
             }
             return new Sequence(steps);
@@ -95,7 +95,7 @@ final class BodyChecker {
             return assignments.declare(variable);
         } else if (statement instanceof Assignment assignment) {
             return assignments.assign(assignment);
-        } else if (statement instanceof Evaluation evaluation) {
+        } else if (statement instanceof ExpressionStatement evaluation) {
             return expressions.check(evaluation.expression());
         } else if (statement instanceof IfElse choice) {
             return ifElse(choice);
@@ -105,7 +105,7 @@ final class BodyChecker {
             return forLoop(loop);
         }
         Node jump = statement instanceof LoopExit exit ? loopExit(exit) : exit((Return) statement);
-        frame.facts = Facts.UNREACHABLE;
+        environment.facts = Facts.UNREACHABLE;
         return jump;
     }
 
@@ -125,28 +125,28 @@ final class BodyChecker {
         if (loop == null) {
             throw new TypeError(exit.place(), "'" + (exit.isBreak() ? "break" : "continue") + "' is outside a loop");
         } else if (exit.isBreak()) {
-            loop.broken = loop.broken.join(frame.facts);
+            loop.broken = loop.broken.join(environment.facts);
         } else {
-            loop.continued = loop.continued.join(frame.facts);
+            loop.continued = loop.continued.join(environment.facts);
         }
         return new Jump(exit.isBreak());
     }
 
     private Node ifElse(IfElse choice) {
         Outcomes condition = expressions.condition(choice.condition());
-        frame.facts = condition.ifTrue();
+        environment.facts = condition.ifTrue();
         Node then = block(choice.then());
-        Facts afterThen = frame.facts;
-        frame.facts = condition.ifFalse();
+        Facts afterThen = environment.facts;
+        environment.facts = condition.ifFalse();
         Node otherwise = block(choice.otherwise());
-        frame.facts = frame.facts.join(afterThen);
+        environment.facts = environment.facts.join(afterThen);
         return new Conditional(Primitive.NIL, condition.node(), then, otherwise);
     }
 
     private Outcomes whileCondition(Expression condition) {
         boolean endless = condition instanceof Scalar scalar && scalar.value().equals(true);
         return endless
-                ? new Outcomes(Conversions.TRUE, frame.facts, Facts.UNREACHABLE)
+                ? new Outcomes(Conversions.TRUE, environment.facts, Facts.UNREACHABLE)
                 : expressions.condition(condition);
     }
 
@@ -161,35 +161,36 @@ final class BodyChecker {
             Node source = steps.copy(expressions.check(loop.source()));
             counter = steps.copy(Known.of(0L));
             limit = tables.members.call(place, source, "__len__", Actuals.NONE);
-            item = tables.operators.index(place, source, Actuals.of(place, List.of(counter)));
+            item = tables.magic.index(place, source, Actuals.of(place, List.of(counter)));
         } else {
             counter = steps.copy(expressions.check(loop.source(), Primitive.INT, "the start of a range"));
             limit = steps.copy(expressions.check(end, Primitive.INT, "the end of a range"));
             item = counter;
         }
-        Node more = new Operation(place, Primitive.BOOL, "__lt__", List.of(counter, limit));
-        Node advance =
-                new Store(counter, new Operation(place, Primitive.INT, "__add__", List.of(counter, Known.of(1L))));
+        Node more = new BuiltIn(place, Primitive.BOOL, "__lt__", List.of(counter, limit));
+        Node advance = new Store(counter, new BuiltIn(place, Primitive.INT, "__add__", List.of(counter, Known.of(1L))));
         Supplier<Node> round = () -> {
-            Node variable = new Read(frame.declare(loop.place(), new Local(loop.name(), item.type())));
+            Node variable = new Read(environment.declare(loop.place(), new Local(loop.name(), item.type())));
             return new Sequence(List.of(new Store(variable, item), block(loop.body())));
         };
-        return steps.then(
-                loop(() -> new Outcomes(more, frame.facts, frame.facts), round, new Located(loop.place(), advance)));
+        return steps.then(loop(
+                () -> new Outcomes(more, environment.facts, environment.facts),
+                round,
+                new Located(loop.place(), advance)));
     }
 
     /** The loop is checked again with what its end brings back to its start, until that adds nothing. */
     private Node loop(Supplier<Outcomes> test, Supplier<Node> round, Node step) {
         while (true) {
-            Facts start = frame.facts;
+            Facts start = environment.facts;
             Outcomes condition = test.get();
-            frame.facts = condition.ifTrue();
+            environment.facts = condition.ifTrue();
             loops.push(new LoopExits());
-            Node body = frame.inBlock(round);
+            Node body = environment.inBlock(round);
             LoopExits exits = loops.pop();
-            frame.facts = start.join(frame.facts).join(exits.continued);
-            if (frame.facts.equals(start)) {
-                frame.facts = condition.ifFalse().join(exits.broken);
+            environment.facts = start.join(environment.facts).join(exits.continued);
+            if (environment.facts.equals(start)) {
+                environment.facts = condition.ifFalse().join(exits.broken);
                 return new Loop(condition.node(), body, step);
             }
         }

@@ -7,8 +7,8 @@ import dev.runline.compiler.kal.typed.model.KalType;
 import dev.runline.compiler.kal.typed.model.KalType.ArrayOf;
 import dev.runline.compiler.kal.typed.model.KalType.Primitive;
 import dev.runline.compiler.kal.typed.model.Node;
+import dev.runline.compiler.kal.typed.model.Node.BuiltIn;
 import dev.runline.compiler.kal.typed.model.Node.Known;
-import dev.runline.compiler.kal.typed.model.Node.Operation;
 import dev.runline.compiler.kal.typed.model.Node.Read;
 import dev.runline.compiler.kal.typed.model.Node.Zero;
 import dev.runline.compiler.kal.typed.model.TypeError;
@@ -28,12 +28,12 @@ import java.util.function.Function;
 /** Finds out what a call means: a function, a method, a constructor, a conversion or an object with __call__. */
 final class CallChecker {
     private final Tables tables;
-    private final Frame frame;
+    private final Environment environment;
     private final Function<Expression, Node> values;
 
-    CallChecker(Tables tables, Frame frame, Function<Expression, Node> values) {
+    CallChecker(Tables tables, Environment environment, Function<Expression, Node> values) {
         this.tables = tables;
-        this.frame = frame;
+        this.environment = environment;
         this.values = values;
     }
 
@@ -41,8 +41,8 @@ final class CallChecker {
     boolean isType(Expression expression) {
         Expression head = expression instanceof Subscript generic ? generic.target() : expression;
         return head instanceof Identifier name
-                && frame.variable(name).isEmpty()
-                && (frame.bindings.containsKey(name.name()) || tables.types.isVisible(name));
+                && environment.variable(name).isEmpty()
+                && (environment.bindings.containsKey(name.name()) || tables.types.isVisible(name));
     }
 
     Node check(Application call) {
@@ -59,7 +59,7 @@ final class CallChecker {
         if (callee instanceof Member method) {
             return method(method, call, typeArguments);
         } else if (callee instanceof Identifier function
-                && frame.variable(function).isEmpty()) {
+                && environment.variable(function).isEmpty()) {
             return function(place, function.name(), actuals(call, typeArguments));
         }
         return tables.members.call(place, values.apply(callee), "__call__", actuals(call, typeArguments));
@@ -75,15 +75,15 @@ final class CallChecker {
         for (CallArgument argument : call.arguments()) {
             all.add(new Actual(argument.keyword(), argument.value().place(), values.apply(argument.value())));
         }
-        return new Actuals(tables.types.resolve(typeArguments, frame.bindings), all);
+        return new Actuals(tables.types.resolve(typeArguments, environment.bindings), all);
     }
 
     private Node construct(Place place, Expression callee, Actuals actuals) {
         KalType type = callee instanceof Identifier bare
-                        && !frame.bindings.containsKey(bare.name())
+                        && !environment.bindings.containsKey(bare.name())
                         && !tables.types.parametersOf(bare.name()).isEmpty()
                 ? tables.constructors.infer(place, bare.name(), actuals)
-                : tables.types.resolve(callee, frame.bindings);
+                : tables.types.resolve(callee, environment.bindings);
         if (type instanceof Composite composite) {
             return tables.constructors.construct(place, composite, actuals);
         } else if (type instanceof ArrayOf array) {
@@ -123,7 +123,7 @@ final class CallChecker {
     }
 
     private static Node write(Place place, Node text) {
-        return new Operation(place, Primitive.NIL, "write", List.of(text));
+        return new BuiltIn(place, Primitive.NIL, "write", List.of(text));
     }
 
     private static Node only(Place place, String callee, Actuals actuals) {
@@ -135,8 +135,10 @@ final class CallChecker {
         Place place = method.place();
         Expression target = method.target();
         if (isSuper(target)) {
-            Node self =
-                    frame.variable(new Identifier(place, "self")).map(Read::new).orElse(null);
+            Node self = environment
+                    .variable(new Identifier(place, "self"))
+                    .map(Read::new)
+                    .orElse(null);
             if (self == null || self.type().lineage().size() < 2) {
                 throw new TypeError(target.place(), "'super' is only for the methods of a class that has a superclass");
             }
@@ -144,7 +146,7 @@ final class CallChecker {
         } else if (!isType(target)) {
             return tables.members.call(place, values.apply(target), method.name(), actuals(call, typeArguments));
         }
-        KalType type = tables.types.resolve(target, frame.bindings);
+        KalType type = tables.types.resolve(target, environment.bindings);
         Actuals actuals = actuals(call, typeArguments);
         List<Template> statics = methods(type, method.name(), false);
         if (!statics.isEmpty()) {

@@ -4,9 +4,9 @@ import dev.runline.compiler.kal.syntax.Place;
 import dev.runline.compiler.kal.typed.model.KalType;
 import dev.runline.compiler.kal.typed.model.KalType.Primitive;
 import dev.runline.compiler.kal.typed.model.Node;
+import dev.runline.compiler.kal.typed.model.Node.BuiltIn;
 import dev.runline.compiler.kal.typed.model.Node.Conditional;
 import dev.runline.compiler.kal.typed.model.Node.Known;
-import dev.runline.compiler.kal.typed.model.Node.Operation;
 import dev.runline.compiler.kal.typed.model.Node.Retype;
 import dev.runline.compiler.kal.typed.model.Node.TypeTest;
 import dev.runline.compiler.kal.typed.model.Node.Unwrap;
@@ -72,7 +72,7 @@ final class Conversions {
     /** The value fits the type. */
     static Node convert(Place place, Node value, KalType to) {
         boolean promoted = !value.type().isSubtypeOf(to);
-        return cast(place, promoted ? new Operation(place, Primitive.FLOAT, "__float__", List.of(value)) : value, to);
+        return cast(place, promoted ? new BuiltIn(place, Primitive.FLOAT, "__float__", List.of(value)) : value, to);
     }
 
     /** Changes the representation of a value that is known to have the other type too, be that wider or narrower. */
@@ -135,7 +135,7 @@ final class Conversions {
     }
 
     static Node not(Place place, Node truth) {
-        return new Operation(place, Primitive.BOOL, "__eq__", List.of(truth, FALSE));
+        return new BuiltIn(place, Primitive.BOOL, "__eq__", List.of(truth, FALSE));
     }
 
     private static Optional<KalType> union(Stream<KalType> members) {

@@ -42,7 +42,7 @@ final class DefTable {
     List<Template> functions(Place from, String name) {
         return functions.getOrDefault(name, List.of()).stream()
                 .filter(found ->
-                        Prelude.contains(from) ? found.inPrelude() : !(found.inPrelude() && name.startsWith("__")))
+                        PreludeFile.contains(from) ? found.inPrelude() : !(found.inPrelude() && name.startsWith("__")))
                 .toList();
     }
 
@@ -87,7 +87,7 @@ final class DefTable {
 
     private Optional<Map<String, KalType>> match(Extension extension, KalType type) {
         Expression pattern = pattern(extension);
-        if (Prelude.contains(pattern.place())
+        if (PreludeFile.contains(pattern.place())
                 && pattern instanceof Identifier all
                 && all.name().equals("object")) {
             boolean isRoot = type instanceof Composite

@@ -32,18 +32,18 @@ import java.util.Set;
 /** Gives expressions their types, and finds what a condition says about variables. */
 final class ExpressionChecker {
     private final Tables tables;
-    private final Frame frame;
+    private final Environment environment;
     private final Queries queries;
     private final CallChecker calls;
 
     /** A condition, and what holds after each of its outcomes. */
     record Outcomes(Node node, Facts ifTrue, Facts ifFalse) {}
 
-    ExpressionChecker(Tables tables, Frame frame) {
+    ExpressionChecker(Tables tables, Environment environment) {
         this.tables = tables;
-        this.frame = frame;
-        this.queries = new Queries(tables.types, tables.defs, frame.bindings);
-        this.calls = new CallChecker(tables, frame, this::check);
+        this.environment = environment;
+        this.queries = new Queries(tables.types, tables.defs, environment.bindings);
+        this.calls = new CallChecker(tables, environment, this::check);
     }
 
     /** The role completes "... must be int". */
@@ -80,17 +80,17 @@ final class ExpressionChecker {
             throw new TypeError(place, "expected a value, but this is a type");
         } else if (expression instanceof Identifier name) {
             Local variable = variable(name);
-            return Conversions.cast(place, new Read(variable), frame.facts.typeOf(variable));
+            return Conversions.cast(place, new Read(variable), environment.facts.typeOf(variable));
         } else if (expression instanceof Member member) {
             return tables.members.field(place, check(member.target()), member.name());
         } else if (expression instanceof Subscript item) {
-            return tables.operators.index(place, check(item.target()), indices(item));
+            return tables.magic.index(place, check(item.target()), indices(item));
         } else if (isLogical(expression)) {
             return condition(expression).node();
         } else if (expression instanceof Prefix prefix) {
-            return tables.operators.prefix(place, prefix.operator(), check(prefix.operand()));
+            return tables.magic.prefix(place, prefix.operator(), check(prefix.operand()));
         } else if (expression instanceof Infix infix) {
-            return tables.operators.infix(place, infix.operator(), check(infix.left()), check(infix.right()));
+            return tables.magic.infix(place, infix.operator(), check(infix.left()), check(infix.right()));
         }
         List<Node> elements =
                 ((ArrayLiteral) expression).elements().stream().map(this::check).toList();
@@ -102,7 +102,7 @@ final class ExpressionChecker {
     }
 
     Local variable(Identifier name) {
-        return frame.variable(name).orElseThrow(() -> {
+        return environment.variable(name).orElseThrow(() -> {
             boolean isFunction =
                     !tables.defs.functions(name.place(), name.name()).isEmpty();
             return new TypeError(
@@ -122,7 +122,7 @@ final class ExpressionChecker {
     }
 
     Outcomes condition(Expression expression) {
-        Facts facts = frame.facts;
+        Facts facts = environment.facts;
         Place place = expression.place();
         Optional<Expression> question = question(expression);
         if (question.isPresent()) {
@@ -177,10 +177,10 @@ final class ExpressionChecker {
     }
 
     private Outcomes conditionGiven(Facts given, Expression expression) {
-        Facts before = frame.facts;
-        frame.facts = given;
+        Facts before = environment.facts;
+        environment.facts = given;
         Outcomes outcomes = given.reachable() ? condition(expression) : new Outcomes(Conversions.FALSE, given, given);
-        frame.facts = before;
+        environment.facts = before;
         return outcomes;
     }
 
@@ -193,7 +193,7 @@ final class ExpressionChecker {
 
     private Outcomes typeTest(Infix test) {
         Node value = check(test.left());
-        KalType tested = tables.types.resolve(test.right(), frame.bindings);
+        KalType tested = tables.types.resolve(test.right(), environment.bindings);
         return new Outcomes(
                 Conversions.test(test.place(), value, tested),
                 narrowed(test.left(), Conversions.within(value.type(), tested)),
@@ -202,9 +202,10 @@ final class ExpressionChecker {
 
     /** Only a variable is narrowed, since any call may change a field. Without a type, the outcome cannot happen. */
     private Facts narrowed(Expression subject, Optional<KalType> type) {
-        return type.map(known -> frame.variable(subject)
-                        .map(variable -> frame.facts.with(variable, known))
-                        .orElse(frame.facts))
+        return type.map(known -> environment
+                        .variable(subject)
+                        .map(variable -> environment.facts.with(variable, known))
+                        .orElse(environment.facts))
                 .orElse(Facts.UNREACHABLE);
     }
 

@@ -7,8 +7,8 @@ import dev.runline.compiler.kal.typed.check.Actuals.Actual;
 import dev.runline.compiler.kal.typed.check.Specializer.Instance;
 import dev.runline.compiler.kal.typed.model.KalType;
 import dev.runline.compiler.kal.typed.model.Node;
+import dev.runline.compiler.kal.typed.model.Node.BuiltIn;
 import dev.runline.compiler.kal.typed.model.Node.Invoke;
-import dev.runline.compiler.kal.typed.model.Node.Operation;
 import dev.runline.compiler.kal.typed.model.Routine;
 import dev.runline.compiler.kal.typed.model.TypeError;
 import dev.runline.compiler.kal.typed.syntax.Declaration.Def;
@@ -100,7 +100,7 @@ final class Overloads {
         }
         return steps.then(
                 def.body() == null
-                        ? new Operation(place, routine.result(), def.name(), arguments)
+                        ? new BuiltIn(place, routine.result(), def.name(), arguments)
                         : new Invoke(place, specializer.require(instance, place), arguments, false));
     }
 

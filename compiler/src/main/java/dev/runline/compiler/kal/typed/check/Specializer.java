@@ -51,17 +51,18 @@ final class Specializer {
     private final DefTable defs;
     private final IdentityHashMap<Def, Map<List<?>, Instance>> instances = new IdentityHashMap<>();
     private final IdentityHashMap<Variable, Def> defaults = new IdentityHashMap<>();
-    private final Map<Routine, Request> requests = new HashMap<>();
-    private final Deque<Request> pending = new ArrayDeque<>();
-    private final Map<Routine, Request> virtual = new LinkedHashMap<>();
+    private final Map<Routine, FirstUse> firstUses = new HashMap<>();
+    private final Deque<FirstUse> pending = new ArrayDeque<>();
+    private final Map<Routine, FirstUse> virtual = new LinkedHashMap<>();
     private final Set<Composite> constructed = new LinkedHashSet<>();
     private final Map<Routine, Map<Composite, Routine>> overrides = new LinkedHashMap<>();
-    private @Nullable Request current;
+    private @Nullable FirstUse current;
 
     record Instance(Template template, List<KalType> typeArguments, Map<String, KalType> bindings, Routine routine) {}
 
     /** The first use of an instance, and what was being checked then. */
-    record Request(Instance instance, Place place, @Nullable Request from) {}
+    record FirstUse(
+            Instance instance, Place place, @Nullable FirstUse from) {}
 
     Specializer(TypeTable types, DefTable defs) {
         this.types = types;
@@ -79,20 +80,20 @@ final class Specializer {
 
     Routine require(Instance instance, Place place) {
         Routine routine = instance.routine();
-        if (instance.template().def().body() != null && !requests.containsKey(routine)) {
+        if (instance.template().def().body() != null && !firstUses.containsKey(routine)) {
             TypeTable.requireFinite(place, instance.template().def().name(), instance.typeArguments());
-            if (requests.size() == MAX_SPECIALIZATIONS) {
+            if (firstUses.size() == MAX_SPECIALIZATIONS) {
                 throw new TypeError(place, "the program needs more than " + MAX_SPECIALIZATIONS + " functions");
             }
-            Request request = new Request(instance, place, current);
-            requests.put(routine, request);
-            pending.add(request);
+            FirstUse use = new FirstUse(instance, place, current);
+            firstUses.put(routine, use);
+            pending.add(use);
         }
         return routine;
     }
 
     Routine requireVirtual(Instance method, Place place) {
-        virtual.putIfAbsent(method.routine(), new Request(method, place, current));
+        virtual.putIfAbsent(method.routine(), new FirstUse(method, place, current));
         return method.routine();
     }
 
@@ -119,12 +120,12 @@ final class Specializer {
             virtual.values().forEach(this::requireOverrides);
         }
         current = pending.poll();
-        return Optional.ofNullable(current).map(Request::instance);
+        return Optional.ofNullable(current).map(FirstUse::instance);
     }
 
     /** What is being checked, and so on back to a function that is checked for its own sake. */
-    List<Request> trail() {
-        return Stream.iterate(current, Objects::nonNull, Request::from).toList();
+    List<FirstUse> trail() {
+        return Stream.iterate(current, Objects::nonNull, FirstUse::from).toList();
     }
 
     TypedProgram program(Routine main, Map<Routine, Node> bodies) {
@@ -154,7 +155,7 @@ final class Specializer {
         return found;
     }
 
-    private void requireOverrides(Request call) {
+    private void requireOverrides(FirstUse call) {
         current = call.from();
         Routine method = call.instance().routine();
         Map<Composite, Routine> known = overrides.computeIfAbsent(method, key -> new LinkedHashMap<>());

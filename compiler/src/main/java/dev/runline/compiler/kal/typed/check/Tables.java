@@ -8,5 +8,5 @@ final class Tables {
     final Overloads overloads = new Overloads(types, specializer);
     final Constructors constructors = new Constructors(types, defs, specializer, overloads);
     final Members members = new Members(defs, overloads);
-    final Operators operators = new Operators(members);
+    final MagicMethods magic = new MagicMethods(members);
 }

@@ -18,7 +18,7 @@ record Template(Def def, @Nullable KalType owner, Map<String, KalType> bindings)
     }
 
     boolean inPrelude() {
-        return Prelude.contains(def.place());
+        return PreludeFile.contains(def.place());
     }
 
     boolean isGeneric() {

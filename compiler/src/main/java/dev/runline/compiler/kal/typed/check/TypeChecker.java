@@ -2,8 +2,8 @@ package dev.runline.compiler.kal.typed.check;
 
 import dev.runline.compiler.kal.syntax.Place;
 import dev.runline.compiler.kal.syntax.SourceException;
+import dev.runline.compiler.kal.typed.check.Specializer.FirstUse;
 import dev.runline.compiler.kal.typed.check.Specializer.Instance;
-import dev.runline.compiler.kal.typed.check.Specializer.Request;
 import dev.runline.compiler.kal.typed.model.KalType.Primitive;
 import dev.runline.compiler.kal.typed.model.Node;
 import dev.runline.compiler.kal.typed.model.Routine;
@@ -31,7 +31,7 @@ public final class TypeChecker {
     public static TypedProgram check(String file, List<Declaration> declarations) throws SourceException {
         TypeChecker checker = new TypeChecker();
         try {
-            Prelude.declarations().forEach(checker::declare);
+            PreludeFile.declarations().forEach(checker::declare);
             declarations.forEach(checker::declare);
             declarations.forEach(new DeclarationChecker(checker.tables)::check);
             Map<Routine, Node> bodies = checker.bodies();
@@ -81,15 +81,15 @@ public final class TypeChecker {
         Place place = error.place();
         String problem = String.valueOf(error.getMessage());
         List<String> notes = new ArrayList<>();
-        for (Request request : tables.specializer.trail()) {
-            String name = request.instance().routine().name();
-            if (Prelude.contains(place)) {
-                place = request.place();
+        for (FirstUse use : tables.specializer.trail()) {
+            String name = use.instance().routine().name();
+            if (PreludeFile.contains(place)) {
+                place = use.place();
                 problem += ", in " + name;
-            } else if (!request.instance().bindings().isEmpty()
-                    && !Prelude.contains(request.place())
+            } else if (!use.instance().bindings().isEmpty()
+                    && !PreludeFile.contains(use.place())
                     && notes.size() < MAX_NOTES) {
-                notes.add("\n" + request.place() + ": note: in " + name + ", which is used here");
+                notes.add("\n" + use.place() + ": note: in " + name + ", which is used here");
             }
         }
         return new SourceException(place, problem, String.join("", notes));

@@ -59,7 +59,7 @@ final class TypeTable {
 
     /** A type of the program's must not hide a function from the prelude. */
     boolean isVisible(Identifier name) {
-        return has(name.name()) && !(Prelude.contains(name.place()) && declared.containsKey(name.name()));
+        return has(name.name()) && !(PreludeFile.contains(name.place()) && declared.containsKey(name.name()));
     }
 
     Collection<TypeDef> declarations() {

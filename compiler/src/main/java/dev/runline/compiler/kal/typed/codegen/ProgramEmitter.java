@@ -29,7 +29,7 @@ public final class ProgramEmitter {
     private static final String STRATEGY = "statepoint-example";
 
     final Representation ir;
-    final Descriptors descriptors;
+    final ObjectDescriptors descriptors;
     final boolean peelsLoops;
     private final TypedProgram program;
     private final boolean lineTables;
@@ -41,7 +41,7 @@ public final class ProgramEmitter {
 
     private ProgramEmitter(Module module, TypedProgram program, boolean peelsLoops, boolean lineTables) {
         this.ir = new Representation(module);
-        this.descriptors = new Descriptors(ir, program, routine -> function(routine, false));
+        this.descriptors = new ObjectDescriptors(ir, program, routine -> function(routine, false));
         this.program = program;
         this.peelsLoops = peelsLoops;
         this.lineTables = lineTables;

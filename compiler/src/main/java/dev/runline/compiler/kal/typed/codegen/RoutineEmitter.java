@@ -18,6 +18,7 @@ import dev.runline.compiler.kal.syntax.Place;
 import dev.runline.compiler.kal.typed.model.KalType;
 import dev.runline.compiler.kal.typed.model.Local;
 import dev.runline.compiler.kal.typed.model.Node;
+import dev.runline.compiler.kal.typed.model.Node.BuiltIn;
 import dev.runline.compiler.kal.typed.model.Node.Conditional;
 import dev.runline.compiler.kal.typed.model.Node.ElementOf;
 import dev.runline.compiler.kal.typed.model.Node.Exit;
@@ -29,7 +30,6 @@ import dev.runline.compiler.kal.typed.model.Node.Located;
 import dev.runline.compiler.kal.typed.model.Node.Loop;
 import dev.runline.compiler.kal.typed.model.Node.NewArray;
 import dev.runline.compiler.kal.typed.model.Node.NewObject;
-import dev.runline.compiler.kal.typed.model.Node.Operation;
 import dev.runline.compiler.kal.typed.model.Node.Read;
 import dev.runline.compiler.kal.typed.model.Node.Retype;
 import dev.runline.compiler.kal.typed.model.Node.Sequence;
@@ -53,7 +53,7 @@ final class RoutineEmitter {
     private final ProgramEmitter program;
     private final Representation ir;
     private final Code code;
-    private final Operations operations;
+    private final BuiltIns builtIns;
     private final Map<Local, Value> addresses = new HashMap<>();
     private final Deque<LoopTargets> loops = new ArrayDeque<>();
     private final @Nullable Value resultSlot;
@@ -69,7 +69,7 @@ final class RoutineEmitter {
         Deque<Argument> arguments = new ArrayDeque<>(function.arguments());
         this.code = new Code(
                 ir, function, routine.place(), ProgramEmitter.takesPlace(routine) ? arguments.removeLast() : null);
-        this.operations = new Operations(ir, code);
+        this.builtIns = new BuiltIns(ir, code);
         this.resultSlot = ir.isReturnedInSlot(routine.result()) ? arguments.removeLast() : null;
         for (Local parameter : routine.parameters()) {
             if (program.isPassedByAddress(parameter)) {
@@ -132,10 +132,10 @@ final class RoutineEmitter {
             return conditional(conditional);
         } else if (node instanceof Invoke invoke) {
             return orNothing(node, invoke(invoke));
-        } else if (node instanceof Operation operation) {
+        } else if (node instanceof BuiltIn operation) {
             return orNothing(
                     node,
-                    operations.emit(
+                    builtIns.emit(
                             operation,
                             operation.operands().stream().map(this::value).toList()));
         } else if (node instanceof Sequence sequence && !sequence.steps().isEmpty()) {
@@ -200,7 +200,7 @@ final class RoutineEmitter {
         elementCount++;
         Value array = object(element.place(), element.array());
         Value index = value(element.index());
-        Value length = operations.length(array);
+        Value length = builtIns.length(array);
         Value inRange = code.builder().compare(Predicate.ULT, index, length);
         code.check(inRange, "tkal_fail_index", List.of(code.text(element.place()), index, length));
         return code.builder()
@@ -245,7 +245,7 @@ final class RoutineEmitter {
     }
 
     private Value isInstance(TypeTest test) {
-        Value number = fromDescriptor(object(test.place(), test.value()), Descriptors.NUMBER_OFFSET, ir.word);
+        Value number = fromDescriptor(object(test.place(), test.value()), ObjectDescriptors.NUMBER_OFFSET, ir.word);
         List<Integer> numbers = program.descriptors.numbers(test.tested());
         Value distance = code.builder().binary(Opcode.SUB, number, ir.integer(numbers.isEmpty() ? 0 : numbers.get(0)));
         return code.builder().compare(Predicate.ULT, distance, ir.integer(numbers.size()));

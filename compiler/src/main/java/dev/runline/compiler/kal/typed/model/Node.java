@@ -74,7 +74,7 @@ public sealed interface Node {
     }
 
     /** A function that the prelude declares without a body, such as "__add__" of two ints. */
-    record Operation(Place place, KalType type, String name, List<Node> operands) implements Node {}
+    record BuiltIn(Place place, KalType type, String name, List<Node> operands) implements Node {}
 
     /** The value is evaluated before the target. */
     record Store(Node target, Node value) implements Node {}

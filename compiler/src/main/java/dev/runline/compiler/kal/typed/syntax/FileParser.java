@@ -10,7 +10,7 @@ import dev.runline.compiler.kal.typed.syntax.Declaration.Extension;
 import dev.runline.compiler.kal.typed.syntax.Declaration.TypeDef;
 import dev.runline.compiler.kal.typed.syntax.Expression.Identifier;
 import dev.runline.compiler.kal.typed.syntax.Statement.Assignment;
-import dev.runline.compiler.kal.typed.syntax.Statement.Evaluation;
+import dev.runline.compiler.kal.typed.syntax.Statement.ExpressionStatement;
 import dev.runline.compiler.kal.typed.syntax.Statement.ForLoop;
 import dev.runline.compiler.kal.typed.syntax.Statement.IfElse;
 import dev.runline.compiler.kal.typed.syntax.Statement.LoopExit;
@@ -203,7 +203,7 @@ public final class FileParser {
         Expression left = operators.expression();
         Token sign = tokens.peek();
         if (!sign.is("=") && !OperatorParser.isCompoundAssignment(sign)) {
-            return new Evaluation(place, left);
+            return new ExpressionStatement(place, left);
         }
         String operator = tokens.take().text().replace("=", "");
         return new Assignment(sign.place(), left, operator, operators.expression());

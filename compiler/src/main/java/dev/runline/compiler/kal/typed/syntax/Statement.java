@@ -18,7 +18,7 @@ public sealed interface Statement {
     /** The operator is that of a form such as {@code +=}, or else empty. */
     record Assignment(Place place, Expression target, String operator, Expression value) implements Statement {}
 
-    record Evaluation(Place place, Expression expression) implements Statement {}
+    record ExpressionStatement(Place place, Expression expression) implements Statement {}
 
     record IfElse(Place place, Expression condition, List<Statement> then, List<Statement> otherwise)
             implements Statement {}

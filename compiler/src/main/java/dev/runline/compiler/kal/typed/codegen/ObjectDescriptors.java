@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** What each object points to: the collector's description of it, and for a class its name, number and methods. */
-final class Descriptors {
+final class ObjectDescriptors {
     /** In the runtime's Class. */
     static final int NUMBER_OFFSET = 5 * Layout.WORD;
 
@@ -35,12 +35,13 @@ final class Descriptors {
     /** For each class without a superclass, the methods of its hierarchy that need a table. */
     private final Map<KalType, List<Routine>> tables = new HashMap<>();
 
-    Descriptors(Representation ir, TypedProgram program, java.util.function.Function<Routine, Function> functions) {
+    ObjectDescriptors(
+            Representation ir, TypedProgram program, java.util.function.Function<Routine, Function> functions) {
         this.ir = ir;
         this.program = program;
         this.functions = functions;
         this.classes = program.classes().stream()
-                .sorted(Comparator.comparing(Descriptors::path))
+                .sorted(Comparator.comparing(ObjectDescriptors::path))
                 .toList();
         for (Routine method : program.overrides().keySet()) {
             if (targets(method).size() > 1) {
@@ -114,6 +115,6 @@ final class Descriptors {
     }
 
     private static String path(Composite type) {
-        return type.superclass().map(Descriptors::path).orElse("") + type + "\n";
+        return type.superclass().map(ObjectDescriptors::path).orElse("") + type + "\n";
     }
 }

@@ -7,8 +7,8 @@ import dev.runline.compiler.llvm.IrContext;
 import dev.runline.compiler.llvm.IrModule;
 import dev.runline.compiler.llvm.LlvmException;
 
-/** The steps from a checked program to its final IR that depend on the dialect. */
-interface Translation {
+/** A checked program, with the steps to its final IR that depend on its dialect. */
+interface Dialect {
     /** The module belongs to the context, and is for the target with this data layout. */
     IrModule emit(IrContext context, String dataLayout) throws LlvmException;
 
@@ -20,7 +20,7 @@ interface Translation {
     /** What follows the optimizer. */
     default void finish(IrContext context, IrModule module) throws LlvmException {}
 
-    static Translation untyped(Options options, Unit unit, Purpose purpose) {
+    static Dialect untyped(Options options, Unit unit, Purpose purpose) {
         return (context, dataLayout) -> {
             IrModule module = ModuleEmitter.emit(context, options.inputName(), unit, purpose, options.lineTables());
             module.setDataLayout(dataLayout);

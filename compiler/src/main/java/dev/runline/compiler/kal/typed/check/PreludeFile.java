@@ -13,13 +13,13 @@ import java.io.UncheckedIOException;
 import java.util.List;
 
 /** The operators and functions of the built-in types, which are written in the language itself. */
-final class Prelude {
+final class PreludeFile {
     private static final String FILE = "<prelude>";
 
-    private Prelude() {}
+    private PreludeFile() {}
 
     static List<Declaration> declarations() throws SourceException {
-        try (InputStream text = requireNonNull(Prelude.class.getResourceAsStream("prelude.tkal"))) {
+        try (InputStream text = requireNonNull(PreludeFile.class.getResourceAsStream("prelude.tkal"))) {
             return FileParser.parse(FILE, new Lines(text));
         } catch (IOException e) {
             throw new UncheckedIOException(e);

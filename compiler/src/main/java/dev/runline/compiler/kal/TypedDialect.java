@@ -18,7 +18,7 @@ import dev.runline.compiler.passes.Views;
 import java.io.IOException;
 
 /** Takes a typed program through the optimizer, the statepoints pass, and the link with its runtime. */
-final class TypedTranslation implements Translation {
+final class TypedDialect implements Dialect {
     /** With this in the data layout, the optimizer never turns a reference into an integer. */
     private static final String NON_INTEGRAL = "-ni:" + Statepoints.ADDRESS_SPACE;
 
@@ -34,7 +34,7 @@ final class TypedTranslation implements Translation {
     private final TypedProgram program;
     private final Source runtime;
 
-    TypedTranslation(Options options, Lines lines) throws IOException, SourceException, CommandException {
+    TypedDialect(Options options, Lines lines) throws IOException, SourceException, CommandException {
         this.options = options;
         this.program = TypeChecker.check(options.inputName(), FileParser.parse(options.inputName(), lines));
         if (!TargetMachine.defaultTriple().startsWith("x86_64")) {
@@ -59,7 +59,7 @@ final class TypedTranslation implements Translation {
 
     @Override
     public String pipeline(int level) {
-        return (removesRangeChecks() ? RANGE_CHECKS + "," : "") + Translation.super.pipeline(level);
+        return (removesRangeChecks() ? RANGE_CHECKS + "," : "") + Dialect.super.pipeline(level);
     }
 
     /** The runtime comes last, so that the optimizer never sees how an allocation is made, or that it frees. */

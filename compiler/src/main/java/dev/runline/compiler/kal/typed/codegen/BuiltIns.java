@@ -8,13 +8,13 @@ import dev.runline.compiler.ir.Opcode;
 import dev.runline.compiler.ir.Predicate;
 import dev.runline.compiler.ir.Type;
 import dev.runline.compiler.ir.Value;
-import dev.runline.compiler.kal.typed.model.Node.Operation;
+import dev.runline.compiler.kal.typed.model.Node.BuiltIn;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
 /** The functions that the prelude declares without a body. Any that is not here is the runtime's. */
-final class Operations {
+final class BuiltIns {
     private static final Map<String, Opcode> ON_INTS = Map.of(
             "__add__",
             Opcode.ADD,
@@ -77,13 +77,13 @@ final class Operations {
     private final Representation ir;
     private final Code code;
 
-    Operations(Representation ir, Code code) {
+    BuiltIns(Representation ir, Code code) {
         this.ir = ir;
         this.code = code;
     }
 
-    Value emit(Operation operation, List<Value> operands) {
-        String name = operation.name();
+    Value emit(BuiltIn call, List<Value> operands) {
+        String name = call.name();
         Builder builder = code.builder();
         Value first = operands.get(0);
         boolean floats = first.type().isFloatingPoint();
@@ -94,10 +94,10 @@ final class Operations {
         } else if (predicate != null) {
             return code.toBool(builder.compare(predicate, first, operands.get(1)));
         }
-        Type result = ir.result(operation.type());
+        Type result = ir.result(call.type());
         Value truth = ConstantInt.of(ir.module.integerType(1), 1);
         return switch (name) {
-            case "__len__" -> length(code.requireSet(operation.place(), first));
+            case "__len__" -> length(code.requireSet(call.place(), first));
             case "__float__" -> builder.cast(Opcode.SI_TO_FP, first, result);
             case "__int__" -> code.external("llvm.fptosi.sat.i64.f64", result, operands);
             case "__abs__" -> code.external("llvm.fabs.f64", result, operands);
@@ -109,7 +109,7 @@ final class Operations {
             default -> {
                 List<Value> arguments = new ArrayList<>(operands);
                 if (name.startsWith("__fail")) {
-                    arguments.add(0, code.text(operation.place()));
+                    arguments.add(0, code.text(call.place()));
                 }
                 yield code.external("tkal_" + name.replace("__", ""), result, arguments);
             }

@@ -15,12 +15,12 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /** The names that are in scope at a point of a routine, and the facts that hold there. */
-final class Frame {
+final class Environment {
     final Map<String, KalType> bindings;
     Facts facts = Facts.NONE;
     private final Deque<Map<String, Local>> blocks = new ArrayDeque<>();
 
-    Frame(Map<String, KalType> bindings) {
+    Environment(Map<String, KalType> bindings) {
         this.bindings = bindings;
     }
 

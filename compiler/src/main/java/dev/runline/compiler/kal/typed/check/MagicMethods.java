@@ -9,9 +9,9 @@ import dev.runline.compiler.kal.typed.model.KalType;
 import dev.runline.compiler.kal.typed.model.KalType.ArrayOf;
 import dev.runline.compiler.kal.typed.model.KalType.Primitive;
 import dev.runline.compiler.kal.typed.model.Node;
+import dev.runline.compiler.kal.typed.model.Node.BuiltIn;
 import dev.runline.compiler.kal.typed.model.Node.ElementOf;
 import dev.runline.compiler.kal.typed.model.Node.FieldOf;
-import dev.runline.compiler.kal.typed.model.Node.Operation;
 import dev.runline.compiler.kal.typed.model.TypeError;
 import dev.runline.compiler.kal.typed.model.Union;
 import java.util.List;
@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Turns operators and indexing into calls of magic methods. */
-final class Operators {
+final class MagicMethods {
     private static final Map<String, String> PREFIX = Map.of("-", "__neg__", "+", "__pos__", "~", "__invert__");
 
     private static final Map<String, String> INFIX = pairs("""
@@ -33,7 +33,7 @@ final class Operators {
 
     private final Members members;
 
-    Operators(Members members) {
+    MagicMethods(Members members) {
         this.members = members;
     }
 
@@ -115,7 +115,7 @@ final class Operators {
     private Node defaultEquality(Place place, Node left, Node right, boolean ofUnion) {
         if (left.type().isObject()
                 && Conversions.within(left.type(), right.type()).isPresent()) {
-            return new Operation(place, Primitive.BOOL, "__eq__", List.of(left, right));
+            return new BuiltIn(place, Primitive.BOOL, "__eq__", List.of(left, right));
         } else if (left.type() instanceof Composite record && record.equals(right.type())) {
             Node all = Conversions.TRUE;
             for (Field field : record.fields()) {
