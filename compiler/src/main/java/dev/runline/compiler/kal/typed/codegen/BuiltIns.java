@@ -102,6 +102,7 @@ final class BuiltIns {
             case "__int__" -> code.external("llvm.fptosi.sat.i64.f64", result, operands);
             case "__abs__" -> code.external("llvm.fabs.f64", result, operands);
             case "__trailing_zeros" -> code.external("llvm.cttz.i64", result, List.of(first, truth));
+            case "__is_constant" -> code.toBool(code.external("llvm.is.constant.i64", truth.type(), operands));
             case "__likely" ->
                 code.toBool(code.external("llvm.expect.i1", truth.type(), List.of(code.toBit(first), truth)));
             case "__pow__", "sqrt", "sin", "cos", "tan", "atan2", "exp", "log", "floor", "ceil" ->
