@@ -1,7 +1,7 @@
 package dev.runline.compiler.ir;
 
 import dev.runline.compiler.llvm.StandardError;
-import dev.runline.compiler.trace.Trace;
+import dev.runline.compiler.llvm.Trace;
 import java.util.function.Supplier;
 
 /** Output for whoever debugs a pass. */

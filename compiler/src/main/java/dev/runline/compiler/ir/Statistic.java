@@ -1,6 +1,6 @@
 package dev.runline.compiler.ir;
 
-import dev.runline.compiler.trace.Trace;
+import dev.runline.compiler.llvm.Trace;
 
 /** A counter that {@code opt -stats} prints. It starts from zero in each command, even in a static field. */
 public final class Statistic {

@@ -6,7 +6,7 @@ import dev.runline.compiler.ir.Instruction;
 import dev.runline.compiler.ir.Module;
 import dev.runline.compiler.ir.Opcode;
 import dev.runline.compiler.llvm.IrModule;
-import dev.runline.compiler.trace.Trace;
+import dev.runline.compiler.llvm.Trace;
 import java.util.EnumMap;
 import java.util.Map;
 

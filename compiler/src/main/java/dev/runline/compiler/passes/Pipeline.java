@@ -9,7 +9,7 @@ import dev.runline.compiler.llvm.Output;
 import dev.runline.compiler.llvm.PassRunner;
 import dev.runline.compiler.llvm.Remarks;
 import dev.runline.compiler.llvm.StandardError;
-import dev.runline.compiler.trace.Trace;
+import dev.runline.compiler.llvm.Trace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

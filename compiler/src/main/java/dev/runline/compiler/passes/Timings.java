@@ -1,6 +1,6 @@
 package dev.runline.compiler.passes;
 
-import dev.runline.compiler.trace.Trace;
+import dev.runline.compiler.llvm.Trace;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Comparator;

@@ -1,4 +1,4 @@
-package dev.runline.compiler.trace;
+package dev.runline.compiler.llvm;
 
 import java.util.Collections;
 import java.util.Map;
