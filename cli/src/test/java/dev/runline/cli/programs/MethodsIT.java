@@ -59,6 +59,23 @@ class MethodsIT extends ProgramsFixture {
     }
 
     @Test
+    void aMethodMayHaveALanguageOfItsOwn() throws Exception {
+        runline.write("p/runline.toml", "[methods.mine]\nsuffixes = ['.mine']\nrun = 'cat %sources'\n");
+        for (String name : List.of("right", "wrong", "unjudged")) {
+            runline.write("p/" + name + ".mine", name + "\n");
+        }
+        runline.write("p/right.reference_output", "right\nexit 0\n");
+        runline.write("p/wrong.reference_output", "right\nexit 0\n");
+
+        Runline.Ran ran = programs("p");
+
+        assertThat(verdicts())
+                .as(ran.all())
+                .isEqualTo(Map.of("right", "PASS", "wrong", "FAIL", "unjudged", "UNRESOLVED"));
+        assertThat(result("right").metrics().labels()).containsEntry("llc.status", "UNSUPPORTED");
+    }
+
+    @Test
     void aMethodOfTheUsersMayStillBeCalledCbe() throws Exception {
         runline.write("p/runline.toml", "[methods.cbe]\nrun = 'echo mine'\n");
         program("p/a.c", "");

@@ -32,9 +32,11 @@ final class Convention {
 
     private final Path folder;
     private final Predicate<Path> included;
+    private final Predicate<Path> isSource;
     private final List<String> flags;
 
-    Convention(Path folder, Predicate<Path> included, Size size) {
+    Convention(Path folder, Predicate<Path> included, Predicate<Path> isSource, Size size) {
+        this.isSource = isSource;
         this.folder = folder;
         this.included = included;
         this.flags = size.flags();
@@ -64,8 +66,7 @@ final class Convention {
     }
 
     private static boolean isPart(Path source, List<String> references) {
-        return !references.contains(Language.stem(source))
-                && !Language.of(source).equals(Optional.of(Language.KALEIDOSCOPE));
+        return !references.contains(Language.stem(source)) && !isWhole(source);
     }
 
     private List<Program> singles(List<Path> sources) {
@@ -134,7 +135,7 @@ final class Convention {
     private List<Path> sources(Path parent) throws IOException {
         return FileTrees.names(parent).stream()
                 .map(parent::resolve)
-                .filter(entry -> Language.of(entry).isPresent() && !Files.isDirectory(entry) && included.test(entry))
+                .filter(entry -> isSource.test(entry) && !Files.isDirectory(entry) && included.test(entry))
                 .toList();
     }
 
@@ -160,7 +161,12 @@ final class Convention {
             return false;
         }
         String text = new String(TextFile.bytes(source), ISO_8859_1);
-        return Language.of(source).equals(Optional.of(Language.KALEIDOSCOPE))
+        return isWhole(source)
                 || MAIN.matcher(COMMENT.matcher(text).replaceAll(" ")).find();
+    }
+
+    /** Kaleidoscope has no main function, and runline could not find one in a language of the user's. */
+    private static boolean isWhole(Path source) {
+        return Language.of(source).orElse(Language.KALEIDOSCOPE) == Language.KALEIDOSCOPE;
     }
 }

@@ -67,7 +67,7 @@ public final class ProgramDiscovery {
             if (matches == before) {
                 throw BadInputException.in(
                         path,
-                        "no programs found; a program is a .c, .cpp, .ll, .f, .kal or .tkal file, or a folder of them");
+                        "no programs found; a program is a .c, .cpp, .ll, .f, .kal or .tkal file, or a folder of them; for another language, give a method 'suffixes'");
             }
         }
         requireKnown("--methods", choices.methods().orElse(List.of()));
@@ -116,8 +116,7 @@ public final class ProgramDiscovery {
                     BuildFiles.read(folder, choices, workspace.invocation().environment());
             List<Program> programs = described.isPresent()
                     ? described.get()
-                    : new Convention(folder.path(), entry -> includes(folder, entry), choices.size())
-                            .programs(!target.equals(folder.path()));
+                    : convention(folder.path(), folder).programs(!target.equals(folder.path()));
             checkNames(folder, programs);
             programs.stream()
                     .filter(program -> target.equals(folder.path()) || isNamedBy(program, target))
@@ -176,7 +175,7 @@ public final class ProgramDiscovery {
                 ? List.of()
                 : patterns.isPresent()
                         ? ProgramSettings.files(table, "sources", patterns.get(), sourceFolder)
-                        : new Convention(sourceFolder, entry -> includes(folder, entry), choices.size()).allSources();
+                        : convention(sourceFolder, folder).allSources();
         Program program = Program.plain(
                 name,
                 folder.path(),
@@ -274,5 +273,13 @@ public final class ProgramDiscovery {
                     program.place(), "this program has the same name as " + Places.show(twin.file()) + "; rename one");
         }
         matches++;
+    }
+
+    private Convention convention(Path sources, ProgramFolder folder) {
+        return new Convention(
+                sources,
+                entry -> includes(folder, entry),
+                new MethodSettings(folder.settings(), choices.tools())::isSource,
+                choices.size());
     }
 }

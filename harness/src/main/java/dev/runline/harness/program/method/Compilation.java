@@ -38,6 +38,13 @@ public final class Compilation {
     }
 
     public BuiltProgram build(Method method) throws IOException, MethodFailure {
+        for (Program.Source source : program.build().sources()) {
+            if (Language.of(source.file()).isEmpty() && !method.takesOwn(source.file())) {
+                throw new MethodFailure(
+                        Verdict.UNSUPPORTED,
+                        "it does not compile " + source.file().getFileName());
+            }
+        }
         return language().build(method, this);
     }
 

@@ -2,6 +2,7 @@ package dev.runline.harness.program.method;
 
 import dev.runline.harness.program.build.MethodFailure;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 
 /** A way to get from sources to a running program. */
@@ -17,4 +18,9 @@ public sealed interface Method permits NativeMethod, LlcMethod, CbeMethod, JitMe
     String name();
 
     BuiltProgram build(Compilation compilation) throws IOException, MethodFailure;
+
+    /** Whether it builds this source, which is in no language that runline knows. */
+    default boolean takesOwn(Path source) {
+        return false;
+    }
 }

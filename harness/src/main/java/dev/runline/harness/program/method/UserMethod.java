@@ -18,9 +18,18 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** A method that a suite defines by its commands. */
+/**
+ * A method that a suite defines by its commands.
+ *
+ * @param suffixes of the sources in a language of its own
+ */
 public record UserMethod(
-        String name, List<CommandTemplate> commands, CommandTemplate run, List<String> under, Set<Language> languages)
+        String name,
+        List<CommandTemplate> commands,
+        CommandTemplate run,
+        List<String> under,
+        Set<Language> languages,
+        List<String> suffixes)
         implements Method {
     public static final List<String> PLACEHOLDERS =
             List.of("%sources", "%flags", "%libs", "%exe", "%args", "%bitcode", "%optimized", "%name", "%S", "%T");
@@ -49,6 +58,11 @@ public record UserMethod(
         }
         return new BuiltProgram(
                 BuildStep.words(under, run.expand(values)), BuiltProgram.Start.COMMAND, executable, metrics);
+    }
+
+    @Override
+    public boolean takesOwn(Path source) {
+        return suffixes.stream().anyMatch(source.toString()::endsWith);
     }
 
     private double make(Compilation compilation, List<List<String>> each, Path executable)

@@ -17,6 +17,7 @@ import dev.runline.harness.program.model.Language;
 import dev.runline.harness.suite.toml.SuiteSettings;
 import dev.runline.harness.support.settings.TomlTable;
 import dev.runline.harness.support.text.Spelling;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -44,7 +45,8 @@ public final class MethodSettings {
             Method.INTERPRETER,
             List.of("lli_flags"));
     /** {@code inputs} has no effect, and is accepted for the settings that have it. */
-    private static final List<String> USER_KEYS = List.of("build", "run", "run_under", "languages", "inputs");
+    private static final List<String> USER_KEYS =
+            List.of("build", "run", "run_under", "languages", "suffixes", "inputs");
 
     private final Map<String, Method> methods = new LinkedHashMap<>();
     private final SuiteSettings settings;
@@ -109,6 +111,11 @@ public final class MethodSettings {
                 .toList();
     }
 
+    /** Whether the file is in a language that runline knows, or that one of the methods has as its own. */
+    public boolean isSource(Path file) {
+        return Language.of(file).isPresent() || methods.values().stream().anyMatch(method -> method.takesOwn(file));
+    }
+
     public Toolset toolset() {
         return toolset;
     }
@@ -166,6 +173,16 @@ public final class MethodSettings {
             throw all.error(
                     name, "the method '" + name + "' needs 'build' commands that write %exe, or one 'run' command");
         }
+        List<String> suffixes = table.strings("suffixes").orElse(List.of());
+        for (String suffix : suffixes) {
+            if (!suffix.matches("\\.[^./]+")
+                    || Language.of(Path.of("a" + suffix)).isPresent()) {
+                throw table.error(
+                        "suffixes",
+                        "'" + suffix
+                                + "' must be a dot and a word that no known language has; for those, use 'languages'");
+            }
+        }
         CommandTemplate command = run.isEmpty() ? new CommandTemplate("%exe") : run.get(0);
 
         return new UserMethod(
@@ -173,7 +190,8 @@ public final class MethodSettings {
                 build,
                 command.uses("%args") ? command : new CommandTemplate(command.text() + " %args"),
                 under(table),
-                languages(table));
+                languages(table),
+                suffixes);
     }
 
     private static List<CommandTemplate> commands(TomlTable table, String key) {
@@ -185,7 +203,8 @@ public final class MethodSettings {
     private static Set<Language> languages(TomlTable table) {
         List<String> known = Stream.of(Language.values()).map(Language::word).toList();
         var languages = EnumSet.noneOf(Language.class);
-        for (String word : table.strings("languages").orElse(List.of("c", "c++", "fortran"))) {
+        for (String word :
+                table.strings("languages").orElse(table.has("suffixes") ? List.of() : List.of("c", "c++", "fortran"))) {
             if (!known.contains(word)) {
                 throw table.error("languages", "unknown language '" + word + "'" + Spelling.suggest(word, known));
             }

@@ -9,7 +9,6 @@ import dev.runline.harness.program.method.BuiltProgram;
 import dev.runline.harness.program.method.Compilation;
 import dev.runline.harness.program.method.Method;
 import dev.runline.harness.program.model.CommandTemplate;
-import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.settings.ProgramChoices;
 import dev.runline.harness.support.files.FileTrees;
@@ -106,7 +105,7 @@ final class Trial {
             if (!Files.isRegularFile(source.file())) {
                 throw new MethodFailure(
                         Verdict.UNRESOLVED, "the source file " + Places.show(source.file()) + " does not exist");
-            } else if (Language.of(source.file()).isEmpty()) {
+            } else if (!test.setting().methods().isSource(source.file())) {
                 throw new MethodFailure(Verdict.UNSUPPORTED, "no method compiles " + Places.show(source.file()));
             }
         }
