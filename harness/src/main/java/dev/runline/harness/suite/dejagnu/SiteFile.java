@@ -21,7 +21,7 @@ final class SiteFile {
         for (TclLine line : TclLine.read(file)) {
             Matcher set = SET.matcher(line.text());
             if (!set.matches()) {
-                throw line.refuse("only lines of the form set NAME \"value\" are understood in setup.exp");
+                throw line.refuse("only lines of the form set NAME \"value\" are understood in site.exp");
             }
             String quoted = set.group(2) != null ? set.group(2) : set.group(4);
             variables.put(set.group(1), quoted == null ? set.group(3) : substitute(quoted, variables, line));

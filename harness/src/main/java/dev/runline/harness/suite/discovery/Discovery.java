@@ -129,7 +129,7 @@ public final class Discovery implements AutoCloseable {
                         + " to make that folder a root";
             }
         }
-        return "is in no suite; there is no runline.toml, lit.cfg.py, setup.exp or dg.exp above it ('runline init' makes a sample)";
+        return "is in no suite; there is no runline.toml, lit.cfg.py, site.exp or dg.exp above it ('runline init' makes a sample)";
     }
 
     /** For what lies below a folder that is in no suite. Returns whether to search on below it. */
