@@ -209,7 +209,7 @@ class BlessIT {
     void refusesAFailureThatDejaGnuWouldHide() throws Exception {
         Files.delete(root.resolve("test/runline.toml"));
         runline.write(
-                "test/dg.exp", "load_lib llvm.exp\nRunLLVMTests [lsort [glob -nocomplain $srcdir/$subdir/*.{ll}]]\n");
+                "test/dg.exp", "load_lib llvm.exp\nllvm-runtest [lsort [glob -nocomplain $srcdir/$subdir/*.{ll}]]\n");
         runline.write("test/good.ll", MARK + "; RUN: echo 1 | \\\n; RUN: FileCheck %s\n");
         runline.write("test/bad.ll", MARK + "; RUN: sh -c 'echo 1; exit 1' | FileCheck %s\n");
         runline.run("check", "--bless");

@@ -76,6 +76,14 @@ final class Interpreter {
                 cause = stage;
             }
         }
+        for (Stage stage :
+                status == 0 && rules.failing() == ShellRules.Failing.ANY_LINE_OR_STDERR ? stages : List.<Stage>of()) {
+            if (stage.err().written() > 0) {
+                String reason = "'" + stage.words().get(0) + "' wrote to stderr, which Tcl takes for a failure";
+                session.transcript().note("error: " + reason);
+                return Outcome.failure(1, line.failure(Exit.of(1), reason));
+            }
+        }
         return status == 0
                 ? Outcome.SUCCESS
                 : Outcome.failure(status, requireNonNull(cause).failure(line));

@@ -48,6 +48,13 @@ public final class Shell {
         if (simple.size() == statements.size()) {
             return new Interpreter(rules, session).run(simple);
         }
+        for (Statement statement : statements) {
+            if (rules.failing() == ShellRules.Failing.ANY_LINE_OR_STDERR
+                    && statement instanceof Statement.ForBash other) {
+                throw new ScriptException(
+                        other.line().number(), "this line needs bash, under which no command's stderr can be judged");
+            }
+        }
         return rules.failing() == ShellRules.Failing.LAST_COMMAND
                 ? new DejaGnuScript(session, lines, statements).run()
                 : new BashScript(rules, session, statements).run();

@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** In a DejaGNU tree a test's RUN lines are one bash script, and only XFAIL is read besides. */
+/** Under {@code llvm-runtest} a test's RUN lines are one bash script, and only XFAIL is read besides. */
 record DejaGnuDirectives(List<Substitution> substitutions, XfailTarget target, String unsupported)
         implements DirectiveReader {
     @Override
@@ -28,9 +28,7 @@ record DejaGnuDirectives(List<Substitution> substitutions, XfailTarget target, S
         Directive.refuseUnreadable(test.file(), text);
         List<RunLine> lines = runLines(test, text);
         if (lines.isEmpty()) {
-            String message =
-                    Places.show(test.file()) + ": Test has no 'RUN:' line; add one, or change the glob in dg.exp";
-            return new Decided(Result.of(Verdict.FAIL, message).withNotes(List.of(message)));
+            return withoutRunLine(test);
         }
         return new Script(() -> lines, expectsFailure(test.file(), text), OptionalInt.empty(), Map.of(), false);
     }
@@ -70,14 +68,7 @@ record DejaGnuDirectives(List<Substitution> substitutions, XfailTarget target, S
         for (String line : text.contains("XFAIL:") ? TextFile.lines(text) : List.<String>of()) {
             number++;
             for (String item : (line.contains("RUN:") ? "" : after("XFAIL:", line)).split(",", -1)) {
-                try {
-                    expected |= !item.isBlank() && target.matches(item.strip());
-                } catch (IllegalArgumentException e) {
-                    throw BadInputException.at(
-                            file,
-                            number,
-                            "XFAIL item '" + item.strip() + "' is no regular expression: " + e.getMessage());
-                }
+                expected |= !item.isBlank() && holds(target, item.strip(), file, number);
             }
         }
         return expected;
@@ -86,5 +77,19 @@ record DejaGnuDirectives(List<Substitution> substitutions, XfailTarget target, S
     private static String after(String keyword, String line) {
         int at = line.indexOf(keyword);
         return at < 0 ? "" : line.substring(at + keyword.length());
+    }
+
+    static Decided withoutRunLine(Fragment test) {
+        String message = Places.show(test.file()) + ": Test has no 'RUN:' line; add one, or change the glob in dg.exp";
+        return new Decided(Result.of(Verdict.FAIL, message).withNotes(List.of(message)));
+    }
+
+    static boolean holds(XfailTarget target, String item, Path file, int line) {
+        try {
+            return target.matches(item);
+        } catch (IllegalArgumentException e) {
+            throw BadInputException.at(
+                    file, line, "XFAIL item '" + item + "' is no regular expression: " + e.getMessage());
+        }
     }
 }

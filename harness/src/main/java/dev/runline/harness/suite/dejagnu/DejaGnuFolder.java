@@ -1,7 +1,9 @@
 package dev.runline.harness.suite.dejagnu;
 
+import dev.runline.harness.fragment.DirectiveReader;
 import dev.runline.harness.fragment.FolderSetup;
 import dev.runline.harness.fragment.Overrides;
+import dev.runline.harness.fragment.Scratch;
 import dev.runline.harness.fragment.script.Substitution;
 import dev.runline.harness.fragment.script.XfailTarget;
 import dev.runline.harness.process.Host;
@@ -25,6 +27,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,7 +40,9 @@ final class DejaGnuFolder implements Folder {
             Toolbox toolbox,
             List<Substitution> substitutions,
             XfailTarget target,
-            Targets targets) {}
+            Targets targets,
+            Map<String, String> site,
+            TclDirectives.Library library) {}
 
     private final Tree tree;
     private final SuiteFolder place;
@@ -68,6 +73,10 @@ final class DejaGnuFolder implements Folder {
             path.add(tools);
         }
         Optional<EmbeddedCompiler> embedded = path.isEmpty() ? workspace.embedded() : Optional.empty();
+        Path source = sourceRoot(root, site);
+        if (!path.isEmpty() && Files.isDirectory(source.resolve("Scripts"))) {
+            path.add(source.resolve("Scripts"));
+        }
         var tools =
                 new ToolSettings(workspace.invocation().environment(), path, Map.of(), embedded, ForkPolicy.DEFAULT);
         Toolbox toolbox = Toolbox.of(tools, workspace.overrides().has(Overrides.Switch.PLAIN))
@@ -88,8 +97,9 @@ final class DejaGnuFolder implements Folder {
                 toolbox,
                 Substitution.frontEnds(frontEnd(site, "llvmgcc", "clang"), frontEnd(site, "llvmgxx", "clang++")),
                 target,
-                new Targets(declared, toolbox, root));
-        Path source = sourceRoot(root, site);
+                new Targets(declared, toolbox, root),
+                site,
+                TclDirectives.Library.of(source.resolve("lib/llvm.exp")));
         String name =
                 source.getFileName() == null ? "dejagnu" : source.getFileName().toString();
         return new DejaGnuFolder(tree, new SuiteFolder(new Suite(name, source, workspace.outputRoot(name, root)), ""));
@@ -141,32 +151,42 @@ final class DejaGnuFolder implements Folder {
             tree.workspace().diagnostics().error(String.valueOf(e.getMessage()));
             return List.of();
         }
-        var setup = new FolderSetup(
-                place.output(),
-                tree.workspace().scratch(place, "testscript."),
-                tree.toolbox(),
-                ShellRules.DEJAGNU,
-                Duration.ZERO,
-                tree.workspace().overrides());
+        Scratch scratch = tree.workspace().scratch(place, "testscript.");
+        var site = new HashMap<>(tree.site());
+        site.put("subdir", place.suite().sourceRoot().relativize(place.source()).toString());
+        site.put("srcdir", place.suite().sourceRoot().toString());
         var tests = new ArrayList<TestCase>();
         for (String file : files) {
             selections.stream()
                     .filter(selection -> selection.selects(file))
-                    .map(this::unsupported)
-                    .min(Comparator.naturalOrder())
-                    .ifPresent(why -> tests.add(place.runLineTest(
-                            file,
-                            setup,
-                            new DejaGnuDirectives(tree.substitutions(), tree.target(), why),
-                            Optional.empty())));
+                    .min(Comparator.comparing(this::unsupported))
+                    .ifPresent(selection -> tests.add(test(file, selection, scratch, site)));
         }
         return tests;
     }
 
+    private TestCase test(String file, DgFile.Selection selection, Scratch scratch, Map<String, String> site) {
+        var setup = new FolderSetup(
+                place.output(),
+                scratch,
+                tree.toolbox(),
+                selection.inTcl() ? ShellRules.ofTcl(tree.library().stderrFails()) : ShellRules.DEJAGNU,
+                Duration.ZERO,
+                tree.workspace().overrides());
+        DirectiveReader directives = selection.inTcl()
+                ? new TclDirectives(tree.library(), site, tree.substitutions(), tree.target(), unsupported(selection))
+                : new DejaGnuDirectives(tree.substitutions(), tree.target(), unsupported(selection));
+        return place.runLineTest(file, setup, directives, Optional.empty());
+    }
+
     private String unsupported(DgFile.Selection selection) {
-        return selection.targets().stream()
-                .filter(target -> !tree.targets().supports(target))
-                .map(target -> "Test requires the target " + target + ", which the compiler lacks")
+        List<String> languages =
+                List.of(tree.site().getOrDefault("llvmgcc_langs", "c,c++").split("[, ]+", -1));
+        return selection.guards().stream()
+                .filter(guard ->
+                        !(guard.isTarget() ? tree.targets().supports(guard.name()) : languages.contains(guard.name())))
+                .map(guard -> "Test requires the " + (guard.isTarget() ? "target " : "language ") + guard.name()
+                        + ", which the compiler lacks")
                 .findFirst()
                 .orElse("");
     }

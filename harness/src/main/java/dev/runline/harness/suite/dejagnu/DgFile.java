@@ -17,12 +17,19 @@ final class DgFile {
     private static final Pattern LOAD = Pattern.compile("load_lib\\s+\"?llvm(?:-dg)?\\.exp\"?");
     private static final Pattern RUN = Pattern.compile(
             "(?:llvm-runtest|RunLLVMTests)\\s+(?:\\[\\s*lsort\\s+" + GLOB + "\\s*]|" + GLOB + ")(?:\\s+\\$\\w+)*+");
-    private static final Pattern IF =
-            Pattern.compile("if\\s+\\{\\s*\\[\\s*llvm_supports_target\\s+\"?(\\w+)\"?\\s*]\\s*}\\s*\\{");
+    private static final Pattern IF = Pattern.compile(
+            "if\\s+(?:\\{\\s*)?\\[\\s*(llvm_supports_target|llvm_gcc_supports)\\s+\"?([\\w+-]+)\"?\\s*]\\s*(?:}\\s*)?(?:then\\s+)?\\{");
     private static final int MAX_PATTERNS = 1000;
 
-    /** Files that match a pattern are tests, if the compiler has all of the targets. */
-    record Selection(List<String> patterns, List<String> targets) {
+    /** That the compiler has a target, or else that its front end has a language. */
+    record Guard(boolean isTarget, String name) {}
+
+    /**
+     * Files that match a pattern are tests, if all of the guards hold.
+     *
+     * @param inTcl whether their RUN lines are for Tcl's exec, and not for a shell
+     */
+    record Selection(List<String> patterns, List<Guard> guards, boolean inTcl) {
         boolean selects(String file) {
             return !file.startsWith(".") && patterns.stream().anyMatch(pattern -> Glob.matches(pattern, file));
         }
@@ -32,7 +39,7 @@ final class DgFile {
 
     static List<Selection> read(Path file) {
         var selections = new ArrayList<Selection>();
-        var targets = new ArrayDeque<String>();
+        var guards = new ArrayDeque<Guard>();
         TclLine opened = null;
         for (TclLine line : TclLine.read(file)) {
             for (String rest = line.text(); !rest.isEmpty() && !rest.startsWith("#"); ) {
@@ -44,22 +51,24 @@ final class DgFile {
                     length = load.end();
                 } else if (run.lookingAt()) {
                     selections.add(new Selection(
-                            patterns(run.group(run.group(1) != null ? 1 : 2), line), List.copyOf(targets)));
+                            patterns(run.group(run.group(1) != null ? 1 : 2), line),
+                            List.copyOf(guards),
+                            rest.startsWith("RunLLVMTests")));
                     length = run.end();
                 } else if (condition.lookingAt()) {
-                    targets.push(condition.group(1));
+                    guards.push(new Guard(condition.group(1).equals("llvm_supports_target"), condition.group(2)));
                     opened = line;
                     length = condition.end();
-                } else if (rest.startsWith("}") && !targets.isEmpty()) {
-                    targets.pop();
+                } else if (rest.startsWith("}") && !guards.isEmpty()) {
+                    guards.pop();
                 } else if (!rest.startsWith(";")) {
                     throw line.refuse(
-                            "dg.exp may hold load_lib, llvm-runtest or RunLLVMTests on a glob, and if { [llvm_supports_target X] }");
+                            "dg.exp may hold load_lib, llvm-runtest or RunLLVMTests on a glob, and an if on llvm_supports_target or llvm_gcc_supports");
                 }
                 rest = rest.substring(length).strip();
             }
         }
-        if (opened != null && !targets.isEmpty()) {
+        if (opened != null && !guards.isEmpty()) {
             throw opened.refuse("its closing brace is missing");
         }
         return selections;

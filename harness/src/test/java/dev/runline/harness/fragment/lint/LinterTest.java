@@ -227,7 +227,7 @@ class LinterTest {
 
     @Test
     void knowsWhatDejaGnuReads() throws IOException {
-        write("dg.exp", "load_lib llvm.exp\nRunLLVMTests [lsort [glob -nocomplain $srcdir/$subdir/*.{ll}]]\n");
+        write("dg.exp", "load_lib llvm.exp\nllvm-runtest [lsort [glob -nocomplain $srcdir/$subdir/*.{ll}]]\n");
         write(
                 "a.ll",
                 "; RUN: %llvmgcc %s | \\\n; RUN: FileCheck %s\n; CHECK: a\n; REQUIRES: shell\n; XFAIL: darwin,sun(\n; RUN: ls %S/x \\\n");

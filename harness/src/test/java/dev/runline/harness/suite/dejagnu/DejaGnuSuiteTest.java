@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.runline.harness.Suites;
 import dev.runline.harness.fragment.Overrides;
+import dev.runline.harness.process.launch.Query;
 import dev.runline.harness.support.result.Verdict;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class DejaGnuSuiteTest {
     private static final String ALL =
-            "load_lib llvm.exp\nRunLLVMTests [lsort [glob -nocomplain $srcdir/$subdir/*.{t,u}]]\n";
+            "load_lib llvm.exp\nllvm-runtest [lsort [glob -nocomplain $srcdir/$subdir/*.{t,u}]]\n";
     private static final String SITE = """
             ## made by configure ##
             set target_triplet "i686-pc-linux-gnu"
@@ -87,6 +88,63 @@ class DejaGnuSuiteTest {
                 .results()
                 .forEach(line -> theirs.put(line.group(2), line.group(1)));
         assertThat(theirs).isEqualTo(expected);
+    }
+
+    private Suites tclSuite() throws IOException {
+        return new Suites(root)
+                .file("site.exp", SITE + "set shlibext .so\nset compile_c \"echo c\"\nset compile_cxx \"echo x\"\n")
+                .file("dg.exp", ALL.replace("llvm-runtest", "RunLLVMTests"));
+    }
+
+    @Test
+    void runLlvmTestsReadsItsLinesAsTclDoes() throws IOException {
+        Suites suite = tclSuite();
+        Map<String, String> expected = suite.rows(Suites.table(getClass(), "tcl-verdicts.tsv"));
+        assertThat(suite.surprises(expected)).isEmpty();
+        assertThat(suite.with(Overrides.Switch.PLAIN).surprises(expected)).isEmpty();
+    }
+
+    @Test
+    void theRealTclAgreesOnEachSingleLine() throws IOException {
+        Suites suite = tclSuite()
+                .file(
+                        "try.tcl",
+                        "set shlibext .so\nif {[catch {subst $env(LINE)} line]} {exit 2}\nunset shlibext\nexit [catch {eval exec $line}]\n");
+        var rows = Suites.table(getClass(), "tcl-verdicts.tsv").stream()
+                .filter(row -> row.getKey().matches("PASS|FAIL")
+                        && row.getValue().matches("RUN: [^%\n]*\n")
+                        && !row.getValue().contains("END"))
+                .toList();
+        assertThat(rows).hasSizeGreaterThan(25);
+        for (var row : rows) {
+            Query tcl = Suites.peer(
+                    suite.source(), "env", "LINE=" + row.getValue().substring(5).strip(), "tclsh8.6", "try.tcl");
+            assertThat(tcl.exit().code())
+                    .as(row.getValue())
+                    .isEqualTo(row.getKey().equals("PASS") ? 0 : 1);
+        }
+    }
+
+    @Test
+    void anEarlyLibraryHasNoXtargetAndIgnoresStderr() throws IOException {
+        Suites suite = tclSuite().file("lib/llvm.exp", "# of 2007\n");
+        assertThat(suite.test("RUN: sh -c {echo a >&2}\nXFAIL: *\nXTARGET: linux\n")
+                        .verdict())
+                .isEqualTo(Verdict.XPASS);
+    }
+
+    @Test
+    void aFrontEndsLanguagesGateFolders() throws IOException {
+        Suites suite = new Suites(root).file("site.exp", "set llvmgcc_langs \"c,obj-c++\"\n");
+        for (String language : List.of("c", "c++", "obj-c++")) {
+            suite.file(language + "/a.t", "RUN: true\n")
+                    .file(
+                            language + "/dg.exp",
+                            "if [ llvm_gcc_supports " + language
+                                    + " ] then {\n RunLLVMTests [glob $srcdir/$subdir/*.t]\n}\n");
+        }
+        assertThat(suite.verdicts())
+                .isEqualTo(Map.of("c/a.t", Verdict.PASS, "c++/a.t", Verdict.UNSUPPORTED, "obj-c++/a.t", Verdict.PASS));
     }
 
     @Test
