@@ -70,7 +70,7 @@ public final class CheckCommand implements Subcommand {
     boolean excludeXfail;
 
     @Option(names = "--no-execute", description = "Read the tests but run nothing, and count them as passed.")
-    boolean noExecute;
+    public boolean noExecute;
 
     @Option(
             names = "--bless",

@@ -240,6 +240,10 @@ final class NightlyRun {
             arguments.addAll(
                     step.command() instanceof CheckCommand ? CheckCommand.environmentArguments(invocation) : List.of());
             ArgumentParser.parse(step.command(), arguments);
+            if (step.command() instanceof CheckCommand check && check.noExecute) {
+                throw new BadInputException(
+                        "--no-execute would record every test as passing; take it out of LIT_OPTS or the nightly's arguments");
+            }
             return step.command().run(invocation);
         };
         List<String> forNodes = Stream.of(List.of("--out=" + step.run().out), step.options(), step.paths())

@@ -33,6 +33,13 @@ class BrokenToolchainIT {
         user.other("sh", "-c", "chmod -x cache/tools-*/opt cache/tools-*/count");
         assertThat(user.run("check", "-v").out()).contains("PASS: ");
 
+        user.write("a.tkal", "def main() { print(1); }");
+        assertThat(user.run("tool", "kal", "a.tkal").out()).isEqualTo("1\n");
+        assertThat(user.other("sh", "-c", "truncate -c -s 3000 cache/*/tkal-runtime-*.bc && ls cache/*/tkal-*")
+                        .status())
+                .isZero();
+        assertThat(user.run("tool", "kal", "a.tkal").out()).isEqualTo("1\n");
+
         user.write("test/ours.ll", "; RUN: rm '" + home + "/bin/llc'\n; RUN: llc\n");
         assertThat(user.run("check").out()).contains("UNRESOLVED: ", "bin/llc: was removed or damaged during the run");
     }

@@ -274,6 +274,13 @@ class NightlyIT {
     }
 
     @Test
+    void aNightThatOnlyPretendsToRunIsTrouble() throws Exception {
+        Runline.Ran ran = runline.with("LIT_OPTS", "--no-execute").run("nightly", "repo");
+        assertStatus(ran, 2);
+        assertThat(ran.all()).contains("--no-execute would record");
+    }
+
+    @Test
     void aNightOnWhichNoTestRanIsTrouble() throws Exception {
         Files.delete(folder.resolve("repo/runline.toml"));
         runline.write("repo/test/one.txt", "REQUIRES: absent\nRUN: true\n");

@@ -7,10 +7,12 @@ import dev.runline.compiler.llvm.Source;
 import dev.runline.compiler.toolchain.Toolchain;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +44,21 @@ final class RuntimeBitcode {
         }
         Path bin = Toolchain.ofThisProcess().bin();
         Path kept = bin.resolveSibling("tkal-runtime-" + Long.toHexString(checksum.getValue()) + ".bc");
-        return new Source("runtime", Files.exists(kept) ? Files.readAllBytes(kept) : compile(sources, kept));
+        byte[] found = Files.exists(kept) ? Files.readAllBytes(kept) : new byte[0];
+        byte[] bitcode = Arrays.copyOf(found, Math.max(0, found.length - Long.BYTES));
+        return new Source(
+                "runtime",
+                bitcode.length > 0 && Arrays.equals(found, sealed(bitcode)) ? bitcode : compile(sources, kept));
+    }
+
+    /** With a checksum at its end, so that a damaged file is compiled again. */
+    private static byte[] sealed(byte[] bitcode) {
+        CRC32 checksum = new CRC32();
+        checksum.update(bitcode);
+        return ByteBuffer.allocate(bitcode.length + Long.BYTES)
+                .put(bitcode)
+                .putLong(checksum.getValue())
+                .array();
     }
 
     private static byte[] compile(Map<String, byte[]> sources, Path kept) throws IOException, CommandException {
@@ -59,7 +75,7 @@ final class RuntimeBitcode {
             byte[] bytes = Files.readAllBytes(bitcode);
             if (mayKeep) {
                 // Another process sees the whole file or none.
-                Files.move(bitcode, kept, StandardCopyOption.ATOMIC_MOVE);
+                Files.move(Files.write(bitcode, sealed(bytes)), kept, StandardCopyOption.ATOMIC_MOVE);
             }
             return bytes;
         } finally {

@@ -11,18 +11,25 @@ final class StrictBash {
     /**
      * The trap notes the status of {@code a} in {@code c $(a)} and {@code c <(a)}, which bash drops. SIGPIPE and SIGTERM only
      * say that a subshell was no longer wanted. {@code runline_check} repeats a status as a simple command's, which -e sees.
+     * {@code runline_note} does the trap's work where -e is off, for a status of at least its argument.
      * {@code runline_reader} discards what a pipe's reader leaves; a function or eval is left alone, since -e is off before {@code ||}.
      */
     private static final String PROLOGUE = """
         exec 202>>%s
-                set -eE +h; shopt -s inherit_errexit 2>/dev/null || :
-        trap 'runline_status=$?; [[ $BASH_SUBSHELL = 0 || $- != *e* || $runline_status = 14[13] ]] ||
-          builtin echo "exit status $runline_status in a subshell: $BASH_COMMAND" >&202' ERR
+        set -eE +h; shopt -s inherit_errexit 2>/dev/null || :
+        runline_trap() {
+          local runline_status=$?
+          trap 'runline_status=$?; [[ $BASH_SUBSHELL = 0 || $- != *e* || $runline_status = 14[13] ]] ||
+            builtin echo "exit status $runline_status in a subshell: $BASH_COMMAND" >&202' ERR
+          return $runline_status
+        }
+        runline_trap || :
         runline_check() { return; }
-                runline_note() {
-          local status=$?
-          [[ $status = @(0|141|143) ]] || builtin echo "exit status $status in a substitution" >&202
-          return $status
+        runline_note() {
+          local runline_status=$?
+          [[ $runline_status -lt $1 || $runline_status = 14[13] || $- != *e* ]] ||
+            builtin echo "exit status $runline_status in a substitution" >&202
+          return $runline_status
         }
         runline_reader() {
           local runline_status=0
@@ -63,7 +70,9 @@ final class StrictBash {
                 && (outline.has(Kind.INPUT_SUBSTITUTION) || outline.has(Kind.OUTPUT_SUBSTITUTION));
         var script = new StringBuilder(watched ? OPEN_WATCH : "");
         script.append(
-                PASSES_FUNCTIONS.matcher(text).find() ? "export -f runline_check runline_note runline_reader\n" : "");
+                PASSES_FUNCTIONS.matcher(text).find()
+                        ? "export -f runline_check runline_note runline_reader runline_trap\n"
+                        : "");
         int done = 0;
         for (BashCommand.Mark mark : outline.marks()) {
             int at = Math.min(mark.at(), text.length());
@@ -80,11 +89,16 @@ final class StrictBash {
     private static String insertion(Kind kind) {
         return switch (kind) {
             // `a; runline_check && b` means the same as `a && b`, but has -e on for a.
-            case UNCHECKED_LIST, AND -> "; runline_check ";
+            // The argument keeps $_ as it is.
+            case UNCHECKED_LIST, AND -> "; runline_check \"$_\" ";
+            case GUARDED_START -> "{ ";
+            case GUARDED_END -> "; runline_check; } ";
             // The trap does not see exit, exec or a fatal expansion, but does see the subshell that they end.
-            case SUBSTITUTION_START -> " ( ";
+            // It is set anew, since a test may have put its own in its place.
+            case SUBSTITUTION_START -> " runline_trap && :; ( ";
             case SUBSTITUTION_END -> " ); runline_check";
-            case NEGATED_SUBSTITUTION_END -> " ); runline_note";
+            case CRASH_CHECKED_END -> " ); runline_note 126";
+            case CHECKED_END -> " ); runline_note 1";
             // A job's failure counts only through wait, and it must hold none of our pipes open.
             case JOB -> " 202>/dev/null 204>&- 205>&- ";
             // The copy is the pipe even if the command redirects its input.

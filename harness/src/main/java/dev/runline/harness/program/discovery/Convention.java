@@ -60,6 +60,7 @@ final class Convention {
         }
         List<Path> mains = layout.isPresent() || forOneFile ? List.of() : withMain(sources);
         boolean oneProgram = mains.size() == 1
+                && Language.of(mains.get(0)).isPresent()
                 && sources.size() > 1
                 && sources.stream().allMatch(source -> mains.contains(source) || isPart(source, references));
         return oneProgram ? whole(name, references) : singles(sources);

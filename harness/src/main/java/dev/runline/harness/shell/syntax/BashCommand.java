@@ -19,10 +19,15 @@ public record BashCommand(int start, int end, List<Mark> marks, List<String> pro
         AND,
         /** Just inside the opening of a command or process substitution. */
         SUBSTITUTION_START,
-        /** Just inside its closing. */
+        /** Just inside its closing. Its failure counts if -e is on there. */
         SUBSTITUTION_END,
-        /** The same in a command after {@code !}, where -e is off. */
-        NEGATED_SUBSTITUTION_END,
+        /** The same, but a crash counts even in a condition, where -e is off. */
+        CRASH_CHECKED_END,
+        /** The same, but any failure counts even there. */
+        CHECKED_END,
+        /** The start of the {@code ! b} in a guarded {@code [ a ] && ! b}. */
+        GUARDED_START,
+        GUARDED_END,
         /** The {@code &} that puts a list in the background. */
         JOB,
         /** The start of a simple command that reads a pipe, other than in a background job. */

@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -24,10 +25,11 @@ final class BashScanner {
     private static final Set<String> TESTS = Set.of("[", "[[", "test");
     private static final Set<String> JUMPS = Set.of("continue", "break", "return", "exit");
 
-    /** The text of a substitution that would mean something else in a subshell of its own. */
-    private static final Pattern NEEDS_OWN_SHELL = Pattern.compile("\\s*(<|$)|(?s).*\\bjobs\\b");
+    /** The text of a substitution that would mean something else in a subshell, or that bash 5.2 would misread there. */
+    private static final Pattern NEEDS_OWN_SHELL = Pattern.compile("\\s*(<|$|jobs\\b)|(?s).*[^<]<<[^<]");
 
     private static final Pattern ASSIGNMENT = Pattern.compile("\\w+(\\[.*])?\\+?=");
+    private static final Pattern ELEMENT = Pattern.compile("\\w+\\[[^\\]\n]*](?=\\+?=)");
     private static final String WORD_ENDS = " \t\n;&|<>()";
 
     private enum Expected {
@@ -49,6 +51,13 @@ final class BashScanner {
         boolean startsWithTest;
         boolean afterTest;
         boolean jumps;
+        boolean afterOr;
+
+        /** Whether it has {@code || true}, by which the user allows any failure before it. */
+        boolean excused;
+
+        /** Where its last command starts, if that is with {@code !}. */
+        int negationAt = -1;
 
         /** The marks that hold or not by how the list ends. */
         final List<Mark> pending = new ArrayList<>();
@@ -135,6 +144,8 @@ final class BashScanner {
                     list.pending.add(new Mark(at - 2, Kind.AND));
                 }
             }
+            list.afterOr = text.startsWith("||", at - 2);
+            list.negationAt = afterPipe ? list.negationAt : -1;
             list.several = true;
             list.afterTest = false;
             expected = Expected.COMMAND;
@@ -238,6 +249,8 @@ final class BashScanner {
 
         private void commandWord(String word, int from) {
             list.jumps |= JUMPS.contains(word);
+            list.excused |= list.afterOr && (word.equals("true") || word.equals(":"));
+            list.negationAt = word.equals("!") && list.hasAnd ? from : list.negationAt;
             if (TESTS.contains(word)) {
                 list.test();
             }
@@ -278,14 +291,19 @@ final class BashScanner {
         private void endList() {
             boolean guard = isInConstruct() && list.hasAnd && (list.startsWithTest || list.jumps);
             for (Mark mark : list.pending) {
-                if (mark.kind() == Kind.NEGATED_SUBSTITUTION_END && (list.hasOr || inCondition)) {
+                if (list.excused && (mark.kind() == Kind.CHECKED_END || mark.kind() == Kind.CRASH_CHECKED_END)) {
                     marks.add(new Mark(mark.at(), Kind.SUBSTITUTION_END));
+                } else if (mark.kind() == Kind.CRASH_CHECKED_END && list.negated && !list.hasOr && !inCondition) {
+                    marks.add(new Mark(mark.at(), Kind.CHECKED_END));
                 } else if (mark.kind() != Kind.AND || !(guard && list.jumps)) {
                     marks.add(mark);
                 }
             }
             if ((list.hasAnd || list.negated) && !needsMore && !guard) {
                 marks.add(new Mark(tokenEnd, Kind.UNCHECKED_LIST));
+            } else if (guard && list.negationAt >= 0 && !needsMore) {
+                marks.add(new Mark(list.negationAt, Kind.GUARDED_START));
+                marks.add(new Mark(tokenEnd, Kind.GUARDED_END));
             }
             list = new AndOrList();
             expected = Expected.COMMAND;
@@ -305,6 +323,8 @@ final class BashScanner {
 
     private void skipWord() {
         int from = at;
+        Matcher element = ELEMENT.matcher(text).region(at, text.length());
+        at = element.lookingAt() ? element.end() : at;
         while (at < text.length()) {
             if (take("<(") || take(">(")) {
                 mark(text.charAt(at - 2) == '<' ? Kind.INPUT_SUBSTITUTION : Kind.OUTPUT_SUBSTITUTION);
@@ -340,6 +360,9 @@ final class BashScanner {
         if (sees("$((") || sees("${")) {
             at++;
             skipBracketed(text.charAt(at), sees("(") ? ')' : '}');
+        } else if (sees("$[")) {
+            at++;
+            skipBracketed('[', ']');
         } else if (take("$(")) {
             substitution(new Commands(true)::read);
         } else if (take("`")) {
@@ -359,10 +382,12 @@ final class BashScanner {
         // Between backquotes, a comment would hide what is put at the end.
         if (!NEEDS_OWN_SHELL.matcher(inside).lookingAt() && !(text.charAt(from - 1) == '`' && inside.contains("#"))) {
             Commands around = requireNonNull(reading);
-            // In `! x=$(a)`, the failure of a is what is asked for.
-            boolean negated = around.list.negated && around.expected == Expected.ARGUMENT;
+            // `x=$(a)` has the status of a, which a condition may well be asking for.
+            Kind end = text.startsWith("<(", from - 2) || text.startsWith(">(", from - 2)
+                    ? Kind.CHECKED_END
+                    : around.expected == Expected.ARGUMENT ? Kind.CRASH_CHECKED_END : Kind.SUBSTITUTION_END;
             marks.add(new Mark(from, Kind.SUBSTITUTION_START));
-            around.list.pending.add(new Mark(at - 1, negated ? Kind.NEGATED_SUBSTITUTION_END : Kind.SUBSTITUTION_END));
+            around.list.pending.add(new Mark(at - 1, end));
         }
     }
 

@@ -44,6 +44,9 @@ final class TclExec {
                 redirect(redirection.group(1), redirection.group(2).isEmpty() ? each.next() : redirection.group(2));
             }
         }
+        if (!stage.isEmpty() && stage.get(stage.size() - 1).startsWith("|")) {
+            throw new TclWords.Refused("the last word starts with '|'");
+        }
         endStage("");
         var line = new StringJoiner(" | ", emptiedFirst + inputText, output);
         for (int i = 0; i < stages.size(); i++) {
