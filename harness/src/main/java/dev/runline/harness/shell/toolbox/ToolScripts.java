@@ -70,9 +70,20 @@ final class ToolScripts {
         return folder(scripts);
     }
 
+    /** An llc that is the C back end for {@code -march=c}, and otherwise the executable under its bare name. */
+    static Path llc(HostedTool tool, Path bin) throws IOException {
+        String script = "#!/bin/sh\nunset PWD\ncase \" $* \" in *-march[=\\ ]c\\ *) " + exec(tool.jvm(), tool.locator())
+                + " ;; esac\nPATH=" + ShellQuoting.quote(bin.toString()) + ":$PATH exec llc \"$@\"\n";
+        return folder(new TreeMap<>(Map.of("llc", Utf8.encode(script)))).resolve("llc");
+    }
+
     private static byte[] script(Jvm jvm, String locator) {
-        return Utf8.encode("#!/bin/sh\nunset PWD\nLC_ALL=C.UTF-8 exec " + ShellQuoting.join(jvm.words(TOOL_MAIN)) + " "
-                + ShellQuoting.quote(locator) + " \"$@\"\n");
+        return Utf8.encode("#!/bin/sh\nunset PWD\n" + exec(jvm, locator) + "\n");
+    }
+
+    private static String exec(Jvm jvm, String locator) {
+        return "LC_ALL=C.UTF-8 exec " + ShellQuoting.join(jvm.words(TOOL_MAIN)) + " " + ShellQuoting.quote(locator)
+                + " \"$@\"";
     }
 
     /** Named for its content, by two unrelated checksums. */

@@ -37,6 +37,10 @@ public final class Toolbox {
     private final Map<Path, Set<String>> provided = new LinkedHashMap<>();
 
     private @Nullable Path helpers;
+    /** The bundled llc lacks {@code -march=c}, so PATH leads to a script that chooses. The runner chooses itself. */
+    private @Nullable Path llcScript;
+
+    private @Nullable Path bundledLlc;
     private Consumer<String> warnings = message -> {};
     private volatile @Nullable Environment environment;
 
@@ -120,6 +124,13 @@ public final class Toolbox {
                 }
             }
             host(javaOnly, path);
+            HostedTool llc = hosted.get(bin.resolve("llc"));
+            if (llc != null) {
+                bundledLlc = bin.resolve("llc");
+                llcScript = ToolScripts.llc(llc, bin);
+                provide(llcScript.getParent());
+                path.add(llcScript.getParent().toString());
+            }
             provide(bin);
             path.add(bin.toString());
         }
@@ -164,7 +175,7 @@ public final class Toolbox {
                             + " runs in its place; if that is meant, add its folder to the suite's path");
                 }
             }
-            return file;
+            return file.map(found -> found.equals(llcScript) && bundledLlc != null ? bundledLlc : found);
         } catch (InvalidPathException e) {
             return Optional.empty();
         }
@@ -218,11 +229,19 @@ public final class Toolbox {
 
     /** Runs a command hosted, forked or spawned: the quickest way that it allows. */
     public Exit run(Command command, Stdio stdio, Sandbox sandbox) throws IOException {
-        if (plain || !command.limits().isEmpty()) {
-            return sandbox.spawn(command, stdio);
-        }
         HostedTool tool = hosted.get(command.executable());
-        if (tool != null && tool.placement().stateKey(command.arguments()).isPresent()) {
+        boolean accepted =
+                tool != null && tool.placement().stateKey(command.arguments()).isPresent();
+        if (plain || !command.limits().isEmpty()) {
+            Path script = accepted && command.executable().equals(bundledLlc) ? llcScript : null;
+            return sandbox.spawn(
+                    script == null
+                            ? command
+                            : Command.of(script, command.arguments(), command.directory(), command.environment())
+                                    .limitedBy(command.limits()),
+                    stdio);
+        }
+        if (tool != null && accepted) {
             return sandbox.host(tool, command, stdio);
         }
         return settings.forks().forks(command.executable())
