@@ -12,6 +12,12 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>src/main/python/runline_lit.py</source>
+      <outputDirectory>bin</outputDirectory>
+      <destName>runline-lit</destName>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
       <source>${project.build.directory}/runline-cli.jar</source>
       <fileMode>0644</fileMode>
     </file>

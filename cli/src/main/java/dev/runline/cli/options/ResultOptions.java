@@ -1,6 +1,7 @@
 package dev.runline.cli.options;
 
 import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.program.model.Language;
 import dev.runline.harness.run.Listener;
 import dev.runline.reports.results.JsonResults;
 import dev.runline.reports.results.TimeTrace;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -28,6 +30,11 @@ public final class ResultOptions {
     @Nullable
     Path trace;
 
+    @Option(
+            names = "--use-unique-output-file-name",
+            description = "Put random characters in each result file's name, so that no earlier one is lost.")
+    boolean unique;
+
     @Option(names = "--report-failures-only", description = "Put only failures in the JSON and XML.")
     boolean onlyFailures;
 
@@ -37,14 +44,24 @@ public final class ResultOptions {
     List<Listener> listeners(Map<String, String> facts, RunlineInvocation invocation) {
         var listeners = new ArrayList<Listener>();
         if (json != null) {
-            listeners.add(new JsonResults(invocation.directory().resolve(json), facts, onlyFailures));
+            listeners.add(new JsonResults(place(json, invocation), facts, onlyFailures));
         }
         if (xunit != null) {
-            listeners.add(new XunitResults(invocation.directory().resolve(xunit), onlyFailures));
+            listeners.add(new XunitResults(place(xunit, invocation), onlyFailures));
         }
         if (trace != null) {
-            listeners.add(new TimeTrace(invocation.directory().resolve(trace)));
+            listeners.add(new TimeTrace(place(trace, invocation)));
         }
         return listeners;
+    }
+
+    private Path place(Path given, RunlineInvocation invocation) {
+        Path file = invocation.directory().resolve(given);
+        if (!unique) {
+            return file;
+        }
+        String stem = Language.stem(file);
+        String suffix = String.valueOf(file.getFileName()).substring(stem.length());
+        return file.resolveSibling(stem + "." + Long.toUnsignedString(new Random().nextLong(), 36) + suffix);
     }
 }

@@ -3,6 +3,7 @@ package dev.runline.cli.check;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.cli.Runline;
+import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.text.ShellQuoting;
 import dev.runline.reports.results.ResultFile;
 import java.io.IOException;
@@ -137,6 +138,16 @@ class CheckFlagsIT {
         runline.run("check");
         assertThat(runline.run("check", "-j1").out()).contains("FAIL: s :: d.x/b.t (1 of 5)\nPASS: s :: z.t (2 of 5)");
         assertThat(runline.run("check", "--filter-failed").out()).contains("Testing: 1 of 5 tests");
+    }
+
+    @Test
+    void uniqueNamesKeepTheResultsOfEachRun() throws Exception {
+        for (int run = 0; run < 2; run++) {
+            runline.run("check", "--use-unique-output-file-name", "--xunit-xml-output", "r.xml");
+        }
+        assertThat(FileTrees.names(folder))
+                .filteredOn(name -> name.matches("r\\.\\w+\\.xml"))
+                .hasSize(2);
     }
 
     @Test
