@@ -25,6 +25,8 @@
   </modules>
 
   <properties>
+    <!-- Test JVMs at once, for Surefire and Failsafe. -->
+    <forkCount>2</forkCount>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <lint.strict>true</lint.strict>

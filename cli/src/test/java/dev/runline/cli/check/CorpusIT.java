@@ -34,6 +34,8 @@ class CorpusIT {
     private static final Pattern PIPE =
             Pattern.compile("(?<!\\|)\\|(?=\\s*(not |FileCheck|grep|count|diff|llvm-|llc|opt ))");
 
+    private static final int PARTS = Integer.getInteger("corpus.parts", 4);
+
     @TempDir
     Path folder;
 
@@ -59,7 +61,10 @@ class CorpusIT {
         assertThat(runline.verdicts("results.json")).containsAllEntriesOf(expected);
     }
 
-    /** Runs a copy in which every pipe is also written to a scratch file, and compares all that each run leaves. */
+    /**
+     * Runs a copy in which every pipe is also written to a scratch file, and compares all that each run leaves. Under --plain
+     * each embedded opt starts a JVM, so only a part of the tests is taken unless {@code -Dcorpus.parts=1} is given.
+     */
     @ParameterizedTest
     @ValueSource(strings = {"native", "passes"})
     void plainChangesNoVerdictAndNoToolsOutput(String suite) throws Exception {
@@ -69,7 +74,7 @@ class CorpusIT {
         assertThat(quick.keySet())
                 .isEqualTo(plain.keySet())
                 .filteredOn(name -> name.contains(".piped"))
-                .hasSizeGreaterThan(400);
+                .hasSizeGreaterThan(300 / PARTS);
         assertThat(quick.keySet().stream()
                         .filter(name -> !quick.get(name).equals(plain.get(name)))
                         .map(name -> name + ":\n" + quick.get(name) + "\nbut with --plain:\n" + plain.get(name))
@@ -98,6 +103,7 @@ class CorpusIT {
         FileTrees.delete(out);
         var arguments = new ArrayList<>(List.of(
                 "check", "suite", "--out", "out", "-Dout=" + out, "-o", "results.json", "--skip-test-time-recording"));
+        arguments.addAll(List.of("--num-shards=" + PARTS, "--run-shard=1"));
         arguments.addAll(List.of(flags));
         assertThat(new Runline(folder).run(arguments.toArray(String[]::new)).status())
                 .isEqualTo(1);

@@ -44,7 +44,10 @@ class MethodsIT extends ProgramsFixture {
     void theCBackEndIsOursWhateverTheSuitesToolsAndRefusesByName() throws Exception {
         Path bin = new BundledCompiler().bin();
         runline.write(
-                "p/runline.toml", "path = ['" + bin + "']\n[methods.cbe]\nflags = '-g'\nrun_under = 'env UNDER=1'\n");
+                "p/runline.toml",
+                "path = ['../bin', '" + bin + "']\n[methods.cbe]\nflags = '-g'\nrun_under = 'env UNDER=1'\n");
+        runline.write("bin/opt", "#!/bin/sh\ncp \"$2\" \"$4\"\n");
+        runline.write("bin/cbe", "#!/bin/sh\nexit 1\n");
         program("p/a.c", "return !getenv(\"UNDER\");");
         program("p/b.c", "__asm__ volatile(\"pause\");");
         runline.write("p/a.reference_output", "exit 0\n");
