@@ -10,5 +10,5 @@ from pathlib import Path
 signal.signal(signal.SIGPIPE, signal.SIG_DFL)
 signal.signal(signal.SIGXFSZ, signal.SIG_DFL)
 
-launcher = Path(__file__).resolve().with_name("runline")
+launcher = str(Path(__file__).resolve().with_name("runline"))
 os.execv(launcher, [launcher, "check", *sys.argv[1:]])
