@@ -128,8 +128,8 @@ public final class Toolbox {
             if (llc != null) {
                 bundledLlc = bin.resolve("llc");
                 llcScript = ToolScripts.llc(llc, bin);
-                provide(llcScript.getParent());
-                path.add(llcScript.getParent().toString());
+                provide(llcScript.resolveSibling(""));
+                path.add(llcScript.resolveSibling("").toString());
             }
             provide(bin);
             path.add(bin.toString());
