@@ -83,7 +83,7 @@ class DocsIT {
                 .noneMatch(line -> line.startsWith("runline "));
         Path file = Runline.ROOT.resolve(page);
         for (MatchResult link : Pattern.compile("]\\(([\\w./-]*)(?:#([\\w-]+))?\\)")
-                .matcher(BLOCK.matcher(Files.readString(file)).replaceAll(""))
+                .matcher(BLOCK.matcher(Files.readString(file)).replaceAll("").replaceAll("`[^`\n]*`", "code"))
                 .results()
                 .toList()) {
             Path target = link.group(1).isEmpty() ? file : file.resolveSibling(link.group(1));

@@ -183,7 +183,7 @@ class CheckFlagsIT {
     @Test
     void aDejaGnuTreeGetsItsSumAndLogFiles() throws Exception {
         Files.delete(folder.resolve("test/runline.toml"));
-        runline.write("test/dg.exp", "RunLLVMTests [glob $srcdir/$subdir/*.t]\n");
+        runline.write("test/dg.exp", "llvm-runtest [glob $srcdir/$subdir/*.t]\n");
         runline.write("test/hidden.t", "RUN: echo FAIL: made up; false\nRUN: true\n");
         assertThat(runline.run("check").out()).contains("test/hidden.t:1: warning: 'false' failed with exit status 1");
         assertThat(folder.resolve("runline-out/testrun.sum"))

@@ -1,6 +1,5 @@
 package dev.runline.benchmarks;
 
-import dev.runline.harness.support.regex.python.PythonRegex;
 import dev.runline.harness.fragment.script.Substitution;
 import dev.runline.harness.fragment.script.Substitutions;
 import dev.runline.harness.fragment.script.TestPaths;
@@ -8,6 +7,7 @@ import dev.runline.harness.fragment.script.TestScript;
 import dev.runline.harness.shell.syntax.Dialect;
 import dev.runline.harness.shell.syntax.ParsedLine;
 import dev.runline.harness.shell.syntax.ShellParser;
+import dev.runline.harness.support.regex.python.PythonRegex;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalInt;

@@ -54,7 +54,7 @@ public final class JvmState {
                             : new Object());
 
             state.add(System.getSecurityManager() != null);
-        } catch (ReflectiveOperationException otherInsides) {
+        } catch (ReflectiveOperationException | UnsatisfiedLinkError otherInsidesOrNoWorker) {
             state.add(new Object());
         }
         return state;

@@ -73,7 +73,8 @@ final class ToolScripts {
     /** An llc that is the C back end for {@code -march=c}, and otherwise the executable under its bare name. */
     static Path llc(HostedTool tool, Path bin) throws IOException {
         String script = "#!/bin/sh\nunset PWD\ncase \" $* \" in *-march[=\\ ]c\\ *) " + exec(tool.jvm(), tool.locator())
-                + " ;; esac\nPATH=" + ShellQuoting.quote(bin.toString()) + ":$PATH exec llc \"$@\"\n";
+                // With only that folder on PATH, no other llc can run in its place.
+                + " ;; esac\nPATH=" + ShellQuoting.quote(bin.toString()) + " exec llc \"$@\"\n";
         return folder(new TreeMap<>(Map.of("llc", Utf8.encode(script)))).resolve("llc");
     }
 

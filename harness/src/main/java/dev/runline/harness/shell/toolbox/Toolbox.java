@@ -37,6 +37,7 @@ public final class Toolbox {
     private final Map<Path, Set<String>> provided = new LinkedHashMap<>();
 
     private @Nullable Path helpers;
+
     /** The bundled llc lacks {@code -march=c}, so PATH leads to a script that chooses. The runner chooses itself. */
     private @Nullable Path llcScript;
 
@@ -175,7 +176,12 @@ public final class Toolbox {
                             + " runs in its place; if that is meant, add its folder to the suite's path");
                 }
             }
-            return file.map(found -> found.equals(llcScript) && bundledLlc != null ? bundledLlc : found);
+            if (bundledLlc == null || !file.equals(Optional.ofNullable(llcScript))) {
+                return file;
+            } else if (!Files.isExecutable(bundledLlc)) {
+                throw damaged(bundledLlc);
+            }
+            return Optional.of(bundledLlc);
         } catch (InvalidPathException e) {
             return Optional.empty();
         }
@@ -199,12 +205,14 @@ public final class Toolbox {
             if (folder.getKey().equals(found.getParent())) {
                 return;
             } else if (folder.getValue().contains(name)) {
-                throw new FileSystemException(
-                        folder.getKey().resolve(name).toString(),
-                        null,
-                        "was removed or damaged during the run; run again to mend the cache");
+                throw damaged(folder.getKey().resolve(name));
             }
         }
+    }
+
+    private static IOException damaged(Path tool) {
+        return new FileSystemException(
+                tool.toString(), null, "was removed or damaged during the run; run again to mend the cache");
     }
 
     /** A compiler's tool that the search has found only after the suite's own folders. */
