@@ -85,9 +85,6 @@ public final class CheckCommand implements Subcommand {
             description = "Split each GoogleTest program among processes (default).")
     boolean gtestSharding = true;
 
-    @Mixin
-    LackingFlags lacking = new LackingFlags();
-
     @Override
     public int run(RunlineInvocation invocation) throws IOException {
 

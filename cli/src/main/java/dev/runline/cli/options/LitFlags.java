@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that lit's configuration files can see. */
@@ -26,6 +27,9 @@ public final class LitFlags {
 
     @Option(names = "--debug", description = "Have lit say which configuration files it loads.")
     boolean debug;
+
+    @Mixin
+    LackingFlags lacking = new LackingFlags();
 
     public LitOptions options() {
         var byName = new HashMap<String, String>();

@@ -96,7 +96,7 @@ public final class ProgramsCommand implements Subcommand {
         var results = new ArrayList<TestRecord>();
         Listener collector = event -> {
             if (report.isPresent() && event instanceof Event.TestFinished finished) {
-                results.add(TestRecord.of(finished));
+                results.addAll(TestRecord.of(finished));
             }
         };
         Terminal progress = shown == TableFormat.TXT ? invocation.out() : invocation.err();

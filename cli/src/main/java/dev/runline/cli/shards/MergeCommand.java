@@ -6,14 +6,14 @@ import dev.runline.harness.console.Display;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.run.Event;
 import dev.runline.harness.run.Summary;
+import dev.runline.harness.support.result.ResultCode;
 import dev.runline.harness.support.result.TestName;
-import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.results.Merge;
 import dev.runline.reports.results.ResultFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
+import java.util.TreeMap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -44,11 +44,12 @@ public final class MergeCommand implements Subcommand {
     public int run(RunlineInvocation invocation) {
         ResultFile merged = Merge.of(files);
         merged.write(output);
-        var verdicts = new EnumMap<Verdict, List<TestName>>(Verdict.class);
-        merged.tests()
-                .forEach(test -> verdicts.computeIfAbsent(test.verdict(), key -> new ArrayList<>())
+        var codes = new TreeMap<ResultCode, List<TestName>>();
+        merged.tests().stream()
+                .filter(test -> !test.isSubResult())
+                .forEach(test -> codes.computeIfAbsent(test.code(), key -> new ArrayList<>())
                         .add(test.name()));
-        var summary = new Summary(verdicts, merged.elapsed(), Summary.Ending.COMPLETE);
+        var summary = new Summary(codes, merged.elapsed(), Summary.Ending.COMPLETE);
         new Console(invocation.out(), Display.PLAIN, invocation.directory()).on(new Event.RunFinished(summary));
         return summary.hasFailures() ? FAILED : OK;
     }

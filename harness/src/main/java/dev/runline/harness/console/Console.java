@@ -86,6 +86,15 @@ public final class Console implements Listener {
                 : result.notes()) {
             text.append("  ").append(note.replace("\n", "\n    ")).append('\n');
         }
+        for (var part : result.parts().entrySet()) {
+            if (part.getValue().verdict().isFailure() && display.results().covers(verdict)) {
+                text.append("  ")
+                        .append(part.getValue().code().name())
+                        .append(": ")
+                        .append(part.getKey())
+                        .append('\n');
+            }
+        }
         if (display.transcripts().covers(verdict)) {
             text.append(verdict.isFailure() ? STARS + " TEST '" + name + "' FAILED " + STARS + "\n" : "");
             text.append(result.output()).append('\n').append(STARS).append('\n');

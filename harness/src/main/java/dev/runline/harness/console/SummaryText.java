@@ -1,20 +1,24 @@
 package dev.runline.harness.console;
 
 import dev.runline.harness.run.Summary;
+import dev.runline.harness.support.result.ResultCode;
 import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.Decimals;
 import dev.runline.harness.support.text.Terminal;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
+import java.util.TreeMap;
 
 /** The lists and counts that end a run. */
 record SummaryText(Summary summary, Display display, Terminal terminal) {
     String text() {
         var text = new StringBuilder();
-        for (Verdict verdict : Verdict.values()) {
+        for (var entry : summary.tests().entrySet()) {
+            Verdict verdict = entry.getKey().verdict();
             if (verdict.isFailure() || display.listed().contains(verdict)) {
-                list(verdict, text);
+                list(entry.getKey(), new ArrayList<>(entry.getValue()), text);
             }
         }
         boolean terse = display.has(Display.Extra.TERSE_SUMMARY);
@@ -28,41 +32,38 @@ record SummaryText(Summary summary, Display display, Terminal terminal) {
         return text.toString();
     }
 
-    private void list(Verdict verdict, StringBuilder text) {
-        var names = new ArrayList<>(summary.with(verdict));
-        if (!names.isEmpty()) {
-            Collections.sort(names);
-            text.append(Console.STARS)
-                    .append('\n')
-                    .append(verdict.label())
-                    .append(" Tests (")
-                    .append(names.size())
-                    .append("):\n");
-            for (TestName name : names) {
-                text.append("  ").append(name).append('\n');
-            }
-            text.append('\n');
+    private static void list(ResultCode code, List<TestName> names, StringBuilder text) {
+        Collections.sort(names);
+        text.append(Console.STARS)
+                .append('\n')
+                .append(code.label())
+                .append(" Tests (")
+                .append(names.size())
+                .append("):\n");
+        for (TestName name : names) {
+            text.append("  ").append(name).append('\n');
         }
+        text.append('\n');
     }
 
     private void counts(boolean onlyFailures, StringBuilder text) {
-        var shown = new ArrayList<Verdict>();
+        var shown = new TreeMap<ResultCode, Integer>();
         int labelWidth = 0;
         int countWidth = 0;
-        for (Verdict verdict : Verdict.values()) {
-            if (!summary.with(verdict).isEmpty() && (verdict.isFailure() || !onlyFailures)) {
-                shown.add(verdict);
-                labelWidth = Math.max(labelWidth, verdict.label().length());
+        for (var entry : summary.tests().entrySet()) {
+            if (entry.getKey().verdict().isFailure() || !onlyFailures) {
+                shown.put(entry.getKey(), entry.getValue().size());
+                labelWidth = Math.max(labelWidth, entry.getKey().label().length());
                 countWidth = Math.max(
-                        countWidth,
-                        Integer.toString(summary.with(verdict).size()).length());
+                        countWidth, Integer.toString(entry.getValue().size()).length());
             }
         }
-        for (Verdict verdict : shown) {
-            int count = summary.with(verdict).size();
+        for (var entry : shown.entrySet()) {
+            ResultCode code = entry.getKey();
+            int count = entry.getValue();
             text.append("  ")
-                    .append(Colour.of(verdict).paint(verdict.label(), terminal))
-                    .append(" ".repeat(labelWidth - verdict.label().length()));
+                    .append(Colour.of(code.verdict()).paint(code.label(), terminal))
+                    .append(" ".repeat(labelWidth - code.label().length()));
             text.append(": ")
                     .append(" ".repeat(countWidth - Integer.toString(count).length()))
                     .append(count);

@@ -1,23 +1,24 @@
 package dev.runline.harness.run;
 
 import dev.runline.harness.suite.TestCase;
+import dev.runline.harness.support.result.ResultCode;
 import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.result.Verdict;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The events of one run: publishes them in order, and keeps the tally. Not thread-safe. */
 public final class EventPublisher {
     private final Plan plan;
     private final List<Listener> listeners;
-    private final Map<Verdict, List<TestName>> verdicts = new EnumMap<>(Verdict.class);
+    private final SortedMap<ResultCode, List<TestName>> codes = new TreeMap<>();
     private final long startNanos = System.nanoTime();
     private @Nullable Throwable failure;
 
@@ -28,7 +29,7 @@ public final class EventPublisher {
 
     public void publish(Event event) {
         if (event instanceof Event.TestFinished finished) {
-            count(finished.result().verdict(), finished.test().name());
+            count(finished.result().code(), finished.test().name());
         }
         for (Iterator<Listener> each = listeners.iterator(); each.hasNext(); ) {
             try {
@@ -52,12 +53,12 @@ public final class EventPublisher {
     /** Publishes the end, and then throws what a listener has thrown. */
     public Summary finish(Collection<TestCase> notRun, Summary.Ending ending) throws IOException {
         for (TestCase test : notRun) {
-            count(Verdict.SKIPPED, test.name());
+            count(ResultCode.of(Verdict.SKIPPED), test.name());
         }
         for (TestName name : plan.excluded()) {
-            count(Verdict.EXCLUDED, name);
+            count(ResultCode.of(Verdict.EXCLUDED), name);
         }
-        var summary = new Summary(verdicts, sinceStart(), ending);
+        var summary = new Summary(codes, sinceStart(), ending);
         publish(new Event.RunFinished(summary));
         if (failure instanceof IOException thrown) {
             throw thrown;
@@ -69,10 +70,7 @@ public final class EventPublisher {
         return summary;
     }
 
-    private void count(Verdict verdict, TestName name) {
-        if (!verdicts.containsKey(verdict)) {
-            verdicts.put(verdict, new ArrayList<>());
-        }
-        verdicts.get(verdict).add(name);
+    private void count(ResultCode code, TestName name) {
+        codes.computeIfAbsent(code, key -> new ArrayList<>()).add(name);
     }
 }

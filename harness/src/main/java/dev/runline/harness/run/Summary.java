@@ -1,13 +1,15 @@
 package dev.runline.harness.run;
 
+import dev.runline.harness.support.result.ResultCode;
 import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.result.Verdict;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.SortedMap;
 
-/** The verdict of every test that was found. */
-public record Summary(Map<Verdict, List<TestName>> tests, Duration elapsed, Ending ending) {
+/** The code of every test that was found. */
+public record Summary(SortedMap<ResultCode, List<TestName>> tests, Duration elapsed, Ending ending) {
     public enum Ending {
         COMPLETE,
         MAX_FAILURES,
@@ -16,7 +18,13 @@ public record Summary(Map<Verdict, List<TestName>> tests, Duration elapsed, Endi
     }
 
     public List<TestName> with(Verdict verdict) {
-        return tests.getOrDefault(verdict, List.of());
+        var names = new ArrayList<TestName>();
+        for (var code : tests.entrySet()) {
+            if (code.getKey().verdict() == verdict) {
+                names.addAll(code.getValue());
+            }
+        }
+        return names;
     }
 
     public int total() {
@@ -28,8 +36,8 @@ public record Summary(Map<Verdict, List<TestName>> tests, Duration elapsed, Endi
     }
 
     public boolean hasFailures() {
-        for (Verdict verdict : Verdict.values()) {
-            if (verdict.isFailure() && !with(verdict).isEmpty()) {
+        for (ResultCode code : tests.keySet()) {
+            if (code.verdict().isFailure()) {
                 return true;
             }
         }

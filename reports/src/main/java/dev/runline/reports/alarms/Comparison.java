@@ -122,7 +122,7 @@ public record Comparison(
 
     private static String state(TestRecord test) {
         List<String> methods = test.verdict().isFailure() ? failedMethods(test) : List.of();
-        return test.verdict() + (methods.isEmpty() ? "" : " (" + String.join(", ", methods) + ")");
+        return test.code().name() + (methods.isEmpty() ? "" : " (" + String.join(", ", methods) + ")");
     }
 
     private static List<String> failedMethods(TestRecord test) {

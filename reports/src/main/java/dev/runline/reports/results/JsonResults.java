@@ -33,7 +33,9 @@ public final class JsonResults extends ResultOutput {
             Verdict verdict = finished.result().verdict();
             excludedLate += verdict == Verdict.EXCLUDED ? 1 : 0;
             if (onlyFailures ? verdict.isFailure() : verdict.wasReached()) {
-                writer.add(TestRecord.of(finished));
+                for (TestRecord record : TestRecord.of(finished)) {
+                    writer.add(record);
+                }
             }
         } else if (event instanceof Event.RunFinished finished) {
             facts.put("ending", finished.summary().ending().name().toLowerCase(Locale.ROOT));

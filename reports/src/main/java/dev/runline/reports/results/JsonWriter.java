@@ -11,6 +11,7 @@ import java.io.OutputStream;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** Writes lit's JSON a test at a time, so that no run is too large for it. */
@@ -37,7 +38,14 @@ final class JsonWriter {
     public void add(TestRecord test) throws IOException {
         json.writeStartObject();
         json.writeStringField("name", Utf8.printable(test.name().toString()));
-        json.writeStringField("code", test.verdict().name());
+        json.writeStringField("code", Utf8.printable(test.code().name()));
+        if (test.code().isCustom()) {
+            json.writeStringField("verdict", test.verdict().name());
+        }
+        if (test.isSubResult()) {
+            json.writeStringField(
+                    TestRecord.PART_OF, Utf8.printable(test.metrics().labels().getOrDefault(TestRecord.PART_OF, "")));
+        }
         json.writeNumberField("elapsed", Decimals.seconds(test.elapsed()));
         json.writeStringField("output", Utf8.printable(test.output()));
         metrics(test.metrics());
@@ -55,7 +63,9 @@ final class JsonWriter {
                 repeated.put(metric.getKey(), metric.getValue());
             }
         }
-        for (var label : new TreeMap<>(metrics.labels()).entrySet()) {
+        var labels = new TreeMap<>(metrics.labels());
+        labels.keySet().removeAll(Set.of(TestRecord.CODE, TestRecord.PART_OF));
+        for (var label : labels.entrySet()) {
             json.writeStringField(label.getKey(), Utf8.printable(label.getValue()));
         }
         json.writeEndObject();

@@ -55,15 +55,20 @@ public record ResultFile(List<TestRecord> tests, Duration elapsed, Map<String, S
         if (entry.get("name").string().isEmpty() || entry.get("code").string().isEmpty()) {
             throw new IllegalArgumentException(entry.place() + " needs a 'name' and a 'code'");
         }
-        String code = entry.get("code").text();
-        return new TestRecord(
+        ResultCode code = ResultCode.named(entry.get("code").text());
+        if (entry.has("verdict")) {
+            code = new ResultCode(
+                    code.name(), ResultCode.named(entry.get("verdict").text()).verdict(), code.label());
+        }
+        Metrics metrics = Metrics.of(entry);
+        return TestRecord.of(
                 TestName.parse(entry.get("name").text()),
-                ResultCode.named(code)
-                        .orElseThrow(() ->
-                                new IllegalArgumentException(entry.place() + " has the unknown code '" + code + "'"))
-                        .verdict(),
+                code,
                 entry.get("elapsed").seconds(),
                 entry.get("output").text(),
-                Metrics.of(entry));
+                entry.get(TestRecord.PART_OF)
+                        .string()
+                        .map(test -> metrics.withLabel(TestRecord.PART_OF, test))
+                        .orElse(metrics));
     }
 }

@@ -151,6 +151,8 @@ public record Run(
             }
             var labels = new TreeMap<String, String>();
             labelSets.forEach((label, values) -> labels.put(label, String.join(",", values)));
+            labels.compute(
+                    TestRecord.CODE, (label, all) -> worst.metrics().labels().get(label));
             metrics = new Metrics(samples, labels);
         }
         String output = worst.verdict().isFailure() ? clip(worst.output(), MAX_OUTPUT) : "";

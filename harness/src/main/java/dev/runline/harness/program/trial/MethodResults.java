@@ -111,10 +111,13 @@ final class MethodResults {
         });
         Verdict verdict = Collections.max(statuses, Comparator.comparingInt(SEVERITY::indexOf));
         String output = transcript + notes.stream().map(note -> note + "\n").collect(Collectors.joining());
-        return Result.of(verdict, output)
-                .withNotes(notes)
-                .with(new Metrics(samples, labels))
-                .withParts(parts);
+        Result result = Result.of(verdict, output).withNotes(notes).with(new Metrics(samples, labels));
+        return parts.values().stream()
+                .filter(part -> part.verdict() == verdict)
+                .flatMap(part -> part.failure().stream())
+                .findFirst()
+                .map(result::with)
+                .orElse(result);
     }
 
     void note(String method, String text) {

@@ -115,7 +115,8 @@ final class ShardResults implements Listener {
         return new Result(
                 new ResultCode(
                         entry.get("code").get("name").text(),
-                        Verdict.valueOf(entry.get("code").get("verdict").text())),
+                        Verdict.valueOf(entry.get("code").get("verdict").text()),
+                        entry.get("code").get("label").text()),
                 entry.get("output")::text,
                 entry.get("notes").texts(),
                 Metrics.of(entry),

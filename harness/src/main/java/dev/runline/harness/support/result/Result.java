@@ -14,7 +14,7 @@ import java.util.function.Supplier;
  * @param notes lines that the user must see whatever the verbosity, each starting with its place
  * @param failure the scheduler gives one to every result that fails the run
  * @param elapsed the test's own time, where it ran together with others
- * @param parts its sub-results by name, such as those of a program's methods
+ * @param parts its sub-results by name, such as DejaGNU's result lines; files and the history list each as {@code TEST:NAME}
  */
 public record Result(
         ResultCode code,

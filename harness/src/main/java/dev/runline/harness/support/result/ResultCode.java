@@ -1,25 +1,41 @@
 package dev.runline.harness.support.result;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What a suite calls a result, and the verdict that this counts as. */
-public record ResultCode(String name, Verdict verdict) {
+/**
+ * What a suite calls a result, and the verdict that this counts as.
+ *
+ * @param label what the summary calls the tests that have it
+ */
+public record ResultCode(String name, Verdict verdict, String label) implements Comparable<ResultCode> {
     /** llvm-test-suite's codes for a program that did not build and one that is unchanged; lit's for a test that it rewrote. */
     private static final List<ResultCode> OF_KNOWN_SUITES = List.of(
-            new ResultCode("NOEXE", Verdict.FAIL),
-            new ResultCode("NOCHANGE", Verdict.PASS),
-            new ResultCode("FIXED", Verdict.FAIL));
+            new ResultCode("NOEXE", Verdict.FAIL, "Executable Missing"),
+            new ResultCode("NOCHANGE", Verdict.PASS, "Executable Unchanged"),
+            new ResultCode("FIXED", Verdict.FAIL, "Fixed"));
 
     public static ResultCode of(Verdict verdict) {
-        return new ResultCode(verdict.name(), verdict);
+        return new ResultCode(verdict.name(), verdict, verdict.label());
     }
 
-    /** For a name that comes without its verdict, as in lit's result files. */
-    public static Optional<ResultCode> named(String name) {
+    /** For a name that comes without its verdict, as in lit's result files. An unknown one must not pass for a PASS. */
+    public static ResultCode named(String name) {
         return Stream.concat(Stream.of(Verdict.values()).map(ResultCode::of), OF_KNOWN_SUITES.stream())
                 .filter(code -> code.name.equals(name))
-                .findFirst();
+                .findFirst()
+                .orElse(new ResultCode(name, Verdict.UNRESOLVED, name));
+    }
+
+    public boolean isCustom() {
+        return !name.equals(verdict.name());
+    }
+
+    /** In the order of the summary: a suite's own codes come last. */
+    @Override
+    public int compareTo(ResultCode other) {
+        int order = Boolean.compare(isCustom(), other.isCustom());
+        order = order != 0 ? order : verdict.compareTo(other.verdict);
+        return order != 0 ? order : name.compareTo(other.name);
     }
 }

@@ -35,7 +35,7 @@ class ShardResultsTest {
 
     @Test
     void aSuitesOwnCodeItsSubResultsAndItsFailureReachTheSubmitter(@TempDir Path folder) throws IOException {
-        var code = new ResultCode("NOEXE", Verdict.FAIL);
+        var code = new ResultCode("NOEXE", Verdict.FAIL, "Executable Missing");
         var failure = new Failure(folder.resolve("a.c"), 3, "cc a.c", Optional.of(Exit.killedBy(11)), "cc crashed");
         var test = new Sample(
                 new TestName("s", "a.c"),

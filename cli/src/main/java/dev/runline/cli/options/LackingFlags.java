@@ -1,4 +1,4 @@
-package dev.runline.cli.check;
+package dev.runline.cli.options;
 
 import dev.runline.harness.support.text.BadInputException;
 import picocli.CommandLine.Option;
