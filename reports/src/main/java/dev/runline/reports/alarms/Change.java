@@ -43,6 +43,7 @@ public record Change(
     /** Where the estimate of the noise came from. */
     public enum Basis {
         SAMPLES,
+        PAIRS,
         HISTORY,
         EXACT,
         NONE

@@ -64,6 +64,23 @@ public record Comparison(
                 failing, passing, added, removed, Significance.judge(Pair.of(matches, history), sensitivity));
     }
 
+    /** With the {@link Paired} verdicts that these tests carry in place of what their samples say. */
+    public Comparison withPaired(List<TestRecord> after) {
+        var changes = new LinkedHashMap<List<?>, Change>();
+        measured.forEach(change -> changes.put(List.of(change.test(), change.metric()), change));
+        for (TestRecord test : after) {
+            Paired.in(test)
+                    .forEach((metric, paired) ->
+                            changes.put(List.of(test.name(), metric), paired.change(test.name(), metric)));
+        }
+        return new Comparison(newlyFailing, newlyPassing, added, removed, List.copyOf(changes.values()));
+    }
+
+    /** Of two sides that were measured in turns, where the tests of {@code after} carry {@link Paired} verdicts. */
+    public static Comparison inTurns(List<TestRecord> before, List<TestRecord> after, Sensitivity sensitivity) {
+        return of(before, after, Timeline.EMPTY, sensitivity).withPaired(after);
+    }
+
     /** Regressions first, and of each kind the largest first. */
     public List<Change> significant() {
         return measured.stream()

@@ -65,7 +65,8 @@ public record Findings(
             before.removeIf(test -> !reached.contains(test.name()));
         }
         StoredRun baseline = context.get(context.size() - 1);
-        Comparison comparison = Comparison.of(before, run.tests(), noise(history, context, run), Sensitivity.DEFAULT);
+        Comparison comparison = Comparison.of(before, run.tests(), noise(history, context, run), Sensitivity.DEFAULT)
+                .withPaired(run.tests());
         return new Findings(stored, run, Optional.of(baseline), comparison, commits(history, all, baseline, stored));
     }
 
