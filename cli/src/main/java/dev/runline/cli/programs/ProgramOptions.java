@@ -74,7 +74,7 @@ public final class ProgramOptions {
     Path f2c;
 
     /** {@code runsNothing} is for a report that needs only bitcode. */
-    ProgramChoices choices(boolean runsNothing, RunlineInvocation invocation) {
+    public ProgramChoices choices(boolean runsNothing, RunlineInvocation invocation) {
         if (methods != null && methods.stream().allMatch(String::isBlank)) {
             throw new BadInputException("--methods needs at least one method, such as llc");
         }

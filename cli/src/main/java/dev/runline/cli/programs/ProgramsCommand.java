@@ -7,6 +7,7 @@ import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.program.build.JobSlots;
 import dev.runline.harness.program.discovery.ProgramDiscovery;
 import dev.runline.harness.program.trial.Analysis;
+import dev.runline.harness.program.trial.BuildListener;
 import dev.runline.harness.program.trial.ProgramRunContext;
 import dev.runline.harness.run.Event;
 import dev.runline.harness.run.Listener;
@@ -74,6 +75,11 @@ public final class ProgramsCommand implements Subcommand {
     @Mixin
     public RunOptions run = new RunOptions();
 
+    /** For a command that runs this one and goes on with what it built and found. */
+    public BuildListener builds = BuildListener.NONE;
+
+    public List<Listener> listeners = new ArrayList<>();
+
     @Override
     public int run(RunlineInvocation invocation) throws IOException {
         boolean onlyJmh = !jmhResults.isEmpty() && !Files.exists(invocation.resolve(USUAL_SUITE));
@@ -90,7 +96,8 @@ public final class ProgramsCommand implements Subcommand {
         var context = new ProgramRunContext(
                 programs.choices(report.isPresent() && !report.get().needsMethods(), invocation),
                 new JobSlots(run.jobs(invocation)),
-                report.map(Analysis.class::cast));
+                report.map(Analysis.class::cast),
+                builds);
         var suites = new ArrayList<>(new ProgramDiscovery(workspace, context).find(targets));
         jmhResults.forEach(file -> suites.add(RecordedCase.ofJmh(file, workspace)));
         var results = new ArrayList<TestRecord>();
@@ -100,7 +107,9 @@ public final class ProgramsCommand implements Subcommand {
             }
         };
         Terminal progress = shown == TableFormat.TXT ? invocation.out() : invocation.err();
-        int status = run.run(suites, workspace, List.of(collector), progress);
+        var all = new ArrayList<>(listeners);
+        all.add(collector);
+        int status = run.run(suites, workspace, all, progress);
         if (report.isPresent()) {
             String table = shown.render(report.get().table(results));
             Path file = workspace.out().resolve("report." + report.get().name() + "." + shown.word());

@@ -156,7 +156,7 @@ final class ProgramRunner {
                 found.executable(),
                 start == BuiltProgram.Start.DIRECT ? BuildStep.words(name, found.arguments()) : found.words(),
                 directory,
-                start == BuiltProgram.Start.JIT
+                start == BuiltProgram.Start.JIT || start == BuiltProgram.Start.HOSTED
                         ? found.environment().with(JitStart.variables(name, mark, memory))
                         : found.environment(),
                 limited ? limits.with(Limits.Resource.ADDRESS_SPACE, memory) : limits);

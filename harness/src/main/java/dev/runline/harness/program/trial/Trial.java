@@ -82,11 +82,18 @@ final class Trial {
             }
             checker.doubt().ifPresent(doubt -> results.note(Method.NATIVE, "warning: " + doubt));
             runner.cleanUp(results.hasFailure());
+            products.forEach((method, product) -> test.context().builds().passed(test, method, product));
         }
         if (test.context().analysis().isPresent()) {
             analyze(test.context().analysis().get());
         }
         return results.result(builder.transcript());
+    }
+
+    /** Builds by one method, as {@link #run} does. */
+    BuiltProgram rebuild(String method) throws IOException, MethodFailure {
+        prepare();
+        return compilation.build(test.setting().methods().named(method).orElseThrow());
     }
 
     private void prepare() throws IOException, MethodFailure {
