@@ -17,6 +17,7 @@ public final class DisplayOptions {
     private final Set<Extra> extras = new HashSet<>(Set.of(Extra.PROGRESS_BAR));
     private @Nullable Extent results;
     private Extent transcripts = Extent.OFF;
+    private boolean diff;
 
     @Option(
             names = "--diagnostic-level",
@@ -29,6 +30,18 @@ public final class DisplayOptions {
             description = "Show the transcript of each failure.")
     public void verbose(boolean on) {
         transcripts(Extent.FAILED);
+    }
+
+    @Option(names = "--diff", description = "As -v, and a failed FileCheck shows expected against actual as a diff.")
+    void diff(boolean on) {
+        diff = on;
+        if (on && transcripts == Extent.OFF) {
+            transcripts(Extent.FAILED);
+        }
+    }
+
+    public boolean wantsDiff() {
+        return diff;
     }
 
     @Option(

@@ -11,12 +11,16 @@ import dev.runline.harness.tool.Invocation;
 import dev.runline.harness.tool.Tool;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.util.List;
 
 /** Checks a tool's output against the directives in a file. One instance can serve many threads at once. */
 public final class FileCheck implements Tool {
+    /** Set to anything, it has the effect of {@code --diff}. LLVM's own FileCheck, which lacks that option, ignores it. */
+    public static final String DIFF_VARIABLE = "RUNLINE_FILECHECK_DIFF";
+
     private static final int MISMATCH = 1;
     private static final int TROUBLE = 2;
 
@@ -75,11 +79,36 @@ public final class FileCheck implements Tool {
         }
         var checker = new Checker(input, variables, options, console);
         boolean passed = checker.passes(checks);
+        boolean diffed = false;
+        if (!passed && (options.diff() || invocation.environment().containsKey(DIFF_VARIABLE))) {
+            // The first reading's variables hold what the failed run left in them.
+            var fresh = new Variables();
+            diffed = new CheckDiff(input, fresh, options)
+                    .print(new CheckFileParser(options, fresh, silent()).parse(checkFile), checkFile.name, console);
+        }
         if (options.dumpMode().equals("always")
-                || (!passed && options.dumpMode().equals("fail"))) {
+                || (!passed && !diffed && options.dumpMode().equals("fail"))) {
             new InputDump(input, checker.findings().marks, options, console).print();
         }
         return passed ? 0 : MISMATCH;
+    }
+
+    /** Whether the input matches the checks, both given as bytes in place of the files that the options name. */
+    public static boolean accepts(FileCheckOptions options, byte[] checkFile, byte[] input) {
+        var variables = new Variables();
+        try {
+            List<Check> checks = new CheckFileParser(options, variables, silent())
+                    .parse(SourceReader.of(checkFile, options.strictWhitespace()));
+            return (input.length > 0 || options.allowEmpty())
+                    && new Checker(SourceReader.of(input, options.strictWhitespace()), variables, options, silent())
+                            .passes(checks);
+        } catch (CheckFileException | UsageException e) {
+            return false;
+        }
+    }
+
+    private static DiagnosticPrinter silent() {
+        return new DiagnosticPrinter(OutputStream.nullOutputStream(), false);
     }
 
     private static SourceBuffer read(String role, String name, Invocation invocation, FileCheckOptions options)

@@ -24,6 +24,7 @@ final class Help {
               --strict-whitespace             blanks must match exactly
               --ignore-case                   ASCII letters match in either case
               --allow-deprecated-dag-overlap  let -DAG matches overlap
+              --diff                          on failure, show expected against actual as a diff
               --dump-input=WHEN               show the input: help, always, fail (default), never
               --dump-input-filter=LINES       all, annotation-full, annotation or error
               --dump-input-context=N          lines to show around those (default 5)

@@ -44,6 +44,11 @@ final class SourceReader {
         return new SourceBuffer(name.equals("-") ? "<stdin>" : SourceBuffer.bytesOf(name), reader.bytes, length);
     }
 
+    static SourceBuffer of(byte[] content, boolean keepBlanks) {
+        byte[] copy = content.clone();
+        return new SourceBuffer("", copy, canonicalize(copy, copy.length, keepBlanks));
+    }
+
     private static InputStream open(Path file) throws IOException {
         try {
             // Loads far fewer classes than a channel does.

@@ -33,6 +33,8 @@ public record Overrides(
         PLAIN,
         /** Fail a DejaGNU test whose last command hides an earlier failure. */
         STRICT,
+        /** Have a failed FileCheck show a diff in place of its dump of the input. */
+        DIFF,
         EXCLUDE_XFAIL,
         NO_EXECUTE,
         /** Run each GoogleTest program in one process. */

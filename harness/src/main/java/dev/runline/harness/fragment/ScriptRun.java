@@ -1,5 +1,6 @@
 package dev.runline.harness.fragment;
 
+import dev.runline.harness.filecheck.FileCheck;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.launch.Execution;
 import dev.runline.harness.shell.Outcome;
@@ -48,6 +49,11 @@ public final class ScriptRun {
         Environment environment = setup.toolbox().environment();
         for (var variable : variables.entrySet()) {
             environment = environment.with(variable.getKey(), variable.getValue());
+        }
+        // A test that expects FileCheck to fail may check what it prints.
+        if (setup.overrides().has(Overrides.Switch.DIFF)
+                && lines.stream().noneMatch(line -> line.text().matches("(?s).*(\\bnot|!)\\s+\\S*FileCheck.*"))) {
+            environment = environment.with(FileCheck.DIFF_VARIABLE, "1");
         }
         setup.scratch().clean(fileName);
         Closeable watch = setup.scratch().watch(lines);

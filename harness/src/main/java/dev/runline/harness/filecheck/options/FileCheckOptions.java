@@ -27,6 +27,7 @@ public final class FileCheckOptions {
             new Spec("dump-input", "dump-input", Takes.CHOICE, DUMP_MODES),
             Spec.of("dump-input-context", Takes.UINT),
             new Spec("dump-input-filter", "dump-input-filter", Takes.CHOICE, DUMP_FILTERS),
+            Spec.of("diff", Takes.BOOLEAN),
             Spec.of("enable-var-scope", Takes.BOOLEAN),
             Spec.of("ignore-case", Takes.BOOLEAN),
             Spec.of("implicit-check-not", Takes.TEXT),
@@ -153,6 +154,10 @@ public final class FileCheckOptions {
 
     public boolean color() {
         return line.flag("color");
+    }
+
+    public boolean diff() {
+        return line.flag("diff");
     }
 
     public boolean scopeVariables() {
