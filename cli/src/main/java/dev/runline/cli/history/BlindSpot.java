@@ -5,7 +5,6 @@ import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.alarms.Comparison;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Measure;
-import dev.runline.reports.runs.Run;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -16,7 +15,7 @@ import java.util.stream.Stream;
 final class BlindSpot {
     private BlindSpot() {}
 
-    static Optional<String> of(Run before, Run after, Comparison comparison) {
+    static Optional<String> of(List<TestRecord> before, List<TestRecord> after, Comparison comparison) {
         Set<TestName> ranAfter = ran(after).map(TestRecord::name).collect(Collectors.toSet());
         List<TestRecord> common =
                 ran(before).filter(test -> ranAfter.contains(test.name())).toList();
@@ -33,7 +32,7 @@ final class BlindSpot {
                 .map(metric -> "the second has no numbers for any of the first's metrics, such as '" + metric + "'");
     }
 
-    private static Stream<TestRecord> ran(Run run) {
-        return run.tests().stream().filter(test -> test.verdict() != Verdict.UNSUPPORTED);
+    private static Stream<TestRecord> ran(List<TestRecord> tests) {
+        return tests.stream().filter(test -> test.verdict() != Verdict.UNSUPPORTED);
     }
 }

@@ -4,19 +4,19 @@ import dev.runline.cli.options.Subcommand;
 import dev.runline.harness.process.Host;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.text.BadInputException;
-import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.alarms.AlarmJson;
 import dev.runline.reports.alarms.AlarmText;
-import dev.runline.reports.alarms.Change;
 import dev.runline.reports.alarms.ChangePoint;
 import dev.runline.reports.alarms.Comparison;
 import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.alarms.Flip;
+import dev.runline.reports.alarms.Rendering;
 import dev.runline.reports.alarms.Sensitivity;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.RunNames;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.history.Timeline;
+import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Run;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -41,20 +41,18 @@ import picocli.CommandLine.Parameters;
         })
 public final class CompareCommand implements Subcommand {
     private static final String VERSUS = "vs";
-    private static final String NOTHING_MEASURED =
-            "No metric was compared; a test's 'elapsed' is not one, and 'exec_time' in its 'metrics' is.";
 
     @Parameters(
             paramLabel = "A B",
             description =
-                    "Each a file that 'import' reads, a run's number, a commit, MACHINE@COMMIT, latest or previous (default: previous latest). Several on each side of 'vs' are pooled.")
+                    "Each a file that 'import' reads, a run's number, a commit, MACHINE@COMMIT, latest or previous (default: the latest run and the nightly's baseline for it). Several on each side of 'vs' are pooled.")
     List<String> names = new ArrayList<>();
 
-    @Option(names = "--json", description = "Print JSON.")
-    boolean json;
+    @Mixin
+    ComparisonOutput output = new ComparisonOutput();
 
-    @Option(names = "--all", description = "List every measurement in the table, significant or not.")
-    boolean all;
+    @Mixin
+    DirectionOptions declared = new DirectionOptions();
 
     @Option(names = "--fail-on-regression", description = "Exit with 1 if a metric regressed or a test newly fails.")
     boolean gate;
@@ -90,30 +88,52 @@ public final class CompareCommand implements Subcommand {
         } else if (changePoints) {
             return searchHistory(invocation);
         }
-        List<String> words = names.isEmpty() ? List.of("previous", "latest") : names;
+        output.check(invocation);
+        var sensitivity = new Sensitivity(rate, threshold / 100, declared.directions());
+        return names.isEmpty() ? compareLatest(invocation, sensitivity) : compare(invocation, names, sensitivity);
+    }
+
+    private int compareLatest(RunlineInvocation invocation, Sensitivity sensitivity) {
+        try (History history = where.existing()) {
+            Findings findings = Findings.sinceLast(history, find(history, "latest"), sensitivity);
+            if (findings.baseline().isEmpty()) {
+                throw new BadInputException("there is no previous run: '"
+                        + findings.stored().machine() + "' has no results before its latest run");
+            }
+            if (!findings.suitesNotRun().isEmpty()) {
+                invocation.tell("warning: "
+                        + AlarmText.oneLine("suites not run: " + String.join(", ", findings.suitesNotRun())));
+            }
+            return print(invocation, findings);
+        }
+    }
+
+    private int compare(RunlineInvocation invocation, List<String> words, Sensitivity sensitivity) {
         int versus = words.indexOf(VERSUS);
         if (versus < 0 ? words.size() != 2 : versus == 0 || versus == words.size() - 1) {
             throw new BadInputException("compare takes two runs or files, or several on each side of 'vs'");
         }
         List<String> before = words.subList(0, versus < 0 ? 1 : versus);
         List<String> after = words.subList(versus < 0 ? 1 : versus + 1, words.size());
-        var sensitivity = new Sensitivity(rate, threshold / 100);
+
         if (before.size() + after.size() == 2 && words.stream().noneMatch(RunLabels::isFile)) {
             try (History history = where.existing()) {
                 StoredRun baseline = find(history, before.get(0));
-                Findings findings = Findings.between(history, baseline, find(history, after.get(0)), sensitivity);
-                return print(
-                        invocation, history.load(baseline), findings.run(), findings.comparison(), findings.commits());
+                return print(invocation, Findings.between(history, baseline, find(history, after.get(0)), sensitivity));
             }
         }
         Run old = pool(before);
         Run fresh = pool(after);
+        Comparison comparison = Comparison.of(
+                old.tests(),
+                fresh.tests(),
+                noise(fresh),
+                sensitivity.backedBy(fresh.facts()).backedBy(old.facts()));
         return print(
                 invocation,
-                old,
+                old.tests(),
                 fresh,
-                Comparison.of(old.tests(), fresh.tests(), noise(fresh), sensitivity),
-                List.of());
+                new Rendering(String.join(" ", before), String.join(" ", after), comparison, List.of()));
     }
 
     private StoredRun find(History history, String name) {
@@ -141,54 +161,49 @@ public final class CompareCommand implements Subcommand {
         }
     }
 
-    private int print(
-            RunlineInvocation invocation, Run before, Run after, Comparison comparison, List<Commit> commits) {
+    private int print(RunlineInvocation invocation, Findings findings) {
+        StoredRun baseline = findings.baseline().orElseThrow();
+        var rendering =
+                new Rendering(title(baseline), title(findings.stored()), findings.comparison(), findings.commits());
+        return print(invocation, findings.before(), findings.run(), rendering);
+    }
+
+    private static String title(StoredRun run) {
+        return "run " + run.id() + (run.commit().isEmpty() ? "" : " (" + run.shortCommit() + ")");
+    }
+
+    private int print(RunlineInvocation invocation, List<TestRecord> before, Run after, Rendering rendering) {
+        Comparison comparison = rendering.comparison();
         Optional<String> trouble = after.trouble().map(cause -> AlarmText.oneLine("in the second run, " + cause));
-        if (json) {
-            invocation.out().print(AlarmJson.of(comparison, commits));
-        } else {
-            boolean blind = comparison.with(Change.Judgement.CANNOT_TELL).size()
-                    == comparison.measured().size();
-            String headline = !comparison.headline().isEmpty()
-                    ? comparison.headline()
-                    : blind ? "No verdict changed" : "No significant change";
-            invocation
-                    .out()
-                    .println(AlarmText.of(
-                                    comparison,
-                                    all ? comparison.measured() : comparison.significant(),
-                                    commits,
-                                    Integer.MAX_VALUE)
-                            + headline + ". "
-                            + (comparison.measured().isEmpty() ? NOTHING_MEASURED : comparison.caveats()));
-        }
+        output.print(invocation, rendering);
+        declared.unknownIn(after).forEach(text -> invocation.tell("warning: " + AlarmText.oneLine(text)));
         trouble.ifPresent(text -> invocation.tell("warning: " + text));
         if (gate && (trouble.isPresent() || comparison.hasRegression())) {
             return FAILED;
         }
-        Optional<String> gap = trouble.isEmpty() ? BlindSpot.of(before, after, comparison) : Optional.empty();
+        Optional<String> gap = trouble.isEmpty() ? BlindSpot.of(before, after.tests(), comparison) : Optional.empty();
         gap.ifPresent(text -> invocation.tell((gate ? "error" : "warning") + ": " + AlarmText.oneLine(text)));
         return gate && gap.isPresent() ? TROUBLE : OK;
     }
 
     private int searchHistory(RunlineInvocation invocation) {
-        if (!names.isEmpty() || gate) {
+        if (!names.isEmpty() || gate || output.isPageAsked()) {
             throw new BadInputException(
-                    "--change-points takes neither runs nor --fail-on-regression; --machine chooses the history");
+                    "--change-points takes no runs, --fail-on-regression, --markdown or --html; --machine chooses the history");
         }
         try (History history = where.existing()) {
             List<StoredRun> runs = RunNames.runsOf(history, Optional.ofNullable(machine));
             var points = new ArrayList<ChangePoint>();
             var flips = new ArrayList<Flip>();
             history.inBatches(runs, timeline -> {
-                points.addAll(ChangePoint.in(timeline));
+                points.addAll(ChangePoint.in(timeline, declared.directions()));
                 flips.addAll(Flip.in(timeline));
             });
             points.removeIf(point -> Math.abs(point.ratio() - 1) * 100 < threshold);
             points.sort(Comparator.comparing(point -> point.first().start()));
             String summary = AlarmText.oneLine(runs.get(0).machine()) + ": runs: " + runs.size() + ", change points: "
                     + points.size() + ", tests that flip: " + flips.size() + "\n";
-            invocation.out().print(json ? AlarmJson.of(points, flips) : AlarmText.of(points, flips) + summary);
+            invocation.out().print(output.json ? AlarmJson.of(points, flips) : AlarmText.of(points, flips) + summary);
             return OK;
         }
     }

@@ -46,7 +46,7 @@ final class Backend implements AutoCloseable {
     /** Returns what main returned. */
     int run(Dialect dialect) {
         try {
-            return Jit.runMain(object(dialect));
+            return Jit.runMain(object(dialect), StartMark::write);
         } catch (LlvmException e) {
             throw bug(e);
         }

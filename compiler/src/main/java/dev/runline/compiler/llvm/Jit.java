@@ -28,6 +28,11 @@ public final class Jit {
 
     /** Links an object file for this machine into memory, calls its main, frees it, and returns main's result. */
     public static int runMain(byte[] object) throws LlvmException {
+        return runMain(object, () -> {});
+    }
+
+    /** {@code linked} is run just before main. */
+    public static int runMain(byte[] object, Runnable linked) throws LlvmException {
         LLVMOrcLLJITRef jit = new LLVMOrcLLJITRef();
         LlvmException.check(LLVM.LLVMOrcCreateLLJIT(jit, null));
         try (Memory library = Memory.of(LIBRARY);
@@ -40,6 +45,7 @@ public final class Jit {
             LlvmException.check(LLVM.LLVMOrcLLJITAddObjectFile(jit, dylib, new Source("object", object).toBuffer()));
             long[] address = new long[1];
             LlvmException.check(LLVM.LLVMOrcLLJITLookup(jit, address, main));
+            linked.run();
             return NativeFunction.callAt(address[0], 0);
         } finally {
             LLVM.LLVMConsumeError(LLVM.LLVMOrcDisposeLLJIT(jit));

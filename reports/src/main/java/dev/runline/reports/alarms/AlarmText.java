@@ -5,7 +5,7 @@ import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.runs.Measure;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Alarms as plain text, for a terminal or a mail. */
@@ -14,23 +14,9 @@ public final class AlarmText {
 
     /** Each list is cut to {@code most} entries. */
     public static String of(Comparison comparison, List<Change> changes, List<Commit> commits, int most) {
-        return transitions("Newly failing", comparison.newlyFailing(), most)
-                + transitions("Newly passing", comparison.newlyPassing(), most)
-                + transitions("Added", comparison.added(), most)
-                + transitions("Removed", comparison.removed(), most)
-                + section(
-                        changes.stream().allMatch(Change::isSignificant) ? "Significant changes" : "Measurements",
-                        List.of("test", "metric", "before", "after", "ratio", "95% interval", "verdict"),
-                        changes.stream().map(AlarmText::row).toList(),
-                        most)
-                + section(
-                        "Commits",
-                        List.of(),
-                        commits.stream()
-                                .map(commit ->
-                                        List.of(Commit.abbreviate(commit.id()), commit.author(), commit.subject()))
-                                .toList(),
-                        most);
+        return Section.of(comparison, changes, commits).stream()
+                .map(each -> section(each.title(), each.headings(), each.rows(), most))
+                .collect(Collectors.joining());
     }
 
     public static String of(List<ChangePoint> points, List<Flip> flips) {
@@ -93,31 +79,5 @@ public final class AlarmText {
     /** So that a name can neither steer a terminal nor add a line. */
     public static String oneLine(String text) {
         return Utf8.withoutControls(text).replaceAll("[\\p{Cc}\\u2028\\u2029]", " ");
-    }
-
-    private static String transitions(String title, List<Comparison.Transition> transitions, int most) {
-        return section(
-                title,
-                List.of(),
-                transitions.stream()
-                        .map(each -> List.of(each.test().toString(), each.before() + " -> " + each.after()))
-                        .toList(),
-                most);
-    }
-
-    private static List<String> row(Change change) {
-        Measure measure = Measure.of(change.metric());
-        return List.of(
-                change.test().toString(),
-                change.metric(),
-                measure.show(change.before()),
-                measure.show(change.after()),
-                ratio(change.ratio()),
-                change.basis() == Change.Basis.EXACT ? "exact" : ratio(change.low()) + " to " + ratio(change.high()),
-                change.judgement().words());
-    }
-
-    private static String ratio(double value) {
-        return Double.isFinite(value) ? String.format(Locale.ROOT, "%.3f", value) : "?";
     }
 }

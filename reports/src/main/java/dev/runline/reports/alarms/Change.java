@@ -1,7 +1,9 @@
 package dev.runline.reports.alarms;
 
 import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.text.Decimals;
 import dev.runline.reports.runs.Measure;
+import java.util.Comparator;
 
 /**
  * One metric of one test, before and after.
@@ -10,6 +12,9 @@ import dev.runline.reports.runs.Measure;
  * @param ratio after to before, of the geometric means without outliers; NaN if a sample is not above zero
  * @param low the ratio's 95% interval, with {@code high}; NaN where the noise is unknown
  * @param q the lowest false discovery rate at which this would be an alarm; NaN if it was not tested
+ * @param shared the part of the ratio that is a {@link SharedShift}; 1 if there is none
+ * @param clock "wall", "processor" or "instructions"; empty if the metric's name says it all
+ * @param against the baseline's name, if it is not that of the rest of the comparison
  */
 public record Change(
         TestName test,
@@ -21,13 +26,22 @@ public record Change(
         double ratio,
         double low,
         double high,
-        double q) {
+        double q,
+        double shared,
+        String clock,
+        String against) {
+    /** The worst news first, and of each kind the largest first. */
+    public static final Comparator<Change> BY_WEIGHT =
+            Comparator.comparing(Change::judgement).thenComparing(change -> -Math.abs(Math.log(change.net())));
+
     public enum Judgement {
         REGRESSED("regressed"),
+        /** Of a metric whose direction is unknown. */
+        CHANGED("changed"),
         IMPROVED("improved"),
+        CANNOT_TELL("cannot tell"),
         UNCHANGED("no change found"),
-        SAME_BINARY("same binary"),
-        CANNOT_TELL("cannot tell");
+        SAME_BINARY("same binary");
 
         private final String words;
 
@@ -37,6 +51,14 @@ public record Change(
 
         public String words() {
             return words;
+        }
+
+        public boolean isSignificant() {
+            return mayBeWorse() || this == IMPROVED;
+        }
+
+        public boolean mayBeWorse() {
+            return this == REGRESSED || this == CHANGED;
         }
     }
 
@@ -50,13 +72,49 @@ public record Change(
     }
 
     public boolean isSignificant() {
-        return judgement == Judgement.REGRESSED || judgement == Judgement.IMPROVED;
+        return judgement.isSignificant();
     }
 
-    /** Such as "+8.1% to +12.0%". */
+    /** The ratio without the shared shift, which is what was judged. */
+    public double net() {
+        return ratio / shared;
+    }
+
+    /** The largest change either way that the interval allows, as a fraction; NaN without an interval. */
+    public double bound() {
+        return Math.max(high / shared, shared / low) - 1;
+    }
+
+    /** The change that would leave 1 outside such an interval four times in five; NaN without an interval. */
+    public double detectable() {
+        return Math.expm1(error() * (1.96 + 0.84));
+    }
+
+    /** The standard error of the ratio's logarithm, if the interval were a normal one. */
+    double error() {
+        return Math.log(high / low) / (2 * 1.96);
+    }
+
+    /** Of the net change, such as "+8.1% to +12.0%". */
     public String interval() {
         return basis == Basis.EXACT
                 ? "exact"
-                : Double.isFinite(high) ? Measure.percent(low) + " to " + Measure.percent(high) : "";
+                : Double.isFinite(high) ? Measure.percent(low / shared) + " to " + Measure.percent(high / shared) : "";
+    }
+
+    /** The judgement with what qualifies it, such as "same within 1.2%". */
+    public String verdict() {
+        String words =
+                judgement == Judgement.UNCHANGED && bound() > 0 ? "same within " + size(bound()) : judgement.words();
+        return against.isEmpty() ? words : words + " since " + against;
+    }
+
+    Change since(String baseline) {
+        return new Change(test, metric, judgement, basis, before, after, ratio, low, high, q, shared, clock, baseline);
+    }
+
+    /** A fraction as a percentage, rounded up so that a bound stays one. */
+    static String size(double fraction) {
+        return Decimals.fixed(Math.ceil(fraction * 1000 - 1e-6) / 10, 1) + "%";
     }
 }

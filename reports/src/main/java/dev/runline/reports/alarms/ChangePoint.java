@@ -10,18 +10,34 @@ import java.util.List;
 import java.util.TreeMap;
 
 /** A lasting step in a metric. The cause lies after the commit of {@code last}, up to that of {@code first}. */
-public record ChangePoint(TestName test, String metric, StoredRun last, StoredRun first, double before, double after) {
+public record ChangePoint(
+        TestName test,
+        String metric,
+        StoredRun last,
+        StoredRun first,
+        double before,
+        double after,
+        Change.Judgement judgement) {
     public static List<ChangePoint> in(Timeline timeline) {
+        return in(timeline, Directions.NONE);
+    }
+
+    public static List<ChangePoint> in(Timeline timeline, Directions directions) {
         var points = new ArrayList<ChangePoint>();
-        timeline.tracks().values().forEach(track -> points.addAll(in(track, timeline.runs())));
+        timeline.tracks().values().forEach(track -> points.addAll(in(track, timeline.runs(), directions)));
         return points;
     }
 
     public static List<ChangePoint> in(Track track, List<StoredRun> runs) {
+        return in(track, runs, Directions.NONE);
+    }
+
+    private static List<ChangePoint> in(Track track, List<StoredRun> runs, Directions asked) {
+        Directions directions = asked.backedBy(runs.get(runs.size() - 1).facts());
         var points = new ArrayList<ChangePoint>();
         new TreeMap<>(track.series()).forEach((metric, series) -> {
             Measure measure = Measure.of(metric);
-            if (!measure.isWatched()) {
+            if (!measure.isWatched() && !directions.declares(metric)) {
                 return;
             }
             int[] measured = series.measuredRuns();
@@ -36,7 +52,8 @@ public record ChangePoint(TestName test, String metric, StoredRun last, StoredRu
                             runs.get(last),
                             runs.get(first),
                             Math.exp(step.before()),
-                            Math.exp(step.after())));
+                            Math.exp(step.after()),
+                            directions.judge(metric, step.after() > step.before())));
                 }
             }
         });
@@ -45,10 +62,6 @@ public record ChangePoint(TestName test, String metric, StoredRun last, StoredRu
 
     public double ratio() {
         return after / before;
-    }
-
-    public Change.Judgement judgement() {
-        return Measure.of(metric).isWorse(ratio()) ? Change.Judgement.REGRESSED : Change.Judgement.IMPROVED;
     }
 
     /** As {@code git log} takes it. */

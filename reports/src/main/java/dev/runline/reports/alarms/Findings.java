@@ -5,6 +5,7 @@ import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.history.Timeline;
+import dev.runline.reports.results.SubResults;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Run;
 import java.util.ArrayList;
@@ -20,10 +21,16 @@ import java.util.stream.Collectors;
  * A stored run against an earlier one.
  *
  * @param baseline empty for a machine's first run with results
+ * @param before the results that the run was compared with
  * @param commits those that the run has and the baseline lacks, newest first
  */
 public record Findings(
-        StoredRun stored, Run run, Optional<StoredRun> baseline, Comparison comparison, List<Commit> commits) {
+        StoredRun stored,
+        Run run,
+        Optional<StoredRun> baseline,
+        List<TestRecord> before,
+        Comparison comparison,
+        List<Commit> commits) {
     /** How many earlier runs give the noise, and are searched for a suite that the last one left out. */
     public static final int LOOKBACK = 12;
 
@@ -43,11 +50,15 @@ public record Findings(
      * run, so that a broken night neither hides a new failure nor makes every test look new.
      */
     public static Findings sinceLast(History history, StoredRun stored) {
+        return sinceLast(history, stored, Sensitivity.DEFAULT);
+    }
+
+    public static Findings sinceLast(History history, StoredRun stored, Sensitivity asked) {
         List<StoredRun> all = history.runs(stored.machineId());
         List<StoredRun> context = context(all, stored);
         Run run = history.load(stored);
         if (context.isEmpty()) {
-            return new Findings(stored, run, Optional.empty(), Comparison.NONE, run.commits());
+            return new Findings(stored, run, Optional.empty(), List.of(), Comparison.NONE, run.commits());
         }
         var before = new ArrayList<TestRecord>();
         var wanted = new HashSet<>(stored.suites());
@@ -65,17 +76,35 @@ public record Findings(
             before.removeIf(test -> !reached.contains(test.name()));
         }
         StoredRun baseline = context.get(context.size() - 1);
-        Comparison comparison = Comparison.of(before, run.tests(), noise(history, context, run), Sensitivity.DEFAULT)
-                .withPaired(run.tests());
-        return new Findings(stored, run, Optional.of(baseline), comparison, commits(history, all, baseline, stored));
+        Sensitivity sensitivity = asked.backedBy(run.facts()).backedBy(baseline.facts());
+        Timeline noise = noise(history, context, run);
+        Comparison last = Comparison.of(before, run.tests(), noise, sensitivity, paired -> true);
+        Comparison comparison = last.plus(LastGoodRuns.changes(
+                history,
+                all.stream().takeWhile(other -> other.id() != stored.id()).toList(),
+                before,
+                run,
+                last,
+                good -> Comparison.of(good, run.tests(), noise, sensitivity)));
+        return new Findings(
+                stored, run, Optional.of(baseline), before, comparison, commits(history, all, baseline, stored));
     }
 
     public static Findings between(History history, StoredRun baseline, StoredRun stored, Sensitivity sensitivity) {
         List<StoredRun> all = history.runs(stored.machineId());
         Run run = history.load(stored);
+        List<StoredRun> context = context(all, stored);
+        // The nightly timed this run in turns with the one before it, and with no other.
+        boolean isLast = !context.isEmpty() && context.get(context.size() - 1).id() == baseline.id();
+        List<TestRecord> before = history.load(baseline).tests();
         Comparison comparison = Comparison.of(
-                history.load(baseline).tests(), run.tests(), noise(history, context(all, stored), run), sensitivity);
-        return new Findings(stored, run, Optional.of(baseline), comparison, commits(history, all, baseline, stored));
+                before,
+                run.tests(),
+                noise(history, context, run),
+                sensitivity.backedBy(run.facts()).backedBy(baseline.facts()),
+                paired -> isLast && paired.against().isEmpty());
+        return new Findings(
+                stored, run, Optional.of(baseline), before, comparison, commits(history, all, baseline, stored));
     }
 
     /** The baseline's suites of which this run has no test at all. */
@@ -89,12 +118,17 @@ public record Findings(
     /** The run in a line, the worst news first. */
     public String headline() {
         var parts = new ArrayList<>(List.of(stored.trouble(), comparison.headline()));
-        int stillFailing = stored.failures() - comparison.newlyFailing().size();
+        int stillFailing = SubResults.failures(run.tests()).size()
+                - comparison.newlyFailing().size();
         parts.add(stillFailing == 0 ? "" : stillFailing + (baseline.isPresent() ? " still failing" : " failing"));
         parts.removeIf(String::isEmpty);
         String news = !parts.isEmpty()
                 ? String.join(", ", parts)
-                : baseline.isPresent() ? "no failures and no changes" : "no failures";
+                : baseline.isEmpty()
+                        ? "no failures"
+                        : comparison.with(Change.Judgement.CANNOT_TELL).isEmpty()
+                                ? "no failures and no changes"
+                                : "no failures, " + comparison.conclusion();
         return news + (run.warning().isPresent() ? ", with a warning" : "");
     }
 

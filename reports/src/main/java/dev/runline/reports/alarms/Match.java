@@ -9,35 +9,63 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** A metric that a test has in both runs, perhaps under two spellings. */
+/**
+ * A metric that a test has in both runs, perhaps under two spellings.
+ *
+ * @param clock as in {@link Change}
+ */
 record Match(
-        TestRecord old,
-        String oldMetric,
-        TestRecord fresh,
-        String metric,
-        Optional<LogSamples> before,
-        Optional<LogSamples> after) {
-    /** Those that are worth judging. */
-    static List<Match> of(TestRecord old, TestRecord fresh) {
+        TestRecord old, TestRecord fresh, String metric, String clock, List<Double> oldSamples, List<Double> samples) {
+    static final String WALL = "wall";
+    static final String PROCESSOR = "processor";
+
+    /** Those that are worth judging. {@code disturbed} says that programs of either run waited for a processor. */
+    static List<Match> of(TestRecord old, TestRecord fresh, boolean disturbed, Directions directions) {
         var matches = new ArrayList<Match>();
         fresh.metrics().samples().forEach((metric, samples) -> {
             String oldMetric = old.metrics().samples().containsKey(metric) ? metric : otherSpelling(metric);
             List<Double> oldSamples = old.metrics().samples().get(oldMetric);
             Measure measure = Measure.of(metric);
-            boolean verified = !measure.method().isEmpty() || (ranWell(old) && ranWell(fresh));
-            if (oldSamples != null
-                    && verified
-                    && isJudged(measure, fresh, Math.min(oldSamples.size(), samples.size()))) {
-                matches.add(
-                        new Match(old, oldMetric, fresh, metric, LogSamples.of(oldSamples), LogSamples.of(samples)));
+            if (oldSamples == null
+                    || !(isVerified(old, metric) && isVerified(fresh, metric))
+                    || !(directions.declares(metric)
+                            || isJudged(measure, fresh, Math.min(oldSamples.size(), samples.size())))) {
+                return;
+            }
+            if (disturbed && ProcessorTime.canStandIn(old, oldMetric) && ProcessorTime.canStandIn(fresh, metric)) {
+                matches.add(new Match(
+                        old,
+                        fresh,
+                        metric,
+                        PROCESSOR,
+                        ProcessorTime.samples(old, oldMetric),
+                        ProcessorTime.samples(fresh, metric)));
+            } else {
+                // Another tool's run time may be of either clock.
+                String clock = ProcessorTime.samples(fresh, metric).isEmpty() ? "" : WALL;
+                matches.add(new Match(old, fresh, metric, clock, oldSamples, samples));
             }
         });
         return matches;
     }
 
+    /** A program that failed may have stopped early. Only a metric with a method was verified by itself. */
+    static boolean isVerified(TestRecord test, String metric) {
+        return !Measure.of(metric).method().isEmpty()
+                || (!test.verdict().isFailure() && test.verdict() != Verdict.XFAIL);
+    }
+
+    Optional<LogSamples> before() {
+        return LogSamples.of(oldSamples);
+    }
+
+    Optional<LogSamples> after() {
+        return LogSamples.of(samples);
+    }
+
     /** NaN if the samples give none. */
     double spread() {
-        return before.isPresent() && after.isPresent() ? LogSamples.spread(before.get(), after.get()) : Double.NaN;
+        return before().flatMap(a -> after().map(b -> LogSamples.spread(a, b))).orElse(Double.NaN);
     }
 
     boolean hasSameLabel(String name) {
@@ -48,9 +76,12 @@ record Match(
     /** The logarithms of the earlier runs' medians. */
     double[] past(Timeline history) {
         Track track = history.tracks().get(fresh.name());
-        Track.Series series = track == null
-                ? null
-                : track.series().getOrDefault(metric, track.series().get(otherSpelling(metric)));
+        if (track == null) {
+            return new double[0];
+        } else if (clock.equals(PROCESSOR)) {
+            return ProcessorTime.past(track, metric);
+        }
+        Track.Series series = track.series().getOrDefault(metric, track.series().get(otherSpelling(metric)));
         return series == null ? new double[0] : series.logMedians(series.measuredRuns());
     }
 
@@ -66,9 +97,5 @@ record Match(
             case OTHER -> samples > 1;
             default -> true;
         };
-    }
-
-    private static boolean ranWell(TestRecord test) {
-        return !test.verdict().isFailure() && test.verdict() != Verdict.XFAIL;
     }
 }

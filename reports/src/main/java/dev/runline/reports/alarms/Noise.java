@@ -2,7 +2,6 @@ package dev.runline.reports.alarms;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.runline.reports.runs.Measure;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -13,10 +12,8 @@ import java.util.stream.Collectors;
 
 /** The noise of each pair's shift, from its own samples, its history and the rest of the table. */
 final class Noise {
-    private static final int FEWEST_CONTROLS = 5;
 
     private final Map<String, Family> families = new HashMap<>();
-    private final double drift;
 
     record Estimate(Variance variance, Change.Basis basis) {}
 
@@ -46,19 +43,6 @@ final class Noise {
                                     .boxed()
                                     .toList()));
         });
-        List<Pair> timed = pairs.stream()
-                .filter(pair -> pair.measure.kind() == Measure.Kind.RUN_TIME && !Double.isNaN(pair.shift))
-                .toList();
-        List<Pair> controls = timed.stream().filter(pair -> pair.sameBinary).toList();
-        // Identical binaries show how far the machine itself moved. The whole table bounds that, where they are few.
-        drift = controls.size() < FEWEST_CONTROLS ? 0 : Math.min(excess(controls), excess(timed));
-    }
-
-    Optional<Estimate> of(Pair pair) {
-        double extra = pair.measure.isTime() ? drift : 0;
-        return own(pair)
-                .map(own ->
-                        new Estimate(new Variance(own.variance.value() + extra, own.variance.freedom()), own.basis));
     }
 
     /**
@@ -76,7 +60,7 @@ final class Noise {
     }
 
     /** Samples taken minutes apart miss what differs from night to night, so the larger estimate counts. */
-    private Optional<Estimate> own(Pair pair) {
+    Optional<Estimate> of(Pair pair) {
         Family family = family(pair);
         Optional<Estimate> within = pair.within.map(
                 each -> new Estimate(each.moderatedBy(family.within).times(pair.weight), Change.Basis.SAMPLES));
@@ -88,17 +72,6 @@ final class Noise {
                                         > within.get().variance.value())
                 ? between
                 : within;
-    }
-
-    /** The variance of the shifts beyond what is expected of them. */
-    private double excess(List<Pair> pairs) {
-        double seen = Robust.median(
-                        pairs.stream().mapToDouble(pair -> Math.abs(pair.shift)).toArray())
-                / Robust.QUARTILE;
-        double expected = Robust.median(pairs.stream()
-                .mapToDouble(pair -> own(pair).map(own -> own.variance.value()).orElse(0.0))
-                .toArray());
-        return Math.max(0, seen * seen - expected);
     }
 
     private Family family(Pair pair) {

@@ -15,6 +15,7 @@ final class Pair {
     final TestName test;
     final String metric;
     final Measure measure;
+    final String clock;
     final double before;
     final double after;
     final boolean sameBinary;
@@ -34,8 +35,9 @@ final class Pair {
         metric = match.metric();
         measure = Measure.of(metric);
         past = match.past(history);
-        before = match.old().metrics().value(match.oldMetric()).orElseThrow();
-        after = match.fresh().metrics().value(metric).orElseThrow();
+        clock = match.clock();
+        before = Robust.median(match.oldSamples());
+        after = Robust.median(match.samples());
         sameBinary = measure.isOfTheBinary() && match.hasSameLabel(measure.sibling("hash"));
         if (match.before().isEmpty() || match.after().isEmpty()) {
             shift = Double.NaN;

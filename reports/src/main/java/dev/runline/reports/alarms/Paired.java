@@ -16,6 +16,7 @@ import java.util.TreeMap;
  * @param low the interval of {@code ratio}, with {@code high}; NaN if there is none. For {@code SAME} it is the bound
  * @param clock what was read, such as "wall", "processor" or "instructions"; empty if the metric's name says it all
  * @param against the baseline's name, if it is not the run before
+ * @param q the lowest false discovery rate at which this would be an alarm; NaN if it was not tested
  */
 public record Paired(
         Outcome outcome,
@@ -25,8 +26,21 @@ public record Paired(
         double low,
         double high,
         String clock,
-        String against) {
+        String against,
+        double q) {
     private static final String SUFFIX = ".paired";
+
+    public Paired(
+            Outcome outcome,
+            double before,
+            double after,
+            double ratio,
+            double low,
+            double high,
+            String clock,
+            String against) {
+        this(outcome, before, after, ratio, low, high, clock, against, Double.NaN);
+    }
 
     /** Of the later side. For a time, {@code HIGHER} is slower. */
     public enum Outcome {
@@ -39,8 +53,8 @@ public record Paired(
 
     /** The test with this verdict on one of its metrics, such as {@code llc.exec_time}. */
     public TestRecord addTo(TestRecord test, String metric) {
-        String text = outcome + ";" + before + ";" + after + ";" + ratio + ";" + low + ";" + high + ";" + clock + ";"
-                + against;
+        String text = outcome + ";" + before + ";" + after + ";" + ratio + ";" + low + ";" + high + ";" + q + ";"
+                + clock + ";" + against;
         return new TestRecord(
                 test.name(),
                 test.verdict(),
@@ -65,13 +79,13 @@ public record Paired(
     }
 
     private static Optional<Paired> parse(String text) {
-        String[] fields = text.split(";", 8);
-        if (fields.length < 8) {
+        String[] fields = text.split(";", 9);
+        if (fields.length < 9) {
             return Optional.empty();
         }
         try {
             double[] numbers =
-                    Arrays.stream(fields, 1, 6).mapToDouble(Double::parseDouble).toArray();
+                    Arrays.stream(fields, 1, 7).mapToDouble(Double::parseDouble).toArray();
             return Optional.of(new Paired(
                     Outcome.valueOf(fields[0]),
                     numbers[0],
@@ -79,23 +93,23 @@ public record Paired(
                     numbers[2],
                     numbers[3],
                     numbers[4],
-                    fields[6],
-                    fields[7]));
+                    fields[7],
+                    fields[8],
+                    numbers[5]));
         } catch (IllegalArgumentException e) {
             return Optional.empty();
         }
     }
 
-    Change change(TestName test, String metric) {
+    Change change(TestName test, String metric, Directions directions) {
         Change.Judgement judgement = switch (outcome) {
-            case HIGHER, LOWER ->
-                Measure.of(metric).isWorse(outcome == Outcome.HIGHER ? 2 : 0.5)
-                        ? Change.Judgement.REGRESSED
-                        : Change.Judgement.IMPROVED;
+            case HIGHER, LOWER -> directions.judge(metric, outcome == Outcome.HIGHER);
             case SAME -> Change.Judgement.UNCHANGED;
             case SAME_BINARY -> Change.Judgement.SAME_BINARY;
             case CANNOT_TELL -> Change.Judgement.CANNOT_TELL;
         };
-        return new Change(test, metric, judgement, Change.Basis.PAIRS, before, after, ratio, low, high, Double.NaN);
+        Change.Basis basis =
+                low == high && Measure.of(metric).kind() == Measure.Kind.SIZE ? Change.Basis.EXACT : Change.Basis.PAIRS;
+        return new Change(test, metric, judgement, basis, before, after, ratio, low, high, q, 1, clock, against);
     }
 }

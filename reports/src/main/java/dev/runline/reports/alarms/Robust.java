@@ -1,6 +1,7 @@
 package dev.runline.reports.alarms;
 
 import java.util.Arrays;
+import java.util.List;
 
 /** Summaries that a few wild values do not move. */
 final class Robust {
@@ -11,6 +12,26 @@ final class Robust {
 
     static double median(double[] values) {
         return median(values, 0, values.length);
+    }
+
+    static double median(List<Double> values) {
+        return median(values.stream().mapToDouble(Double::doubleValue).toArray());
+    }
+
+    /** A standard deviation that holds even if nearly half of the values lie elsewhere: Rousseeuw and Croux's Qn. */
+    static double deviation(double[] values) {
+        double[] sorted = Arrays.stream(values).sorted().toArray();
+        // The work grows with the square, and a few hundred quantiles say as much as all values.
+        int count = Math.min(sorted.length, 300);
+        var distances = new double[count * (count - 1) / 2];
+        int next = 0;
+        for (int i = 0; i < count; i++) {
+            for (int j = 0; j < i; j++) {
+                distances[next++] = sorted[i * sorted.length / count] - sorted[j * sorted.length / count];
+            }
+        }
+        Arrays.sort(distances);
+        return 2.2219 * distances[distances.length / 4];
     }
 
     static double median(double[] values, int from, int to) {

@@ -11,24 +11,28 @@ import org.apache.commons.statistics.distribution.TDistribution;
 
 /** Judges a table of pairs: a moderated t for each, then Benjamini and Hochberg's procedure over them all. */
 final class Significance {
-    /** A p-value below which a pair is not called unchanged, if only the history's spikes kept it from being an alarm. */
-    private static final double SUSPICIOUS = 0.001;
-
+    private final List<Pair> pairs;
     private final Sensitivity sensitivity;
     private final Noise noise;
+    private final Drift drift;
     private final Map<Long, Double> criticalValues = new HashMap<>();
 
-    private record Trial(Pair pair, Basis basis, double margin, double p, boolean suspicious) {}
+    private record Trial(Pair pair, Basis basis, double margin, double p) {}
 
-    private Significance(List<Pair> pairs, Sensitivity sensitivity) {
+    Significance(List<Pair> pairs, Sensitivity sensitivity, boolean disturbed) {
+        this.pairs = pairs;
         this.sensitivity = sensitivity;
         noise = new Noise(pairs);
+        drift = new Drift(pairs, noise, sensitivity, disturbed);
+    }
+
+    List<SharedShift> shifts() {
+        return drift.shifts();
     }
 
     /** In the order of the pairs. */
-    static List<Change> judge(List<Pair> pairs, Sensitivity sensitivity) {
-        var significance = new Significance(pairs, sensitivity);
-        List<Trial> trials = pairs.stream().map(significance::trial).toList();
+    List<Change> changes() {
+        List<Trial> trials = pairs.stream().map(this::trial).toList();
         List<Trial> tested = trials.stream()
                 .filter(trial -> !Double.isNaN(trial.p))
                 .sorted(Comparator.comparingDouble(Trial::p))
@@ -40,58 +44,75 @@ final class Significance {
             adjusted.put(tested.get(rank - 1).pair, q);
         }
         return trials.stream()
-                .map(trial -> significance.change(trial, adjusted.getOrDefault(trial.pair, Double.NaN)))
+                .map(trial -> change(trial, adjusted.getOrDefault(trial.pair, Double.NaN)))
                 .toList();
     }
 
     private Trial trial(Pair pair) {
         if (pair.isExact() && !Double.isNaN(pair.shift)) {
-            return new Trial(pair, Basis.EXACT, 0, Double.NaN, false);
+            return new Trial(pair, Basis.EXACT, 0, Double.NaN);
         }
         Noise.Estimate estimate = noise.of(pair).orElse(null);
         if (estimate == null) {
-            return new Trial(pair, Basis.NONE, Double.NaN, Double.NaN, false);
+            return new Trial(pair, Basis.NONE, Double.NaN, Double.NaN);
         }
-        double error = Math.sqrt(estimate.variance().value());
-        double freedom = estimate.variance().freedom();
+        Drift.Offset offset = drift.of(pair);
+        Variance variance = estimate.variance().plus(offset.variance(), offset.freedom());
+        double error = Math.sqrt(variance.value());
         double margin = error
                 * criticalValues.computeIfAbsent(
-                        Math.round(freedom * 10),
+                        Math.round(variance.freedom() * 10),
                         tenths -> TDistribution.of(tenths / 10.0).inverseSurvivalProbability(0.025));
         if (pair.sameBinary) {
-            return new Trial(pair, estimate.basis(), margin, Double.NaN, false);
+            return new Trial(pair, estimate.basis(), margin, Double.NaN);
         }
-        double t = Math.abs(pair.shift) / error;
-        double p = 2 * TDistribution.of(freedom).survivalProbability(t);
-        double spikeRate = noise.spikeRate(pair, t);
-        return new Trial(pair, estimate.basis(), margin, Math.max(p, spikeRate), p < SUSPICIOUS && spikeRate > p);
+        double t = Math.abs(pair.shift - offset.shift()) / error;
+        double p = 2 * TDistribution.of(variance.freedom()).survivalProbability(t);
+        return new Trial(pair, estimate.basis(), margin, Math.max(p, noise.spikeRate(pair, t)));
     }
 
     private Change change(Trial trial, double q) {
         Pair pair = trial.pair;
-        double ratio = Math.exp(pair.shift);
-        Judgement judgement;
-        if (pair.sameBinary) {
-            judgement = Judgement.SAME_BINARY;
-        } else if (trial.basis == Basis.NONE) {
-            judgement = pair.before == 0 && pair.after == 0 ? Judgement.UNCHANGED : Judgement.CANNOT_TELL;
-        } else if (!sensitivity.matters(pair.shift)) {
-            judgement = Judgement.UNCHANGED;
-        } else if (trial.basis == Basis.EXACT || q <= sensitivity.falseDiscoveryRate()) {
-            judgement = pair.measure.isWorse(ratio) ? Judgement.REGRESSED : Judgement.IMPROVED;
-        } else {
-            judgement = trial.suspicious ? Judgement.CANNOT_TELL : Judgement.UNCHANGED;
-        }
         return new Change(
                 pair.test,
                 pair.metric,
-                judgement,
+                judgement(trial, q),
                 trial.basis,
                 pair.before,
                 pair.after,
-                ratio,
+                Math.exp(pair.shift),
                 Math.exp(pair.shift - trial.margin),
                 Math.exp(pair.shift + trial.margin),
-                q);
+                q,
+                Math.exp(drift.of(pair).shift()),
+                pair.clock,
+                "");
+    }
+
+    private Judgement judgement(Trial trial, double q) {
+        Pair pair = trial.pair;
+        if (pair.sameBinary) {
+            return Judgement.SAME_BINARY;
+        } else if (trial.basis == Basis.NONE) {
+            // A time of zero was too short for its clock.
+            return pair.before == 0 && pair.after == 0 && !pair.measure.isTime()
+                    ? Judgement.UNCHANGED
+                    : Judgement.CANNOT_TELL;
+        }
+        Drift.Offset offset = drift.of(pair);
+        double net = pair.shift - offset.shift();
+        // A shift of unknown cause may be the machine's or not, and a verdict must hold either way.
+        double other = offset.unexplained() ? pair.shift : net;
+        boolean moved = sensitivity.matters(net)
+                && sensitivity.matters(other)
+                && net * other > 0
+                && Math.abs(other) > trial.margin;
+        if (moved && (trial.basis == Basis.EXACT || q <= sensitivity.falseDiscoveryRate())) {
+            return sensitivity.directions().judge(pair.metric, net > 0);
+        }
+        return trial.basis == Basis.EXACT
+                        || (sensitivity.isSame(net, trial.margin) && sensitivity.isSame(other, trial.margin))
+                ? Judgement.UNCHANGED
+                : Judgement.CANNOT_TELL;
     }
 }

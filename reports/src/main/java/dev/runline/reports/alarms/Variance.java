@@ -51,6 +51,12 @@ record Variance(double value, double freedom) {
         return new Variance((freedom * value + prior.freedom * prior.value) / total, total);
     }
 
+    /** Of the sum of two independent errors, with Satterthwaite's degrees of freedom. */
+    Variance plus(double other, double otherFreedom) {
+        double sum = value + other;
+        return new Variance(sum, sum * sum / (value * value / freedom + other * other / otherFreedom));
+    }
+
     Variance times(double factor) {
         return new Variance(value * factor, freedom);
     }

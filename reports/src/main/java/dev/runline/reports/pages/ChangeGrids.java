@@ -6,7 +6,6 @@ import dev.runline.reports.alarms.Change;
 import dev.runline.reports.alarms.Comparison;
 import dev.runline.reports.alarms.Findings;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 
 /** The tables that say what changed between two runs. */
@@ -28,6 +27,18 @@ final class ChangeGrids {
                 transitions("removed", "Removed", comparison.removed(), ""),
                 changes("changes", "Significant changes", comparison.significant()),
                 new Grid(
+                        "means",
+                        "Geometric means",
+                        "",
+                        List.of("Metric", "Change", "95% interval", "Tests"),
+                        comparison.means().stream()
+                                .map(mean -> List.of(
+                                        Entry.text(mean.metric()),
+                                        Entry.change(mean.ratio()),
+                                        interval(mean.low(), mean.ratio(), mean.high(), mean.interval()),
+                                        Entry.count(mean.count())))
+                                .toList()),
+                new Grid(
                         "commits",
                         "Commits",
                         "",
@@ -45,8 +56,7 @@ final class ChangeGrids {
     /** The alarms, then the rest by the size of the change. */
     Grid everyMeasurement() {
         var changes = new ArrayList<>(findings.comparison().measured());
-        changes.sort(
-                Comparator.comparing(Change::judgement).thenComparing(change -> -Math.abs(Math.log(change.ratio()))));
+        changes.sort(Change.BY_WEIGHT);
         return changes("measurements", "Every measurement", changes);
     }
 
@@ -68,28 +78,32 @@ final class ChangeGrids {
         return new Grid(
                 id,
                 title,
-                "",
+                changes.stream().anyMatch(change -> change.shared() != 1) ? "Changes are net of the shared shift." : "",
                 List.of("Test", "Change", "Metric", "Verdict", "95% interval", "Before", "After"),
                 changes.stream()
                         .map(change -> List.of(
                                 links.trend(change.test(), change.metric()),
-                                Entry.change(change.ratio())
+                                Entry.change(change.net())
                                         .in(Entry.judgement(change.judgement()).tone()),
                                 Entry.text(change.metric()),
-                                Entry.judgement(change.judgement()),
-                                interval(change),
+                                Entry.judgement(change),
+                                interval(
+                                        change.low() / change.shared(),
+                                        change.net(),
+                                        change.high() / change.shared(),
+                                        change.interval()),
                                 Entry.measured(change.metric(), change.before()),
                                 Entry.measured(change.metric(), change.after())))
                         .toList());
     }
 
-    private static Entry interval(Change change) {
-        if (!Double.isFinite(change.high())) {
+    private static Entry interval(double low, double ratio, double high, String shown) {
+        if (!Double.isFinite(high)) {
             return Entry.MISSING;
         }
         // Ratios in the CSV, as in the column of changes.
-        return Entry.text(Decimals.fixed(change.low(), 4) + " to " + Decimals.fixed(change.high(), 4))
-                .showing(change.interval())
-                .withBar(change.low(), change.ratio(), change.high());
+        return Entry.text(Decimals.fixed(low, 4) + " to " + Decimals.fixed(high, 4))
+                .showing(shown)
+                .withBar(low, ratio, high);
     }
 }

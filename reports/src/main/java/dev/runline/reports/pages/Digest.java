@@ -6,6 +6,7 @@ import dev.runline.reports.alarms.Comparison;
 import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.results.SubResults;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Run;
 import java.util.ArrayList;
@@ -35,11 +36,11 @@ public record Digest(String subject, String text, String html) {
         Set<TestName> fresh = findings.comparison().newlyFailing().stream()
                 .map(Comparison.Transition::test)
                 .collect(Collectors.toSet());
-        List<TestRecord> failing = findings.run().failures().stream()
+        List<TestRecord> failing = SubResults.failures(findings.run().tests()).stream()
                 .filter(test -> !fresh.contains(test.name()))
                 .toList();
         String failingTitle = findings.baseline().isPresent() ? "Still failing" : "Failing";
-        String caveats = findings.comparison().caveats();
+        String caveats = String.join("\n", findings.comparison().caveats());
         String text = findings.run()
                         .warning()
                         .map(warning -> "Warning: " + AlarmText.oneLine(warning) + "\n\n")
@@ -52,7 +53,7 @@ public record Digest(String subject, String text, String html) {
                         List.of(),
                         failing.stream()
                                 .map(test -> List.of(
-                                        test.name().toString(), test.verdict().name()))
+                                        test.name().toString(), test.code().name()))
                                 .toList(),
                         MOST_ROWS)
                 + (caveats.isEmpty() ? "" : caveats + "\n")
@@ -71,7 +72,7 @@ public record Digest(String subject, String text, String html) {
                 "",
                 List.of("Test", "Verdict"),
                 failing.stream()
-                        .map(test -> List.of(links.transcript(test.name()), Entry.verdict(test.verdict())))
+                        .map(test -> List.of(links.transcript(test.name()), Entry.verdict(test.code())))
                         .toList()));
         Map<String, Object> model = Map.of(
                 "run",
@@ -98,8 +99,8 @@ public record Digest(String subject, String text, String html) {
     }
 
     private static String counts(Run run) {
-        return run.counts().entrySet().stream()
-                .map(count -> count.getValue() + " " + count.getKey())
+        return RunPage.counts(run).entrySet().stream()
+                .map(count -> count.getValue() + " " + count.getKey().name())
                 .collect(Collectors.joining(", "));
     }
 }

@@ -1,7 +1,9 @@
 package dev.runline.reports.pages;
 
+import dev.runline.harness.support.result.ResultCode;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.Utf8;
+import dev.runline.reports.alarms.Change;
 import dev.runline.reports.alarms.Change.Judgement;
 import dev.runline.reports.exchange.SampleRows;
 import dev.runline.reports.history.StoredRun;
@@ -64,13 +66,24 @@ public record Entry(
     }
 
     static Entry verdict(Verdict verdict) {
-        return marked(verdict.name(), verdict.isFailure() ? "bad" : verdict == Verdict.PASS ? "good" : "quiet");
+        return verdict(ResultCode.of(verdict));
+    }
+
+    static Entry verdict(ResultCode code) {
+        Verdict verdict = code.verdict();
+        return marked(code.name(), verdict.isFailure() ? "bad" : verdict == Verdict.PASS ? "good" : "quiet");
     }
 
     static Entry judgement(Judgement judgement) {
-        return marked(
-                judgement.words(),
-                judgement == Judgement.REGRESSED ? "bad" : judgement == Judgement.IMPROVED ? "good" : "quiet");
+        return marked(judgement.words(), tone(judgement));
+    }
+
+    static Entry judgement(Change change) {
+        return marked(change.verdict(), tone(change.judgement()));
+    }
+
+    private static String tone(Judgement judgement) {
+        return judgement.mayBeWorse() ? "bad" : judgement == Judgement.IMPROVED ? "good" : "quiet";
     }
 
     static Entry state(StoredRun run) {

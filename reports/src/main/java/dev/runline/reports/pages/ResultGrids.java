@@ -66,7 +66,7 @@ final class ResultGrids {
         columns.put("Program", links::of);
         columns.put(
                 "Verdict",
-                test -> Entry.verdict(test.verdict())
+                test -> Entry.verdict(test.code())
                         .to(links.transcript(test.name()).link()));
         List<String> shown = methods.stream().limit(MOST_COLUMNS).toList();
         shown.forEach(method -> columns.put(method + " run", test -> runTime(test, method)));
@@ -124,7 +124,7 @@ final class ResultGrids {
     Grid tests() {
         var columns = new LinkedHashMap<String, Function<TestRecord, Entry>>();
         columns.put("Test", test -> links.transcript(test.name()));
-        columns.put("Verdict", test -> Entry.verdict(test.verdict()));
+        columns.put("Verdict", test -> Entry.verdict(test.code()));
         columns.put(
                 "Elapsed",
                 test -> test.elapsed().isZero()

@@ -1,16 +1,21 @@
 package dev.runline.reports.pages;
 
 import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.result.ResultCode;
+import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.text.Utf8;
 import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.results.SubResults;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.Run;
 import dev.runline.reports.runs.Times;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +51,7 @@ final class RunPage {
         Map<String, Object> model = Map.of(
                 "before", Json.of("id", baseline.id(), "title", title(baseline)),
                 "run", heading(),
-                "headline", findings.comparison().headline(),
+                "headline", findings.comparison().conclusion(),
                 "grids", grids);
         return Page.of(
                 Addresses.comparisonFolder(baseline.id(), findings.stored().id()), "compare", model, Grid.files(grids));
@@ -66,9 +71,9 @@ final class RunPage {
         files.putAll(Grid.files(changes));
         files.putAll(Grid.files(tables));
         var counts = new ArrayList<Object>();
-        run.counts()
-                .forEach((verdict, count) ->
-                        counts.add(Json.of("count", count, "label", verdict.label(), "entry", Entry.verdict(verdict))));
+        counts(run)
+                .forEach((code, count) ->
+                        counts.add(Json.of("count", count, "label", code.label(), "entry", Entry.verdict(code))));
         var facts = new TreeMap<>(run.facts());
         facts.remove(Run.WARNING);
         Map<String, Object> model = heading();
@@ -86,6 +91,14 @@ final class RunPage {
                 "facts",
                 facts));
         return model;
+    }
+
+    /** By code, a suite's own among them. */
+    static Map<ResultCode, Integer> counts(Run run) {
+        var counts = new TreeMap<ResultCode, Integer>(
+                Comparator.comparing(ResultCode::verdict).thenComparing(ResultCode::name));
+        SubResults.counted(run.tests()).forEach(test -> counts.merge(test.code(), 1, Integer::sum));
+        return counts;
     }
 
     /** What the mail shares with the page. */
@@ -129,15 +142,19 @@ final class RunPage {
     }
 
     private List<Object> failures() {
-        List<TestRecord> failures = findings.run().failures();
+        List<TestRecord> failures = SubResults.failures(findings.run().tests());
+        var transcripts = new HashMap<TestName, String>();
+        findings.run().tests().forEach(test -> transcripts.put(test.name(), test.output()));
         var shown = new ArrayList<Object>();
         for (TestRecord test : failures) {
             int limit = Math.max(1 << 10, Math.min(1 << 16, MOST_CHARACTERS / failures.size()));
+            // A test's own transcript goes with the first of its sub-results that failed.
+            String whole = SubResults.parent(test).map(transcripts::remove).orElse("");
             shown.add(log(
                     "failure-" + (shown.size() + 1),
-                    Entry.verdict(test.verdict()),
+                    Entry.verdict(test.code()),
                     test.name().toString(),
-                    test.output(),
+                    test.output() + (whole.isEmpty() || test.output().isEmpty() ? "" : "\n") + whole,
                     limit,
                     failures.size() <= 3));
         }

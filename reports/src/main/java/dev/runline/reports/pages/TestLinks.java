@@ -5,6 +5,7 @@ import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.history.Track;
+import dev.runline.reports.results.SubResults;
 import dev.runline.reports.results.TestRecord;
 import java.util.HashMap;
 import java.util.Map;
@@ -18,7 +19,12 @@ final class TestLinks {
     TestLinks(History history, Findings findings) {
         this.history = history;
         run = findings.stored();
-        findings.run().failures().forEach(test -> failures.put(test.name(), failures.size() + 1));
+        int place = 0;
+        for (TestRecord test : SubResults.failures(findings.run().tests())) {
+            int number = ++place;
+            failures.put(test.name(), number);
+            SubResults.parent(test).ifPresent(parent -> failures.putIfAbsent(parent, number));
+        }
     }
 
     Entry trend(TestName test, String metric) {

@@ -69,10 +69,6 @@ public record Measure(String method, String base, Kind kind) {
         return kind != Kind.CPU_TIME && kind != Kind.OTHER;
     }
 
-    public boolean isWorse(double ratio) {
-        return kind == Kind.SCORE ? ratio < 1 : ratio > 1;
-    }
-
     /** "s", "B" or nothing. */
     public String unit() {
         return isTime() ? "s" : kind == Kind.MEMORY || kind == Kind.SIZE ? "B" : "";

@@ -5,8 +5,8 @@
 <dt>Before</dt><dd><a href="${root}runs/${before.id}/index.html">${before.title}</a></dd>
 <dt>After</dt><dd><a href="${root}runs/${run.id}/index.html">${run.title}</a></dd>
 </dl>
-<p class="headline">${headline?has_content?then(headline, "no significant change")}</p>
-<p class="note">${run.caveats}</p>
+<p class="headline">${headline}</p>
+<@parts.caveats run/>
 <#list grids as grid>
 <@parts.table grid/>
 </#list>

@@ -21,7 +21,12 @@
 <p>and ${grid.rows?size - most} more</p>
 </#if>
 </#list>
-<p>${run.caveats}<#if run.notRun?has_content> Suites not run: ${run.notRun?join(", ")}.</#if></p>
+<#list run.caveats as caveat>
+<p>${caveat}</p>
+</#list>
+<#if run.notRun?has_content>
+<p>Suites not run: ${run.notRun?join(", ")}.</p>
+</#if>
 <p><#if root != ""><a href="${root}runs/${run.id}/index.html">Run ${run.id}</a><#else>Run ${run.id}</#if>: ${run.title}. ${counts}</p>
 </body>
 </html>

@@ -96,7 +96,8 @@
 </#if>
 <h2 id="what-changed">What changed</h2>
 <#if run.baseline??>
-<p class="note">Since <a href="${root}runs/${run.baseline.id}/index.html">run ${run.baseline.id}</a>: ${run.baseline.title}. ${run.caveats}<#if run.notRun?has_content> Suites not run this time: ${run.notRun?join(", ")}.</#if></p>
+<p class="note">Since <a href="${root}runs/${run.baseline.id}/index.html">run ${run.baseline.id}</a>: ${run.baseline.title}.<#if run.notRun?has_content> Suites not run this time: ${run.notRun?join(", ")}.</#if></p>
+<@caveats run/>
 <#else>
 <p class="note">This machine has no earlier results to compare with.</p>
 </#if>
@@ -123,6 +124,12 @@
 </#list>
 </dl>
 </#if>
+</#macro>
+
+<#macro caveats run>
+<#list run.caveats as caveat>
+<p class="note">${caveat}</p>
+</#list>
 </#macro>
 
 <#macro particulars run>

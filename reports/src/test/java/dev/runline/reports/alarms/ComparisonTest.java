@@ -44,7 +44,13 @@ class ComparisonTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"llc.exec_time, REGRESSED", "score, IMPROVED", "compile_time, REGRESSED", "latency, REGRESSED"})
+    @CsvSource({
+        "llc.exec_time, REGRESSED",
+        "score, IMPROVED",
+        "compile_time, REGRESSED",
+        "latency, CHANGED",
+        "llc.bytes_per_second, IMPROVED"
+    })
     void knowsWhichWayIsWorse(String metric, Judgement expected) {
         Change change =
                 change(measured("a", Map.of(metric, FAST), Map.of()), measured("a", Map.of(metric, SLOW), Map.of()));

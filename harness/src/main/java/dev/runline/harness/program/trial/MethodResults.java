@@ -5,7 +5,6 @@ import dev.runline.harness.program.method.BuiltProgram;
 import dev.runline.harness.program.method.Method;
 import dev.runline.harness.program.settings.RunPolicy;
 import dev.runline.harness.support.elf.ElfFile;
-import dev.runline.harness.support.files.Digests;
 import dev.runline.harness.support.result.Metrics;
 import dev.runline.harness.support.result.Result;
 import dev.runline.harness.support.result.Verdict;
@@ -47,7 +46,13 @@ final class MethodResults {
     void built(String method, BuiltProgram product) throws IOException {
         product.metrics().forEach((metric, value) -> add(method, metric, value));
         if (Files.isRegularFile(product.file())) {
-            labels.put(method + ".hash", Digests.of(product.file()));
+            ProgramHash.of(
+                            product,
+                            test.program().input().arguments(),
+                            test.setting().suite().toolbox(),
+                            test.program().folder(),
+                            test.scratch())
+                    .ifPresent(hash -> labels.put(method + ".hash", hash));
             ElfFile.read(product.file())
                     .ifPresent(
                             elf -> elf.sectionSize(".text").ifPresent(size -> add(method, "text_size", (double) size)));
