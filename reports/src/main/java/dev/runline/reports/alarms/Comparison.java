@@ -22,9 +22,10 @@ public record Comparison(
         List<Transition> added,
         List<Transition> removed,
         List<Change> measured,
-        List<SharedShift> shifts) {
+        List<SharedShift> shifts,
+        List<GeometricMean> means) {
     public static final Comparison NONE =
-            new Comparison(List.of(), List.of(), List.of(), List.of(), List.of(), List.of());
+            new Comparison(List.of(), List.of(), List.of(), List.of(), List.of(), List.of(), List.of());
 
     /** A test's verdict in each run, or "absent". */
     public record Transition(TestName test, String before, String after) {}
@@ -69,7 +70,8 @@ public record Comparison(
                 transitions.added(),
                 transitions.removed(),
                 measured,
-                significance.shifts());
+                significance.shifts(),
+                GeometricMean.of(measured, significance::offset));
     }
 
     Comparison plus(List<Change> more) {
@@ -79,7 +81,8 @@ public record Comparison(
                 added,
                 removed,
                 Stream.concat(measured.stream(), more.stream()).toList(),
-                shifts);
+                shifts,
+                means);
     }
 
     /** Regressions first, and of each kind the largest first. */
@@ -94,10 +97,6 @@ public record Comparison(
         return measured.stream()
                 .filter(change -> change.judgement() == judgement)
                 .toList();
-    }
-
-    public List<GeometricMean> means() {
-        return GeometricMean.of(measured, shifts);
     }
 
     /** Also for a change in a metric whose direction is unknown, which may be one. */

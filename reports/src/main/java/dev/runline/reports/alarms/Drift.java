@@ -1,5 +1,6 @@
 package dev.runline.reports.alarms;
 
+import dev.runline.harness.support.result.TestName;
 import dev.runline.reports.alarms.Change.Judgement;
 import dev.runline.reports.runs.Measure;
 import java.util.ArrayList;
@@ -26,7 +27,7 @@ final class Drift {
     /** The same for a machine on which programs waited for a processor. */
     private static final double USUAL_IF_DISTURBED = Math.log(1.5);
 
-    private static final Offset NONE = new Offset(0, 0, 1, false);
+    static final Offset NONE = new Offset(0, 0, 1, 0, false);
 
     private final Noise noise;
     private final Sensitivity sensitivity;
@@ -38,9 +39,14 @@ final class Drift {
      * @param shift the logarithm to take off a pair's
      * @param variance to add to a pair's
      * @param freedom of that variance
+     * @param commonError the standard error of the machine's shift, which no number of tests averages out
      * @param unexplained whether the shift may be the compiler's doing
      */
-    record Offset(double shift, double variance, double freedom, boolean unexplained) {}
+    record Offset(double shift, double variance, double freedom, double commonError, boolean unexplained) {
+        Offset widened(double more) {
+            return new Offset(shift, variance + more, freedom, commonError, unexplained);
+        }
+    }
 
     Drift(List<Pair> pairs, Noise noise, Sensitivity sensitivity, boolean disturbed) {
         this.noise = noise;
@@ -86,16 +92,25 @@ final class Drift {
                         .map(move -> Math.pow(Math.min(limit, Math.abs(move - centre)), 2))
                         .sum()
                 / (moves.length - 1);
-        boolean reported = settle(timed, controls, centre, seen, false);
-        if (reported) {
+        if (settle(timed, controls, centre, seen, false)) {
             report("", controls, centre, seen, Judgement.SAME_BINARY);
+        }
+        // A program's methods run in turns, so a burst of load that hit its identical binary hit the others too.
+        Map<TestName, List<Pair>> byTest = controls.stream().collect(Collectors.groupingBy(pair -> pair.test));
+        for (Pair pair : timed) {
+            double burst = byTest.getOrDefault(pair.test, List.of()).stream()
+                    .filter(control -> (control.shift - centre) * (pair.shift - centre) > 0)
+                    .mapToDouble(control -> Math.pow(control.shift - centre, 2) - seen)
+                    .reduce(0, Math::max);
+            offsets.put(pair, of(pair).widened(burst));
         }
     }
 
     private void byPeers(List<Pair> peers) {
         if (peers.size() < FEWEST_PEERS) {
             if (disturbed && peers.get(0).clock.equals(Match.WALL)) {
-                peers.forEach(pair -> offsets.put(pair, new Offset(0, Math.pow(USUAL_IF_DISTURBED / 2, 2), 30, false)));
+                peers.forEach(pair -> offsets.put(
+                        pair, new Offset(0, Math.pow(USUAL_IF_DISTURBED / 2, 2), 30, USUAL_IF_DISTURBED / 2, false)));
             }
             return;
         }
@@ -125,7 +140,8 @@ final class Drift {
         double scatter = mayBeReal && isWithinNoise(witnesses, centre) ? 0 : Math.max(0, seen - expected(witnesses));
         // A shift that is not taken off is noise.
         double variance = scatter + (shifted ? varianceOfMedian(witnesses, seen) : centre * centre);
-        var offset = new Offset(shifted ? centre : 0, variance, witnesses.size() - 1, shifted && mayBeReal);
+        double common = mayBeReal ? 0 : Math.hypot(margin(witnesses, seen) / 1.96, shifted ? 0 : centre);
+        var offset = new Offset(shifted ? centre : 0, variance, witnesses.size() - 1, common, shifted && mayBeReal);
         pairs.forEach(pair -> offsets.put(pair, offset));
         return shifted;
     }

@@ -4,6 +4,7 @@ import dev.runline.reports.runs.Measure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.Function;
 
 /**
  * A metric's ratio over all tests, net of the machine's drift where identical binaries show it.
@@ -13,7 +14,7 @@ import java.util.TreeMap;
  */
 public record GeometricMean(String metric, int count, double ratio, double low, double high) {
     /** Of each metric that several tests have, unless nothing of it can have changed. */
-    static List<GeometricMean> of(List<Change> measured, List<SharedShift> shifts) {
+    static List<GeometricMean> of(List<Change> measured, Function<Change, Drift.Offset> offsets) {
         var byMetric = new TreeMap<String, List<Change>>();
         measured.stream()
                 .filter(change -> change.against().isEmpty()
@@ -25,13 +26,13 @@ public record GeometricMean(String metric, int count, double ratio, double low, 
                 .filter(changes -> changes.stream()
                         .anyMatch(change ->
                                 !isSameBinary(change) && (change.ratio() != 1 || change.basis() != Change.Basis.EXACT)))
-                .map(changes -> ofMetric(changes, shifts))
+                .map(changes -> ofMetric(changes, offsets))
                 .toList();
     }
 
-    private static GeometricMean ofMetric(List<Change> changes, List<SharedShift> shifts) {
+    private static GeometricMean ofMetric(List<Change> changes, Function<Change, Drift.Offset> offsets) {
         String metric = changes.get(0).metric();
-        boolean ofTheMachine = shifts.stream().noneMatch(shift -> shift.metric().equals(metric));
+
         double sum = 0;
         double variance = 0;
         double commonError = 0;
@@ -39,12 +40,9 @@ public record GeometricMean(String metric, int count, double ratio, double low, 
         // An identical binary counts as exactly 1.
         for (Change change :
                 changes.stream().filter(each -> !isSameBinary(each)).toList()) {
-            sum += Math.log(ofTheMachine ? change.net() : change.ratio());
+            sum += Math.log(offsets.apply(change).unexplained() ? change.ratio() : change.net());
             variance += change.error() * change.error();
-            commonError += shifts.stream()
-                    .filter(shift -> shift.isOfTheMachine() && shift.ratio() == change.shared())
-                    .mapToDouble(shift -> Math.log(shift.high() / shift.ratio()) / 1.96)
-                    .sum();
+            commonError += offsets.apply(change).commonError();
         }
         double mean = sum / changes.size();
         double margin = 1.96 * Math.sqrt(variance + commonError * commonError) / changes.size();

@@ -17,6 +17,8 @@ final class Significance {
     private final Drift drift;
     private final Map<Long, Double> criticalValues = new HashMap<>();
 
+    private final Map<Change, Drift.Offset> offsets = new IdentityHashMap<>();
+
     private record Trial(Pair pair, Basis basis, double margin, double p) {}
 
     Significance(List<Pair> pairs, Sensitivity sensitivity, boolean disturbed) {
@@ -28,6 +30,11 @@ final class Significance {
 
     List<SharedShift> shifts() {
         return drift.shifts();
+    }
+
+    /** What the machine did to one of {@link #changes}; nothing for any other. */
+    Drift.Offset offset(Change change) {
+        return offsets.getOrDefault(change, Drift.NONE);
     }
 
     /** In the order of the pairs. */
@@ -73,7 +80,7 @@ final class Significance {
 
     private Change change(Trial trial, double q) {
         Pair pair = trial.pair;
-        return new Change(
+        var change = new Change(
                 pair.test,
                 pair.metric,
                 judgement(trial, q),
@@ -87,6 +94,8 @@ final class Significance {
                 Math.exp(drift.of(pair).shift()),
                 pair.clock,
                 "");
+        offsets.put(change, drift.of(pair));
+        return change;
     }
 
     private Judgement judgement(Trial trial, double q) {
