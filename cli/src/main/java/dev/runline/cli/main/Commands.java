@@ -1,5 +1,6 @@
 package dev.runline.cli.main;
 
+import dev.runline.cli.bench.BenchCommand;
 import dev.runline.cli.check.CheckCommand;
 import dev.runline.cli.check.LintCommand;
 import dev.runline.cli.embedded.BundledCompiler;
@@ -31,6 +32,7 @@ final class Commands {
     private static final List<String> NAMES = List.of(
             "check",
             "programs",
+            "bench",
             "nightly",
             "lint",
             "compare",
@@ -53,6 +55,7 @@ final class Commands {
         return switch (name) {
             case "check" -> new CheckCommand();
             case "programs" -> new ProgramsCommand();
+            case "bench" -> new BenchCommand();
             case "nightly" -> new NightlyCommand();
             case "lint" -> new LintCommand();
             case "compare" -> new CompareCommand();

@@ -13,6 +13,7 @@ import dev.runline.reports.delivery.Outbox;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.pages.StaticSite;
+import dev.runline.reports.runs.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -79,6 +80,9 @@ public final class NightlyCommand implements Subcommand {
     TestOptions tests = new TestOptions();
 
     @Mixin
+    TimingOptions timing = new TimingOptions();
+
+    @Mixin
     DeliveryOptions delivery = new DeliveryOptions();
 
     @Override
@@ -86,6 +90,7 @@ public final class NightlyCommand implements Subcommand {
         NightlySettings settings = NightlySettings.ofOperator(config, invocation);
         var limits = new StepLimits(stepTimeouts);
         tests.validate();
+        timing.validate();
         String machine = settings.string(nickname, "nickname").orElseGet(Host::name);
         if (machine.isBlank() || machine.length() > 200 || nice < 0 || nice > 19) {
             throw new BadInputException("the nickname must have 1 to 200 characters, and --nice must be from 0 to 19");
@@ -109,8 +114,10 @@ public final class NightlyCommand implements Subcommand {
             var steps =
                     new StepRunner(invocation, out.resolve("logs"), nice, verbose, step -> limits.of(step, settings));
             try (Checkout source = tree.checkout(settings, out, invocation)) {
-                int status = publication.publish(
-                        new NightlyRun(this, limits, steps, source, out).run(settings, machine, lastCommit), steps);
+                var baselines = new TimingStep(where.file());
+                Run run =
+                        new NightlyRun(this, limits, steps, source, out, baselines).run(settings, machine, lastCommit);
+                int status = publication.publish(run, steps, baselines);
                 if (tree.keep && source.needsClone() && Files.exists(source.root())) {
                     invocation.out().println("Checkout: " + Places.show(source.root()));
                 }

@@ -6,6 +6,7 @@ import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.delivery.Mailer;
 import dev.runline.reports.delivery.Outbox;
 import dev.runline.reports.history.History;
+import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.pages.Addresses;
 import dev.runline.reports.pages.Digest;
 import dev.runline.reports.pages.StaticSite;
@@ -24,17 +25,24 @@ import java.util.function.Consumer;
 record NightlyPublisher(
         Path history, Path web, Optional<Outbox> outbox, Optional<Mailer> mailer, Optional<String> site) {
     /** Returns the command's exit status. */
-    int publish(Run run, StepRunner steps) {
+    int publish(Run run, StepRunner steps, TimingStep baselines) {
         var digest = new CompletableFuture<Digest>();
+        var stored = new CompletableFuture<StoredRun>();
         boolean recorded = steps.task("record", tell -> {
             try (History open = History.open(history)) {
-                digest.complete(
-                        Digest.of(open, Findings.sinceLast(open, open.store(run).run()), site));
+                stored.complete(open.store(run).run());
+                digest.complete(Digest.of(open, Findings.sinceLast(open, stored.join()), site));
                 tell.accept("\n" + digest.join().text() + "\nHistory: " + Places.show(history));
                 return true;
             }
         });
         boolean done = recorded && steps.task("render", this::render);
+        if (recorded && !steps.wasInterrupted()) {
+            done &= steps.task(TimingStep.NAME, tell -> {
+                baselines.keep(stored.join(), tell);
+                return true;
+            });
+        }
         if (outbox.isPresent()) {
             done &= steps.task("submit", tell -> {
                 outbox.get().add(run);

@@ -17,9 +17,11 @@ import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Diagnostics;
 import dev.runline.harness.support.text.ShellQuoting;
+import dev.runline.harness.triage.checkout.BuildRecipe;
 import dev.runline.harness.triage.checkout.Checkout;
 import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.harness.triage.checkout.Git;
+import dev.runline.reports.alarms.Directions;
 import dev.runline.reports.exchange.RunFiles;
 import dev.runline.reports.results.JmhResults;
 import dev.runline.reports.results.ResultFile;
@@ -54,11 +56,14 @@ final class NightlyRun {
     private final StepRunner runner;
     private final Checkout tree;
     private final Path out;
+    private final TimingStep timing;
     private final List<NightlyStep> steps = new ArrayList<>();
     private final List<TestRecord> tests = new ArrayList<>();
     private final Map<String, String> facts = new TreeMap<>();
 
-    NightlyRun(NightlyCommand options, StepLimits limits, StepRunner runner, Checkout tree, Path out) {
+    NightlyRun(
+            NightlyCommand options, StepLimits limits, StepRunner runner, Checkout tree, Path out, TimingStep timing) {
+        this.timing = timing;
         this.options = options;
         this.limits = limits;
         this.runner = runner;
@@ -76,7 +81,7 @@ final class NightlyRun {
             commits = git.since(lastCommit.orElse(""));
             facts.put(Run.COMMIT_COUNT, git.commitCount());
             try {
-                buildAndTest(operators.backedBy(tree.root()));
+                buildAndTest(operators.backedBy(tree.root()), machine);
             } catch (BadInputException e) {
                 if (!tree.needsClone() && steps.isEmpty()) {
                     throw e;
@@ -115,7 +120,7 @@ final class NightlyRun {
                 NightlyRun::plainStatus));
     }
 
-    private void buildAndTest(NightlySettings settings) throws IOException {
+    private void buildAndTest(NightlySettings settings, String machine) throws IOException {
         runner.limitBy(step -> limits.of(step, settings));
         TestOptions wanted = options.tests;
         CheckCommand check = wanted.check(settings);
@@ -142,6 +147,9 @@ final class NightlyRun {
                                 ? ""
                                 : "check " + ShellQuoting.join(checkStep.options()) + "; ")
                         + "programs " + ShellQuoting.join(programsStep.options()));
+        for (String direction : List.of(Directions.HIGHER, Directions.LOWER)) {
+            facts.put(direction, String.join(",", settings.strings(List.of(), direction)));
+        }
         Optional<String> build = options.tree.buildCommand(settings);
         if (build.isEmpty() && tree.needsClone() && !options.tree.noBuild) {
             runner.invocation()
@@ -150,7 +158,11 @@ final class NightlyRun {
         }
         if (build.isPresent()
                 && !add(runner.command(
-                        BUILD, shell(build.get()), tree.root(), buildEnvironment(settings), NightlyRun::plainStatus))) {
+                        BUILD,
+                        BuildRecipe.shell(build.get()),
+                        tree.root(),
+                        buildEnvironment(settings),
+                        NightlyRun::plainStatus))) {
             return;
         }
         int before = steps.size();
@@ -163,7 +175,14 @@ final class NightlyRun {
                     .toList());
         }
         test(checkStep, fragmentFolders);
+        programs.builds = timing.listener();
         test(programsStep, programFolders);
+        if (timing.hasWork()
+                && !runner.wasInterrupted()
+                && !steps.get(steps.size() - 1).isBroken()) {
+            add(timing.run(
+                    options.timing.settings(settings, out, machine, tree.root().toRealPath()), tests, runner));
+        }
         if (wanted.jmh || settings.first(table -> table.bool("jmh")).orElse(false)) {
             benchmarks(settings);
         }
@@ -281,7 +300,7 @@ final class NightlyRun {
             Path results = freshResults("jmh");
             add(runner.command(
                     "jmh",
-                    shell(command.get()),
+                    BuildRecipe.shell(command.get()),
                     tree.root(),
                     buildEnvironment(settings).with("RUNLINE_JMH_RESULTS", results.toString()),
                     exit -> {
@@ -301,27 +320,13 @@ final class NightlyRun {
     }
 
     private Environment buildEnvironment(NightlySettings settings) {
-        return runner.environment()
-                .with(Map.of(
-                        "RUNLINE_JOBS",
-                        options.tests
-                                .jobs(settings)
-                                .orElse(Runtime.getRuntime().availableProcessors())
-                                .toString(),
-                        "RUNLINE_BUILD_TYPE",
-                        options.tree.release ? "Release" : "Debug",
-                        "RUNLINE_BUILD_FLAGS",
-                        options.tree.buildFlags));
+        int jobs = options.tests.jobs(settings).orElse(Runtime.getRuntime().availableProcessors());
+        return runner.environment().with(options.tree.recipe(settings, jobs).variables());
     }
 
     private boolean add(NightlyStep step) {
         steps.add(step);
         return !step.isBroken();
-    }
-
-    /** A script stops at its first failing line. */
-    private static List<String> shell(String script) {
-        return List.of("/bin/sh", "-ec", script);
     }
 
     private static Status plainStatus(int exit) {

@@ -4,7 +4,9 @@ import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.settings.SettingsFile;
 import dev.runline.harness.support.settings.TomlTable;
 import dev.runline.harness.support.text.BadInputException;
+import dev.runline.reports.alarms.Directions;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -18,11 +20,11 @@ import org.jspecify.annotations.Nullable;
  */
 record NightlySettings(List<TomlTable> tables) {
     static final List<String> STEPS =
-            List.of("checkout", "build", "check", "programs", "jmh", "record", "render", "submit", "mail");
+            List.of("checkout", "build", "check", "programs", "timing", "jmh", "record", "render", "submit", "mail");
 
     private static final List<String> STRINGS = List.of("build", "release_build", "size", "cflags", "jmh_command");
-    private static final List<String> LISTS =
-            List.of("path", "tests", "programs", "methods", "check_args", "programs_args");
+    private static final List<String> LISTS = List.of(
+            "path", "tests", "programs", "methods", "check_args", "programs_args", Directions.HIGHER, Directions.LOWER);
     /** Read only from the operator's file, so that no repository can have anything sent anywhere. */
     private static final List<String> OPERATORS = List.of(
             "nickname",
@@ -36,7 +38,8 @@ record NightlySettings(List<TomlTable> tables) {
             "smtp_user",
             "url");
 
-    private static final List<String> OTHERS = List.of("mail_to", "jmh", "samples", "jobs", "timeouts");
+    private static final List<String> OTHERS =
+            List.of("mail_to", "jmh", "samples", "jobs", "timeouts", "timing_budget", "baseline_mb");
 
     /** From the file that was named, or else from the working folder's. */
     static NightlySettings ofOperator(@Nullable Path file, RunlineInvocation invocation) {
@@ -88,6 +91,10 @@ record NightlySettings(List<TomlTable> tables) {
         LISTS.forEach(table::strings);
         table.strings("mail_to");
         table.bool("jmh");
+        table.count("baseline_mb");
+        if (table.seconds("timing_budget").filter(Duration::isZero).isPresent()) {
+            throw table.error("timing_budget", "'timing_budget' must be more than 0");
+        }
         for (String key : List.of("samples", "jobs")) {
             if (table.count(key).orElse(1) < 1) {
                 throw table.error(key, "'" + key + "' must be 1 or more");

@@ -40,7 +40,7 @@ final class StepLimits {
                 .or(() -> settings.first(table -> table.table("timeouts").seconds(step)))
                 .orElse(
                         switch (step) {
-                            case "build", "check", "programs", "jmh" -> Duration.ofHours(6);
+                            case "build", "check", "programs", "timing", "jmh" -> Duration.ofHours(6);
                             case "checkout", "render" -> Duration.ofHours(1);
                             default -> Duration.ofMinutes(10);
                         });

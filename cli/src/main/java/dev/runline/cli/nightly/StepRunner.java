@@ -118,6 +118,13 @@ final class StepRunner {
                 .flatMap(launcher -> Stream.concat(Stream.of(launcher, name), arguments.stream()))
                 .toList();
         note(name, "$ " + withoutCredentials(ShellQuoting.join(commandLine)));
+        return inProcess(name, command, commandLine, folder, judge);
+    }
+
+    /** Runs work in this process, with the log for its streams. */
+    NightlyStep inProcess(
+            String name, Subcommand command, List<String> commandLine, Path folder, IntFunction<Status> judge)
+            throws IOException {
         try (OutputStream log = new FileOutputStream(log(name).toFile(), true)) {
             var own = new RunlineInvocation(
                     commandLine, folder, environment(), new Terminal(log), new Terminal(log), new Cancellation());

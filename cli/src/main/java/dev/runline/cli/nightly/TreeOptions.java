@@ -2,9 +2,11 @@ package dev.runline.cli.nightly;
 
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.triage.checkout.BuildRecipe;
 import dev.runline.harness.triage.checkout.Checkout;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -116,7 +118,12 @@ final class TreeOptions {
     }
 
     private Optional<String> configuredBuild(NightlySettings settings) {
-        return settings.string(build, release ? "release_build" : "build").or(() -> settings.string(null, "build"));
+        return recipe(settings, 1).command();
+    }
+
+    BuildRecipe recipe(NightlySettings settings, int jobs) {
+        return new BuildRecipe(Optional.ofNullable(build), List.of(), release, buildFlags, jobs)
+                .backedBy(settings.tables());
     }
 
     private static Optional<Path> folder(@Nullable Path option, @Nullable Path argument, Optional<String> variable) {

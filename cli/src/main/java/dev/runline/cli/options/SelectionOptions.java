@@ -17,8 +17,7 @@ public final class SelectionOptions {
             names = "--filter-out",
             paramLabel = "REGEX",
             description = "Leave out tests whose names match (LIT_FILTER_OUT).")
-    @Nullable
-    String filterOut;
+    public @Nullable String filterOut;
 
     @Option(names = "--filter-failed", description = "Run only the tests that failed last time.")
     boolean onlyFailed;

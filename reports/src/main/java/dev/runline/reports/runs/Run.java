@@ -4,6 +4,7 @@ import dev.runline.harness.support.result.Metrics;
 import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.triage.checkout.Commit;
+import dev.runline.reports.results.SubResults;
 import dev.runline.reports.results.TestRecord;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -72,12 +73,12 @@ public record Run(
     }
 
     public List<TestRecord> failures() {
-        return tests.stream().filter(test -> test.verdict().isFailure()).toList();
+        return SubResults.failures(tests);
     }
 
     public Map<Verdict, Integer> counts() {
         var counts = new EnumMap<Verdict, Integer>(Verdict.class);
-        tests.forEach(test -> counts.merge(test.verdict(), 1, Integer::sum));
+        SubResults.counted(tests).forEach(test -> counts.merge(test.verdict(), 1, Integer::sum));
         return counts;
     }
 

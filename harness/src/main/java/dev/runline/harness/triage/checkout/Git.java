@@ -46,12 +46,30 @@ public record Git(Path tree, Environment environment) {
                 : head + DIRTY;
     }
 
+    /** The full hash of the commit that a branch, a tag or any other revision names. */
+    public Optional<String> resolve(String revision) throws IOException {
+        return Optional.of(ask("rev-parse", "--verify", "--quiet", "--end-of-options", revision + "^{commit}"))
+                .filter(hash -> hash.matches("\\p{XDigit}+"));
+    }
+
+    /** The root of the working tree that this folder is in. */
+    public Optional<Path> top() throws IOException {
+        return Optional.of(ask("rev-parse", "--show-toplevel"))
+                .filter(top -> !top.isEmpty())
+                .map(Path::of);
+    }
+
     public String commitCount() throws IOException {
         return ask("rev-parse", "--is-shallow-repository").equals("false") ? ask("rev-list", "--count", "HEAD") : "";
     }
 
     /** Newest first. None if the tree does not have that commit. */
     public List<Commit> since(String commit) throws IOException {
+        return between(commit, "HEAD");
+    }
+
+    /** Those that lead to {@code last}, a full hash, and not to {@code commit}. */
+    public List<Commit> between(String commit, String last) throws IOException {
         String hash = commit.replace(DIRTY, "");
         // An imported run's commit may be any text, and must not become an option.
         if (!hash.matches("\\p{XDigit}{7,64}")) {
@@ -63,7 +81,7 @@ public record Git(Path tree, Environment environment) {
                         "--encoding=UTF-8",
                         "--max-count=" + MAX_COMMITS,
                         "--format=%H%x00%an%x00%s",
-                        hash + "..HEAD",
+                        hash + ".." + last,
                         "--")
                 .lines()
                 .map(line -> line.split("\0", 3))

@@ -1,0 +1,159 @@
+package dev.runline.harness.triage.checkout;
+
+import dev.runline.harness.process.Cancellation;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.process.Sandbox;
+import dev.runline.harness.process.portable.PortableProcess;
+import dev.runline.harness.support.files.FileTrees;
+import dev.runline.harness.support.files.LockFile;
+import dev.runline.harness.support.settings.SettingsFile;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.ShellQuoting;
+import dev.runline.harness.support.text.TextFile;
+import dev.runline.harness.support.text.Utf8;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+
+/** A clone of the user's repository in which one revision after another is built. It stays for the next use. */
+public final class RevisionTree implements Closeable {
+    private static final String MARK = "made-by-runline.lock";
+
+    /** What becomes of the files that an earlier build has left. */
+    public enum Leftovers {
+        /** They go unless they are of the same commit, since a build may not know all that it depends on. */
+        OF_SAME_COMMIT,
+        /** They stay, so that the build is incremental. */
+        OF_ANY_COMMIT
+    }
+
+    private final Path repository;
+    private final Path root;
+    private final Path log;
+    private final Path stamp;
+    private final Environment environment;
+    private final Cancellation cancellation;
+    private final LockFile lock;
+
+    /** {@code repository} is the top of the user's tree, which is only read; {@code folder} is this one's alone. */
+    public RevisionTree(Path repository, Path folder, Environment environment, Cancellation cancellation)
+            throws IOException {
+        if (Files.exists(folder)
+                && !Files.exists(folder.resolve(MARK))
+                && !FileTrees.names(folder).isEmpty()) {
+            throw BadInputException.in(
+                    folder, "runline did not make this, and will not build in it; use another --build-dir");
+        }
+        this.repository = repository;
+        this.lock = LockFile.take(folder.resolve(MARK), "another runline");
+        // A suite without a name has that of its folder.
+        this.root = folder.toRealPath().resolve("tree").resolve(Objects.toString(repository.getFileName(), "root"));
+        this.log = folder.resolve("build.log");
+        this.stamp = folder.resolve("built");
+        this.environment = new Git(root, environment).environment();
+        this.cancellation = cancellation;
+    }
+
+    public Path root() {
+        return root;
+    }
+
+    /** The file in the revision that is checked out, if it has that file of the user's tree; or else the file itself. */
+    public Path counterpart(Path file) throws IOException {
+        Path real = Files.exists(file) ? file.toRealPath() : file;
+        Path moved = root.resolve(repository.relativize(real));
+        return real.startsWith(repository) && Files.exists(moved) ? moved : file;
+    }
+
+    /** Of the last {@link #build}. */
+    public Path log() {
+        return log;
+    }
+
+    /**
+     * Checks the commit out and builds it. What the options leave open comes from the {@code [nightly]} table of that
+     * commit, or else of the user's tree. A build that fails on leftovers is tried again without them.
+     *
+     * @return the folders of the built tools; empty if the commit does not build
+     */
+    public Optional<List<Path>> build(String commit, BuildRecipe options, Leftovers leftovers) throws IOException {
+        Files.deleteIfExists(log);
+        boolean used = Files.isDirectory(root.resolve(".git")) && checkOut(commit);
+        if (!used) {
+            FileTrees.delete(root);
+            Files.createDirectories(root);
+            if (!git("clone", "--shared", "--no-checkout", "--", repository.toString(), ".") || !checkOut(commit)) {
+                throw BadInputException.in(log, "git could not check out " + commit + "; this log says why");
+            }
+        }
+        BuildRecipe recipe = options.backedBy(Stream.of(root, repository)
+                .flatMap(tree -> SettingsFile.in(tree).stream())
+                .map(top -> top.table("nightly"))
+                .toList());
+        String settings = List.of(recipe.command().orElse(""), recipe.release(), recipe.flags()) + "\n";
+        String earlier = Files.exists(stamp) ? TextFile.read(stamp) : "";
+        boolean incremental = used
+                && (leftovers == Leftovers.OF_ANY_COMMIT
+                        ? earlier.startsWith(settings)
+                        : earlier.equals(settings + commit));
+        Files.write(stamp, Utf8.encode(settings + commit));
+        boolean built = (incremental && make(recipe)) || (clean() && make(recipe));
+        return built ? Optional.of(recipe.path().stream().map(root::resolve).toList()) : Optional.empty();
+    }
+
+    private boolean checkOut(String commit) throws IOException {
+        // The clone of a shallow repository shares no objects with it.
+        return (new Git(root, environment).resolve(commit).isPresent()
+                        || git("fetch", "--update-shallow", repository.toString(), commit))
+                && git("checkout", "--quiet", "--force", "--detach", commit)
+                && (!Files.exists(root.resolve(".gitmodules"))
+                        || git("submodule", "update", "--init", "--recursive", "--force"));
+    }
+
+    private boolean clean() throws IOException {
+        return git("reset", "--quiet", "--hard")
+                && git("clean", "-qffdx")
+                && (!Files.exists(root.resolve(".gitmodules"))
+                        || git("submodule", "foreach", "--recursive", "git clean -qffdx"));
+    }
+
+    private boolean make(BuildRecipe recipe) throws IOException {
+        return recipe.command().isEmpty()
+                || run(BuildRecipe.shell(recipe.command().get()), environment.with(recipe.variables()));
+    }
+
+    private boolean git(String... arguments) throws IOException {
+        return run(Stream.concat(Stream.of("git"), Stream.of(arguments)).toList(), environment);
+    }
+
+    private boolean run(List<String> words, Environment variables) throws IOException {
+        Files.write(
+                log,
+                Utf8.encode("$ " + ShellQuoting.join(words) + "\n"),
+                StandardOpenOption.CREATE,
+                StandardOpenOption.APPEND);
+        PortableProcess process = PortableProcess.inSession(words, 0, root, variables, log);
+        CompletableFuture<Integer> status = process.status().copy();
+        Closeable watch = cancellation.onCancel(() -> status.complete(-1));
+        try (watch) {
+            if (Sandbox.await(status) == -1) {
+                process.endSession();
+                throw new InterruptedIOException("interrupted");
+            }
+        }
+        return status.join() == 0;
+    }
+
+    @Override
+    public void close() throws IOException {
+        lock.close();
+    }
+}
