@@ -97,7 +97,8 @@ class ArchitectureTest {
 
     @Test
     void onlyTheListOfKindsKnowsAKindOfSuite() {
-        String[] kinds = harness(List.of("suite.toml", "suite.lit", "suite.googletest", "suite.dejagnu"));
+        String[] kinds =
+                harness(List.of("suite.toml", "suite.lit", "suite.googletest", "suite.dejagnu", "suite.runtest"));
         noClasses()
                 .that()
                 .resideOutsideOfPackages(kinds)

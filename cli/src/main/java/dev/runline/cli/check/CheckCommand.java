@@ -8,10 +8,12 @@ import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.shell.syntax.ShellParser;
 import dev.runline.harness.suite.FoundSuite;
+import dev.runline.harness.suite.RuntestOptions;
 import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.suite.discovery.Discovery;
 import dev.runline.harness.support.text.BadInputException;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -32,7 +34,7 @@ import picocli.CommandLine.Parameters;
                 "Run RUN-line tests: runline.toml, lit and DejaGNU suites. Takes lit's flags, also from LIT_OPTS.",
         footer = {"", "Example:", "  runline check -v --filter instcombine test/"})
 public final class CheckCommand implements Subcommand {
-    @Parameters(paramLabel = "PATH", description = "Test files or folders (default: test).")
+    @Parameters(paramLabel = "PATH", description = "Test files or folders (default: test, or here with --tool).")
     public List<Path> paths = new ArrayList<>();
 
     @Mixin
@@ -48,6 +50,13 @@ public final class CheckCommand implements Subcommand {
             names = "--plain",
             description = "Spawn every command that has an executable: no built-ins, workers or fork servers.")
     boolean plain;
+
+    @Option(names = "--tool", paramLabel = "NAME", description = "Run the DejaGNU suite of this tool, through runtest.")
+    @Nullable
+    String tool;
+
+    @Option(names = "--runtest-flags", paramLabel = "FLAGS", description = "More arguments for runtest (RUNTESTFLAGS).")
+    List<String> runtestFlags = new ArrayList<>();
 
     @Option(names = "--strict", description = "Fail a DejaGNU test whose last command hides an earlier failure.")
     boolean strict;
@@ -89,14 +98,22 @@ public final class CheckCommand implements Subcommand {
     public int run(RunlineInvocation invocation) throws IOException {
 
         Workspace workspace = run.workspace(overrides(invocation), invocation);
-        try (var discovery = new Discovery(workspace, lit.options())) {
-            List<FoundSuite> suites = discovery.find(paths.isEmpty() ? List.of(Path.of("test")) : paths);
+        try (var discovery =
+                new Discovery(workspace, lit.options(), new RuntestOptions(Optional.ofNullable(tool), runtestFlags))) {
+            List<FoundSuite> suites = discovery.find(paths.isEmpty() ? List.of(defaultPath(invocation)) : paths);
             if (listing.isWanted()) {
                 listing.print(suites, invocation.out());
                 return workspace.diagnostics().errors() > 0 ? TROUBLE : OK;
             }
             return run.run(suites, workspace, List.of(), invocation.out());
         }
+    }
+
+    private Path defaultPath(RunlineInvocation invocation) {
+        Path test = Path.of("test");
+        boolean here = tool != null
+                || (!Files.exists(invocation.resolve(test)) && Files.exists(invocation.resolve(Path.of("site.exp"))));
+        return here ? Path.of(".") : test;
     }
 
     private Overrides overrides(RunlineInvocation invocation) {

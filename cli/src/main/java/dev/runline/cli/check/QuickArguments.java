@@ -12,7 +12,8 @@ import java.util.Optional;
  * to run. Anything else, and every mistake, is left to picocli.
  */
 public final class QuickArguments {
-    private static final List<String> WITH_VALUE = List.of("-j", "-D", "-o", "--out", "--filter", "--timeout");
+    private static final List<String> WITH_VALUE =
+            List.of("-j", "-D", "-o", "--out", "--filter", "--timeout", "--tool");
 
     private QuickArguments() {}
 
@@ -71,6 +72,7 @@ public final class QuickArguments {
                 case "-j" -> command.run.jobs = Integer.valueOf(value);
                 case "-D" -> command.lit.params.add(value);
                 case "-o" -> command.run.results.json = Path.of(value);
+                case "--tool" -> command.tool = value;
                 case "--out" -> command.run.out = Path.of(value);
                 case "--filter" -> command.run.selection.filter = value;
                 default -> command.run.timeout = Double.valueOf(value);

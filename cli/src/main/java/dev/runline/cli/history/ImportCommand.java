@@ -18,10 +18,10 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "import",
         description =
-                "Add result files to the history, each as a run: runline's, lit's, LNT's (formats 1 and 2) or JMH's.",
+                "Add result files to the history, each as a run: runline's, lit's, LNT's (formats 1 and 2), JMH's or DejaGNU's.",
         footer = {"", "Example:", "  runline import --machine ci-x86 --commit \"$(git rev-parse HEAD)\" results.json"})
 public final class ImportCommand implements Subcommand {
-    @Parameters(paramLabel = "FILE", arity = "1..*", description = "JSON files, oldest first.")
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = "JSON or .sum files, oldest first.")
     List<Path> files = new ArrayList<>();
 
     @Mixin

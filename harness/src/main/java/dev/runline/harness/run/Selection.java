@@ -3,6 +3,7 @@ package dev.runline.harness.run;
 import dev.runline.harness.suite.TestCase;
 import dev.runline.harness.support.regex.python.PythonRegex;
 import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.text.Decimals;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -27,13 +28,50 @@ public record Selection(
         SMART
     }
 
-    private record Entry(TestCase test, TestName name, double lastTime) implements Comparable<Entry> {
+    /** {@code seconds} orders the whole run, and {@code secondsInStage} the tests of one stage. */
+    private record Entry(
+            TestCase test,
+            TestName name,
+            boolean failed,
+            double seconds,
+            int stage,
+            double secondsInStage,
+            int position)
+            implements Comparable<Entry> {
+        /** A test leaves its suite's own order only if it takes this many times as long as going back does. */
+        private static final int RESTARTS = 2;
+
+        private static final int REWINDS = 8;
+
+        static Entry byName(TestCase test) {
+            return new Entry(test, test.name(), false, 0, 0, 0, 0);
+        }
+
+        static Entry byTime(TestCase test, TestTimes times) {
+            double seconds = times.seconds(test);
+            if (test.sequence().isEmpty()) {
+                return new Entry(test, test.name(), times.failed(test), seconds, 0, 0, 0);
+            }
+            TestCase.Sequence place = test.sequence().get();
+            return new Entry(
+                    test,
+                    test.name(),
+                    times.failed(test),
+                    seconds > RESTARTS * Decimals.seconds(place.restart()) ? seconds : 0,
+                    place.stage(),
+                    seconds > REWINDS * Decimals.seconds(place.rewind()) ? seconds : 0,
+                    place.position());
+        }
+
         @Override
         public int compareTo(Entry other) {
-            int byTime = (lastTime < 0) != (other.lastTime < 0)
-                    ? Double.compare(lastTime, other.lastTime)
-                    : Double.compare(Math.abs(other.lastTime), Math.abs(lastTime));
-            return byTime != 0 ? byTime : name.compareTo(other.name);
+            int order = Boolean.compare(other.failed, failed);
+            order = order != 0 ? order : Double.compare(other.seconds, seconds);
+            order = order != 0 ? order : name.suite().compareTo(other.name.suite());
+            order = order != 0 ? order : Integer.compare(stage, other.stage);
+            order = order != 0 ? order : Double.compare(other.secondsInStage, secondsInStage);
+            order = order != 0 ? order : Integer.compare(position, other.position);
+            return order != 0 ? order : name.compareTo(other.name);
         }
     }
 
@@ -52,9 +90,7 @@ public record Selection(
     List<TestCase> sort(List<TestCase> tests, TestTimes times) {
         var entries = new ArrayList<Entry>(tests.size());
         for (TestCase test : tests) {
-            double lastTime =
-                    order != Order.SMART ? 0 : times.failed(test) ? -times.seconds(test) : times.seconds(test);
-            entries.add(new Entry(test, test.name(), lastTime));
+            entries.add(order == Order.SMART ? Entry.byTime(test, times) : Entry.byName(test));
         }
         if (order == Order.RANDOM) {
             Collections.shuffle(entries);

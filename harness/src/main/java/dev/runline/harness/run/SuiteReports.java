@@ -26,8 +26,11 @@ public final class SuiteReports implements Listener {
                 && finished.result().verdict().wasReached()
                 && reports.containsKey(finished.test())) {
             reports.get(finished.test()).add(finished.test(), finished.result());
-        } else if (event instanceof Event.RunFinished) {
+        } else if (event instanceof Event.RunFinished finished) {
             for (SuiteReport report : new HashSet<>(reports.values())) {
+                if (finished.summary().ending() != Summary.Ending.COMPLETE) {
+                    report.cutShort();
+                }
                 report.write();
             }
         }

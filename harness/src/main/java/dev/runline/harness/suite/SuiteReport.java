@@ -7,5 +7,8 @@ import java.io.IOException;
 public interface SuiteReport {
     void add(TestCase test, Result result);
 
+    /** Before {@link #write}, if the run ended before its tests did. */
+    default void cutShort() {}
+
     void write() throws IOException;
 }

@@ -5,6 +5,7 @@ import dev.runline.harness.support.result.Result;
 import dev.runline.harness.support.result.TestName;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
@@ -12,6 +13,14 @@ import java.util.Optional;
 public interface TestCase {
     /** At most {@code limit} tests of one name run at a time. */
     record Group(String name, int limit) {}
+
+    /**
+     * The place of a test that is cheapest to run in its suite's own order.
+     *
+     * @param rewind what it costs to come back to it from later in its stage
+     * @param restart and from a later stage
+     */
+    record Sequence(int stage, int position, Duration rewind, Duration restart) {}
 
     TestName name();
 
@@ -25,6 +34,15 @@ public interface TestCase {
 
     default Optional<Group> group() {
         return Optional.empty();
+    }
+
+    default Optional<Sequence> sequence() {
+        return Optional.empty();
+    }
+
+    /** Whether the console shows its metrics and those of its sub-results, as lit does. */
+    default boolean showsMetrics() {
+        return false;
     }
 
     /** An exception makes the test UNRESOLVED. */

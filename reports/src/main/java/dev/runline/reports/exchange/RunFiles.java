@@ -2,6 +2,7 @@ package dev.runline.reports.exchange;
 
 import dev.runline.harness.support.json.JsonNode;
 import dev.runline.harness.support.json.JsonText;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.reports.results.JmhResults;
 import dev.runline.reports.results.ResultFile;
 import dev.runline.reports.runs.NightlyStep;
@@ -20,6 +21,13 @@ public final class RunFiles {
 
     /** {@code machine} is for a file that names none. */
     public static Run read(Path file, String machine) {
+        if (SumReader.recognizes(file)) {
+            try {
+                return of(SumReader.read(file), machine);
+            } catch (IllegalArgumentException e) {
+                throw BadInputException.in(file, String.valueOf(e.getMessage()));
+            }
+        }
         return JsonText.read(
                 file,
                 document -> document.isList()

@@ -2,6 +2,8 @@ package dev.runline.reports.results;
 
 import dev.runline.harness.run.Event;
 import dev.runline.harness.run.Summary;
+import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.ResultCode;
 import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.Decimals;
@@ -15,6 +17,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import javax.xml.stream.XMLOutputFactory;
@@ -23,9 +26,25 @@ import javax.xml.stream.XMLStreamWriter;
 
 /** The XML that CI servers read, with lit's names for classes and cases. */
 public final class XunitResults extends ResultOutput {
-    private record Case(String path, Verdict verdict, Duration elapsed, String message) {
+    /** {@code part} is the name of a sub-result, whose class is its test. */
+    private record Case(String path, Optional<String> part, ResultCode code, Duration elapsed, String message) {
+        static Case of(TestName test, Optional<String> part, Result result, Duration elapsed) {
+            Verdict verdict = result.verdict();
+            boolean explained = verdict.isFailure() || verdict == Verdict.UNSUPPORTED;
+            return new Case(
+                    test.path(),
+                    part,
+                    result.code(),
+                    elapsed,
+                    explained ? result.output() : verdict.wasReached() ? "" : notRun(verdict));
+        }
+
+        Verdict verdict() {
+            return code.verdict();
+        }
+
         boolean isSkipped() {
-            return verdict == Verdict.UNSUPPORTED || !verdict.wasReached();
+            return verdict() == Verdict.UNSUPPORTED || !verdict().wasReached();
         }
     }
 
@@ -43,24 +62,22 @@ public final class XunitResults extends ResultOutput {
     @Override
     void write(Event event, OutputStream out) throws IOException {
         if (event instanceof Event.TestFinished finished) {
-            Verdict verdict = finished.result().verdict();
-            boolean explained = verdict.isFailure() || verdict == Verdict.UNSUPPORTED;
-            add(
-                    finished.test().name(),
-                    new Case(
-                            finished.test().name().path(),
-                            verdict,
-                            finished.elapsed(),
-                            explained ? finished.result().output() : verdict.wasReached() ? "" : notRun(verdict)));
-            if (!verdict.wasReached()) {
-                heard.add(finished.test().name());
+            TestName name = finished.test().name();
+            add(name, Case.of(name, Optional.empty(), finished.result(), finished.elapsed()));
+            finished.result()
+                    .parts()
+                    .forEach((key, part) -> add(
+                            name,
+                            Case.of(name, Optional.of(key), part, part.elapsed().orElse(Duration.ZERO))));
+            if (!finished.result().verdict().wasReached()) {
+                heard.add(name);
             }
         } else if (event instanceof Event.RunFinished finished) {
             for (Verdict verdict : List.of(Verdict.EXCLUDED, Verdict.SKIPPED)) {
 
                 for (TestName name : finished.summary().with(verdict)) {
                     if (!heard.contains(name)) {
-                        add(name, new Case(name.path(), verdict, Duration.ZERO, notRun(verdict)));
+                        add(name, Case.of(name, Optional.empty(), Result.of(verdict, ""), Duration.ZERO));
                     }
                 }
             }
@@ -103,7 +120,11 @@ public final class XunitResults extends ResultOutput {
                     "skipped",
                     Long.toString(cases.stream().filter(Case::isSkipped).count()));
             xml.writeAttribute(
-                    "time", seconds(cases.stream().map(Case::elapsed).reduce(Duration.ZERO, Duration::plus)));
+                    "time",
+                    seconds(cases.stream()
+                            .filter(each -> each.part().isEmpty())
+                            .map(Case::elapsed)
+                            .reduce(Duration.ZERO, Duration::plus)));
             for (Case test : cases) {
                 testCase(xml, name, legal(test.path()), test);
             }
@@ -118,14 +139,15 @@ public final class XunitResults extends ResultOutput {
             throws XMLStreamException {
         int slash = path.lastIndexOf('/');
         open(xml, "testcase");
-        xml.writeAttribute(
-                "classname",
-                suite + "." + (slash < 0 ? suite : path.substring(0, slash).replace('.', '_')));
-        xml.writeAttribute("name", path.substring(slash + 1));
+        String folder =
+                suite + "." + (slash < 0 ? suite : path.substring(0, slash).replace('.', '_'));
+        String file = path.substring(slash + 1);
+        xml.writeAttribute("classname", result.part().isEmpty() ? folder : folder + "." + file.replace('.', '_'));
+        xml.writeAttribute("name", legal(result.part().orElse(file)));
         xml.writeAttribute("time", seconds(result.elapsed()));
         if (result.verdict().isFailure()) {
             xml.writeStartElement("failure");
-            xml.writeAttribute("message", result.verdict().label());
+            xml.writeAttribute("message", legal(result.code().label()));
             xml.writeCharacters(legal(result.message()));
             xml.writeEndElement();
         } else if (result.isSkipped()) {

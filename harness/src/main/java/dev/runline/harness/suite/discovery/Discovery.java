@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.suite.Folder;
 import dev.runline.harness.suite.FoundSuite;
+import dev.runline.harness.suite.RuntestOptions;
 import dev.runline.harness.suite.Suite;
 import dev.runline.harness.suite.TestCase;
 import dev.runline.harness.suite.Workspace;
@@ -36,6 +37,7 @@ public final class Discovery implements AutoCloseable {
 
     private final Workspace workspace;
     private final SuiteKinds kinds;
+    private final Optional<String> tool;
     private final IdentityHashMap<Suite, Map<String, TestCase>> found = new IdentityHashMap<>();
     private final List<Suite> suites = new ArrayList<>();
     private final IdentityHashMap<Folder, Map<String, Folder>> children = new IdentityHashMap<>();
@@ -43,8 +45,13 @@ public final class Discovery implements AutoCloseable {
     private int matches;
 
     public Discovery(Workspace workspace, LitOptions options) {
+        this(workspace, options, RuntestOptions.DEFAULT);
+    }
+
+    public Discovery(Workspace workspace, LitOptions options, RuntestOptions runtest) {
         this.workspace = workspace;
-        this.kinds = new SuiteKinds(workspace, options);
+        this.kinds = new SuiteKinds(workspace, options, runtest);
+        this.tool = runtest.tool();
     }
 
     SuiteKinds kinds() {
@@ -53,6 +60,11 @@ public final class Discovery implements AutoCloseable {
 
     /** Throws {@link BadInputException} unless there is at least one test. */
     public List<FoundSuite> find(List<Path> paths) {
+        var absolute = new ArrayList<Path>();
+        for (Path path : paths) {
+            absolute.add(workspace.invocation().resolve(path));
+        }
+        kinds.expect(absolute);
         var empty = new ArrayList<String>();
         for (Path path : paths) {
             int before = matches;
@@ -84,7 +96,10 @@ public final class Discovery implements AutoCloseable {
         for (Suite suite : suites) {
             all.add(new FoundSuite(
                     suite,
-                    List.copyOf(requireNonNull(found.get(suite)).values()),
+                    kinds.of(suite)
+                            .settled(
+                                    suite,
+                                    List.copyOf(requireNonNull(found.get(suite)).values())),
                     kinds.of(suite).report()));
         }
         return all;
@@ -122,14 +137,18 @@ public final class Discovery implements AutoCloseable {
         return Optional.empty();
     }
 
-    private static String noSuite(Path path) {
+    private String noSuite(Path path) {
+        if (tool.isPresent()) {
+            return "is in no suite of " + tool.get() + "; there is no site.exp, folder named testsuite or lib/"
+                    + tool.get() + ".exp above or below it";
+        }
         for (Path above = path; above != null; above = above.getParent()) {
             if (Files.isRegularFile(above.resolve(SettingsFile.NAME))) {
                 return "is in no suite; add name = \"...\" to " + Places.show(above.resolve(SettingsFile.NAME))
                         + " to make that folder a root";
             }
         }
-        return "is in no suite; there is no runline.toml, lit.cfg.py, site.exp or dg.exp above it ('runline init' makes a sample)";
+        return "is in no suite; there is no runline.toml, lit.cfg.py, site.exp or dg.exp above it ('runline init' makes a sample, and --tool runs a DejaGNU suite)";
     }
 
     /** For what lies below a folder that is in no suite. Returns whether to search on below it. */

@@ -3,12 +3,14 @@ package dev.runline.harness.suite.discovery;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.suite.Folder;
+import dev.runline.harness.suite.RuntestOptions;
 import dev.runline.harness.suite.Suite;
 import dev.runline.harness.suite.SuiteKind;
 import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.suite.dejagnu.DejaGnuKind;
 import dev.runline.harness.suite.lit.LitKind;
 import dev.runline.harness.suite.lit.LitOptions;
+import dev.runline.harness.suite.runtest.RuntestKind;
 import dev.runline.harness.suite.toml.TomlKind;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -28,12 +30,25 @@ final class SuiteKinds implements AutoCloseable {
     private final Map<Path, Folder> opened = new HashMap<>();
     private final IdentityHashMap<Suite, SuiteKind> bySuite = new IdentityHashMap<>();
 
-    SuiteKinds(Workspace workspace, LitOptions options) {
-        this(List.of(new TomlKind(workspace), new LitKind(workspace, options), new DejaGnuKind(workspace)));
+    SuiteKinds(Workspace workspace, LitOptions options, RuntestOptions runtest) {
+        this(
+                runtest.tool().isPresent()
+                        ? List.of(new RuntestKind(workspace, runtest))
+                        : List.of(
+                                new TomlKind(workspace),
+                                new LitKind(workspace, options),
+                                new RuntestKind(workspace, runtest),
+                                new DejaGnuKind(workspace)));
     }
 
     SuiteKinds(List<SuiteKind> kinds) {
         this.kinds = kinds;
+    }
+
+    void expect(List<Path> paths) {
+        for (SuiteKind kind : kinds) {
+            kind.expect(paths);
+        }
     }
 
     /** The root that a file in this very folder marks. */

@@ -1,5 +1,6 @@
 package dev.runline.harness.suite.discovery;
 
+import dev.runline.harness.suite.RuntestOptions;
 import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.suite.lit.LitOptions;
 import dev.runline.harness.suite.toml.TomlKind;
@@ -26,7 +27,9 @@ public final class UnaimedSuites {
     public static List<Path> among(Workspace workspace, List<Path> folders, boolean ofPrograms) {
         var toml = new TomlKind(workspace);
         var found = new ArrayList<Path>();
-        try (var kinds = ofPrograms ? new SuiteKinds(List.of(toml)) : new SuiteKinds(workspace, LitOptions.DEFAULT)) {
+        try (var kinds = ofPrograms
+                ? new SuiteKinds(List.of(toml))
+                : new SuiteKinds(workspace, LitOptions.DEFAULT, RuntestOptions.DEFAULT)) {
             for (Path named : folders) {
                 // Whole programs need no marked root.
                 Optional<SuiteKinds.Root> unmarked =

@@ -1,0 +1,239 @@
+package dev.runline.harness.suite.runtest;
+
+import dev.runline.harness.suite.Suite;
+import dev.runline.harness.suite.TestCase;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.support.result.ResultLines;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Diagnostics;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.support.text.Utf8;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** One tool's suite for the length of a run: its tests, and what runtest wrote about them. */
+final class RuntestSuite {
+    private final WorkerPool pool;
+    private final Listing listing;
+    private final Suite suite;
+    private final List<RuntestCase> tests = new ArrayList<>();
+    private final Set<String> names = new HashSet<>();
+    private final Map<TestName, Excerpt> outputs = new ConcurrentHashMap<>();
+
+    /** The findings that every worker repeats, and that a test has already. */
+    private final Set<String> repeated = new HashSet<>();
+
+    private final Set<String> unclaimed = Collections.synchronizedSet(new LinkedHashSet<>());
+
+    RuntestSuite(Workspace workspace, WorkerPool pool, Path root, List<Path> named) {
+        this.pool = pool;
+        String tool = pool.launch().tool();
+        Closeable watch = workspace.invocation().cancellation().onCancel(pool::stop);
+        try (watch) {
+            // It starts on another processor meanwhile.
+            Worker first = pool.start();
+            listing = new Listing(pool);
+            Path source = testsuite().startsWith(real(root)) ? root : listing.sources();
+            suite = new Suite(tool, source, workspace.outputRoot(tool, root));
+            listing.list(new Scope(
+                    named.stream()
+                            .filter(path -> path.startsWith(root) || root.startsWith(path))
+                            .map(path -> real(path.startsWith(root) ? source.resolve(root.relativize(path)) : source))
+                            .toList(),
+                    real(testsuite())));
+            pool.giveBack(cursor(first));
+        } catch (IOException e) {
+            throw BadInputException.in(root, "list the tests with runtest", e);
+        }
+        if (workspace.invocation().cancellation().isCancelled()) {
+            throw BadInputException.in(root, "interrupted while runtest listed the tests");
+        }
+        addTests();
+    }
+
+    private static Path real(Path path) {
+        try {
+            // runtest follows the links among the folders, and not one that is the file.
+            return Files.isDirectory(path)
+                    ? path.toRealPath()
+                    : path.resolveSibling("").toRealPath().resolve(path.getFileName());
+        } catch (IOException missing) {
+            return path;
+        }
+    }
+
+    private void addTests() {
+        boolean varies =
+                listing.steps().stream().map(Step::variation).distinct().count() > 1;
+        Duration restart = listing.startup();
+        for (Step step : listing.steps()) {
+            restart = restart.plus(step.elapsed());
+            String variation = varies ? " [" + step.variation() + "]" : "";
+            boolean found = step.own().filter(Excerpt::hasFindings).isPresent();
+            step.own().ifPresent(own -> repeated.addAll(ResultLines.findings(own.sum())));
+            if (found
+                    || step.shape() == Step.Shape.WHOLE
+                    || (step.shape() == Step.Shape.DONE && !isLibrary(step.exp()))) {
+                add(step, step.exp(), variation, Optional.empty(), step.own(), restart);
+            }
+            for (String asked : step.asks().keySet()) {
+                add(step, locate(asked, step), variation, Optional.of(asked), Optional.empty(), restart);
+            }
+        }
+        List<String> findings = listing.between().stream()
+                .flatMap(each -> ResultLines.findings(each.sum()).stream())
+                .toList();
+        repeated.addAll(findings);
+        // At its end runtest repeats each Tcl error.
+        List<String> own = findings.stream()
+                .takeWhile(line -> !line.startsWith("ERROR: -----"))
+                .toList();
+        if (!own.isEmpty() && !listing.steps().isEmpty()) {
+            Excerpt start = listing.between().get(0);
+            tests.add(new RuntestCase(
+                    this,
+                    new TestName(suite.name(), ResultLines.OUTSIDE),
+                    testsuite(),
+                    listing.steps().get(0),
+                    Optional.empty(),
+                    Optional.of(new Excerpt("", start.log(), 0, 0).plus(String.join("\n", own))),
+                    Optional.empty()));
+        }
+    }
+
+    /** Outside a folder named testsuite, runtest takes every .exp for a test. */
+    private boolean isLibrary(Path exp) {
+        return exp.startsWith(testsuite().resolve("lib"))
+                || exp.startsWith(testsuite().resolve("config"));
+    }
+
+    /** A file that the .exp makes, or names without its folder, counts as one beside it. */
+    private Path locate(String asked, Step step) {
+        Path path = Path.of(Utf8.printable(asked.startsWith("@/") ? asked.substring(2) : asked));
+        return (path.isAbsolute() || Files.exists(testsuite().resolve(path))
+                        ? testsuite().resolve(path)
+                        : step.exp().resolveSibling(path))
+                .normalize();
+    }
+
+    private void add(
+            Step step,
+            Path file,
+            String variation,
+            Optional<String> asked,
+            Optional<Excerpt> recorded,
+            Duration restart) {
+        String plain = relative(file) + variation;
+        String name = plain;
+        for (int number = 1; !names.add(name); number++) {
+            name = plain + " [" + relative(step.exp()) + (number > 1 ? " " + number : "") + "]";
+        }
+        tests.add(new RuntestCase(
+                this,
+                new TestName(suite.name(), name),
+                file,
+                step,
+                asked,
+                recorded,
+                Optional.of(new TestCase.Sequence(step.number(), tests.size(), step.elapsed(), restart))));
+    }
+
+    private String relative(Path file) {
+        return (file.startsWith(testsuite()) ? testsuite().relativize(file) : file).toString();
+    }
+
+    Suite suite() {
+        return suite;
+    }
+
+    Launch launch() {
+        return pool.launch();
+    }
+
+    WorkerPool pool() {
+        return pool;
+    }
+
+    Listing listing() {
+        return listing;
+    }
+
+    Path testsuite() {
+        return listing.testsuite();
+    }
+
+    /** In runtest's order. */
+    List<RuntestCase> tests() {
+        return tests;
+    }
+
+    /** The files there, and those that an .exp there asks for. A failed set-up concerns them all. */
+    List<TestCase> testsAt(Path named) {
+        Path path = real(named);
+        var found = new ArrayList<TestCase>();
+        for (RuntestCase test : tests) {
+            boolean there = test.file().startsWith(path) || test.step().exp().startsWith(path);
+            if (test.sequence().isEmpty() ? !found.isEmpty() || there : there) {
+                found.add(test);
+            }
+        }
+        return found;
+    }
+
+    Cursor newCursor() throws IOException {
+        return cursor(pool.start());
+    }
+
+    private Cursor cursor(Worker worker) {
+        return new Cursor(
+                worker,
+                listing.steps(),
+                launch().setupLimit(),
+                excerpt -> ResultLines.findings(excerpt.sum()).stream()
+                        .filter(line -> !repeated.contains(line))
+                        .forEach(unclaimed::add));
+    }
+
+    void keep(RuntestCase test, Excerpt output) {
+        outputs.put(test.name(), output);
+    }
+
+    /** Empty for a test that ran on another machine. */
+    Optional<Excerpt> output(RuntestCase test) {
+        return Optional.ofNullable(outputs.get(test.name()));
+    }
+
+    /** Ends the workers, and returns the findings that belong to no test. Each is reported. */
+    List<String> finish(boolean complete) throws IOException {
+        Closeable watch = launch().workspace().invocation().cancellation().onCancel(pool::stop);
+        try (watch) {
+            if (complete) {
+                pool.finish();
+            }
+        }
+        Diagnostics diagnostics = launch().workspace().diagnostics();
+        List<String> lines = List.copyOf(unclaimed);
+        for (String line : lines) {
+            String message = Places.show(testsuite()) + ": runtest recorded this outside any test: " + line;
+            if (ResultLines.code(line).map(code -> code.verdict().isFailure()).orElse(true)) {
+                diagnostics.error(message);
+            } else {
+                diagnostics.warning(message);
+            }
+        }
+        return lines;
+    }
+}

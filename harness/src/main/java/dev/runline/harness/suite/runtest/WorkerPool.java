@@ -1,0 +1,123 @@
+package dev.runline.harness.suite.runtest;
+
+import dev.runline.harness.process.launch.Processes;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.support.files.FileTrees;
+import dev.runline.harness.support.text.Places;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/** The runtest processes of one suite, and their folders. Closing it leaves neither behind. */
+final class WorkerPool implements AutoCloseable {
+    /** Those that are past the next test may still serve a later one. */
+    private static final int MAX_SPARE = 2;
+
+    private final Launch launch;
+    private final Processes processes = Processes.start(1);
+    private final List<Worker> workers = new CopyOnWriteArrayList<>();
+    private final List<Cursor> idle = new ArrayList<>();
+    private final AtomicInteger started = new AtomicInteger();
+    private @Nullable Path folder;
+    private volatile boolean stopped;
+
+    WorkerPool(Launch launch) {
+        this.launch = launch;
+    }
+
+    Launch launch() {
+        return launch;
+    }
+
+    Worker start() throws IOException {
+        var worker = new Worker(launch, processes, folder().resolve(Integer.toString(started.incrementAndGet())));
+        workers.add(worker);
+        if (stopped) {
+            worker.kill();
+            throw new InterruptedIOException("interrupted");
+        }
+        return worker;
+    }
+
+    private synchronized Path folder() throws IOException {
+        if (folder == null) {
+            Workspace workspace = launch.workspace();
+            workspace.create();
+            // runtest cannot start in a folder whose name means something to Tcl.
+            folder = workspace.out().toRealPath().toString().matches("[^\\s\"$;\\[\\]{}\\\\]*")
+                    ? Files.createTempDirectory(workspace.out(), "runtest-")
+                    : Files.createTempDirectory("runline-runtest-");
+        }
+        return folder;
+    }
+
+    /** The idle worker that is nearest to the test, if any is not past it. */
+    Optional<Cursor> take(Step step, Optional<String> file) throws IOException {
+        Cursor surplus;
+        synchronized (this) {
+            Optional<Cursor> nearest = idle.stream()
+                    .filter(cursor -> cursor.nearness(step, file) >= 0)
+                    .max(Comparator.comparingInt(cursor -> cursor.nearness(step, file)));
+            nearest.ifPresent(idle::remove);
+            if (nearest.isPresent() || idle.size() <= MAX_SPARE) {
+                return nearest;
+            }
+            surplus = idle.remove(0);
+        }
+        surplus.finish();
+        return Optional.empty();
+    }
+
+    synchronized void giveBack(Cursor cursor) {
+        idle.add(cursor);
+    }
+
+    /** Lets each idle worker run the suite's clean-up. */
+    synchronized void finish() throws IOException {
+        var endings = new ArrayList<FutureTask<Boolean>>();
+        for (Cursor cursor : idle) {
+            endings.add(new FutureTask<>(() -> {
+                cursor.finish();
+                return true;
+            }));
+            new Thread(endings.get(endings.size() - 1), "runline-runtest-end").start();
+        }
+        idle.clear();
+        try {
+            for (FutureTask<Boolean> ending : endings) {
+                ending.get();
+            }
+        } catch (InterruptedException | ExecutionException e) {
+            throw new IOException("cannot end runtest: " + e, e);
+        }
+    }
+
+    /** Kills every worker, and starts no more. For any thread. */
+    void stop() {
+        stopped = true;
+        workers.forEach(Worker::kill);
+    }
+
+    @Override
+    public synchronized void close() {
+        stop();
+        processes.close();
+        try {
+            if (folder != null) {
+                FileTrees.delete(folder);
+            }
+        } catch (IOException e) {
+            launch.workspace().diagnostics().warning("cannot remove runtest's files: " + Places.describe(e));
+        }
+    }
+}
