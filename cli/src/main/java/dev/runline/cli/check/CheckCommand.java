@@ -81,9 +81,7 @@ public final class CheckCommand implements Subcommand {
     @Option(names = "--no-execute", description = "Read the tests but run nothing, and count them as passed.")
     public boolean noExecute;
 
-    @Option(
-            names = "--bless",
-            description = "First rewrite the checks of each test that has a comment 'runline: bless'.")
+    @Option(names = "--bless", description = "Rewrite the checks or expected files of failing tests that opt in.")
     boolean bless;
 
     @Option(
@@ -123,6 +121,7 @@ public final class CheckCommand implements Subcommand {
         switches.addAll(excludeXfail ? Set.of(Overrides.Switch.EXCLUDE_XFAIL) : Set.of());
         switches.addAll(noExecute ? Set.of(Overrides.Switch.NO_EXECUTE) : Set.of());
         switches.addAll(gtestSharding ? Set.of() : Set.of(Overrides.Switch.NO_GTEST_SHARDING));
+        switches.addAll(run.display.wantsDiff() ? Set.of(Overrides.Switch.DIFF) : Set.of());
         int allowed = retries == 0 ? 0 : Variables.positive("--max-retries-per-test", retries);
         return new Overrides(
                 run.timeout(),

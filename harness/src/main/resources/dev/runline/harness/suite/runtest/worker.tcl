@@ -10,7 +10,7 @@ namespace eval ::runline {
     variable home [pwd]
     variable mode whole
     variable from [open /dev/fd/8 r]
-    variable to [open /dev/fd/9 a]
+    variable to [open /dev/fd/9 WRONLY]
     fconfigure $from -translation lf
     fconfigure $to -translation lf -buffering full
 }
