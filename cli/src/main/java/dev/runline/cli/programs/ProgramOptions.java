@@ -2,7 +2,9 @@ package dev.runline.cli.programs;
 
 import dev.runline.cli.options.Variables;
 import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.program.cmake.CMakeCache;
 import dev.runline.harness.program.method.Method;
+import dev.runline.harness.program.model.BuildOptions;
 import dev.runline.harness.program.model.Size;
 import dev.runline.harness.program.settings.ProgramChoices;
 import dev.runline.harness.shell.syntax.ShellParser;
@@ -18,6 +20,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say how programs are built and run. */
@@ -60,11 +63,19 @@ public final class ProgramOptions {
     @Option(names = "--no-externals", description = "Skip the external programs.")
     public boolean noExternals;
 
-    @Option(names = "--cflags", paramLabel = "FLAGS", description = "More flags for every C and C++ compiler.")
+    @Option(
+            names = "--cflags",
+            paramLabel = "FLAGS",
+            parameterConsumer = FlagsValue.class,
+            description = "More flags for every C and C++ compiler, and for the link.")
     public List<String> flags = new ArrayList<>();
+
+    @Mixin
+    public CompilerOptions compiler = new CompilerOptions();
 
     @Option(
             names = "--llc-beta-flags",
+            parameterConsumer = FlagsValue.class,
             paramLabel = "FLAGS",
             description = "Also run llc-beta, with these trial flags for llc.")
     public List<String> llcBetaFlags = new ArrayList<>();
@@ -83,15 +94,29 @@ public final class ProgramOptions {
                 .or(() -> bless
                         ? Optional.of(List.of(Method.NATIVE))
                         : runsNothing ? Optional.of(List.of()) : Optional.empty());
+        CMakeCache cache = compiler.cache(invocation);
+        BuildOptions options = compiler.options(words("--cflags", flags), cache, invocation);
+        if (bless && options.compileOnly()) {
+            throw new BadInputException("--bless needs the programs to run, and --compile-only runs none");
+        } else if (bless && options.namesCompiler()) {
+            throw new BadInputException(
+                    "--bless writes what native prints, and not --cc's output; to use that compiler, make it 'cc' of [methods.native]");
+        }
+        Size named = choice("--size", size, Size.values());
+        Size cached = cache.size().orElse(named);
+        if (named != Size.NORMAL && named != cached) {
+            throw new BadInputException(
+                    "--size " + size + " contradicts " + cached.macro().orElseThrow());
+        }
         var tools = new ProgramChoices.Tools(
-                words("--cflags", flags),
+                options,
                 llcBetaFlags.isEmpty() ? Optional.empty() : Optional.of(words("--llc-beta-flags", llcBetaFlags)),
                 Optional.ofNullable(f2c).map(invocation::resolve));
         return new ProgramChoices(
                 chosen,
                 added.stream().map(String::strip).toList(),
                 skipped.stream().map(String::strip).toList(),
-                choice("--size", size, Size.values()),
+                cached,
                 samples == null ? OptionalInt.empty() : OptionalInt.of(Variables.positive("--samples", samples)),
                 bless,
                 noExternals ? Optional.empty() : Optional.of(externalFolders(invocation)),
@@ -120,7 +145,7 @@ public final class ProgramOptions {
         return folders;
     }
 
-    private static List<String> words(String flag, List<String> texts) {
+    static List<String> words(String flag, List<String> texts) {
         return texts.stream()
                 .flatMap(
                         text -> ShellParser.words(text)

@@ -37,6 +37,7 @@ public final class BuildRunner {
     private final Duration limit;
     private final Toolbox toolbox;
     private final StringBuilder transcript;
+    private final CompilerFigures figures;
 
     private record Done(Command command, Exit exit, String printed, double seconds) {}
 
@@ -49,6 +50,7 @@ public final class BuildRunner {
         this.limit = limit;
         this.toolbox = settings.toolbox();
         this.transcript = new StringBuilder();
+        this.figures = new CompilerFigures();
     }
 
     private BuildRunner(BuildRunner other, Toolbox toolbox) {
@@ -59,6 +61,7 @@ public final class BuildRunner {
         this.limit = other.limit;
         this.toolbox = toolbox;
         this.transcript = other.transcript;
+        this.figures = other.figures;
     }
 
     /** For a tool that is runline's own even where the suite tests another compiler. */
@@ -93,6 +96,7 @@ public final class BuildRunner {
                 }
                 for (Done done : together(batch, commands)) {
                     seconds += check(done).seconds();
+                    figures.addPrinted(done.printed());
                 }
             } finally {
                 machine.giveBack(borrowed);
@@ -113,6 +117,11 @@ public final class BuildRunner {
         } finally {
             lease.end();
         }
+    }
+
+    /** What the steps have said about their own work. */
+    public CompilerFigures figures() {
+        return figures;
     }
 
     public Optional<Path> find(String tool) throws IOException {

@@ -24,6 +24,11 @@ public final class MethodFailure extends Exception {
         this.exit = exit;
     }
 
+    /** The same, said to have happened in that step. */
+    public MethodFailure during(String step) {
+        return new MethodFailure(verdict, "in " + step + ": " + reason(), command, exit);
+    }
+
     public Failure in(Path program, String method) {
         return new Failure(
                 program,

@@ -61,7 +61,11 @@ final class CMakeTarget {
                 Stream.concat(directory.linkFlags.stream(), linkFlags.stream()).toList(),
                 Optional.of(new Program.Generation(
                                 directory.generated.resolve(name + ".generated"), directory.generators))
-                        .filter(generation -> !generation.commands().isEmpty()));
+                        .filter(generation -> !generation.commands().isEmpty()),
+                languageFlags(
+                        sources.stream().anyMatch(file -> Language.of(file).equals(Optional.of(Language.CXX)))
+                                ? "CXX"
+                                : "C"));
         List<Program.DataFile> files =
                 Stream.concat(directory.data.stream(), data.stream()).toList();
         return script.map(test -> new Program(
@@ -74,12 +78,15 @@ final class CMakeTarget {
                 Optional.empty()));
     }
 
+    private List<String> languageFlags(String language) {
+        return RunVariables.words("CMAKE_" + language + "_FLAGS", properties.getOrDefault(language + "_FLAGS", ""))
+                .words();
+    }
+
     private Program.Source source(Path file, Directory directory) {
         boolean cxx = Language.of(file).equals(Optional.of(Language.CXX));
         String prefix = cxx ? "CXX" : "C";
-        var all = new ArrayList<>(
-                RunVariables.words("CMAKE_" + prefix + "_FLAGS", properties.getOrDefault(prefix + "_FLAGS", ""))
-                        .words());
+        var all = new ArrayList<>(languageFlags(prefix));
         if (properties.containsKey(prefix + "_STANDARD")) {
             boolean strict = Scope.isFalse(properties.getOrDefault(prefix + "_EXTENSIONS", "ON"));
             all.add("-std=" + (strict ? "c" : "gnu") + (cxx ? "++" : "") + properties.get(prefix + "_STANDARD"));

@@ -1,5 +1,7 @@
 package dev.runline.harness.program.cmake;
 
+import dev.runline.harness.program.model.GoogleBenchmark;
+import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.NotUnderstoodException;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.support.text.BadInputException;
@@ -68,7 +70,9 @@ final class Evaluator {
     }
 
     void enter(Directory directory, Scope outer) {
-        if (!wanted.startsWith(directory.path) && !directory.path.startsWith(wanted)) {
+        // Programs link with the system's Google Benchmark, so the tree's copy of it is not built.
+        if ((!wanted.startsWith(directory.path) && !directory.path.startsWith(wanted))
+                || directory.path.endsWith("MicroBenchmarks/libs")) {
             return;
         } else if (!entered.add(directory.path)) {
             throw new NotUnderstoodException(Places.show(directory.path) + " is added twice");
@@ -81,7 +85,7 @@ final class Evaluator {
         try {
             run(CMakeParser.parse(directory.resolve(CMakeTree.LISTS)), scope, directory);
             if (directory.path.startsWith(wanted)) {
-                programs.addAll(directory.programs());
+                directory.programs().forEach(program -> programs.add(requireLibrary(program)));
             }
         } catch (NotUnderstoodException | BadInputException e) {
             directory.distrust(String.valueOf(e.getMessage()));
@@ -91,6 +95,17 @@ final class Evaluator {
                     directory.path.startsWith(wanted) ? directory.path : wanted,
                     directory.problem().get()));
         }
+    }
+
+    private Program requireLibrary(Program program) {
+        String source =
+                "#include <benchmark/benchmark.h>\nint main(int c, char **v) { benchmark::Initialize(&c, v); }\n";
+        return !program.build().linkFlags().contains(GoogleBenchmark.LIBRARY)
+                        || probe.builds(source, Language.CXX, List.of(GoogleBenchmark.LIBRARY))
+                ? program
+                : program.unsupported(
+                        Places.show(program.folder().resolve(CMakeTree.LISTS))
+                                + ": the compiler cannot link with Google Benchmark; install it (libbenchmark-dev), or name its folders in --cflags and --ldflags");
     }
 
     /** Goes on after a command that is not understood, so that the programs which it affects can be named. */
@@ -233,10 +248,16 @@ final class Evaluator {
         if (BUILT_IN_MODULE.matcher(name).matches() || (optional && file.isEmpty())) {
             return;
         }
-        Path found = file.orElseThrow(() -> new NotUnderstoodException("runline does not have the module " + name));
-        String listFolder = scope.get("CMAKE_CURRENT_LIST_DIR").orElseThrow();
-        scope.set("CMAKE_CURRENT_LIST_DIR", String.valueOf(found.getParent()));
-        run(CMakeParser.parse(found), scope, directory);
+        include(
+                file.orElseThrow(() -> new NotUnderstoodException("runline does not have the module " + name)),
+                scope,
+                directory);
+    }
+
+    void include(Path file, Scope scope, Directory directory) {
+        String listFolder = scope.get("CMAKE_CURRENT_LIST_DIR").orElse("");
+        scope.set("CMAKE_CURRENT_LIST_DIR", String.valueOf(file.getParent()));
+        run(CMakeParser.parse(file), scope, directory);
         scope.set("CMAKE_CURRENT_LIST_DIR", listFolder);
     }
 

@@ -2,6 +2,7 @@ package dev.runline.harness.program.cmake;
 
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.program.model.Language;
+import dev.runline.harness.program.model.Target;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -14,4 +15,7 @@ public interface Probe {
     Optional<Path> find(String tool);
 
     Environment environment();
+
+    /** What the compiler under test builds for. */
+    Target target();
 }

@@ -5,6 +5,7 @@ import dev.runline.harness.program.model.NotUnderstoodException;
 import dev.runline.harness.program.model.RunVariables;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
@@ -23,9 +24,11 @@ record ProbeCommands(Scope scope, Probe probe) {
                 var flags = new ArrayList<>(
                         RunVariables.words("the flag", arguments.next().replace(';', ' '))
                                 .words());
-                flags.add("-Werror=unknown-warning-option");
+                // gcc refuses an unknown flag by itself, and this one too.
+                flags.addAll(probe.target().isClang() ? List.of("-Werror=unknown-warning-option") : List.of());
                 answer(arguments, MAIN, language, flags);
             }
+            case "add_c_compiler_flag" -> addIfTaken(arguments.next());
             case "check_c_source_compiles" -> answer(arguments, arguments.next(), language, List.of());
             case "check_include_file", "check_include_files" ->
                 answer(arguments, includes(arguments.next()) + MAIN, language, List.of());
@@ -62,6 +65,15 @@ record ProbeCommands(Scope scope, Probe probe) {
         scope.list("CMAKE_REQUIRED_INCLUDES").forEach(folder -> all.add("-I" + folder));
         if (scope.get(variable).isEmpty()) {
             scope.set(variable, probe.builds(source, language, all) ? "1" : "");
+        }
+    }
+
+    /** Google Benchmark's {@code add_cxx_compiler_flag}, which the tree's MicroBenchmarks borrow from their copy of it. */
+    private void addIfTaken(String flag) {
+        if (probe.builds(MAIN, Language.CXX, List.of(flag))) {
+            String word = flag.toUpperCase(Locale.ROOT).replace('+', 'X').replaceAll("[^A-Z0-9]+", "_");
+            scope.set(("HAVE_CXX_FLAG_" + word).replace("__", "_"), "1");
+            scope.set("CMAKE_CXX_FLAGS", scope.get("CMAKE_CXX_FLAGS").orElse("") + " " + flag);
         }
     }
 

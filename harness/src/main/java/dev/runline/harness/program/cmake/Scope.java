@@ -1,7 +1,9 @@
 package dev.runline.harness.program.cmake;
 
 import dev.runline.harness.process.Environment;
+import dev.runline.harness.program.model.CMakeVariables;
 import dev.runline.harness.program.model.NotUnderstoodException;
+import dev.runline.harness.support.text.ShellQuoting;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,14 +25,20 @@ final class Scope {
 
     private final Environment environment;
 
-    Scope(Environment environment) {
+    private final CMakeVariables users;
+
+    /** It starts with the user's variables. */
+    Scope(Environment environment, CMakeVariables users) {
         this.parent = null;
+        this.users = users;
+        variables.putAll(users.all());
         this.environment = environment;
     }
 
     Scope(Scope parent) {
         this.parent = parent;
         this.environment = parent.environment;
+        this.users = parent.users;
         variables.putAll(parent.variables);
     }
 
@@ -39,7 +47,30 @@ final class Scope {
     }
 
     Optional<String> get(String name) {
+        users.noteRead(name);
         return Optional.ofNullable(variables.get(name));
+    }
+
+    Map<String, String> all() {
+        return Map.copyOf(variables);
+    }
+
+    /** Leaves a value that the user gave. */
+    void setDefault(String name, String value) {
+        variables.putIfAbsent(name, value);
+    }
+
+    /** For a variable of flags that every program is given anyway, and that files may look at and add to. */
+    void setInherited(String name, List<String> flags) {
+        set(name, ShellQuoting.join(flags));
+        set("runline inherited " + name, ShellQuoting.join(flags));
+    }
+
+    /** What files have added to such a variable. */
+    String added(String name) {
+        return get(name)
+                .orElse("")
+                .replaceFirst(Pattern.quote(get("runline inherited " + name).orElse("")), "");
     }
 
     Optional<String> ifTrue(String name) {
@@ -63,7 +94,7 @@ final class Scope {
     }
 
     Scope parent() {
-        return parent != null ? parent : new Scope(environment);
+        return parent != null ? parent : new Scope(environment, users);
     }
 
     /** The items of a list that are not empty. */

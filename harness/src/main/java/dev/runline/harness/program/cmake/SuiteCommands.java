@@ -1,5 +1,6 @@
 package dev.runline.harness.program.cmake;
 
+import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.model.CommandText;
 import dev.runline.harness.program.model.Expectation;
 import dev.runline.harness.program.model.Language;
@@ -11,6 +12,7 @@ import dev.runline.harness.support.compare.Tolerance;
 import dev.runline.harness.support.text.ShellQuoting;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** llvm-test-suite's own functions, which declare programs. */
@@ -20,6 +22,9 @@ record SuiteCommands(Scope scope, Directory directory) {
     private static final String PENDING_RUN = "runline pending run";
 
     private static final String PENDING_OUTPUT = "runline pending output";
+
+    private static final String PENDING_CHECKS = "runline pending checks";
+    private static final String PENDING_HASHES = "runline pending hashes";
 
     /** Returns whether the command is one of these. */
     boolean run(Arguments arguments) {
@@ -31,6 +36,9 @@ record SuiteCommands(Scope scope, Directory directory) {
             case "llvm_test_executable" -> addTest(executable(arguments));
             case "llvm_add_test_for_target" -> addTest(directory.target(arguments.next()));
             case "llvm_test_run" -> pendRun(arguments);
+            case "llvm_test_verify" -> pendCheck(arguments);
+            case "llvm_test_verify_hash_program_output" ->
+                append(PENDING_HASHES, inRunFolder(arguments.next(), arguments));
             case "llvm_test_traditional" -> scope.set(PENDING_OUTPUT, arguments.next());
             default -> {
                 return false;
@@ -76,13 +84,11 @@ record SuiteCommands(Scope scope, Directory directory) {
         }
         Stream.of("CFLAGS", "CPPFLAGS", "CXXFLAGS").map(scope::list).forEach(target.flags::addAll);
         target.linkFlags.addAll(scope.list("LDFLAGS"));
-        target.linkFlags.addAll(RunVariables.words(
-                        "CMAKE_EXE_LINKER_FLAGS",
-                        scope.get("CMAKE_EXE_LINKER_FLAGS").orElse(""))
+        target.linkFlags.addAll(RunVariables.words("CMAKE_EXE_LINKER_FLAGS", scope.added("CMAKE_EXE_LINKER_FLAGS"))
                 .words());
-        Stream.concat(TargetCommands.LANGUAGE_PROPERTIES.stream(), Stream.of("C_FLAGS", "CXX_FLAGS"))
-                .forEach(property ->
-                        scope.get("CMAKE_" + property).ifPresent(value -> target.properties.put(property, value)));
+        List.of("C_FLAGS", "CXX_FLAGS").forEach(flags -> target.properties.put(flags, scope.added("CMAKE_" + flags)));
+        TargetCommands.LANGUAGE_PROPERTIES.forEach(
+                property -> scope.get("CMAKE_" + property).ifPresent(value -> target.properties.put(property, value)));
         return target;
     }
 
@@ -92,6 +98,8 @@ record SuiteCommands(Scope scope, Directory directory) {
                 RunVariables.expectation(directory.resolve(name), scope::ifTrue)));
         if (scope.get(PENDING_RUN).isPresent()) {
             throw new NotUnderstoodException("runline runs a program once, and this one also has llvm_test_run()");
+        } else if (scope.get(PENDING_CHECKS).isPresent()) {
+            throw new NotUnderstoodException("runline understands llvm_test_verify() only after llvm_test_run()");
         }
     }
 
@@ -111,16 +119,64 @@ record SuiteCommands(Scope scope, Directory directory) {
         }
     }
 
+    private void pendCheck(Arguments arguments) {
+        List<String> words = arguments.rest();
+        check(words);
+        append(PENDING_CHECKS, ShellQuoting.join(words));
+    }
+
+    private void append(String list, String item) {
+        scope.set(list, BuildStep.words(scope.list(list), item));
+    }
+
+    /** The one check that is understood: {@code fpcmp} on two files of the run's folder. */
+    private Expectation.WrittenFile check(List<String> words) {
+        var arguments = new Arguments("llvm_test_verify", words);
+        arguments.option("WORKDIR");
+        String tool = arguments.next();
+        if (!tool.matches("(.*/)?fpcmp(-target)?")) {
+            throw arguments.unknown(tool);
+        }
+        Tolerance tolerance = RunVariables.expectation(directory.path, name -> switch (name) {
+                    case "FP_TOLERANCE" -> arguments.option("-r");
+                    case "FP_ABSTOLERANCE" -> arguments.option("-a");
+                    default ->
+                        Optional.of("-i").filter(flag -> name.equals("FP_IGNOREWHITESPACE") && arguments.flag(flag));
+                })
+                .tolerance();
+        String first = inRunFolder(arguments.next(), arguments);
+        String second = inRunFolder(arguments.next(), arguments);
+        arguments.end();
+        boolean referenceLast = second.contains(Expectation.REFERENCE_OUTPUT)
+                || scope.list(PENDING_HASHES).contains(first);
+        String written = referenceLast ? first : second;
+        return new Expectation.WrittenFile(
+                written,
+                referenceLast ? second : first,
+                scope.list(PENDING_HASHES).contains(written),
+                tolerance);
+    }
+
+    private static String inRunFolder(String path, Arguments arguments) {
+        if (!path.startsWith("%S/") || path.contains("..")) {
+            throw arguments.unknown(path);
+        }
+        return path.substring("%S/".length());
+    }
+
     private void addTest(CMakeTarget target) {
         if (scope.get(PENDING_OUTPUT).isPresent()) {
             traditional(target, target.name);
         } else if (scope.get(PENDING_RUN).isPresent()) {
             target.runBy(new CMakeTarget.Script(
                     command("llvm_test_run", scope.list(PENDING_RUN)),
-                    new Expectation(directory.resolve(target.name), Expectation.Kind.STATUS, Tolerance.EXACT)));
+                    new Expectation(directory.resolve(target.name), Expectation.Kind.STATUS, Tolerance.EXACT)
+                            .withFiles(scope.list(PENDING_CHECKS).stream()
+                                    .map(text -> check(RunVariables.words("llvm_test_verify", text)
+                                            .words()))
+                                    .toList())));
         }
-        scope.unset(PENDING_RUN);
-        scope.unset(PENDING_OUTPUT);
+        List.of(PENDING_RUN, PENDING_OUTPUT, PENDING_CHECKS, PENDING_HASHES).forEach(scope::unset);
     }
 
     /** The items are joined and split again, as lit's shell would. {@code %S} is the folder of the run. */

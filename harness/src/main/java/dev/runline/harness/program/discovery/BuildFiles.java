@@ -1,10 +1,8 @@
 package dev.runline.harness.program.discovery;
 
-import dev.runline.harness.process.Environment;
 import dev.runline.harness.program.cmake.CMakeTree;
 import dev.runline.harness.program.make.Makefile;
 import dev.runline.harness.program.model.Program;
-import dev.runline.harness.program.settings.MethodSettings;
 import dev.runline.harness.program.settings.ProgramChoices;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -22,24 +20,27 @@ final class BuildFiles {
     }
 
     /** Those in and below the folder; empty if no such file describes it. */
-    static Optional<List<Program>> read(ProgramFolder folder, ProgramChoices choices, Environment environment)
+    static Optional<List<Program>> read(ProgramFolder folder, ProgramChoices choices, MethodChoice methods)
             throws IOException {
         Path path = folder.path();
         Optional<CMakeTree> tree = CMakeTree.around(path);
         if (tree.isEmpty()) {
-            return Makefile.isIn(path) ? Optional.of(Makefile.programs(path, choices.size())) : Optional.empty();
+            return Makefile.isIn(path)
+                    ? Optional.of(Makefile.programs(
+                            path, choices.size(), methods.probe(folder).target()))
+                    : Optional.empty();
         }
         Path described = Stream.iterate(path, Path::getParent)
                 .filter(CMakeTree::hasLists)
                 .findFirst()
                 .orElseThrow();
-        Path scratch = folder.suite().outputRoot();
-        var probe = new CompilerProbe(
-                folder.settings(),
-                new MethodSettings(folder.settings(), choices.tools()).toolset(),
-                scratch,
-                environment);
-        List<Program> programs = tree.get().programs(described, choices.size(), scratch.resolve("generated"), probe);
+        List<Program> programs = tree.get()
+                .programs(
+                        described,
+                        choices.size(),
+                        folder.suite().outputRoot().resolve("generated"),
+                        methods.probe(folder),
+                        choices.tools().options());
         if (described.equals(path)) {
             return Optional.of(programs);
         }

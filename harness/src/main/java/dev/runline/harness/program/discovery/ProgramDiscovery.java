@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.method.Method;
 import dev.runline.harness.program.model.Program;
-import dev.runline.harness.program.settings.MethodSettings;
 import dev.runline.harness.program.settings.ProgramChoices;
 import dev.runline.harness.program.settings.ProgramSettings;
 import dev.runline.harness.program.trial.ProgramCase;
@@ -41,6 +40,7 @@ public final class ProgramDiscovery {
     private final Workspace workspace;
     private final ProgramRunContext context;
     private final ProgramChoices choices;
+    private final MethodChoice methodChoice;
     private final Map<Path, ProgramFolder> roots = new HashMap<>();
     private final Map<Suite, Map<TestName, TestCase>> found = new LinkedHashMap<>();
     private final Set<String> methodNames = new LinkedHashSet<>(Method.BUILT_IN);
@@ -51,6 +51,7 @@ public final class ProgramDiscovery {
         this.workspace = workspace;
         this.context = context;
         this.choices = context.choices();
+        this.methodChoice = new MethodChoice(workspace, choices);
     }
 
     public List<FoundSuite> find(List<Path> paths) {
@@ -81,6 +82,12 @@ public final class ProgramDiscovery {
                                 + (externalNames.isEmpty() ? "" : Spelling.suggest(name, externalNames)));
             }
         }
+        for (String name : choices.tools().options().variables().unread()) {
+            workspace
+                    .diagnostics()
+                    .warning("-D" + name
+                            + " has no effect: neither runline nor the CMake files of these programs read it");
+        }
         return found.entrySet().stream()
                 .map(suite -> new FoundSuite(
                         suite.getKey(), List.copyOf(suite.getValue().values())))
@@ -100,7 +107,12 @@ public final class ProgramDiscovery {
         Path folder = Files.isDirectory(target) ? target : requireNonNull(target.getParent());
         Path root = SuiteRoots.of(folder, BuildFiles.top(folder));
         walk(
-                roots.computeIfAbsent(root, path -> ProgramFolder.root(path, workspace))
+                roots.computeIfAbsent(
+                                root,
+                                path -> ProgramFolder.root(
+                                        path,
+                                        workspace,
+                                        choices.tools().options().settings()))
                         .down(folder),
                 target);
     }
@@ -112,8 +124,7 @@ public final class ProgramDiscovery {
         if (table.isPresent()) {
             declared(folder, table.get());
         } else {
-            Optional<List<Program>> described =
-                    BuildFiles.read(folder, choices, workspace.invocation().environment());
+            Optional<List<Program>> described = BuildFiles.read(folder, choices, methodChoice);
             List<Program> programs = described.isPresent()
                     ? described.get()
                     : convention(folder.path(), folder).programs(!target.equals(folder.path()));
@@ -246,22 +257,25 @@ public final class ProgramDiscovery {
     }
 
     private void add(ProgramFolder folder, Program program, Optional<Path> home) {
-        var known = new MethodSettings(folder.settings(), choices.tools());
+        var known = methodChoice.known(folder);
         var settings = new ProgramSettings(folder.settings(), program, choices);
         methodNames.addAll(known.names());
         List<String> wanted = settings.methods(known);
-        List<Method> methods = wanted.stream()
-                .distinct()
-                .filter(name -> !choices.skipped().contains(name))
-                .flatMap(name -> known.named(name).stream())
-                .toList();
+        List<Method> methods = methodChoice.methods(wanted, known);
         Program refined = settings.applyTo(program, home);
+        Method tested = MethodChoice.tested(methods, known);
+        if (!tested.under().isEmpty() || tested.name().equals(Method.CC)) {
+            refined = refined.with(
+                    refined.build(), refined.input(), refined.expectation().on(known.target(tested)));
+        }
         if (methods.isEmpty() && (!wanted.isEmpty() || context.analysis().isEmpty())) {
             refined = refined.unsupported(Places.show(program.place()) + ": its folder has none of the chosen methods");
         }
         TestName name = folder.nameOf(program);
         var setting = new ProgramCase.Setting(
-                folder.settings(), known, settings.policy(workspace.overrides().timeout(), known));
+                folder.settings(),
+                known,
+                settings.policy(workspace.overrides().timeout(), known, refined.expectation()));
         Path scratch = folder.suite().outputRoot().resolve(name.path() + ".dir");
         TestCase twin = found.computeIfAbsent(folder.suite(), unused -> new LinkedHashMap<>())
                 .putIfAbsent(
@@ -277,9 +291,6 @@ public final class ProgramDiscovery {
 
     private Convention convention(Path sources, ProgramFolder folder) {
         return new Convention(
-                sources,
-                entry -> includes(folder, entry),
-                new MethodSettings(folder.settings(), choices.tools())::isSource,
-                choices.size());
+                sources, entry -> includes(folder, entry), methodChoice.known(folder)::isSource, choices.size());
     }
 }

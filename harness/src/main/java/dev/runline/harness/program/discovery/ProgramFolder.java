@@ -17,16 +17,30 @@ import java.util.Optional;
 
 /** A folder of a suite, with the settings in force there. */
 record ProgramFolder(Suite suite, Path path, SuiteSettings settings) {
-    static ProgramFolder root(Path root, Workspace workspace) {
+    /** {@code given} are the settings files of the command line, which refine the root's own. */
+    static ProgramFolder root(Path root, Workspace workspace, List<Path> given) {
         TomlTable file = SettingsFile.in(root).orElseGet(() -> TomlTable.parse(root.resolve(SettingsFile.NAME), ""));
-        String name = SettingsFile.suiteName(file)
+        var settings = new SuiteSettings(workspace, file);
+        for (Path path : given) {
+            TomlTable more = SettingsFile.read(path);
+            for (String key : List.of("name", "sources", "external")) {
+                if (ProgramSettings.table(more).has(key)) {
+                    throw more.table("program")
+                            .error(
+                                    key,
+                                    "'" + key + "' belongs in the " + SettingsFile.NAME + " of the program's folder");
+                }
+            }
+            settings = settings.refinedBy(more);
+        }
+        String name = SettingsFile.suiteName(settings.nearest("name"))
                 .orElse(
                         root.getFileName() == null
                                 ? "programs"
                                 : root.getFileName().toString());
         // Apart from a suite of fragments with the same root, whose timings are its own.
         var suite = new Suite(name, root, workspace.outputRoot(name + ".programs", root));
-        return new ProgramFolder(suite, root, new SuiteSettings(workspace, file));
+        return new ProgramFolder(suite, root, settings);
     }
 
     /** A folder at or below this one. */
@@ -41,9 +55,9 @@ record ProgramFolder(Suite suite, Path path, SuiteSettings settings) {
 
     /** Its own {@code [program]} table, if it has a file. */
     Optional<TomlTable> table() {
-        List<TomlTable> files = settings.files();
-        return Optional.of(files.get(files.size() - 1))
-                .filter(file -> file.folder().equals(path))
+        return settings.files().stream()
+                .filter(file -> file.file().equals(path.resolve(SettingsFile.NAME)))
+                .findFirst()
                 .map(ProgramSettings::table);
     }
 

@@ -1,6 +1,5 @@
 package dev.runline.harness.program.make;
 
-import dev.runline.harness.process.Host;
 import dev.runline.harness.program.model.CommandText;
 import dev.runline.harness.program.model.Expectation;
 import dev.runline.harness.program.model.Language;
@@ -9,6 +8,7 @@ import dev.runline.harness.program.model.Platform;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.RunVariables;
 import dev.runline.harness.program.model.Size;
+import dev.runline.harness.program.model.Target;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.TextFile;
 import java.nio.file.Files;
@@ -47,9 +47,11 @@ public final class Makefile {
 
     private final Path folder;
     private final Size size;
+    private final Target target;
     private final MakeVariables variables;
 
-    private Makefile(Path folder, Size size) {
+    private Makefile(Path folder, Size size, Target target) {
+        this.target = target;
         this.folder = folder;
         this.size = size;
         this.variables = new MakeVariables(folder);
@@ -67,9 +69,9 @@ public final class Makefile {
                 .reduce((below, above) -> above);
     }
 
-    public static List<Program> programs(Path folder, Size size) {
+    public static List<Program> programs(Path folder, Size size, Target target) {
         try {
-            return new Makefile(folder, size).read();
+            return new Makefile(folder, size, target).read();
         } catch (NotUnderstoodException e) {
             return List.of(
                     Program.unsupported(folder, e.at(folder.resolve(NAME), 1).reason()));
@@ -87,10 +89,8 @@ public final class Makefile {
         define("BUILD_SRC_DIR", HERE);
         define("PROJ_SRC_ROOT", HERE + "/$(LEVEL)");
         define("SourceDir", HERE + "/");
-        define(
-                "ARCH",
-                Platform.arch().equals("x86") && Host.triple().startsWith("x86_64") ? "x86_64" : Platform.arch());
-        define("ENDIAN", Platform.endian());
+        define("ARCH", target.processor().equals("x86_64") ? "x86_64" : target.arch());
+        define("ENDIAN", target.endian());
         List.of("OS", "TARGET_OS", "HOST_OS").forEach(name -> define(name, Platform.system()));
         define("USE_F2C", "1");
         size.macro().ifPresent(name -> define(name, "1"));
@@ -106,7 +106,7 @@ public final class Makefile {
             programs.add(program(variables.read("PROG", Makefile::programName), true, sources()));
         }
         for (String list : List.of("DIRS", "PARALLEL_DIRS")) {
-            variables.read(list, this::subfolders).forEach(below -> programs.addAll(programs(below, size)));
+            variables.read(list, this::subfolders).forEach(below -> programs.addAll(programs(below, size, target)));
         }
         return programs;
     }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The optimized bitcode through our C back end and a C compiler, which leaves LLVM's code generator out. */
 public record CbeMethod(String cc, List<String> flags, List<String> under) implements Method {
@@ -30,6 +31,11 @@ public record CbeMethod(String cc, List<String> flags, List<String> under) imple
         Map<String, Double> metrics = compilation.bitcodeMetrics(generating + linking);
         metrics.put(BuiltProgram.CODEGEN_TIME, generating);
         return BuiltProgram.executable(executable, under, compilation.program(), metrics);
+    }
+
+    @Override
+    public Optional<String> refusal(Toolset tools) {
+        return LlvmFlags.refusal(tools.options());
     }
 
     private static double translate(Compilation compilation, Path source) throws IOException, MethodFailure {

@@ -3,8 +3,10 @@ package dev.runline.harness.program.method;
 import dev.runline.harness.program.build.BuildRunner;
 import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.build.MethodFailure;
+import dev.runline.harness.program.model.CompilerFlags;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
+import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.Places;
 import java.io.IOException;
@@ -13,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 
@@ -21,16 +24,27 @@ public final class Compilation {
     /** A file, and the seconds from the sources to it. */
     public record Stage(Path file, double seconds) {}
 
+    /** Runs an instrumented build as the program is run, with its arguments, input and data. */
+    public interface Trainer {
+        void run(String method, BuiltProgram instrumented) throws IOException, MethodFailure;
+    }
+
     private final Program program;
     private final Path folder;
     private final BuildRunner builder;
     private final Toolset tools;
+    private final Trainer trainer;
+
+    /** What the tools of the shared stages said about their work. */
+    private final Map<String, Double> sharedFigures = new TreeMap<>();
+
     private final Once<Program.Build> translated = new Once<>(() -> language().translate(this));
-    private final Once<Stage> linked = new Once<>(() -> language().bitcode(this));
-    private final Once<Stage> optimized = new Once<>(this::optimize);
+    private final Once<Stage> linked = new Once<>(() -> shared(language().bitcode(this)));
+    private final Once<Stage> optimized = new Once<>(() -> shared(optimize()));
 
     /** Everything is written below {@code folder}. */
-    public Compilation(Program program, Path folder, BuildRunner builder, Toolset tools) {
+    public Compilation(Program program, Path folder, BuildRunner builder, Toolset tools, Trainer trainer) {
+        this.trainer = trainer;
         this.program = program;
         this.folder = folder;
         this.builder = builder;
@@ -45,7 +59,24 @@ public final class Compilation {
                         "it does not compile " + source.file().getFileName());
             }
         }
-        return language().build(method, this);
+        // An earlier build's profiles and counters would be taken for this one's.
+        Path own = folder.resolve(method.name());
+        FileTrees.delete(own);
+        builder.figures().take();
+        BuiltProgram built = language().build(method, this);
+        builder.figures().addSaved(own);
+        Map<String, Double> metrics = builder.figures().take();
+        built.metrics().forEach((metric, value) -> metrics.merge(metric, value, Double::sum));
+        return new BuiltProgram(built.words(), built.start(), built.file(), metrics);
+    }
+
+    private Stage shared(Stage stage) {
+        builder.figures().take().forEach((metric, value) -> sharedFigures.merge(metric, value, Double::sum));
+        return stage;
+    }
+
+    void train(String method, BuiltProgram instrumented) throws IOException, MethodFailure {
+        trainer.run(method, instrumented);
     }
 
     SourceLanguage language() {
@@ -92,6 +123,7 @@ public final class Compilation {
         metrics.put(BuiltProgram.COMPILE_TIME, optimized().seconds() + more);
         metrics.put("opt_time", optimized().seconds() - linked().seconds());
         metrics.put("bitcode_size", (double) Files.size(optimized().file()));
+        metrics.putAll(sharedFigures);
         return metrics;
     }
 
@@ -106,23 +138,42 @@ public final class Compilation {
         return steps;
     }
 
-    /** Returns the seconds that it took. */
+    /** Links what came from clang's bitcode, with those of its flags that the system's compiler knows. Returns the seconds. */
     double link(List<Path> objects, List<String> flags, Path executable) throws IOException, MethodFailure {
         String driver = tools.system().of(program.build().has(Language.CXX));
+        List<String> given = CompilerFlags.without(translated().driverFlags(), "-mllvm");
+        List<String> known = CompilerFlags.without(given, tools.queries().rejected(List.of(driver), given)::contains);
         return make(new BuildStep(
                 BuildStep.words(
-                        driver, objects, "-o", executable, flags, translated().linkFlags(), "-lm"),
+                        driver,
+                        known,
+                        objects,
+                        "-o",
+                        executable,
+                        flags,
+                        translated().linkFlags(),
+                        "-lm"),
                 executable));
     }
 
     /** What the sources' flags ask of LLVM's passes, which run in opt and llc here and not in clang. */
     LlvmFlags llvmFlags() {
-        return new LlvmFlags(program.build().sources().stream()
-                .map(source -> BuildStep.words(source.flags(), tools.frontEnd().flags()))
-                .toList());
+        return new LlvmFlags(
+                program.build().sources().stream()
+                        .map(source ->
+                                BuildStep.words(source.flags(), tools.frontEnd().flags()))
+                        .toList(),
+                tools.options().mode().stats());
     }
 
     Stage compileWithClang() throws IOException, MethodFailure {
+        for (Program.Source source : program.build().sources()) {
+            Optional<String> lost = LlvmFlags.lost(
+                    BuildStep.words(source.flags(), tools.frontEnd().flags()));
+            if (lost.isPresent()) {
+                throw new MethodFailure(Verdict.UNSUPPORTED, "it cannot honour " + lost.get() + "; use --cc clang");
+            }
+        }
         Path module = file("bitcode", "linked.bc");
 
         List<BuildStep> steps = compileEach(

@@ -39,7 +39,8 @@ record Fortran() implements SourceLanguage {
                                     BuildStep.words(source.flags(), includes, "-w"))
                             : source);
         }
-        return new Program.Build(sources, BuildStep.words(build.linkFlags(), libraries), build.generation());
+        return new Program.Build(
+                sources, BuildStep.words(build.linkFlags(), libraries), build.generation(), build.driverFlags());
     }
 
     @Override

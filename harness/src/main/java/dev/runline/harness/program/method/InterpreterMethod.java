@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The front end's bitcode in LLVM's interpreter, which has no code for much of what the optimizer makes. */
 public record InterpreterMethod(List<String> flags) implements Method {
@@ -47,5 +48,10 @@ public record InterpreterMethod(List<String> flags) implements Method {
                 program.input().arguments());
         return new BuiltProgram(
                 words, BuiltProgram.Start.HOSTED, linked.file(), Map.of(BuiltProgram.COMPILE_TIME, linked.seconds()));
+    }
+
+    @Override
+    public Optional<String> refusal(Toolset tools) {
+        return LlvmFlags.refusalInLli(tools.options());
     }
 }

@@ -6,6 +6,7 @@ import dev.runline.harness.program.model.Program;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /** The optimized bitcode in lli, which compiles all of it with ORC and then runs it. */
 public record JitMethod(List<String> flags) implements Method {
@@ -33,5 +34,10 @@ public record JitMethod(List<String> flags) implements Method {
                 module,
                 program.input().arguments());
         return new BuiltProgram(words, BuiltProgram.Start.JIT, optimized, compilation.bitcodeMetrics(0));
+    }
+
+    @Override
+    public Optional<String> refusal(Toolset tools) {
+        return LlvmFlags.refusalInLli(tools.options());
     }
 }

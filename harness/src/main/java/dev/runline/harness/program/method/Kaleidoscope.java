@@ -13,8 +13,8 @@ import java.util.Map;
 record Kaleidoscope() implements SourceLanguage {
     @Override
     public BuiltProgram build(Method method, Compilation compilation) throws IOException, MethodFailure {
-        if (method instanceof NativeMethod) {
-            throw SourceLanguage.notNative(compilation);
+        if (method instanceof DriverMethod driver) {
+            throw SourceLanguage.notCompiledBy(driver);
         } else if (method instanceof CbeMethod) {
             throw new MethodFailure(Verdict.UNSUPPORTED, "only kal links a Kaleidoscope program with its library");
         } else if (method instanceof JitMethod) {

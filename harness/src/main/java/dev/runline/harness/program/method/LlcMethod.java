@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The optimized bitcode through llc and the system's linker. */
 public record LlcMethod(String name, List<String> flags, List<String> under) implements Method {
@@ -18,7 +19,7 @@ public record LlcMethod(String name, List<String> flags, List<String> under) imp
                         "llc",
                         "-filetype=obj",
                         "-relocation-model=pic",
-                        compilation.llvmFlags().forCodeGenerator(flags),
+                        compilation.llvmFlags().forLlc(flags),
                         compilation.optimized().file()),
                 object);
         Path executable = compilation.executable(name);
@@ -26,5 +27,10 @@ public record LlcMethod(String name, List<String> flags, List<String> under) imp
         Map<String, Double> metrics = compilation.bitcodeMetrics(generating + linking);
         metrics.put(BuiltProgram.CODEGEN_TIME, generating);
         return BuiltProgram.executable(executable, under, compilation.program(), metrics);
+    }
+
+    @Override
+    public Optional<String> refusal(Toolset tools) {
+        return LlvmFlags.refusal(tools.options());
     }
 }

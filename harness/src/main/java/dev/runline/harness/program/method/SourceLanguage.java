@@ -36,17 +36,25 @@ interface SourceLanguage {
         return false;
     }
 
-    static MethodFailure notNative(Compilation compilation) {
+    static MethodFailure notCompiledBy(DriverMethod method) {
         return new MethodFailure(
-                Verdict.UNSUPPORTED, compilation.tools().system().cc() + " does not compile this language");
+                Verdict.UNSUPPORTED,
+                String.join(" ", method.cc().isEmpty() ? method.cxx() : method.cc())
+                        + " does not compile this language");
     }
 
     /** LLVM's assembly or bitcode, perhaps among sources in C. */
     record LlvmIr() implements SourceLanguage {
         @Override
         public BuiltProgram build(Method method, Compilation compilation) throws IOException, MethodFailure {
-            if (method instanceof NativeMethod) {
-                throw notNative(compilation);
+            if (method instanceof DriverMethod driver
+                    && (driver.name().equals(Method.NATIVE)
+                            || !compilation
+                                    .tools()
+                                    .queries()
+                                    .target(driver.command(false, compilation.tools()))
+                                    .isClang())) {
+                throw notCompiledBy(driver);
             }
             return method.build(compilation);
         }

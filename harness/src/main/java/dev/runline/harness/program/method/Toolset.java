@@ -1,5 +1,7 @@
 package dev.runline.harness.program.method;
 
+import dev.runline.harness.program.build.CompilerQueries;
+import dev.runline.harness.program.model.BuildOptions;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -10,4 +12,10 @@ import java.util.Optional;
  * @param system the native compilers, which also link what llc generates
  * @param f2c the translator, or the prefix that it is installed under, if the user named either
  */
-public record Toolset(Compilers system, Compilers frontEnd, List<String> optFlags, Optional<Path> f2c) {}
+public record Toolset(
+        Compilers system,
+        Compilers frontEnd,
+        List<String> optFlags,
+        Optional<Path> f2c,
+        BuildOptions options,
+        CompilerQueries queries) {}

@@ -2,7 +2,10 @@ package dev.runline.harness.program.method;
 
 import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.build.MethodFailure;
+import dev.runline.harness.program.model.BuildOptions;
 import dev.runline.harness.program.model.CommandTemplate;
+import dev.runline.harness.program.model.CommandText;
+import dev.runline.harness.program.model.CompilerFlags;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.support.result.Verdict;
@@ -14,18 +17,22 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A method that a suite defines by its commands.
  *
+ * @param cxxCommands those that build a program with C++ in it
  * @param suffixes of the sources in a language of its own
  */
 public record UserMethod(
         String name,
         List<CommandTemplate> commands,
+        List<CommandTemplate> cxxCommands,
         CommandTemplate run,
         List<String> under,
         Set<Language> languages,
@@ -45,9 +52,10 @@ public record UserMethod(
         Path executable = compilation.executable(name);
         Map<String, List<String>> values = values(compilation, executable);
         var metrics = new TreeMap<String, Double>();
-        if (!commands.isEmpty()) {
+        List<CommandTemplate> chosen = program.build().has(Language.CXX) ? cxxCommands : commands;
+        if (!chosen.isEmpty()) {
             List<List<String>> each =
-                    commands.stream().map(command -> command.expand(values)).toList();
+                    chosen.stream().map(command -> command.expand(values)).toList();
             metrics.put(BuiltProgram.COMPILE_TIME, make(compilation, each, executable));
         }
         if (run.uses("%exe") && !Files.exists(executable)) {
@@ -61,8 +69,50 @@ public record UserMethod(
     }
 
     @Override
+    public Optional<String> refusal(Toolset tools) {
+        BuildOptions options = tools.options();
+        if (!languages.contains(Language.C) && !languages.contains(Language.CXX)) {
+            return Optional.empty();
+        }
+        List<String> flags = options.flags().compile();
+        Optional<String> compiling = uses("%flags")
+                ? Optional.empty()
+                : uses("%bitcode") || uses("%optimized")
+                        ? LlvmFlags.lost(flags)
+                        : flags.stream().findFirst().map(flag -> flag + ", as its commands have no %flags");
+        return options.mode()
+                .needingDriver()
+                .or(() -> compiling)
+                .or(() -> options.flags().link().stream()
+                        .findFirst()
+                        .filter(unused -> !uses("%libs"))
+                        .map(flag -> flag + ", as its commands have no %libs"));
+    }
+
+    @Override
     public boolean takesOwn(Path source) {
         return suffixes.stream().anyMatch(source.toString()::endsWith);
+    }
+
+    /**
+     * The compiler that its first command starts with, and the flags that follow it, if the method runs what it builds
+     * through another program and the compiler has the name of a gcc or clang.
+     */
+    public Optional<List<String>> crossCompiler(boolean cxx) {
+        boolean direct = under.isEmpty() && run.text().startsWith("%exe");
+        return (cxx ? cxxCommands : commands)
+                .stream()
+                        .findFirst()
+                        .filter(unused -> !direct)
+                        .flatMap(command -> CommandText.parse(ShellQuoting.resolve(command.text())))
+                        .map(CommandText::words)
+                        .filter(words ->
+                                words.get(0).matches("(.*[-/])?(gcc|g\\+\\+|cc|c\\+\\+|clang(\\+\\+)?)(-[\\d.]+)?"))
+                        .map(words -> CompilerFlags.without(
+                                words.stream()
+                                        .map(word -> word.contains("%") ? "-%" : word)
+                                        .toList(),
+                                "-[%cSoxI]|-emit-llvm"));
     }
 
     private double make(Compilation compilation, List<List<String>> each, Path executable)
@@ -81,7 +131,13 @@ public record UserMethod(
         values.put(
                 "%sources",
                 build.sources().stream().map(source -> source.file().toString()).toList());
-        values.put("%flags", build.sources().get(0).flags());
+        values.put(
+                "%flags",
+                build.sources().stream()
+                        .filter(source -> source.is(Language.CXX))
+                        .findFirst()
+                        .orElse(build.sources().get(0))
+                        .flags());
         values.put("%libs", BuildStep.words(build.linkFlags(), "-lm"));
         values.put("%exe", BuildStep.words(executable));
         values.put("%args", program.input().arguments());
@@ -98,6 +154,8 @@ public record UserMethod(
     }
 
     private boolean uses(String placeholder) {
-        return run.uses(placeholder) || commands.stream().anyMatch(command -> command.uses(placeholder));
+        return run.uses(placeholder)
+                || Stream.concat(commands.stream(), cxxCommands.stream())
+                        .anyMatch(command -> command.uses(placeholder));
     }
 }

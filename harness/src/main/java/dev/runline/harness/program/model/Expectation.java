@@ -5,6 +5,7 @@ import dev.runline.harness.support.compare.Tolerance;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -13,8 +14,11 @@ import java.util.stream.Stream;
  *
  * @param base the reference files' path without {@code .reference_output}
  * @param mustSucceed whether a status other than 0 is wrong where no reference gives one, even if all methods agree
+ * @param files what the program must have written
+ * @param endian of the machine that the program is built for
  */
-public record Expectation(Path base, Kind kind, Tolerance tolerance, boolean mustSucceed) {
+public record Expectation(
+        Path base, Kind kind, Tolerance tolerance, boolean mustSucceed, List<WrittenFile> files, String endian) {
     public static final String REFERENCE_OUTPUT = ".reference_output";
     public static final String REFERENCE_INPUT = ".reference_input";
 
@@ -23,11 +27,37 @@ public record Expectation(Path base, Kind kind, Tolerance tolerance, boolean mus
         /** The reference file holds the MD5 sum of what it would otherwise hold. */
         HASH,
         /** The program checks itself, and must exit with 0. */
-        STATUS
+        STATUS,
+        /** As {@link #STATUS}, and Google Benchmark reports on each of the program's benchmarks. */
+        BENCHMARKS
+    }
+
+    /** A file and its reference, both in the run's folder. {@code hashed} if the reference holds the file's MD5 sum. */
+    public record WrittenFile(String name, String reference, boolean hashed, Tolerance tolerance) {}
+
+    public Expectation(Path base, Kind kind, Tolerance tolerance, boolean mustSucceed) {
+        this(base, kind, tolerance, mustSucceed, List.of(), Platform.endian());
     }
 
     public Expectation(Path base, Kind kind, Tolerance tolerance) {
         this(base, kind, tolerance, false);
+    }
+
+    public Expectation with(Kind otherKind, Tolerance otherTolerance) {
+        return new Expectation(base, otherKind, otherTolerance, mustSucceed, files, endian);
+    }
+
+    public Expectation withFiles(List<WrittenFile> others) {
+        return new Expectation(base, kind, tolerance, mustSucceed, others, endian);
+    }
+
+    public Expectation on(Target target) {
+        return new Expectation(base, kind, tolerance, mustSucceed, files, target.endian());
+    }
+
+    /** Whether what the program prints is left unjudged. */
+    public boolean checksItself() {
+        return kind == Kind.STATUS || kind == Kind.BENCHMARKS;
     }
 
     /** Whether a folder has reference output, which shows that it is meant to be tested. */
@@ -39,10 +69,10 @@ public record Expectation(Path base, Kind kind, Tolerance tolerance, boolean mus
 
     /** The most specific variant that exists. */
     public Optional<Path> reference(Size size) {
-        String endian = "." + Platform.endian() + "-endian";
-        return Stream.of(endian + "." + size.word(), "." + size.word(), endian, "." + Platform.system(), "")
+        String order = "." + endian + "-endian";
+        return Stream.of(order + "." + size.word(), "." + size.word(), order, "." + Platform.system(), "")
                 .map(variant -> file(REFERENCE_OUTPUT + variant))
-                .filter(file -> kind != Kind.STATUS && Files.exists(file, LinkOption.NOFOLLOW_LINKS))
+                .filter(file -> !checksItself() && Files.exists(file, LinkOption.NOFOLLOW_LINKS))
                 .findFirst();
     }
 

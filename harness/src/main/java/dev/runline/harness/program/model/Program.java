@@ -26,7 +26,13 @@ public record Program(
         }
     }
 
-    public record Build(List<Source> sources, List<String> linkFlags, Optional<Generation> generation) {
+    /** {@code driverFlags} are those of the sources' flags that the link gets too, as it gets CMake's {@code CMAKE_C_FLAGS}. */
+    public record Build(
+            List<Source> sources, List<String> linkFlags, Optional<Generation> generation, List<String> driverFlags) {
+        public Build(List<Source> sources, List<String> linkFlags, Optional<Generation> generation) {
+            this(sources, linkFlags, generation, List.of());
+        }
+
         public boolean has(Language language) {
             return sources.stream().anyMatch(source -> source.is(language));
         }

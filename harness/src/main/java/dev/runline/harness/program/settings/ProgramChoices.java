@@ -1,5 +1,6 @@
 package dev.runline.harness.program.settings;
 
+import dev.runline.harness.program.model.BuildOptions;
 import dev.runline.harness.program.model.Size;
 import java.nio.file.Path;
 import java.util.List;
@@ -26,6 +27,5 @@ public record ProgramChoices(
         Optional<Map<String, Path>> externals,
         Tools tools) {
 
-    /** {@code flags} are for every C and C++ compiler. */
-    public record Tools(List<String> flags, Optional<List<String>> llcBetaFlags, Optional<Path> f2c) {}
+    public record Tools(BuildOptions options, Optional<List<String>> llcBetaFlags, Optional<Path> f2c) {}
 }

@@ -2,7 +2,11 @@ package dev.runline.harness.program.settings;
 
 import dev.runline.harness.fragment.script.Condition;
 import dev.runline.harness.program.build.BuildStep;
+import dev.runline.harness.program.method.Method;
+import dev.runline.harness.program.model.BuildOptions;
+import dev.runline.harness.program.model.CompilerFlags;
 import dev.runline.harness.program.model.Expectation;
+import dev.runline.harness.program.model.GoogleBenchmark;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.Size;
@@ -25,6 +29,9 @@ import java.util.stream.Stream;
 /** The {@code [program]} tables in force for one program. Flags add up from the root down; otherwise the last table wins. */
 public final class ProgramSettings {
     private static final Duration USUAL_TIMEOUT = Duration.ofSeconds(500);
+    /** A program of Google Benchmark spends half a second on each of what may be thousands of benchmarks. */
+    private static final Duration BENCHMARKS_TIMEOUT = Duration.ofHours(2);
+
     private static final List<String> KEYS = List.of(
             "flags",
             "cflags",
@@ -57,7 +64,9 @@ public final class ProgramSettings {
         for (TomlTable file : settings.files()) {
             TomlTable table = table(file);
             add(table);
-            if (file.folder().equals(program.folder())) {
+            // A file from the command line lies in no program's folder.
+            if (file.folder().equals(program.folder())
+                    || choices.tools().options().settings().contains(file.file())) {
                 add(table.table("for").table(program.name()));
             }
         }
@@ -85,8 +94,9 @@ public final class ProgramSettings {
 
     /** {@code home} is where its stdin and data are if that is not beside the settings, as for an external. */
     public Program applyTo(Program program, Optional<Path> home) {
-        Program refined =
-                program.with(build(program.build()), input(program, home), expectation(program.expectation()));
+        Program refined = GoogleBenchmark.recognize(
+                program.with(build(program.build()), input(program, home), expectation(program.expectation())),
+                choices.size());
         if (!settings.isSupported()) {
             return refined.unsupported(
                     Places.show(settings.nearest("unsupported").file()) + ": the folder is marked as unsupported");
@@ -103,8 +113,9 @@ public final class ProgramSettings {
     }
 
     /** {@code timeout} is the command line's. */
-    public RunPolicy policy(Optional<Duration> timeout, MethodSettings methods) {
-        Duration own = last("timeout").seconds("timeout").or(settings::timeout).orElse(USUAL_TIMEOUT);
+    public RunPolicy policy(Optional<Duration> timeout, MethodSettings methods, Expectation expectation) {
+        Duration usual = expectation.kind() == Expectation.Kind.BENCHMARKS ? BENCHMARKS_TIMEOUT : USUAL_TIMEOUT;
+        Duration own = last("timeout").seconds("timeout").or(settings::timeout).orElse(usual);
         double megabytes = Math.min(last("memory_mb").number("memory_mb").orElse(0.0), 1e12);
         return new RunPolicy(
                 timeout.orElse(own),
@@ -116,8 +127,9 @@ public final class ProgramSettings {
     /** The methods that are asked for, by name, before any is skipped. */
     public List<String> methods(MethodSettings known) {
         Optional<List<String>> own = methodNames("methods", known.names());
-        return Stream.concat(choices.methods().or(() -> own).orElse(known.usual()).stream(), choices.added().stream())
-                .toList();
+        List<String> asked = known.isCcAskedFor() ? List.of(Method.CC) : List.of();
+        List<String> chosen = choices.methods().orElseGet(() -> asked.isEmpty() ? own.orElseGet(known::usual) : asked);
+        return BuildStep.words(chosen, choices.added(), chosen.isEmpty() || choices.bless() ? List.of() : asked);
     }
 
     private Optional<List<String>> methodNames(String key, Collection<String> known) {
@@ -139,20 +151,25 @@ public final class ProgramSettings {
     }
 
     private Program.Build build(Program.Build build) {
+        BuildOptions.Flags users = choices.tools().options().flags();
         List<Program.Source> sources = build.sources().stream()
                 .map(source -> new Program.Source(
                         source.file(),
-                        BuildStep.words(
-                                source.flags(),
-                                all("flags"),
-                                all(source.is(Language.CXX) ? "cxxflags" : "cflags"),
-                                choices.tools().flags())))
+                        users.of(source.is(Language.CXX))
+                                .around(BuildStep.words(
+                                        source.flags(),
+                                        all("flags"),
+                                        all(source.is(Language.CXX) ? "cxxflags" : "cflags")))))
                 .toList();
         List<String> libraries = all("libraries").stream()
                 .map(library -> library.matches("-.*|.*/.*|.*\\.(a|o|so)") ? library : "-l" + library)
                 .toList();
         return new Program.Build(
-                sources, BuildStep.words(build.linkFlags(), all("ldflags"), libraries), build.generation());
+                sources,
+                BuildStep.words(build.linkFlags(), all("ldflags"), libraries, users.link()),
+                build.generation(),
+                // After -x, the objects would be read as sources.
+                CompilerFlags.without(users.of(build.has(Language.CXX)).around(build.driverFlags()), "-x.*"));
     }
 
     private Program.Input input(Program program, Optional<Path> home) {
@@ -212,7 +229,7 @@ public final class ProgramSettings {
                 .bool("hash")
                 .map(hash -> hash ? Expectation.Kind.HASH : Expectation.Kind.OUTPUT)
                 .orElse(given.kind());
-        return new Expectation(given.base(), kind, tolerance, given.mustSucceed());
+        return given.with(kind, tolerance);
     }
 
     private List<String> all(String key) {

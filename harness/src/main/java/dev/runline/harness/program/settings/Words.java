@@ -2,6 +2,7 @@ package dev.runline.harness.program.settings;
 
 import dev.runline.harness.shell.syntax.ShellParser;
 import dev.runline.harness.support.settings.TomlTable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -21,5 +22,19 @@ final class Words {
         return words.map(list -> list.stream()
                 .map(word -> word.replace("%S", table.folder().toString()))
                 .toList());
+    }
+
+    /** A command and its arguments; empty if the key is missing. */
+    static List<String> command(TomlTable table, String key) {
+        var words = new ArrayList<>(read(table, key).orElse(List.of()));
+        if (!words.isEmpty()) {
+            words.set(0, located(table, key, words.get(0)));
+        }
+        return words;
+    }
+
+    /** A tool with a slash in its name is found from the file that names it. */
+    static String located(TomlTable table, String key, String tool) {
+        return tool.contains("/") ? table.resolve(key, tool).toString() : tool;
     }
 }

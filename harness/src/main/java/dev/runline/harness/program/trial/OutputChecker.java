@@ -7,12 +7,14 @@ import dev.runline.harness.program.method.Method;
 import dev.runline.harness.program.model.Expectation;
 import dev.runline.harness.program.model.Size;
 import dev.runline.harness.support.compare.Comparison;
+import dev.runline.harness.support.files.Digests;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.Places;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -34,8 +36,7 @@ final class OutputChecker {
 
     /** Whether a run can be judged without native's. */
     boolean hasReference() {
-        return expectation.kind() == Expectation.Kind.STATUS
-                || expectation.reference(size).isPresent();
+        return expectation.checksItself() || expectation.reference(size).isPresent();
     }
 
     /** Methods also agree if all of them give up in the same way, as over an input that they cannot find. */
@@ -48,7 +49,7 @@ final class OutputChecker {
 
     /** Returns the file that was written; none for a program that checks itself. */
     Optional<Path> bless(BuiltProgram product) throws IOException, MethodFailure {
-        if (expectation.kind() == Expectation.Kind.STATUS) {
+        if (expectation.checksItself()) {
             return Optional.empty();
         }
         ProgramRunner.Run run = runner.run("native.joined", product, true);
@@ -61,8 +62,8 @@ final class OutputChecker {
         return Optional.of(file);
     }
 
-    /** Returns the measurements of a run that was right. */
-    Map<String, Double> runAndJudge(String method, BuiltProgram product) throws IOException, MethodFailure {
+    /** Returns a run that was right. */
+    ProgramRunner.Run runAndJudge(String method, BuiltProgram product) throws IOException, MethodFailure {
         boolean isNative = method.equals(Method.NATIVE);
         ProgramRunner.Run first = baseline;
         if (first == null && !isNative && !hasReference()) {
@@ -71,14 +72,17 @@ final class OutputChecker {
         }
         boolean joined = first == null && !isNative;
         ProgramRunner.Run run = runner.run(isNative && first != null ? method + ".again" : method, product, joined);
-        boolean checksItself = expectation.kind() == Expectation.Kind.STATUS;
+        boolean checksItself = expectation.checksItself();
         if (run.status() != 0 && (checksItself || (expectation.mustSucceed() && !hasReference()))) {
             throw runner.failure(run, "failed with exit status " + run.status());
         } else if (checksItself) {
-            return run.measured();
+            for (Expectation.WrittenFile file : expectation.files()) {
+                verify(file, run);
+            }
+            return run;
         }
         if (first != null && run.isCopyOf(first)) {
-            return run.measured();
+            return run;
         } else if (first != null) {
             compare(run, first, isNative ? "its first run's" : "native's");
         }
@@ -97,7 +101,26 @@ final class OutputChecker {
             }
         }
         baseline = isNative && first == null ? run : first;
-        return run.measured();
+        return run;
+    }
+
+    private void verify(Expectation.WrittenFile file, ProgramRunner.Run run) throws IOException, MethodFailure {
+        Path written = run.folder().resolve(file.name());
+        Path reference = run.folder().resolve(file.reference());
+        for (Path each : List.of(written, reference)) {
+            if (!Files.isRegularFile(each)) {
+                throw runner.failure(run, "the run left no file " + run.folder().relativize(each));
+            }
+        }
+        if (file.hashed()) {
+            String sum = HexFormat.of().formatHex(Digests.md5().digest(Files.readAllBytes(written)));
+            written = Files.writeString(written.resolveSibling(written.getFileName() + ".md5"), sum + "\n");
+        }
+        Optional<String> difference = Comparison.firstDifference(written, reference, file.tolerance());
+        if (difference.isPresent()) {
+            throw run.failure((file.hashed() ? "the hash of " : "") + file.name() + " differs from " + file.reference()
+                    + " at " + difference.get());
+        }
     }
 
     private void compare(ProgramRunner.Run run, ProgramRunner.Run right, String whose)

@@ -11,9 +11,12 @@ import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.method.BuiltProgram;
 import dev.runline.harness.program.method.JitStart;
+import dev.runline.harness.program.model.Expectation;
+import dev.runline.harness.program.model.GoogleBenchmark;
 import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.result.Exit;
 import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Decimals;
 import dev.runline.harness.support.text.Places;
 import dev.runline.harness.support.text.ShellQuoting;
@@ -36,8 +39,15 @@ final class ProgramRunner {
 
     private static final int SHOWN_BYTES = 2000;
 
-    /** A run that ended by itself. */
-    record Run(String command, Exit exit, Path out, Path err, Map<String, Double> measured) {
+    /** A run that ended by itself. Its folder stays as the program left it until the next run. */
+    record Run(
+            String command,
+            Exit exit,
+            Path folder,
+            Path out,
+            Path err,
+            Map<String, Double> measured,
+            Optional<GoogleBenchmark> benchmarks) {
         int status() {
             return exit.code();
         }
@@ -93,7 +103,7 @@ final class ProgramRunner {
         }
         Timing timing = timed(command, stdin, List.of(out, err), joined);
         Optional<JitStart.Mark> started = JitStart.mark(mark);
-        var run = new Run(line, timing.exit(), out, err, timing.metrics(started));
+        var run = new Run(line, timing.exit(), directory, out, err, timing.metrics(started), Optional.empty());
         if (timing.exit().crashed()) {
             long memory = test.setting().policy().memory();
             throw failure(
@@ -104,7 +114,31 @@ final class ProgramRunner {
             String complaint = head(joined ? out : err).lines().findFirst().orElse("");
             throw failure(run, "lli did not start the program: " + Utf8.withoutControls(complaint));
         }
-        return run;
+        return test.program().expectation().kind() == Expectation.Kind.BENCHMARKS && run.status() == 0
+                ? withBenchmarks(run)
+                : run;
+    }
+
+    /** The library repeats each benchmark until a set time is up, so the time of the whole run says nothing. */
+    private Run withBenchmarks(Run run) throws IOException, MethodFailure {
+        Path file = run.folder().resolve(GoogleBenchmark.FILE);
+        try {
+            GoogleBenchmark report =
+                    file.toFile().length() == 0 ? new GoogleBenchmark(Map.of()) : GoogleBenchmark.read(file);
+            if (report.benchmarks().isEmpty()) {
+                throw failure(run, "it ran no benchmark");
+            }
+            return new Run(
+                    run.command(),
+                    run.exit(),
+                    run.folder(),
+                    run.out(),
+                    run.err(),
+                    report.metrics(),
+                    Optional.of(report));
+        } catch (BadInputException e) {
+            throw failure(run, "its report of the benchmarks is broken: " + e.getMessage());
+        }
     }
 
     /** Puts the start of the run's stderr in the transcript, since it often says why. */

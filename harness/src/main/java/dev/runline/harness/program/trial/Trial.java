@@ -3,6 +3,7 @@ package dev.runline.harness.program.trial;
 import dev.runline.harness.process.launch.Execution;
 import dev.runline.harness.program.build.BuildRunner;
 import dev.runline.harness.program.build.BuildStep;
+import dev.runline.harness.program.build.CompilerFigures;
 import dev.runline.harness.program.build.JobSlots;
 import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.method.BuiltProgram;
@@ -28,6 +29,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Builds a program by every method, runs the builds in turns, and sums up. */
 final class Trial {
@@ -46,6 +48,8 @@ final class Trial {
     private final ProgramRunner runner;
     private final OutputChecker checker;
     private final MethodResults results;
+    private final BenchmarkResults benchmarks;
+    private final boolean compileOnly;
 
     Trial(ProgramCase test, Execution execution) {
         this.test = test;
@@ -56,11 +60,33 @@ final class Trial {
         Duration buildLimit = limit.isZero() ? limit : Collections.max(List.of(limit, SHORTEST_BUILD_LIMIT));
         this.builder = new BuildRunner(
                 execution, test.setting().suite(), test.context().machine(), program.folder(), buildLimit);
-        this.compilation = new Compilation(
-                program, test.scratch(), builder, test.setting().methods().toolset());
+        this.compileOnly = choices.tools().options().compileOnly();
+        this.benchmarks = new BenchmarkResults(test.setting().policy());
         this.runner = new ProgramRunner(test, execution, builder);
         this.checker = new OutputChecker(program.expectation(), choices.size(), runner);
         this.results = new MethodResults(test);
+        this.compilation = newCompilation();
+    }
+
+    private Compilation newCompilation() {
+        return new Compilation(
+                program, test.scratch(), builder, test.setting().methods().toolset(), this::train);
+    }
+
+    /** The instrumented program is the compiler's work too, so it is judged where a reference can do that. */
+    private void train(String method, BuiltProgram instrumented) throws IOException, MethodFailure {
+        JobSlots.Lease lease = test.context().machine().share();
+        try {
+            if (checker.hasReference()) {
+                checker.runAndJudge(method + ".training", instrumented);
+            } else {
+                runner.run(method + ".training", instrumented, false);
+            }
+        } catch (MethodFailure failure) {
+            throw failure.during("the training run");
+        } finally {
+            lease.end();
+        }
     }
 
     Result run() throws IOException {
@@ -71,14 +97,16 @@ final class Trial {
             String note = Places.show(program.place()) + ": " + failure.reason();
             return Result.of(failure.verdict(), builder.transcript() + note).withNotes(List.of(note));
         }
-        Map<String, BuiltProgram> products = build();
+        Map<String, BuiltProgram> products = compileOnly ? timeBuilds() : build();
         if (!products.isEmpty()) {
-            JobSlots machine = test.context().machine();
-            JobSlots.Lease lease = choices.samples().isPresent() ? machine.monopolize() : machine.share();
-            try {
-                measure(products);
-            } finally {
-                lease.end();
+            if (!compileOnly) {
+                JobSlots machine = test.context().machine();
+                JobSlots.Lease lease = choices.samples().isPresent() ? machine.monopolize() : machine.share();
+                try {
+                    measure(products);
+                } finally {
+                    lease.end();
+                }
             }
             checker.doubt().ifPresent(doubt -> results.note(Method.NATIVE, "warning: " + doubt));
             runner.cleanUp(results.hasFailure());
@@ -87,7 +115,7 @@ final class Trial {
         if (test.context().analysis().isPresent()) {
             analyze(test.context().analysis().get());
         }
-        return results.result(builder.transcript());
+        return benchmarks.addTo(results.result(builder.transcript()));
     }
 
     /** Builds by one method, as {@link #run} does. */
@@ -123,7 +151,7 @@ final class Trial {
         var methods = new ArrayList<>(test.methods());
         Method oracle = test.setting().methods().named(Method.NATIVE).orElseThrow();
         // Native runs first, and runs unasked where nothing else can say what is right.
-        if (methods.remove(oracle) || choices.bless() || (!methods.isEmpty() && !checker.hasReference())) {
+        if (methods.remove(oracle) || choices.bless() || (!methods.isEmpty() && needsOracle())) {
             methods.add(0, oracle);
         }
         var products = new LinkedHashMap<String, BuiltProgram>();
@@ -132,14 +160,25 @@ final class Trial {
             try {
                 BuiltProgram product = compilation.build(method);
                 results.built(method.name(), product);
+                if (choices.tools().options().mode().stats()
+                        && test.methods().contains(method)
+                        && product.metrics().keySet().stream()
+                                .noneMatch(name -> name.startsWith(CompilerFigures.STATS))) {
+                    results.note(
+                            method.name(),
+                            "warning: --stats: its tools gave no counters; LLVM keeps them only if built with assertions");
+                }
                 products.put(method.name(), product);
             } catch (MethodFailure failure) {
-                boolean needed = choices.bless() || !checker.hasReference() || methods.size() == 1;
+                boolean needed = choices.bless() || needsOracle() || methods.size() == 1;
                 if (method.equals(oracle) && !needed) {
                     if (failure.verdict() != Verdict.UNSUPPORTED) {
                         results.note(
                                 Method.NATIVE,
-                                "warning: not built, so the reference output alone judges: " + failure.reason());
+                                (compileOnly
+                                                ? "warning: not built: "
+                                                : "warning: not built, so the reference output alone judges: ")
+                                        + failure.reason());
                     }
                     results.excuse(Method.NATIVE);
                 } else {
@@ -148,6 +187,41 @@ final class Trial {
             }
         }
         return products;
+    }
+
+    private boolean needsOracle() {
+        return !compileOnly && !checker.hasReference();
+    }
+
+    /** Where nothing is run, it is the builds that are sampled, in turns and with the machine to themselves. */
+    private Map<String, BuiltProgram> timeBuilds() throws IOException {
+        JobSlots.Lease lease =
+                choices.samples().isPresent() ? test.context().machine().monopolize() : () -> {};
+        try {
+            Map<String, BuiltProgram> products = build();
+            products.keySet().forEach(method -> results.ran(method, Map.of()));
+            for (int round = 1; round < choices.samples().orElse(1); round++) {
+                Compilation again = newCompilation();
+                for (String method : List.copyOf(products.keySet())) {
+                    builder.log("# " + method + ": build again");
+                    try {
+                        results.ran(
+                                method,
+                                again.build(test.setting()
+                                                .methods()
+                                                .named(method)
+                                                .orElseThrow())
+                                        .metrics());
+                    } catch (MethodFailure failure) {
+                        results.fail(method, failure);
+                        products.remove(method);
+                    }
+                }
+            }
+            return products;
+        } finally {
+            lease.end();
+        }
     }
 
     /** Rounds rather than blocks, so that a drift in the machine's speed falls on all methods alike. */
@@ -161,8 +235,16 @@ final class Trial {
                         checker.bless(entry.getValue())
                                 .ifPresent(file -> results.note(Places.show(file) + ": written"));
                     }
-                    results.ran(method, checker.runAndJudge(method, entry.getValue()));
+                    ProgramRunner.Run run = checker.runAndJudge(method, entry.getValue());
+                    Optional<String> error = run.benchmarks().flatMap(report -> benchmarks.add(method, report));
+                    if (error.isPresent()) {
+                        results.fail(method, run.failure(error.get()));
+                        each.remove();
+                    } else {
+                        results.ran(method, run.benchmarks().isPresent() ? Map.of() : run.measured());
+                    }
                 } catch (MethodFailure failure) {
+                    benchmarks.forget(method);
                     results.fail(method, failure);
                     each.remove();
                 }

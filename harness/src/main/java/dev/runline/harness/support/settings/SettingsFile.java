@@ -33,7 +33,11 @@ public final class SettingsFile {
     /** The folder's own file, if it has one. */
     public static Optional<TomlTable> in(Path folder) {
         Path file = folder.resolve(NAME);
-        return file.toFile().exists() ? Optional.of(TomlTable.read(file).allowing(KEYS)) : Optional.empty();
+        return file.toFile().exists() ? Optional.of(read(file)) : Optional.empty();
+    }
+
+    public static TomlTable read(Path file) {
+        return TomlTable.read(file).allowing(KEYS);
     }
 
     /** The name of the suite whose root has this file; empty if the file only refines a folder. */

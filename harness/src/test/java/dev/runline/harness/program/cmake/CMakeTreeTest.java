@@ -3,10 +3,12 @@ package dev.runline.harness.program.cmake;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.harness.process.Environment;
+import dev.runline.harness.program.model.BuildOptions;
 import dev.runline.harness.program.model.Expectation;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.Size;
+import dev.runline.harness.program.model.Target;
 import dev.runline.harness.support.compare.Tolerance;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,6 +26,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 class CMakeTreeTest {
     /** A compiler that takes any flag but -fnew. */
     private static final Probe PROBE = new Probe() {
+        @Override
+        public Target target() {
+            return Target.of("#define __clang__ 1\n#define __x86_64__ 1\n#define __SIZEOF_POINTER__ 8\n");
+        }
+
         @Override
         public boolean builds(String source, Language language, List<String> flags) {
             return !flags.contains("-fnew");
@@ -54,7 +61,9 @@ class CMakeTreeTest {
 
     private List<Program> read(String folder, Size size) throws IOException {
         Path path = root.resolve(folder);
-        return CMakeTree.around(path).orElseThrow().programs(path, size, root.resolveSibling("generated"), PROBE);
+        return CMakeTree.around(path)
+                .orElseThrow()
+                .programs(path, size, root.resolveSibling("generated"), PROBE, BuildOptions.none());
     }
 
     private Program only(String lists) throws IOException {

@@ -7,9 +7,11 @@ import dev.runline.harness.process.Environment;
 import dev.runline.harness.program.cmake.CMakeTree;
 import dev.runline.harness.program.cmake.Probe;
 import dev.runline.harness.program.make.Makefile;
+import dev.runline.harness.program.model.BuildOptions;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.Size;
+import dev.runline.harness.program.model.Target;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -103,6 +105,11 @@ class BuildFilesFuzzTest {
             "\u00e9");
     private static final Probe PROBE = new Probe() {
         @Override
+        public Target target() {
+            return Target.of("#define __clang__ 1\n#define __x86_64__ 1\n#define __SIZEOF_POINTER__ 8\n");
+        }
+
+        @Override
         public boolean builds(String source, Language language, List<String> flags) {
             return true;
         }
@@ -124,13 +131,14 @@ class BuildFilesFuzzTest {
         fuzz(
                 root.resolve("CMakeLists.txt"),
                 CMAKE,
-                () -> new CMakeTree(root).programs(root, Size.NORMAL, root.resolve("made"), PROBE));
+                () -> new CMakeTree(root)
+                        .programs(root, Size.NORMAL, root.resolve("made"), PROBE, BuildOptions.none()));
     }
 
     @Test
     void make(@TempDir Path root) throws Exception {
         Files.writeString(Files.createDirectory(root.resolve("sub")).resolve("Makefile"), "");
-        fuzz(root.resolve("Makefile"), MAKE, () -> Makefile.programs(root, Size.NORMAL));
+        fuzz(root.resolve("Makefile"), MAKE, () -> Makefile.programs(root, Size.NORMAL, Target.HOST));
     }
 
     private static void fuzz(Path file, String valid, Callable<List<Program>> reader) throws Exception {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.Size;
+import dev.runline.harness.program.model.Target;
 import dev.runline.harness.support.compare.Tolerance;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -58,7 +59,7 @@ class MakefileTest {
                 \trm -f x
                 """ + MULTI);
 
-        Program program = Makefile.programs(root, Size.NORMAL).get(0);
+        Program program = Makefile.programs(root, Size.NORMAL, Target.HOST).get(0);
 
         assertThat(program.unsupported()).isEmpty();
         assertThat(program.build().sources())
@@ -69,7 +70,10 @@ class MakefileTest {
         assertThat(program.input().arguments()).containsExactly(root + "/in", "a.o", "b.o", "unused.o");
         assertThat(program.input().stdin()).contains(root.resolve("input"));
         assertThat(program.expectation().tolerance()).isEqualTo(Tolerance.EXACT.withRelative(0.01));
-        assertThat(Makefile.programs(root, Size.LARGE).get(0).input().arguments())
+        assertThat(Makefile.programs(root, Size.LARGE, Target.HOST)
+                        .get(0)
+                        .input()
+                        .arguments())
                 .containsExactly("100");
     }
 
@@ -85,7 +89,7 @@ class MakefileTest {
             write(name + "/main.c", "");
         }
 
-        assertThat(Makefile.programs(root, Size.NORMAL))
+        assertThat(Makefile.programs(root, Size.NORMAL, Target.HOST))
                 .extracting(Program::name)
                 .containsExactly("x", "y", "one", "two");
         assertThat(Makefile.top(root.resolve("two"))).contains(root);
@@ -108,7 +112,10 @@ class MakefileTest {
         write("a.c", "");
         write("Makefile", "PROG = a\n" + line + "\n" + MULTI);
 
-        assertThat(Makefile.programs(root, Size.NORMAL).get(0).unsupported().orElseThrow())
+        assertThat(Makefile.programs(root, Size.NORMAL, Target.HOST)
+                        .get(0)
+                        .unsupported()
+                        .orElseThrow())
                 .contains("Makefile:2: ");
     }
 
