@@ -172,7 +172,11 @@ final class ProgramRunner {
                     .orElseThrow(() ->
                             new MethodFailure(Verdict.TIMEOUT, "reached the time limit of " + Decimals.limit(limit)));
         } catch (StartException e) {
-            throw new MethodFailure(Verdict.FAIL, "cannot start " + command.executable() + ": " + e.getMessage());
+            boolean foreign = String.valueOf(e.getMessage()).contains("Exec format error");
+            throw new MethodFailure(
+                    Verdict.FAIL,
+                    "cannot start " + command.executable() + ": " + e.getMessage()
+                            + (foreign ? "; if it is for another machine, name an emulator with --run-under" : ""));
         }
     }
 
