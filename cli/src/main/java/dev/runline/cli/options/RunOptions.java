@@ -106,9 +106,9 @@ public final class RunOptions {
             throws IOException {
         RunlineInvocation invocation = workspace.invocation();
         var planner = new Planner(suites, selection.selection(invocation), workspace.diagnostics());
-        Executor local = new LocalExecutor(workspace, suites);
+
         if (shards.sharedFolder != null) {
-            return status(runSlurmTask(new ShardFolder(shards.sharedFolder), planner, local, workspace), workspace);
+            return status(runSlurmTask(new ShardFolder(shards.sharedFolder), planner, suites, workspace), workspace);
         }
         List<TestCase> matching = planner.matching();
         Optional<ShardOptions.Share> share = shards.submits() ? Optional.empty() : shards.share(matching, invocation);
@@ -133,23 +133,28 @@ public final class RunOptions {
                     invocation.resolve(
                             Path.of(invocation.variable("GITHUB_WORKSPACE").orElse("")))));
         }
-        Executor executor =
-                shards.submits() && !chosen.isEmpty() ? shards.slurm(plan.tests(), planner.times(), workspace) : local;
+        Executor executor = shards.submits() && !chosen.isEmpty()
+                ? shards.slurm(plan.tests(), planner.times(), workspace)
+                : new LocalExecutor(workspace, suites);
         return status(executor.run(plan, listeners), workspace);
     }
 
-    private Summary runSlurmTask(ShardFolder folder, Planner planner, Executor local, Workspace workspace)
+    private Summary runSlurmTask(ShardFolder folder, Planner planner, List<FoundSuite> suites, Workspace workspace)
             throws IOException {
         RunlineInvocation invocation = workspace.invocation();
         Integer task = shards.own(invocation);
         if (task == null) {
             throw new BadInputException(ShardFolder.FLAG + " is for the tasks that --executor slurm submits");
         }
-        return local.run(
-                plan(planner, folder.select(task, planner.all()), invocation),
-                List.of(
-                        folder.results(task, ShardOptions.node(invocation), workspace.diagnostics()),
-                        new Console(invocation.out(), Display.PLAIN, invocation.directory())));
+        return new LocalExecutor(workspace, suites)
+                .run(
+                        plan(planner, folder.select(task, planner.all()), invocation),
+                        List.of(
+                                // First, since a suite's clean-up may still report errors. The submitter writes the
+                                // files anew.
+                                new SuiteReports(suites),
+                                folder.results(task, ShardOptions.node(invocation), workspace.diagnostics()),
+                                new Console(invocation.out(), Display.PLAIN, invocation.directory())));
     }
 
     private Plan plan(Planner planner, List<TestCase> tests, RunlineInvocation invocation) {

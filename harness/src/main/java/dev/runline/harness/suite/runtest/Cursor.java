@@ -134,6 +134,9 @@ final class Cursor {
             tell("next");
         }
         release();
+        if (used && !worker.endedByItself()) {
+            unclaimed.accept(worker.take().plus("ERROR: " + worker.ending() + " after its last test"));
+        }
         worker.kill();
     }
 

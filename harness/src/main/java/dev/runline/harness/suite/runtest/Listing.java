@@ -29,8 +29,16 @@ final class Listing {
         long start = System.nanoTime();
         worker = start();
         startup = Duration.ofNanos(System.nanoTime() - start);
+        pool.learn(worker.at().third());
         sources = Path.of(worker.at().first());
         testsuite = Path.of(worker.at().second());
+        // Such as a missing library of the tool, where its name is misspelt. Few machines have a global configuration.
+        worker.printed()
+                .lines()
+                .filter(line -> line.startsWith("WARNING: ") && !line.contains("global config"))
+                .forEach(line -> launch.workspace()
+                        .diagnostics()
+                        .warning("runtest --tool " + launch.tool() + ": " + line.substring(line.indexOf(' ') + 1)));
     }
 
     private Worker start() throws IOException {
@@ -89,7 +97,7 @@ final class Listing {
         between.add(rest);
     }
 
-    /** After an .exp that ended runtest or left it in an unknown state. */
+    /** After an .exp that ended runtest, or hung. */
     private void replace(Step culprit) throws IOException {
         worker.kill();
         worker = start();

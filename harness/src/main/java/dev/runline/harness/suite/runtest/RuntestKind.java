@@ -46,7 +46,9 @@ public final class RuntestKind implements SuiteKind {
         }
         String tool = options.tool().get();
         return Site.isIn(folder)
-                || folder.endsWith("testsuite")
+                || (folder.endsWith("testsuite")
+                        && (named.stream().anyMatch(path -> path.startsWith(folder))
+                                || anyIn(folder, name -> name.startsWith(tool))))
                 || Files.isRegularFile(folder.resolve("lib/" + tool + ".exp"))
                 || anyIn(folder, name -> name.startsWith(tool + ".") && hasExp(folder.resolve(name)));
     }

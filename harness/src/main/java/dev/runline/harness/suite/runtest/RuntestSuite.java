@@ -23,12 +23,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /** One tool's suite for the length of a run: its tests, and what runtest wrote about them. */
 final class RuntestSuite {
     private final WorkerPool pool;
     private final Listing listing;
     private final Suite suite;
+
+    /** {@link #testsuite} as the user names it. */
+    private final Path shown;
+
     private final List<RuntestCase> tests = new ArrayList<>();
     private final Set<String> names = new HashSet<>();
     private final Map<TestName, Excerpt> outputs = new ConcurrentHashMap<>();
@@ -43,18 +48,23 @@ final class RuntestSuite {
         String tool = pool.launch().tool();
         Closeable watch = workspace.invocation().cancellation().onCancel(pool::stop);
         try (watch) {
-            // It starts on another processor meanwhile.
+            // These start on another processor meanwhile, one after the other.
             Worker first = pool.start();
             listing = new Listing(pool);
-            Path source = testsuite().startsWith(real(root)) ? root : listing.sources();
+            Worker second = pool.start();
+            Optional<Path> inRoot = inRoot(root, testsuite());
+            shown = inRoot.orElse(testsuite());
+            Path source = inRoot.isPresent() ? root : listing.sources();
             suite = new Suite(tool, source, workspace.outputRoot(tool, root));
             listing.list(new Scope(
                     named.stream()
                             .filter(path -> path.startsWith(root) || root.startsWith(path))
-                            .map(path -> real(path.startsWith(root) ? source.resolve(root.relativize(path)) : source))
+                            .map(path ->
+                                    forRuntest(path.startsWith(root) ? source.resolve(root.relativize(path)) : source))
                             .toList(),
-                    real(testsuite())));
+                    testsuite()));
             pool.giveBack(cursor(first));
+            pool.giveBack(cursor(second));
         } catch (IOException e) {
             throw BadInputException.in(root, "list the tests with runtest", e);
         }
@@ -64,15 +74,19 @@ final class RuntestSuite {
         addTests();
     }
 
-    private static Path real(Path path) {
-        try {
-            // runtest follows the links among the folders, and not one that is the file.
-            return Files.isDirectory(path)
-                    ? path.toRealPath()
-                    : path.resolveSibling("").toRealPath().resolve(path.getFileName());
-        } catch (IOException missing) {
-            return path;
-        }
+    /** The folder as it is reached from the root, if it is there. runtest follows some symbolic links. */
+    private static Optional<Path> inRoot(Path root, Path folder) throws IOException {
+        Path real = root.toRealPath();
+        return Stream.of(folder, folder.toRealPath())
+                .filter(path -> path.startsWith(real))
+                .findFirst()
+                .map(path -> root.resolve(real.relativize(path)));
+    }
+
+    private Path forRuntest(Path path) {
+        return path.startsWith(shown)
+                ? testsuite().resolve(shown.relativize(path))
+                : shown.startsWith(path) ? testsuite() : path;
     }
 
     private void addTests() {
@@ -182,7 +196,7 @@ final class RuntestSuite {
 
     /** The files there, and those that an .exp there asks for. A failed set-up concerns them all. */
     List<TestCase> testsAt(Path named) {
-        Path path = real(named);
+        Path path = forRuntest(named);
         var found = new ArrayList<TestCase>();
         for (RuntestCase test : tests) {
             boolean there = test.file().startsWith(path) || test.step().exp().startsWith(path);

@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -43,7 +44,11 @@ final class Worker {
         EXIT
     }
 
-    record Message(Kind kind, String first, String second) {}
+    record Message(Kind kind, String first, String second, String third) {
+        Message(Kind kind, String first) {
+            this(kind, first, "", "");
+        }
+    }
 
     /** The conversation keeps off the standard streams, which the tests' own commands inherit. */
     private static final String REDIRECT = "exec \"$@\" 8<&0 9>&1 </dev/null >\"$0\" 2>&1";
@@ -54,7 +59,7 @@ final class Worker {
     private final BlockingQueue<Message> messages = new LinkedBlockingQueue<>();
     private final CompletableFuture<Running> running = new CompletableFuture<>();
     private final CompletableFuture<Exit> ended = new CompletableFuture<>();
-    private Message last = new Message(Kind.START, "", "");
+    private Message last = new Message(Kind.START, "");
     private boolean greeted;
     private int step = -1;
     private long sumRead;
@@ -62,14 +67,18 @@ final class Worker {
 
     private record Running(Sandbox sandbox, Pipe answers) {}
 
-    Worker(Launch launch, Processes processes, Path top) throws IOException {
+    /** {@code triplet} is the build machine's, or empty if it is not known yet. */
+    Worker(Launch launch, String triplet, Processes processes, Path top) throws IOException {
         this.launch = launch;
         this.folder = WorkerFolder.make(top, launch).toRealPath();
         this.console = Path.of(top + ".out");
         var words = new ArrayList<>(List.of("-c", REDIRECT, console.toString()));
         words.addAll(launch.words());
         Command command = Command.of(
-                Path.of("/bin/sh"), words, folder, launch.environment().with("PWD", folder.toString()));
+                Path.of("/bin/sh"),
+                words,
+                folder,
+                launch.environment().with(Map.of("PWD", folder.toString(), "RUNLINE_TRIPLET", triplet)));
         var thread = new Thread(() -> run(processes, command), "runline-runtest");
         thread.setDaemon(true);
         thread.start();
@@ -84,6 +93,12 @@ final class Worker {
                 running.complete(new Running(sandbox, answers));
                 CompletableFuture<Long> heard =
                         sandbox.inBackground(() -> questions.reader().input().transferTo(new Lines()));
+                // Nobody would hear runtest again.
+                heard = heard.whenComplete((bytes, failure) -> {
+                    if (failure != null) {
+                        sandbox.cancel();
+                    }
+                });
                 try {
                     exit = sandbox.spawn(command, new Stdio(answers.reader(), questions.writer(), Channel.NULL));
                 } finally {
@@ -98,7 +113,7 @@ final class Worker {
             running.completeExceptionally(e);
             ended.completeExceptionally(e);
         } finally {
-            messages.add(new Message(Kind.EXIT, "", ""));
+            messages.add(new Message(Kind.EXIT, ""));
         }
     }
 
@@ -111,9 +126,10 @@ final class Worker {
                 line.write(b);
                 return;
             }
-            String[] fields = (Utf8.decode(line.toByteArray()) + "\t\t").split("\t", -1);
+            String[] fields = (Utf8.decode(line.toByteArray()) + "\t\t\t").split("\t", -1);
             line.reset();
-            messages.add(new Message(Kind.valueOf(fields[0].toUpperCase(Locale.ROOT)), fields[1], fields[2]));
+            messages.add(
+                    new Message(Kind.valueOf(fields[0].toUpperCase(Locale.ROOT)), fields[1], fields[2], fields[3]));
         }
     }
 
@@ -164,9 +180,7 @@ final class Worker {
                     remarks.accept(message);
                     continue;
                 }
-                last = message != null
-                        ? message
-                        : new Message(Kind.EXIT, "gave no sign for " + Decimals.limit(limit), "");
+                last = message != null ? message : new Message(Kind.EXIT, "gave no sign for " + Decimals.limit(limit));
                 step += isAt(Kind.STEP) ? 1 : 0;
                 return;
             }

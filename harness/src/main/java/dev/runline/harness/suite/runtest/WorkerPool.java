@@ -30,6 +30,7 @@ final class WorkerPool implements AutoCloseable {
     private final AtomicInteger started = new AtomicInteger();
     private @Nullable Path folder;
     private volatile boolean stopped;
+    private volatile String triplet = "";
 
     WorkerPool(Launch launch) {
         this.launch = launch;
@@ -39,8 +40,14 @@ final class WorkerPool implements AutoCloseable {
         return launch;
     }
 
+    /** What the first worker found the machine to be, so that later ones need not run config.guess. */
+    void learn(String buildTriplet) {
+        triplet = buildTriplet;
+    }
+
     Worker start() throws IOException {
-        var worker = new Worker(launch, processes, folder().resolve(Integer.toString(started.incrementAndGet())));
+        var worker =
+                new Worker(launch, triplet, processes, folder().resolve(Integer.toString(started.incrementAndGet())));
         workers.add(worker);
         if (stopped) {
             worker.kill();

@@ -1,7 +1,7 @@
 # The site.exp of a worker. It loads the user's own, and makes runtest ask before each .exp and each file.
 #
 # runtest says            and runline answers
-#   start DIR DIR         go                the values of srcdir and testsuitedir
+#   start DIR DIR NAME    go                the values of srcdir, testsuitedir and, if native, build_triplet
 #   step VARIATION EXP    probe, pass, whole, load or next; after any but next, runtest ends with "end" or "opaque"
 #   ask LEVEL FILE        yes, or seek FILE: refuse every file until that one is asked for
 #   changed               nothing: the .exp does not start as it did the first time
@@ -20,7 +20,8 @@ proc ::runline::load_site {} {
     variable home
     set real $env(RUNLINE_OBJDIR)
     set sources $env(RUNLINE_SRCDIR)
-    unset env(RUNLINE_OBJDIR) env(RUNLINE_SRCDIR)
+    set ::build_triplet $env(RUNLINE_TRIPLET)
+    unset env(RUNLINE_OBJDIR) env(RUNLINE_SRCDIR) env(RUNLINE_TRIPLET)
     cd $real
     set ::base_dir [pwd]
     if {[file exists site.exp]} {
@@ -41,6 +42,9 @@ proc ::runline::load_site {} {
     cd $home
     set ::base_dir $home
     set tmpdir $home
+    # runline reads the results from here, whatever a later configuration file says.
+    set ::outdir $home
+    trace add variable ::outdir write {apply {args {set ::outdir $::runline::home}}}
 }
 
 # A field of a message, the same in every worker.
@@ -183,7 +187,7 @@ proc ::runline::step {exp} {
     unset -nocomplain first
     set own [values {runtests subdir}]
     set variation [string trim "$::current_target_name $::multipass_name"]
-    set command [answer step [field $variation] [field [file normalize $exp]]]
+    set command [answer step [field $variation] [field $exp]]
     while {$command ne "next"} {
         if {$command eq "load"} {
             load_libraries $exp
@@ -210,15 +214,17 @@ proc ::runline::step {exp} {
 # runtest first sets this variable just before its first .exp, when all that is wrapped here has been defined.
 proc ::runline::install {args} {
     trace remove variable ::runtests write ::runline::install
+    trace remove variable ::outdir write {apply {args {set ::outdir $::runline::home}}}
     rename ::runtest ::runline_runtest
     rename ::runtest_file_p ::runline_file_p
     proc ::runtest {exp} {::runline::step $exp}
     proc ::runtest_file_p {runtests testcase} {::runline::file_p $runtests $testcase}
+    set ::tmpdir $::runline::home
     set suite $::srcdir
     if {[info exists ::testsuitedir] && [file pathtype $::testsuitedir] eq "absolute"} {
         set suite $::testsuitedir
     }
-    answer start [field $::srcdir] [field $suite]
+    answer start [field $::srcdir] [field $suite] [expr {[isnative] && ![is3way] ? $::build_triplet : ""}]
 }
 
 ::runline::load_site
