@@ -6,10 +6,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.runline.cli.Runline;
 import dev.runline.harness.support.json.Json;
 import dev.runline.harness.support.json.JsonText;
+import dev.runline.harness.support.result.Metrics;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.reports.history.History;
+import dev.runline.reports.results.TestRecord;
+import dev.runline.reports.runs.Run;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -95,6 +104,24 @@ class HistoryCommandsIT {
         } finally {
             server.destroyForcibly();
         }
+    }
+
+    @Test
+    void withNoRunsNamedItLooksPastANightWithoutResultsAsTheNightlyDoes() throws Exception {
+        try (History history = History.open(folder.resolve("h.db"))) {
+            for (int night = 0; night < 3; night++) {
+                Instant start = Instant.EPOCH.plus(Duration.ofDays(night));
+                var metrics = new Metrics(Map.of("rate", List.of(100.0 + 50 * night, 101.0 + 50 * night)), Map.of());
+                List<TestRecord> tests = night == 1
+                        ? List.of()
+                        : List.of(new TestRecord(TestName.parse("p"), Verdict.PASS, Duration.ZERO, "", metrics));
+                history.store(new Run("m", "c" + night, start, start, Map.of(), List.of(), List.of(), tests));
+            }
+        }
+        Runline.Ran ran =
+                runline.run("compare", "--db", "h.db", "--higher-is-better", "rate", "--markdown", "--html", "p.html");
+        assertThat(ran.all()).startsWith("### 1 improved\n\n`run 3 (c2)` against `run 1 (c0)`");
+        assertThat(folder.resolve("p.html")).content().contains("1 improved");
     }
 
     @Test

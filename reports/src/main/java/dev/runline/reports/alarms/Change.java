@@ -12,7 +12,7 @@ import java.util.Comparator;
  * @param ratio after to before, of the geometric means without outliers; NaN if a sample is not above zero
  * @param low the ratio's 95% interval, with {@code high}; NaN where the noise is unknown
  * @param q the lowest false discovery rate at which this would be an alarm; NaN if it was not tested
- * @param shared the part of the ratio that is a {@link SharedShift}; 1 if there is none
+ * @param shared the part of the ratio that other measurements share, and that is taken for drift; 1 if there is none
  * @param clock "wall", "processor" or "instructions"; empty if the metric's name says it all
  * @param against the baseline's name, if it is not that of the rest of the comparison
  */

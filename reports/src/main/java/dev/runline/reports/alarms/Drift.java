@@ -1,5 +1,7 @@
 package dev.runline.reports.alarms;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.support.result.TestName;
 import dev.runline.reports.alarms.Change.Judgement;
 import dev.runline.reports.runs.Measure;
@@ -27,6 +29,9 @@ final class Drift {
     /** The same for a machine on which programs waited for a processor. */
     private static final double USUAL_IF_DISTURBED = Math.log(1.5);
 
+    /** The share of a burst of load by which two methods of one program may differ. */
+    private static final double UNSHARED = 0.25;
+
     static final Offset NONE = new Offset(0, 0, 1, 0, false);
 
     private final Noise noise;
@@ -34,6 +39,8 @@ final class Drift {
     private final boolean disturbed;
     private final Map<Pair, Offset> offsets = new IdentityHashMap<>();
     private final List<SharedShift> shifts = new ArrayList<>();
+    /** The standard deviation of identical binaries beyond their own noise. */
+    private double controlScatter;
 
     /**
      * @param shift the logarithm to take off a pair's
@@ -95,14 +102,39 @@ final class Drift {
         if (settle(timed, controls, centre, seen, false)) {
             report("", controls, centre, seen, Judgement.SAME_BINARY);
         }
-        // A program's methods run in turns, so a burst of load that hit its identical binary hit the others too.
-        Map<TestName, List<Pair>> byTest = controls.stream().collect(Collectors.groupingBy(pair -> pair.test));
-        for (Pair pair : timed) {
-            double burst = byTest.getOrDefault(pair.test, List.of()).stream()
-                    .filter(control -> (control.shift - centre) * (pair.shift - centre) > 0)
-                    .mapToDouble(control -> Math.pow(control.shift - centre, 2) - seen)
-                    .reduce(0, Math::max);
-            offsets.put(pair, of(pair).widened(burst));
+        controlScatter = Math.max(controlScatter, Math.sqrt(Math.max(0, seen - expected(controls))));
+
+        Map<TestName, Pair> own =
+                controls.stream().collect(Collectors.toMap(pair -> pair.test, pair -> pair, (first, second) -> first));
+        groups(timed.stream().filter(pair -> !pair.sameBinary && own.containsKey(pair.test)), pair -> pair.metric)
+                .forEach(pairs -> byOwnControl(pairs, own, centre, seen));
+    }
+
+    /**
+     * A program's methods run in turns, so load that hit its identical binary hit the others too. Where the table bears
+     * that out, each is judged against its own control; otherwise a control that stands out only widens the interval.
+     */
+    private void byOwnControl(List<Pair> pairs, Map<TestName, Pair> controls, double centre, double seen) {
+        Function<Pair, Pair> control = pair -> requireNonNull(controls.get(pair.test));
+        double apart = pairs.size() < FEWEST_PEERS
+                ? Double.POSITIVE_INFINITY
+                : Math.pow(
+                        Robust.deviation(pairs.stream()
+                                .mapToDouble(pair -> pair.shift - control.apply(pair).shift)
+                                .toArray()),
+                        2);
+        double expected = expected(pairs);
+        boolean follows = Math.max(apart, 2 * expected) < seen;
+        for (Pair pair : pairs) {
+            double burst = control.apply(pair).shift - centre;
+            if (follows) {
+                double variance = expected(List.of(control.apply(pair)))
+                        + Math.max(0, apart - 2 * expected)
+                        + Math.pow(UNSHARED * burst, 2);
+                offsets.put(pair, new Offset(centre + burst, variance, pairs.size() - 1, 0, false));
+            } else if (burst * (pair.shift - centre) > 0) {
+                offsets.put(pair, of(pair).widened(Math.max(0, burst * burst - seen)));
+            }
         }
     }
 
@@ -122,9 +154,14 @@ final class Drift {
                 .filter(move -> Math.abs(move) < Math.abs(median) / 3)
                 .count();
         double centre = 4 * still >= moves.length && median * median > 9 * seen ? 0 : median;
-        if (settle(peers, peers, centre, seen, true)) {
+        boolean shifted = settle(peers, peers, centre, seen, true);
+        if (disturbed && peers.get(0).measure.isTime()) {
+            // Load slows a few programs far more than the rest, which the table's scatter does not show.
+            peers.forEach(pair -> offsets.put(pair, of(pair).widened(USUAL * USUAL)));
+        }
+        if (shifted) {
             String metric = peers.get(0).metric;
-            boolean unusual = Math.abs(centre) - margin(peers, seen) > usualShift(peers);
+            boolean unusual = Math.abs(centre) - margin(peers, seen) > usualShift(peers, seen);
             report(
                     metric,
                     peers,
@@ -158,7 +195,7 @@ final class Drift {
     }
 
     /** By the history if there is one, and beyond what identical binaries moved. */
-    private double usualShift(List<Pair> peers) {
+    private double usualShift(List<Pair> peers, double seen) {
         double[] nightly = peers.stream()
                 .flatMap(pair -> pair.between.stream())
                 .mapToDouble(Variance::value)
@@ -169,7 +206,13 @@ final class Drift {
                 .mapToDouble(shift -> Math.abs(Math.log(shift.ratio())))
                 .max()
                 .orElse(0);
-        return machine + (disturbed ? Math.max(usual, USUAL_IF_DISTURBED) : usual);
+        // A machine that scatters the tests can also shift them.
+        double restless = disturbed
+                ? USUAL_IF_DISTURBED
+                : Math.min(
+                        USUAL_IF_DISTURBED,
+                        3 * Math.max(controlScatter, Math.sqrt(Math.max(0, seen - expected(peers)))));
+        return machine + Math.max(usual, restless);
     }
 
     private double margin(List<Pair> witnesses, double seen) {

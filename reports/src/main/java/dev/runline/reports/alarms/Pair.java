@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 /** The shift of a {@link Match}, with what is known of its noise. */
 final class Pair {
     static final int FEWEST_PAST_RUNS = 5;
+    private static final int PAGE_BATCH_BYTES = 256 << 10;
 
     final TestName test;
     final String metric;
@@ -80,5 +81,12 @@ final class Pair {
     boolean isExact() {
         return measure.kind() == Measure.Kind.SIZE
                 && within.map(variance -> variance.value() <= Variance.FLOOR).orElse(true);
+    }
+
+    /** Linux counts a process's pages in batches, so two runs of a small program can differ by this much for no reason. */
+    boolean isWithinAPageBatch() {
+        return measure.base().equals("peak_memory")
+                && before > PAGE_BATCH_BYTES
+                && Math.abs(after - before) < PAGE_BATCH_BYTES;
     }
 }

@@ -17,7 +17,7 @@ public record SharedShift(String metric, int count, Change.Judgement judgement, 
         String size = Measure.percent(ratio) + " (" + Measure.percent(low) + " to " + Measure.percent(high) + ")";
         if (isOfTheMachine()) {
             return "The machine drifted: " + count + " identical binaries share a shift of " + size
-                    + ". Run times are judged net of it.";
+                    + ". Run times are judged net of drift.";
         }
         return "The " + count + " tests share a shift of " + size + " in " + metric
                 + (judgement.isSignificant()

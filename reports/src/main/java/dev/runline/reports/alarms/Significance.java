@@ -116,7 +116,9 @@ final class Significance {
                 && sensitivity.matters(other)
                 && net * other > 0
                 && Math.abs(other) > trial.margin;
-        if (moved && (trial.basis == Basis.EXACT || q <= sensitivity.falseDiscoveryRate())) {
+        if (moved
+                && !pair.isWithinAPageBatch()
+                && (trial.basis == Basis.EXACT || q <= sensitivity.falseDiscoveryRate())) {
             return sensitivity.directions().judge(pair.metric, net > 0);
         }
         return trial.basis == Basis.EXACT

@@ -78,7 +78,7 @@ final class ChangeGrids {
         return new Grid(
                 id,
                 title,
-                changes.stream().anyMatch(change -> change.shared() != 1) ? "Changes are net of the shared shift." : "",
+                changes.stream().anyMatch(change -> change.shared() != 1) ? "Changes are net of drift." : "",
                 List.of("Test", "Change", "Metric", "Verdict", "95% interval", "Before", "After"),
                 changes.stream()
                         .map(change -> List.of(

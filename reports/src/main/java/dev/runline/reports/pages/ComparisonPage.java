@@ -26,14 +26,26 @@ public final class ComparisonPage {
         return Templates.render(
                 "intervals.ftlh",
                 Map.of(
-                        "before", AlarmText.oneLine(rendering.before()),
-                        "after", AlarmText.oneLine(rendering.after()),
+                        "before",
+                        AlarmText.oneLine(rendering.before()),
+                        "after",
+                        AlarmText.oneLine(rendering.after()),
                         "headline",
-                                Entry.marked(
-                                        rendering.conclusion(),
-                                        comparison.hasRegression() ? "bad" : unsure ? "" : "good"),
-                        "notes", rendering.notes(),
-                        "charts", IntervalChart.of(comparison),
-                        "sections", sections));
+                        Entry.marked(rendering.conclusion(), comparison.hasRegression() ? "bad" : unsure ? "" : "good"),
+                        "notes",
+                        rendering.notes(),
+                        "charts",
+                        IntervalChart.of(comparison),
+                        "verdicts",
+                        sections.stream().filter(ComparisonPage::isOfVerdicts).toList(),
+                        "sections",
+                        sections.stream()
+                                .filter(section -> !isOfVerdicts(section))
+                                .toList()));
+    }
+
+    /** These come before the charts. */
+    private static boolean isOfVerdicts(Section section) {
+        return section.title().startsWith("Newly");
     }
 }

@@ -1,3 +1,20 @@
+<#macro tables sections>
+<#list sections as section>
+<h2>${section.title} <span class="count">${section.rows?size}</span></h2>
+<div class="scroll" role="region" aria-label="${section.title}" tabindex="0">
+<table>
+<#if section.headings?has_content>
+<thead><tr><#list section.headings as heading><th scope="col">${heading}</th></#list></tr></thead>
+</#if>
+<tbody>
+<#list section.rows as row>
+<tr><#list row as cell><td>${cell}</td></#list></tr>
+</#list>
+</tbody>
+</table>
+</div>
+</#list>
+</#macro>
 <!DOCTYPE html>
 <html lang="en">
 <head>
@@ -18,6 +35,7 @@
 <#list notes as note>
 <p class="note">${note}</p>
 </#list>
+<@tables verdicts/>
 <#list charts as chart>
 <h2>${chart.metric}</h2>
 <#if chart?is_first>
@@ -38,21 +56,7 @@
 <p class="note">And ${chart.omitted} more, which <code>--json</code> lists.</p>
 </#if>
 </#list>
-<#list sections as section>
-<h2>${section.title} <span class="count">${section.rows?size}</span></h2>
-<div class="scroll" role="region" aria-label="${section.title}" tabindex="0">
-<table>
-<#if section.headings?has_content>
-<thead><tr><#list section.headings as heading><th scope="col">${heading}</th></#list></tr></thead>
-</#if>
-<tbody>
-<#list section.rows as row>
-<tr><#list row as cell><td>${cell}</td></#list></tr>
-</#list>
-</tbody>
-</table>
-</div>
-</#list>
+<@tables sections/>
 </main>
 </body>
 </html>

@@ -6,17 +6,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.runline.harness.support.result.Metrics;
+import dev.runline.harness.support.result.Result;
 import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.alarms.Change.Judgement;
 import dev.runline.reports.history.Timeline;
+import dev.runline.reports.pages.ComparisonPage;
 import dev.runline.reports.results.TestRecord;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -102,6 +106,79 @@ class ComparisonTest {
         assertThat(change(measured("a", "exec_time", 0, 0, 0), measured("a", "exec_time", 1, 1, 1))
                         .judgement())
                 .isEqualTo(Judgement.CANNOT_TELL);
+    }
+
+    @Test
+    void noChangeNeedsANarrowInterval() {
+        TestRecord noisy = measured("a", "exec_time", 1, 1.4, 0.7, 1.2, 0.8);
+        Comparison blind = compare(List.of(noisy), List.of(noisy));
+        assertThat(blind.conclusion()).isEqualTo("cannot tell for 1 of 1 measurements");
+        assertThat(blind.caveats()).anyMatch(line -> line.matches(".*could hide a change of 8\\d\\.\\d%\\."));
+        TestRecord quiet = measured("a", Map.of("exec_time", FAST), Map.of());
+        assertThat(change(quiet, quiet).verdict()).isEqualTo("same within 1.2%");
+    }
+
+    @Test
+    void aDeclaredDirectionComesBeforeTheRunsAndTheName() {
+        Directions directions = Directions.of(List.of("throughput"), List.of("score"))
+                .backedBy(Map.of(Directions.LOWER, "cc.throughput, latency"));
+        assertThat(Stream.of("cc.throughput", "score", "latency", "other")
+                        .map(metric -> directions.judge(metric, true)))
+                .containsExactly(Judgement.IMPROVED, Judgement.REGRESSED, Judgement.REGRESSED, Judgement.CHANGED);
+    }
+
+    @Test
+    void aTestAndItsSubResultsTellTheirNewsOnce() {
+        List<TestRecord> good = withParts(Verdict.PASS, Verdict.PASS, Verdict.PASS);
+        List<TestRecord> bad = withParts(Verdict.FAIL, Verdict.PASS, Verdict.FAIL);
+        assertThat(compare(good, bad).newlyFailing())
+                .extracting(each -> each.test().path())
+                .containsExactly("t:1");
+        assertThat(compare(bad, good).headline()).isEqualTo("1 newly passing");
+        assertThat(compare(bad, withParts(Verdict.FAIL, Verdict.FAIL, Verdict.FAIL))
+                        .headline())
+                .isEqualTo("1 newly failing");
+        assertThat(compare(good, withParts(Verdict.TIMEOUT, Verdict.PASS)).headline())
+                .isEqualTo("1 newly failing, 1 removed");
+        assertThat(compare(List.of(), bad).headline()).isEqualTo("1 newly failing, 1 added");
+        assertThat(compare(good, List.of()).headline()).isEqualTo("1 removed");
+        assertThat(compare(withParts(Verdict.FAIL), bad).newlyFailing()).isEmpty();
+    }
+
+    private static List<TestRecord> withParts(Verdict whole, Verdict... verdicts) {
+        var parts = new LinkedHashMap<String, Result>();
+        Stream.of(verdicts).forEach(verdict -> parts.put(Integer.toString(parts.size()), Result.of(verdict, "")));
+        return TestRecord.of(TestName.parse("t"), Result.of(whole, "").withParts(parts), Duration.ZERO);
+    }
+
+    @Test
+    void markdownAndThePageKeepNamesAsText() {
+        String name = "a|b `c` @team <img src=x>";
+        var rendering = new Rendering(
+                "<A>",
+                "B",
+                compare(
+                        List.of(measured(name, Map.of("exec_time", FAST), Map.of())),
+                        List.of(measured(name, Map.of("exec_time", SLOW), Map.of()))),
+                List.of());
+        assertThat(rendering.markdown(false))
+                .contains(
+                        "### 1 regressed",
+                        "`B` against `<A>`",
+                        "| `` a\\|b `c` @team <img src=x> `` | exec_time | 1.00 s | 1.20 s | 1.200 |");
+        assertThat(ComparisonPage.of(rendering))
+                .contains("&lt;img src=x&gt;", "<circle", "+20.0%")
+                .doesNotContain("<img", "<A>", "<script", "stylesheet");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1.4e6, 1.55e6, CANNOT_TELL", "14e6, 15.5e6, REGRESSED"})
+    void aFewPagesOfMemoryAreNoAlarm(double before, double after, Judgement expected) {
+        assertThat(change(
+                                measured("a", "peak_memory", before, before, before),
+                                measured("a", "peak_memory", after, after, after))
+                        .judgement())
+                .isEqualTo(expected);
     }
 
     @Test

@@ -9,6 +9,7 @@ import dev.runline.reports.Samples;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.history.Timeline;
+import dev.runline.reports.results.TestRecord;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -94,5 +95,31 @@ class OverTheHistoryTest {
         Findings findings = Findings.sinceLast(history, last);
         assertThat(findings.headline()).isEqualTo("1 newly failing, 1 removed");
         assertThat(findings.commits()).extracting(Commit::id).containsExactly(Samples.commit(3), Samples.commit(2));
+    }
+
+    @Test
+    void aProgramThatIsBackFromFailingMeetsItsLastGoodRun() {
+        history.store(Samples.run(0, Samples.measured("p", "cc.text_size", 100)));
+        IntStream.range(1, 15).forEach(night -> history.store(Samples.run(night, result("p", Verdict.FAIL))));
+        StoredRun back = history.store(Samples.run(15, Samples.measured("p", "cc.text_size", 170)))
+                .run();
+        assertThat(Findings.sinceLast(history, back).comparison().significant())
+                .extracting(Change::verdict)
+                .containsExactly("regressed since " + Samples.commit(0).substring(0, 10));
+    }
+
+    @Test
+    void aPairedVerdictHoldsOnlyAgainstTheRunThatItWasTimedWith() {
+        TestRecord test = Samples.measured("p", "exec_time", 1);
+        StoredRun first = history.store(Samples.run(0, test)).run();
+        StoredRun second = history.store(Samples.run(1, test)).run();
+        var paired = new Paired(Paired.Outcome.HIGHER, 1, 1.05, 1.05, 1.03, 1.07, "processor", "");
+        StoredRun third =
+                history.store(Samples.run(2, paired.addTo(test, "exec_time"))).run();
+        assertThat(Findings.sinceLast(history, third).headline()).isEqualTo("1 regressed");
+        assertThat(Findings.between(history, second, third, Sensitivity.DEFAULT).headline())
+                .isEqualTo("1 regressed");
+        assertThat(Findings.between(history, first, third, Sensitivity.DEFAULT).headline())
+                .isEqualTo("no failures, cannot tell for 1 of 1 measurements");
     }
 }
