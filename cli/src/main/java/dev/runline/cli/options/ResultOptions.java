@@ -4,6 +4,7 @@ import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.program.model.Language;
 import dev.runline.harness.run.Listener;
 import dev.runline.reports.results.JsonResults;
+import dev.runline.reports.results.ResultDb;
 import dev.runline.reports.results.TimeTrace;
 import dev.runline.reports.results.XunitResults;
 import java.nio.file.Path;
@@ -25,6 +26,10 @@ public final class ResultOptions {
     @Option(names = "--xunit-xml-output", paramLabel = "FILE", description = "Write the results as xUnit XML.")
     @Nullable
     Path xunit;
+
+    @Option(names = "--resultdb-output", paramLabel = "FILE", description = "Write the results for LUCI's ResultDB.")
+    @Nullable
+    Path resultDb;
 
     @Option(names = "--time-trace-output", paramLabel = "FILE", description = "Write a trace for Chrome's viewer.")
     @Nullable
@@ -48,6 +53,9 @@ public final class ResultOptions {
         }
         if (xunit != null) {
             listeners.add(new XunitResults(place(xunit, invocation), onlyFailures));
+        }
+        if (resultDb != null) {
+            listeners.add(new ResultDb(place(resultDb, invocation)));
         }
         if (trace != null) {
             listeners.add(new TimeTrace(place(trace, invocation)));

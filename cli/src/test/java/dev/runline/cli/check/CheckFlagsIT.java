@@ -74,12 +74,6 @@ class CheckFlagsIT {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "--vg",
-                "--vg-leak",
-                "--vg-arg=x",
-                "--resultdb-output=x",
-                "--per-test-coverage",
-                "--update-tests",
                 "--no-such-flag",
                 "-j=0",
                 "--timeout=-1",
@@ -88,7 +82,7 @@ class CheckFlagsIT {
                 "--path=gone",
                 "--order=sideways"
             })
-    void aFlagThatWeLackOrABadValueIsRefusedByName(String flag) throws Exception {
+    void anUnknownFlagOrABadValueIsRefusedByName(String flag) throws Exception {
         var ran = runline.run("check", flag);
         assertThat(ran.status()).isEqualTo(2);
         assertThat(ran.err()).contains(flag.split("=", -1)[0]).doesNotContain("\tat ");

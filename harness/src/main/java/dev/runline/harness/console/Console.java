@@ -99,6 +99,9 @@ public final class Console implements Listener {
             text.append(verdict.isFailure() ? STARS + " TEST '" + name + "' FAILED " + STARS + "\n" : "");
             text.append(result.output()).append('\n').append(STARS).append('\n');
         }
+        if (finished.test().showsMetrics() && display.results().covers(verdict)) {
+            text.append(MetricsText.of(name, result));
+        }
         if (bar != null) {
             bar.count(verdict);
             text.insert(0, text.length() > 0 ? bar.erase() : "").append(bar.draw(done, name));

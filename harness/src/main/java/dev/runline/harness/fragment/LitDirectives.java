@@ -34,7 +34,7 @@ public record LitDirectives(ScriptRules given, boolean asLit) implements Directi
 
     @Override
     public Reading read(Fragment test, String text) {
-        TestScript script = TestScript.parse(test.file(), text);
+        TestScript script = TestScript.parse(test.file(), text, given.release());
         if (!(asLit ? script.hasRunLine() : script.hasCommand())
                 && given.preamble().isEmpty()) {
             throw BadInputException.in(test.file(), "Test has no 'RUN:' line; add one, or exclude the file");
@@ -54,7 +54,7 @@ public record LitDirectives(ScriptRules given, boolean asLit) implements Directi
 
     @Override
     public List<RunLine> runLines(Fragment test, String text) {
-        return runLines(test, TestScript.parse(test.file(), text));
+        return runLines(test, TestScript.parse(test.file(), text, given.release()));
     }
 
     @Override
@@ -77,7 +77,7 @@ public record LitDirectives(ScriptRules given, boolean asLit) implements Directi
         steps.addAll(script.steps());
         var substitutions = new Substitutions(
                 given.substitutions(),
-                new TestPaths(file, test.temporary()),
+                new TestPaths(file, test.temporary(), given.release()),
                 given.features().available(),
                 given.recursionLimit());
         var lines = new ArrayList<RunLine>(steps.size());

@@ -1,5 +1,6 @@
 package dev.runline.harness.fragment;
 
+import dev.runline.harness.fragment.script.LitRelease;
 import dev.runline.harness.fragment.script.Substitution;
 import dev.runline.harness.fragment.script.Vocabulary;
 import dev.runline.harness.fragment.script.XfailTarget;
@@ -22,7 +23,17 @@ public record ScriptRules(
         List<String> preamble,
         Features features,
         OptionalInt retries,
-        Optional<XfailTarget> target) {
+        Optional<XfailTarget> target,
+        LitRelease release) {
+    public ScriptRules(
+            List<Substitution> substitutions,
+            OptionalInt recursionLimit,
+            List<String> preamble,
+            Features features,
+            OptionalInt retries,
+            Optional<XfailTarget> target) {
+        this(substitutions, recursionLimit, preamble, features, retries, target, LitRelease.LATEST);
+    }
 
     /**
      * What REQUIRES and its kin are held against.

@@ -25,6 +25,11 @@ final class JsonWriter {
         json = new JsonFactory().createGenerator(out).useDefaultPrettyPrinter();
         json.writeStartObject();
         json.writeNumberField("runline_format", FORMAT_VERSION);
+        version(json);
+        json.writeArrayFieldStart("tests");
+    }
+
+    static void version(JsonGenerator json) throws IOException {
         json.writeArrayFieldStart("__version__");
         for (String part : Version.text().split("[.-]", -1)) {
             if (Character.isDigit(part.charAt(0))) {
@@ -32,7 +37,6 @@ final class JsonWriter {
             }
         }
         json.writeEndArray();
-        json.writeArrayFieldStart("tests");
     }
 
     public void add(TestRecord test) throws IOException {

@@ -81,7 +81,7 @@ public final class Substitutions {
                 current = paths.apply(applyNamed(current), true).strip();
             }
         }
-        if (current.contains("%T")) {
+        if (current.contains("%T") && !paths.release().hasPercentT()) {
             throw new IllegalArgumentException(
                     "%T is no longer supported. Please create directories with names based on %t.");
         }

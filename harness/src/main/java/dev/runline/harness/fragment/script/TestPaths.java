@@ -15,15 +15,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param temporary what {@code %t} stands for
  */
-public record TestPaths(Path source, Path temporary) {
+public record TestPaths(Path source, Path temporary, LitRelease release) {
     private static final List<String> FIXED = List.of(
             "%{pathsep}",
             "%basename_t", "%{s:basename}", "%{t:stem}", "%{fs-src-root}", "%{fs-tmp-root}", "%{fs-sep}", "%/et");
-    private static final List<String> NAMES = names();
+    private static final List<String> NAMES = names("s", "S", "p", "t");
+    private static final List<String> WITH_PERCENT_T = names("s", "S", "p", "t", "T");
 
-    private static List<String> names() {
+    public TestPaths(Path source, Path temporary) {
+        this(source, temporary, LitRelease.LATEST);
+    }
+
+    private static List<String> names(String... letters) {
         var names = new ArrayList<>(FIXED);
-        for (String letter : List.of("s", "S", "p", "t")) {
+        for (String letter : letters) {
             for (String form : List.of("%@", "%/@", "%:@", "%{@:real}", "%{/@:real}", "%{/@:regex_replacement}")) {
                 names.add(form.replace("@", letter));
             }
@@ -32,7 +37,11 @@ public record TestPaths(Path source, Path temporary) {
     }
 
     public static List<String> all() {
-        return Collections.unmodifiableList(NAMES);
+        return all(LitRelease.LATEST);
+    }
+
+    public static List<String> all(LitRelease release) {
+        return Collections.unmodifiableList(release.hasPercentT() ? WITH_PERCENT_T : NAMES);
     }
 
     /** Leaves each path {@linkplain ShellQuoting#protect protected}. */
@@ -53,11 +62,11 @@ public record TestPaths(Path source, Path temporary) {
         return out.append(line, done, line.length()).toString();
     }
 
-    private static @Nullable String nameAt(String line, int at) {
+    private @Nullable String nameAt(String line, int at) {
         if (at + 1 < line.length() && "sSpt".indexOf(line.charAt(at + 1)) >= 0) {
             return line.substring(at, at + 2);
         }
-        for (String name : NAMES) {
+        for (String name : all(release)) {
             if (line.startsWith(name, at)) {
                 return name;
             }
@@ -87,6 +96,7 @@ public record TestPaths(Path source, Path temporary) {
         Path path = switch (name.charAt(letter)) {
             case 's' -> source;
             case 't' -> temporary;
+            case 'T' -> requireNonNull(temporary.getParent());
             default -> requireNonNull(source.getParent());
         };
         if (name.endsWith(":real}")) {

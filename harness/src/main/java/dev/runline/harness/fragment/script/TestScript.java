@@ -15,8 +15,18 @@ public record TestScript(
 
     /** Throws {@link BadInputException} for a malformed directive. */
     public static TestScript parse(Path file, String text) {
+        return parse(file, text, LitRelease.LATEST);
+    }
+
+    public static TestScript parse(Path file, String text, LitRelease release) {
         Directive.refuseUnreadable(file, text);
-        return new ScriptParser(file).parse(Directive.scan(text));
+        List<Directive> directives = Directive.scan(text);
+        if (!release.hasDefine()) {
+            directives = directives.stream()
+                    .filter(each -> each.keyword() != Keyword.DEFINE && each.keyword() != Keyword.REDEFINE)
+                    .toList();
+        }
+        return new ScriptParser(file).parse(directives);
     }
 
     /** Whether some RUN line is not empty. */

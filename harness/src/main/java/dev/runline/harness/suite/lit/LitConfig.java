@@ -4,6 +4,7 @@ import dev.runline.harness.fragment.FolderSetup;
 import dev.runline.harness.fragment.LitDirectives;
 import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.fragment.ScriptRules;
+import dev.runline.harness.fragment.script.LitRelease;
 import dev.runline.harness.fragment.script.Substitution;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.shell.ShellRules;
@@ -27,6 +28,9 @@ final class LitConfig {
     private final JsonNode answer;
     private final Set<String> suffixes;
     private final Set<String> excludes;
+    private final Environment environment;
+    private final ForkPolicy forks;
+    private final boolean plain;
     private final Toolbox toolbox;
     private final LitDirectives directives;
 
@@ -42,10 +46,10 @@ final class LitConfig {
         List<String> forked = answer.get("fork").value() instanceof Boolean
                 ? List.of()
                 : answer.get("fork").texts();
-        toolbox = Toolbox.ofLit(
-                new Environment(variables),
-                new ForkPolicy(answer.get("fork").isTrue() || !forked.isEmpty(), new HashSet<>(forked)),
-                root.kind().workspace().overrides().has(Overrides.Switch.PLAIN));
+        environment = new Environment(variables);
+        forks = new ForkPolicy(answer.get("fork").isTrue() || !forked.isEmpty(), new HashSet<>(forked));
+        plain = root.kind().workspace().overrides().has(Overrides.Switch.PLAIN);
+        toolbox = toolbox(environment);
         var features = new ScriptRules.Features(
                 new HashSet<>(answer.get("features").texts()),
                 new HashSet<>(answer.get("limit_to_features").texts()),
@@ -57,7 +61,10 @@ final class LitConfig {
                 format().get("preamble_commands").texts(),
                 features,
                 answer.get("retries").integer(),
-                Optional.empty());
+                Optional.empty(),
+                new LitRelease(
+                        answer.get("has_percent_t").isTrue(),
+                        answer.get("has_define").isTrue()));
         directives = new LitDirectives(rules, true);
     }
 
@@ -74,6 +81,14 @@ final class LitConfig {
             }
         }
         return substitutions;
+    }
+
+    Environment environment() {
+        return environment;
+    }
+
+    Toolbox toolbox(Environment variables) {
+        return Toolbox.ofLit(variables, forks, plain);
     }
 
     JsonNode format() {

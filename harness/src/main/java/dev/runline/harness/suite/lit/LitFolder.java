@@ -8,6 +8,7 @@ import dev.runline.harness.suite.SuiteFolder;
 import dev.runline.harness.suite.TestCase;
 import dev.runline.harness.suite.googletest.GoogleTestListing;
 import dev.runline.harness.support.json.JsonNode;
+import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.text.Places;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -72,6 +73,8 @@ final class LitFolder implements Folder {
     public List<TestCase> tests(List<String> files) {
         if (config.isStandalone() || kind().equals("none")) {
             return List.of();
+        } else if (needsPython()) {
+            return pythonTests(List.of());
         } else if (kind().equals("GoogleTest")) {
             return googleTests(Optional.empty());
         }
@@ -86,7 +89,9 @@ final class LitFolder implements Folder {
 
     @Override
     public List<TestCase> named(String file) {
-        if (kind().equals("GoogleTest")) {
+        if (!kind().equals("none") && needsPython()) {
+            return pythonTests(List.of(file));
+        } else if (kind().equals("GoogleTest")) {
             return googleTests(Optional.of(file));
         }
         return config.isStandalone() || kind().equals("none") ? create(List.of(file)) : tests(List.of(file));
@@ -96,19 +101,36 @@ final class LitFolder implements Folder {
         return config.format().get("kind").text();
     }
 
+    private boolean needsPython() {
+        return kind().equals("custom") || suites.needsPython(kind());
+    }
+
+    /** Those that the format finds for one named file, or else in the whole folder. */
+    private List<TestCase> pythonTests(List<String> named) {
+        var shell = new ShellCalls(config, setup);
+        var tests = new ArrayList<TestCase>();
+        for (JsonNode test :
+                suites.ask("tests", root.id(), place.path(), named).get("tests").items()) {
+            tests.add(new PythonTest(
+                    new TestName(place.suite().name(), test.get("name").text()),
+                    Path.of(test.get("file").text()),
+                    group(test.get("group")),
+                    test.get("id").integer().orElseThrow(),
+                    config.format().get("class").text(),
+                    shell,
+                    suites));
+        }
+        return tests;
+    }
+
     private List<TestCase> create(List<String> files) {
-        if (kind().equals("custom") || kind().equals("none")) {
-            String format = kind().equals("none")
-                    ? "no test_format"
-                    : "the custom Python test format "
-                            + config.format().get("class").text();
+        if (kind().equals("none")) {
             suites.workspace()
                     .diagnostics()
-                    .error(
-                            Places.show(place.source()) + ": the lit configuration gives this folder " + format
-                                    + ", which runline cannot run; it runs ShTest, GoogleTest and ExecutableTest, so use lit for these tests");
+                    .error(Places.show(place.source()) + ": the lit configuration gives this folder no test_format");
             return List.of();
         }
+        suites.listed(this);
         List<Optional<TestCase.Group>> groups = groups(files);
         var tests = new ArrayList<TestCase>(files.size());
         for (int i = 0; i < files.size(); i++) {
@@ -149,14 +171,13 @@ final class LitFolder implements Folder {
         if (!config.hasGroups() || tests.isEmpty()) {
             return Collections.nCopies(tests.size(), Optional.empty());
         }
-        JsonNode answer = suites.ask("groups", root.id(), place.path(), tests);
-        List<String> names = answer.get("names").texts();
-        List<JsonNode> limits = answer.get("limits").items();
-        var groups = new ArrayList<Optional<TestCase.Group>>();
-        for (int i = 0; i < tests.size(); i++) {
-            int limit = limits.get(i).integer().orElse(0);
-            groups.add(limit > 0 ? Optional.of(new TestCase.Group(names.get(i), limit)) : Optional.empty());
-        }
-        return groups;
+        return suites.ask("groups", root.id(), place.path(), tests).get("groups").items().stream()
+                .map(LitFolder::group)
+                .toList();
+    }
+
+    private static Optional<TestCase.Group> group(JsonNode group) {
+        int limit = group.get("limit").integer().orElse(0);
+        return limit > 0 ? Optional.of(new TestCase.Group(group.get("name").text(), limit)) : Optional.empty();
     }
 }

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.suite.Folder;
+import dev.runline.harness.suite.RunLineTest;
 import dev.runline.harness.suite.Suite;
 import dev.runline.harness.suite.SuiteFolder;
 import dev.runline.harness.suite.SuiteKind;
+import dev.runline.harness.suite.TestCase;
 import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.json.JsonNode;
@@ -17,7 +19,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -29,9 +34,14 @@ public final class LitKind implements SuiteKind {
     private final Workspace workspace;
     private final LitOptions options;
     private final Set<Path> seenExecutables = new HashSet<>();
+    private final Map<Suite, Map<String, LitFolder>> folders = new IdentityHashMap<>();
     private @Nullable PythonBridge bridge;
+    private @Nullable PythonWorkers workers;
     private @Nullable Path temporary;
     private int errors;
+
+    /** What the configurations have changed in lit so far, as a list of names. */
+    private List<String> patches = List.of();
 
     public LitKind(Workspace workspace, LitOptions options) {
         this.workspace = workspace;
@@ -109,11 +119,54 @@ public final class LitKind implements SuiteKind {
     JsonNode ask(String question, int suite, String path, List<String> tests) {
         List<String> parts = path.isEmpty() ? List.of() : List.of(path.split("/"));
         JsonNode answer = requireNonNull(bridge).ask(question, Map.of("id", suite, "path", parts, "tests", tests));
+        patches = answer.has("patches") ? answer.get("patches").texts() : patches;
         if (answer.get("errors").integer().orElse(0) > errors) {
             errors = answer.get("errors").integer().orElseThrow();
             workspace.diagnostics().error("the lit configuration reported errors, which are shown above");
         }
         return answer;
+    }
+
+    /** Whether tests of this one of lit's formats must be run by lit's own code, which does more than ours or was changed. */
+    boolean needsPython(String format) {
+        for (String name : patches) {
+            // These two are about scripts alone.
+            if (format.equals("ShTest")
+                    || !(name.startsWith("lit.TestRunner.") || name.startsWith("lit_config.shell."))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Notes a folder whose tests runline runs by its own rules. */
+    void listed(LitFolder folder) {
+        folders.computeIfAbsent(folder.place().suite(), suite -> new HashMap<>())
+                .put(folder.place().path(), folder);
+    }
+
+    /** A configuration that patches lit does so for all tests, also for those that were found before it was read. */
+    @Override
+    public List<TestCase> settled(Suite suite, List<TestCase> tests) {
+        if (patches.isEmpty() || !folders.containsKey(suite)) {
+            return tests;
+        }
+        var settled = new ArrayList<TestCase>();
+        for (TestCase test : tests) {
+            String path = test.name().path();
+            int slash = path.lastIndexOf('/');
+            LitFolder folder = folders.get(suite).get(path.substring(0, Math.max(slash, 0)));
+            boolean ours = test instanceof RunLineTest || test instanceof ExecutableTest;
+            settled.addAll(folder != null && ours ? folder.named(path.substring(slash + 1)) : List.of(test));
+        }
+        return settled;
+    }
+
+    synchronized PythonWorkers workers() {
+        if (workers == null) {
+            workers = new PythonWorkers(requireNonNull(bridge));
+        }
+        return workers;
     }
 
     Workspace workspace() {
@@ -150,15 +203,18 @@ public final class LitKind implements SuiteKind {
 
     @Override
     public void close() {
-        if (temporary != null) {
-            try {
-                FileTrees.delete(temporary);
-            } catch (IOException e) {
-                workspace.diagnostics().warning("cannot remove the temporary folder: " + Places.describe(e));
+        try {
+            if (workers != null) {
+                workers.close();
             }
-        }
-        if (bridge != null) {
-            bridge.close();
+            if (bridge != null) {
+                bridge.close();
+            }
+            if (temporary != null) {
+                FileTrees.delete(temporary);
+            }
+        } catch (IOException e) {
+            workspace.diagnostics().warning("cannot remove the temporary folder: " + Places.describe(e));
         }
     }
 }

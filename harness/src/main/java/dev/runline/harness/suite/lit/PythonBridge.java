@@ -3,6 +3,7 @@ package dev.runline.harness.suite.lit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.process.Cancellation;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.suite.Workspace;
@@ -18,17 +19,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
-/** The one Python process of a run, which runs bridge.py. */
+/** The Python process that reads a run's configurations: runline_bridge.py. */
 final class PythonBridge implements AutoCloseable {
-    /** Takes the working folder off the module path, where -c puts it, before anything is imported. */
-    private static final String LOADER =
-            "import sys; sys.path[:] = filter(None, sys.path); exec(compile(sys.argv.pop(), 'bridge.py', 'exec'))";
+    private static final List<String> MODULES =
+            List.of("runline_bridge", "runline_patches", "runline_worker", "runline_execute");
 
     private final Cancellation cancellation;
     private final Thread messages;
@@ -45,8 +46,11 @@ final class PythonBridge implements AutoCloseable {
         if (lit.python().isEmpty()) {
             throw BadInputException.in(suite, "lit's configuration files need Python 3, which is not on PATH");
         }
-        try (InputStream script = requireNonNull(PythonBridge.class.getResourceAsStream("bridge.py"))) {
-            var words = List.of(lit.python().get(), "-c", LOADER, new String(script.readAllBytes(), UTF_8));
+        try {
+            var words = new ArrayList<>(List.of(lit.python().get(), "-c", source("loader")));
+            for (String module : MODULES) {
+                words.addAll(List.of(module, source(module)));
+            }
             var builder =
                     new ProcessBuilder(words).directory(invocation.directory().toFile());
             builder.environment()
@@ -70,7 +74,13 @@ final class PythonBridge implements AutoCloseable {
         messages.setDaemon(true);
         messages.start();
         answers = new BufferedReader(new InputStreamReader(process.getInputStream(), UTF_8));
-        opening = Map.of(
+        opening = Json.of(
+                "features",
+                options.features(),
+                "no_execute",
+                workspace.overrides().has(Overrides.Switch.NO_EXECUTE),
+                "gtest_sharding",
+                !workspace.overrides().has(Overrides.Switch.NO_GTEST_SHARDING),
                 "wanted",
                 lit.named() ? lit.places() : List.of(),
                 "fallbacks",
@@ -89,11 +99,17 @@ final class PythonBridge implements AutoCloseable {
                 options.configPrefix());
     }
 
+    private static String source(String module) throws IOException {
+        try (InputStream text = requireNonNull(PythonBridge.class.getResourceAsStream(module + ".py"))) {
+            return new String(text.readAllBytes(), UTF_8);
+        }
+    }
+
     /** Throws {@link BadInputException} if a configuration fails. */
-    JsonNode ask(String question, Map<String, Object> details) {
+    synchronized JsonNode ask(String question, Map<String, Object> details) {
         var request = new HashMap<>(details);
         request.put("ask", question);
-        if (!question.equals("folder")) {
+        if (question.equals("suite") || question.equals("describe")) {
             request.putAll(opening);
         }
         JsonNode answer;

@@ -57,16 +57,19 @@ public record Exit(int code, int signal, Optional<Usage> usage) {
 
     /** With the line of the command's output that most likely says why. */
     public String describe(String printed) {
-        String why = printed.lines()
+        String why = why(printed);
+        return describe() + (why.isEmpty() ? "" : ": " + why);
+    }
+
+    /** The line of a failed command's output that most likely says why, or nothing. */
+    public static String why(String printed) {
+        String line = printed.lines()
                 .filter(Exit::complains)
                 .findFirst()
                 .or(() -> printed.lines().findFirst())
                 .orElse("")
                 .strip();
-        return describe()
-                + (why.isEmpty()
-                        ? ""
-                        : ": " + Utf8.withoutControls(why.substring(0, Math.min(why.length(), MAX_REASON))));
+        return Utf8.withoutControls(line.substring(0, Math.min(line.length(), MAX_REASON)));
     }
 
     private static boolean complains(String line) {

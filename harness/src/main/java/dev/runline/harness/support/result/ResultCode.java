@@ -27,6 +27,7 @@ public record ResultCode(String name, Verdict verdict, String label) implements 
                 .orElse(new ResultCode(name, Verdict.UNRESOLVED, name));
     }
 
+    /** Whether its name alone does not give its verdict. */
     public boolean isCustom() {
         return !name.equals(verdict.name());
     }

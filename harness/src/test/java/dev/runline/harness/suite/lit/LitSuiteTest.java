@@ -375,18 +375,13 @@ class LitSuiteTest {
     }
 
     @Test
-    void aCustomFormatIsNamedAndTheRestStillRun() throws IOException {
+    void aFolderWithoutAFormatIsNamedAndTheRestStillRun() throws IOException {
         Suites suite = suite("print('noise')\n")
                 .file("a.t", "RUN: true\n")
                 .file("own/b.t", "RUN: true\n")
-                .file(
-                        "own/lit.local.cfg",
-                        "import lit.formats\nclass Mine(lit.formats.ShTest):\n  def execute(self, test, c): pass\nconfig.test_format = Mine()\n");
-        assertThat(suite.verdicts()).containsOnlyKeys("a.t");
+                .file("own/lit.local.cfg", "config.test_format = None\n");
+        assertThat(suite.verdicts("a.t", "own/b.t")).containsOnlyKeys("a.t");
         assertThat(suite.messages())
-                .singleElement()
-                .asString()
-                .startsWith("error: ")
-                .contains("custom Python test format Mine");
+                .anyMatch(message -> message.startsWith("error: ") && message.contains("no test_format"));
     }
 }

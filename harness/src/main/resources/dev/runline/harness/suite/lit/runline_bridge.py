@@ -12,9 +12,14 @@ import os
 import signal
 import sys
 
+from runline_patches import Patches
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, TextIO
+
+# What a flag or a configuration can turn on in lit's own runner, with the flag. All but valgrind are about scripts alone.
+FEATURES = {"useValgrind": "--vg", "per_test_coverage": "--per-test-coverage", "update_tests": "--update-tests"}
 
 
 class Refusal(BaseException):
@@ -95,7 +100,7 @@ def new_lit_config(request: dict[str, Any], parameters: dict[str, Any]) -> Any:
         "useValgrind": False,
         "valgrindLeakCheck": False,
         "valgrindArgs": [],
-        "noExecute": False,
+        "noExecute": request["no_execute"],
         "debug": request["debug"],
         "isWindows": False,
         "order": "smart",
@@ -103,10 +108,16 @@ def new_lit_config(request: dict[str, Any], parameters: dict[str, Any]) -> Any:
         "config_prefix": request["prefix"],
         "maxRetriesPerTest": request["retries"] or None,
         "parallelism_groups": {},
+        "gtest_sharding": request["gtest_sharding"],
+        **request["features"],
     }
     # Each release of lit takes a different set of these.
     code = base.__init__.__code__
-    return Config(**{name: value for name, value in known.items() if name in code.co_varnames[: code.co_argcount]})
+    taken = code.co_varnames[: code.co_argcount]
+    for name in request["features"]:
+        if name not in taken:
+            raise Refusal(f"lit {lit.__version__} has no {FEATURES[name]}; name a newer one with --lit")
+    return Config(**{name: value for name, value in known.items() if name in taken})
 
 
 def describe_format(test_format: Any) -> dict[str, Any]:
@@ -114,15 +125,39 @@ def describe_format(test_format: Any) -> dict[str, Any]:
 
     if test_format is None:
         return {"kind": "none"}
+
+    def inherits(standard: Any, methods: list[str]) -> bool:
+        own = type(test_format)
+        return isinstance(test_format, standard) and all(
+            name not in vars(test_format) and getattr(own, name, None) == getattr(standard, name, None)
+            for name in methods
+        )
+
+    described = {
+        "class": type(test_format).__name__,
+        "files": inherits(lit.formats.ShTest, ["getTestsInDirectory", "getTestsForPath"]),
+    }
     for kind in ("ShTest", "GoogleTest", "ExecutableTest"):
         standard = getattr(lit.formats, kind, None)
-        if standard and isinstance(test_format, standard):
-            methods = [name for name in dir(standard) if name[0] != "_" and callable(getattr(standard, name))]
-            own = type(test_format)
-            if all(name not in vars(test_format) and getattr(own, name) == getattr(standard, name) for name in methods):
-                external = bool(getattr(test_format, "execute_external", False))
-                return {**vars(test_format), "kind": kind, "execute_external": external}
-    return {"kind": "custom", "class": type(test_format).__name__}
+        methods = [name for name in dir(standard) if name[0] != "_" and callable(getattr(standard, name))]
+        if standard and inherits(standard, methods):
+            external = bool(getattr(test_format, "execute_external", False))
+            return {**vars(test_format), **described, "kind": kind, "execute_external": external}
+    return {**described, "kind": "custom"}
+
+
+def describe_release(lit_config: Any) -> dict[str, bool]:
+    """Tries this lit, since vendors' copies carry any version number."""
+    import lit.Test
+    import lit.TestingConfig
+    import lit.TestRunner
+
+    config = lit.TestingConfig.TestingConfig.fromdefaults(lit_config)
+    test = lit.Test.Test(lit.Test.TestSuite("", "/", "/", config), ("test",), config)
+    return {
+        "has_percent_t": "%T" in dict(lit.TestRunner.getDefaultSubstitutions(test, "/", "/test")),
+        "has_define": hasattr(getattr(lit.TestRunner, "ParserKind", None), "DEFINE"),
+    }
 
 
 def describe_substitution(pattern: Any, replacement: Any) -> list[str]:
@@ -145,9 +180,15 @@ def number(value: Any) -> float | None:
 
 
 class Session:
-    def __init__(self, request: dict[str, Any]) -> None:
+    def __init__(self, request: dict[str, Any], private: list[int]) -> None:
+        """`private` are the descriptors that no worker may keep."""
         parameters = import_lit(request["wanted"], request["fallbacks"])
         self.lit_config = new_lit_config(request, parameters)
+        self.release = describe_release(self.lit_config)
+        self.patches = Patches()
+        self.private = private
+        self.workers: list[int] = []
+        self.found: list[Any] = []
         self.suites: list[Any] = []
         self.folders: list[dict[Any, Any]] = []
 
@@ -196,25 +237,70 @@ class Session:
             "timeout": number(getattr(config, "maxIndividualTestTime", 0) or self.lit_config.maxIndividualTestTime),
             "grouped": group is not None,
             "fork": fork if isinstance(fork, (str, list, tuple, set)) else bool(fork),
-            "errors": self.lit_config.numErrors,
+            **self.release,
+            **self.state(),
         }
 
-    def groups(self, request: dict[str, Any]) -> dict[str, Any]:
-        """The parallelism group of each test, which may be a function of the test."""
+    def state(self) -> dict[str, Any]:
+        """What any of the suite's code may have changed."""
+        features = [name for name in FEATURES if getattr(self.lit_config, name, False)]
+        return {
+            "errors": self.lit_config.numErrors,
+            "patches": self.patches.names()
+            + [f"lit_config.{name}" if name == "useValgrind" else f"lit_config.shell.{name}" for name in features],
+        }
+
+    def tests(self, request: dict[str, Any]) -> dict[str, Any]:
+        """Those that the format itself finds, for the named file or else in the folder."""
         import lit.Test
 
-        config = self.config(request)
-        group, limits = config.parallelism_group, self.lit_config.parallelism_groups
-        names = [
-            group(lit.Test.Test(self.suites[request["id"]], (*request["path"], *test.split("/")), config))
-            if callable(group)
-            else group
-            for test in request["tests"]
-        ]
-        for name in names:
-            if name is not None and name not in limits:
-                raise Refusal(f"the parallelism group {name!r} is not in lit_config.parallelism_groups")
-        return {"names": [str(name) for name in names], "limits": [int(limits.get(name) or 0) for name in names]}
+        suite, path, config = self.suites[request["id"]], tuple(request["path"]), self.config(request)
+        named, test_format = (*path, *request["tests"]), config.test_format
+        if not request["tests"]:
+            tests = test_format.getTestsInDirectory(suite, path, self.lit_config, config)
+        elif hasattr(test_format, "getTestsForPath") and not getattr(config, "standalone_tests", False):
+            tests = test_format.getTestsForPath(suite, named, self.lit_config, config)
+        else:
+            tests = [lit.Test.Test(suite, named, config)]
+        listed: dict[str, Any] = {}
+        for test in tests:
+            name = first = test.getFullName().partition(" :: ")[2] or test.getFullName()
+            copy = 1
+            while name in listed:
+                copy += 1
+                name = f"{first} ({copy})"
+            file = os.path.abspath(test.getFilePath())
+            listed[name] = {"name": name, "id": len(self.found), "file": file, "group": self.group(test)}
+            self.found.append(test)
+        return {"tests": list(listed.values()), **self.state()}
+
+    def worker(self, request: dict[str, Any]) -> dict[str, Any]:
+        """Forks a worker, which knows the tests that have been found."""
+        import runline_execute
+        import runline_worker
+
+        gc.freeze()
+        process, socket = runline_worker.start(
+            lambda order: runline_execute.prepare(order, self.found[order["test"]], self.lit_config, self.patches),
+            self.private,
+        )
+        self.workers.append(process)
+        return {"socket": socket}
+
+    def group(self, test: Any) -> dict[str, Any]:
+        """The parallelism group, which may be a function of the test."""
+        group, limits = test.config.parallelism_group, self.lit_config.parallelism_groups
+        name = group(test) if callable(group) else group
+        if name is not None and name not in limits:
+            raise Refusal(f"the parallelism group {name!r} is not in lit_config.parallelism_groups")
+        return {"name": str(name), "limit": int(limits.get(name) or 0)}
+
+    def groups(self, request: dict[str, Any]) -> dict[str, Any]:
+        import lit.Test
+
+        suite, config = self.suites[request["id"]], self.config(request)
+        tests = [lit.Test.Test(suite, (*request["path"], *name.split("/")), config) for name in request["tests"]]
+        return {"groups": [self.group(test) for test in tests]}
 
 
 def as_json(value: Any) -> Any:
@@ -226,7 +312,7 @@ def serve(requests: TextIO, answers: TextIO) -> None:
     for line in requests:
         request = json.loads(line)
         try:
-            session = session or Session(request)
+            session = session or Session(request, [requests.fileno(), answers.fileno()])
             answer = getattr(session, request["ask"])(request)
         except Refusal as refusal:
             answer = {"error": str(refusal)}
@@ -236,6 +322,9 @@ def serve(requests: TextIO, answers: TextIO) -> None:
             answer = {"error": explain(error)}
         sys.stdout.flush()
         print(json.dumps(answer, default=as_json), file=answers, flush=True)
+    # A worker may still be killing a test, which must be gone when the run ends.
+    for worker in session.workers if session else []:
+        os.waitpid(worker, 0)
 
 
 def main() -> None:
@@ -249,7 +338,3 @@ def main() -> None:
     gc.disable()
     serve(requests, answers)
     gc.freeze()
-
-
-if __name__ == "__main__":
-    main()
