@@ -3,152 +3,199 @@ package dev.runline.harness.fragment.bless;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.fragment.Fragment;
-import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.process.launch.Execution;
-import dev.runline.harness.support.files.AtomicFile;
+import dev.runline.harness.support.result.Failure;
 import dev.runline.harness.support.result.Result;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Places;
 import dev.runline.harness.support.text.TextFile;
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
- * Rewrites one test until its tools' output no longer changes. The checks are part of the tools' input, so writing
- * them can move the line numbers in a diagnostic, or be echoed.
+ * Rewrites a failing test until it passes, or else leaves it as it was. The checks are part of the tools' input, so
+ * writing them can move the line numbers in a diagnostic, or be echoed; hence the rounds.
  */
 public final class Blessing {
     private static final int MAX_ROUNDS = 5;
 
     private final Fragment test;
+    private final Execution execution;
+    private final TestText original;
     private final OutputRecorder recorder;
-    private final Set<String> notes = new LinkedHashSet<>();
+    private final List<Path> folders;
+    private final Rewrites rewrites = new Rewrites();
+    private final Set<String> warnings = new LinkedHashSet<>();
 
-    /** Rewrites the test's checks if it opts in, and then runs it. */
+    /** Why some FileCheck could not be recorded. It is told only if the test stays failing. */
+    private Optional<Refusal> obstacle = Optional.empty();
+
+    private String author = "";
+
+    /** Runs the test; if it fails and may be blessed, blesses it and runs it again. */
     public static Result thenRun(Fragment test, Execution execution) throws IOException {
-        TestText text;
-        try {
-            text = new TestText(test.file(), TextFile.bytes(test.file()));
-        } catch (BadInputException unreadable) {
-            // The test says so itself, unless it is not to run at all.
-            return test.run(execution);
-        }
-        Overrides overrides = test.setup().overrides();
-        var notes = new ArrayList<String>();
-        if (text.optsIn() && !overrides.has(Overrides.Switch.NO_EXECUTE)) {
-            notes.addAll(new Blessing(test, execution).run(text));
-        }
         Result result = test.run(execution);
-        if (!text.optsIn()
-                && overrides.bless().orElseThrow().contains(test.file())
-                && result.verdict() == Verdict.FAIL) {
-            notes.add(Places.show(test.file()) + ": not blessed; to have its checks rewritten, add the line '"
-                    + (text.leader() + " " + TestText.MARKER).strip() + "'");
+        Verdict verdict = result.verdict();
+        if (!Set.of(Verdict.PASS, Verdict.FAIL, Verdict.XFAIL, Verdict.TIMEOUT).contains(verdict)) {
+            return result;
         }
-        notes.addAll(result.notes());
-        return result.withNotes(notes);
+        var text = new TestText(test.file(), TextFile.bytes(test.file()));
+        boolean named = test.setup().overrides().bless().orElseThrow().contains(test.file());
+        if (verdict == Verdict.FAIL && (text.optsIn() || named)) {
+            return new Blessing(test, execution, text).run(result);
+        } else if (!text.optsIn()) {
+            return result;
+        } else if (verdict != Verdict.PASS) {
+            String cause = verdict == Verdict.XFAIL
+                    ? "the test is expected to fail, so today's output is not the right one"
+                    : "a command ran out of time";
+            return noted(result, List.of(new Refusal(0, cause).note(test.file())));
+        }
+        return noted(
+                result,
+                text.uncheckedFunction().filter(function -> named).stream()
+                        .map(function ->
+                                Places.show(test.file()) + ": passes, and is left alone; to have checks written for "
+                                        + function + ", put a failing one in it, such as '; CHECK: new'")
+                        .toList());
     }
 
-    private Blessing(Fragment test, Execution execution) {
+    private static Result noted(Result result, List<String> notes) {
+        return result.withNotes(
+                Stream.concat(notes.stream(), result.notes().stream()).toList());
+    }
+
+    private Blessing(Fragment test, Execution execution, TestText original) {
         this.test = test;
-        this.recorder = new OutputRecorder(test, execution);
+        this.execution = execution;
+        this.original = original;
+        recorder = new OutputRecorder(test, execution);
+        folders = List.of(
+                test.setup().scratch().parent(), requireNonNull(test.file().getParent()));
     }
 
-    /** Returns what the user must be told. */
-    private List<String> run(TestText original) throws IOException {
-        Verdict foreseen = recorder.verdictWithoutRunning();
-        if (foreseen != Verdict.PASS) {
-            return foreseen == Verdict.XPASS
-                    ? List.of(new Refusal(0, "the test is expected to fail, so today's output is not the right one")
-                            .note(test.file()))
-                    : List.of();
-        }
-        TestText current = original;
-        boolean settled = false;
+    private Result run(Result failed) throws IOException {
+        boolean blessed = false;
         try {
-            for (int round = 0; !settled; round++) {
-                if (round == MAX_ROUNDS) {
-                    throw new Refusal(0, "the output differs from run to run, or grows with the checks themselves");
-                }
-                notes.clear();
-                TestText next = rewritten(current, round > 0);
-                settled = next.sameAs(current);
-                replace(current, next);
-                current = next;
+            settle();
+            recorder.clean();
+            Result result = test.run(execution);
+            if (result.verdict().isFailure()) {
+                throw obstacle.orElse(new Refusal(
+                        result.failure().map(Failure::line).orElse(0), "the test would fail even with the new checks"));
             }
+            blessed = true;
+            var notes = new ArrayList<String>();
+            rewrites.changed()
+                    .forEach(file ->
+                            notes.add(Places.show(file) + ": blessed" + (file.equals(test.file()) ? author : "")));
+            warnings.forEach(warning -> notes.add(Places.show(test.file()) + ": warning: " + warning));
+            return noted(result, notes);
         } catch (Refusal refusal) {
-            notes.add(refusal.note(test.file()));
+            return noted(failed, List.of(obstacle.orElse(refusal).note(test.file())));
         } finally {
-            if (!settled) {
-                replace(current, original);
+            if (!blessed) {
+                rewrites.undo();
             }
         }
-        if (settled && !current.sameAs(original)) {
-            notes.add(Places.show(test.file()) + ": blessed");
-            for (String check : original.prohibitionsMissingFrom(current)) {
-                notes.add(Places.show(test.file()) + ": warning: removed '" + check
-                        + "'; see that the new checks still rule this out");
-            }
-        }
-        return List.copyOf(notes);
     }
 
-    private TestText rewritten(TestText text, boolean confirming) throws IOException, Refusal {
-        var commands = new TestCommands(test, text.withoutMark());
-        var families = new ArrayList<PrefixGroup>();
+    private void settle() throws IOException, Refusal {
+        TestText text = original;
+        for (int round = 0; round < MAX_ROUNDS; round++) {
+            var commands = new TestCommands(test, text);
+            Map<Tap, String> outputs = record(commands, round > 0);
+            var rewriter = new CheckRewriter(text, commands.calls(), outputs, folders, warnings::add);
+            Map<Path, String> expected = ExpectedOutputs.changes(
+                    commands,
+                    outputs,
+                    text,
+                    folders.stream().map(folder -> folder + "/").toList());
+            if (expected.isEmpty() && rewriter.failing(text).isEmpty()) {
+                warnings.addAll(Losses.between(original, text, commands.calls(), outputs));
+                return;
+            }
+            obstacle = Optional.empty();
+            Optional<Updater> updater = Updater.of(text);
+            Optional<Path> script = updater.flatMap(named -> named.find(test.file()));
+            TestText next;
+            if (!expected.isEmpty()) {
+                next = withExpected(text, expected);
+            } else if (!original.optsIn()) {
+                throw notOptedIn();
+            } else if (script.isPresent()) {
+                refuseIfEdited(text);
+                rewrites.remember(test.file());
+                updater.get().run(script.get(), test, commands, recorder);
+                author = " by " + Places.show(script.get());
+                next = new TestText(test.file(), TextFile.bytes(test.file()));
+            } else {
+                next = write(text, text.with(rewriter.edits()));
+            }
+            if (expected.isEmpty() && next.sameAs(text)) {
+                throw new Refusal(
+                        rewriter.failing(text).get(0).calls().get(0).line().number(),
+                        "this FileCheck fails even with the checks that "
+                                + script.map(Places::show).orElse("runline") + " writes");
+            }
+            text = next;
+        }
+        throw new Refusal(0, "the output differs from run to run, or grows with the checks themselves");
+    }
+
+    private Refusal notOptedIn() {
+        return new Refusal(
+                0,
+                "to have its checks rewritten, add the line '" + (original.leader() + " " + TestText.MARKER).strip()
+                        + "'");
+    }
+
+    private Map<Tap, String> record(TestCommands commands, boolean confirming) throws IOException, Refusal {
+        var taps = new ArrayList<Tap>(commands.diffs());
+        if (taps.isEmpty() && !original.optsIn()) {
+            throw notOptedIn();
+        }
         for (PrefixGroup family : PrefixGroup.among(commands.calls())) {
-            family.obstacle()
-                    .ifPresentOrElse(refusal -> notes.add(refusal.note(test.file())), () -> families.add(family));
+            obstacle = obstacle.or(family::obstacle);
+            taps.addAll(family.obstacle().isEmpty() ? family.calls() : List.of());
         }
-        if (commands.calls().isEmpty()) {
-            throw new Refusal(0, "no RUN line runs FileCheck on this file; pipe a command into it");
-        } else if (families.isEmpty()) {
-            return text;
+        if (taps.isEmpty()) {
+            throw new Refusal(0, "no RUN line runs FileCheck on this file, or diff on a file of expected output");
         }
-        Map<FileCheckCall, List<String>> outputs = recorder.record(
-                commands,
-                families.stream().flatMap(family -> family.calls().stream()).toList(),
-                confirming);
-        var writer = new CheckWriter(
-                text,
-                commands.calls(),
-                List.of(
-                        test.setup().scratch().parent(),
-                        requireNonNull(test.file().getParent())));
-        var edits = new ArrayList<TestText.Edit>();
-        for (PrefixGroup family : families) {
-            try {
-                edits.add(writer.edit(family, outputs));
-            } catch (Refusal refusal) {
-                notes.add(refusal.note(test.file()));
-            }
-        }
-        return text.with(edits);
+        return recorder.record(commands, taps, confirming);
     }
 
-    private void replace(TestText old, TestText next) {
-        if (next.sameAs(old)) {
-            return;
-        } else if (!Arrays.equals(TextFile.bytes(test.file()), old.bytes())) {
+    private TestText withExpected(TestText text, Map<Path, String> expected) {
+        var edits = new ArrayList<TestText.Edit>();
+        expected.forEach((file, content) -> text.part(file)
+                .ifPresentOrElse(
+                        part -> edits.add(part.replacedBy(content)), () -> rewrites.write(file, Utf8.encode(content))));
+        return write(text, edits.isEmpty() ? text : text.with(edits));
+    }
+
+    private TestText write(TestText old, TestText next) {
+        if (!next.sameAs(old)) {
+            refuseIfEdited(old);
+            rewrites.write(test.file(), next.bytes());
+        }
+        return next;
+    }
+
+    private void refuseIfEdited(TestText known) {
+        if (!Arrays.equals(TextFile.bytes(test.file()), known.bytes())) {
+            rewrites.forget(test.file());
             throw BadInputException.in(
                     test.file(), "the file changed while it was being blessed, and is left as it now is");
-        }
-        // A cancelled test's thread may be interrupted, which must not keep the original from being put back.
-        boolean interrupted = Thread.interrupted();
-        try {
-            AtomicFile.write(test.file(), next.bytes());
-        } catch (IOException e) {
-            throw BadInputException.in(test.file(), "write the checks", e);
-        } finally {
-            if (interrupted) {
-                Thread.currentThread().interrupt();
-            }
         }
     }
 }

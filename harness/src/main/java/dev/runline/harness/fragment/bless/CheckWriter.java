@@ -2,9 +2,7 @@ package dev.runline.harness.fragment.bless;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -35,19 +33,19 @@ final class CheckWriter {
             Pattern.compile(":\\s*(\\{\\{\\^}})?(attributes |(!|\\[\\[)\\S* = (distinct )?!)");
 
     private final TestText text;
-    private final Set<String> comments = new TreeSet<>();
+    private final List<String> comments;
+    private final OldChecks oldChecks;
     private final PatternBuilder.Escapes escapes;
     private final Predicate<String> isEcho;
     private final Map<String, Integer> functions;
 
-    /** {@code calls} are all of the test's, and {@code folders} those that no check may name. */
-    CheckWriter(TestText text, List<FileCheckCall> calls, List<Path> folders) {
+    /** {@code calls} are all of the test's. */
+    CheckWriter(TestText text, List<FileCheckCall> calls, PatternBuilder.Escapes escapes) {
         this.text = text;
-        List<String> prefixes = new PrefixGroup(calls).prefixes();
-        calls.forEach(call -> comments.addAll(call.options().commentPrefixes()));
-        comments.removeAll(prefixes);
-        escapes = PatternBuilder.Escapes.of(prefixes, folders, !text.isUtf8());
-        isEcho = text.echoes(prefixes, List.copyOf(comments));
+        this.escapes = escapes;
+        comments = new PrefixGroup(calls).commentPrefixes();
+        oldChecks = new OldChecks(text, calls, List.of());
+        isEcho = text.echoes(new PrefixGroup(calls).prefixes(), comments);
         functions = text.functions();
     }
 
@@ -55,7 +53,11 @@ final class CheckWriter {
         CheckStyle style = CheckStyle.of(family, escapes);
         var parts = new LinkedHashMap<FileCheckCall, Map<String, List<CheckLine>>>();
         for (FileCheckCall call : family.calls()) {
-            parts.put(call, parts(lines(family, call, requireNonNull(outputs.get(call))), style));
+            List<String> lines = requireNonNull(outputs.get(call));
+            if (!lines.isEmpty() && lines.stream().allMatch(isEcho)) {
+                throw new Refusal(call, "the output is only the test's own checks");
+            }
+            parts.put(call, parts(lines, style));
         }
         Optional<List<String>> common = commonOrder(parts.values());
         if (common.isEmpty()) {
@@ -63,11 +65,8 @@ final class CheckWriter {
                     Map.of(WHOLE, own.values().stream().flatMap(List::stream).toList()));
         }
         List<String> order = common.orElse(List.of(WHOLE));
-        Map<Integer, String> old = text.withoutChecks(family.prefixes(), List.copyOf(comments));
-        refuseLoss(
-                family,
-                old.keySet(),
-                parts.values().stream().anyMatch(own -> !own.containsKey(WHOLE)) || common.isEmpty());
+        Map<Integer, String> old = text.withoutChecks(family.prefixes(), comments);
+        refuseLoss(old.keySet(), parts.values().stream().anyMatch(own -> !own.containsKey(WHOLE)) || common.isEmpty());
         boolean inline = !functions.isEmpty() && !order.contains(WHOLE);
         int place = inline ? text.startOfCode() : text.placeForBlock(old.keySet());
         var added = new TreeMap<Integer, List<String>>();
@@ -82,7 +81,7 @@ final class CheckWriter {
             for (var share : family.share(byCall, part.equals(WHOLE) ? "" : " on " + part)
                     .entrySet()) {
                 unused.remove(share.getKey());
-                add(added, place, share.getKey(), share.getValue(), style);
+                add(added, place, share.getKey(), withOldNames(part, share.getKey(), share.getValue()), style);
             }
         }
         for (String prefix : unused) {
@@ -96,16 +95,15 @@ final class CheckWriter {
     }
 
     /** Throws if one of the old checks was written by hand for something that the new ones would not hold. */
-    private void refuseLoss(PrefixGroup family, Set<Integer> old, boolean ofIr) throws Refusal {
+    private void refuseLoss(Set<Integer> old, boolean ofIr) throws Refusal {
         for (int line : new TreeSet<>(old)) {
             String check = text.line(line);
             if (text.isLeftToHand(line)) {
-                throw family.refusal(
-                        line + 1, "this check is under 'UTC_ARGS: --disable', and blessing would delete it");
+                throw new Refusal(line + 1, "this check is under 'UTC_ARGS: --disable', and blessing would delete it");
             } else if (ofIr
                     && (BEYOND_IR_CHECKS.matcher(check).find()
                             || (!text.isIr() && OF_TAIL.matcher(check).find()))) {
-                throw family.refusal(
+                throw new Refusal(
                         line + 1,
                         "blessing would delete this check and write none for what it holds;"
                                 + " give it a prefix and a FileCheck of its own, or remove it");
@@ -121,23 +119,33 @@ final class CheckWriter {
         }
     }
 
-    private List<String> lines(PrefixGroup family, FileCheckCall call, List<String> outputs) throws Refusal {
-        if (outputs.isEmpty()) {
-            throw family.refusal(call, "this FileCheck was never reached");
-        } else if (Set.copyOf(outputs).size() > 1) {
-            throw family.refusal(call, "this FileCheck ran several times, on outputs that disagree");
-        } else if (outputs.get(0).isEmpty() && !call.options().allowEmpty()) {
-            throw family.refusal(
-                    call, "the output is empty; add 2>&1 to check errors, or --allow-empty to check for silence");
+    /** Gives the captures of a function's new checks the names that they had in its old ones. */
+    private List<CheckLine> withOldNames(String part, String prefix, List<CheckLine> checks) {
+        String function = IrOutline.bare(part);
+        List<OldLine> old = oldChecks
+                .block(function, List.of(prefix))
+                .or(() -> oldChecks.blocks(function).stream().findFirst())
+                .map(OldChecks.Block::lines)
+                .orElse(List.of());
+        if (old.isEmpty()) {
+            return checks;
         }
-        var lines = new ArrayList<>(Arrays.asList(outputs.get(0).split("\r?\n", -1)));
-        if (lines.get(lines.size() - 1).isEmpty()) {
-            lines.remove(lines.size() - 1);
+        var regexes = new HashMap<String, String>();
+        List<Template> fresh = checks.stream()
+                .map(check -> Template.parse(check.suffix(), "", check.pattern(), regexes))
+                .toList();
+        List<String> patterns = new MergedChecks(old, List.of(fresh), List.of()).patterns();
+        var named = new ArrayList<CheckLine>();
+        for (CheckLine check : checks) {
+            String indent = check.pattern()
+                    .substring(
+                            0,
+                            check.pattern().length()
+                                    - check.pattern().stripLeading().length());
+            named.add(new CheckLine(
+                    check.suffix(), indent + patterns.get(named.size()).stripLeading()));
         }
-        if (!lines.isEmpty() && lines.stream().allMatch(isEcho)) {
-            throw family.refusal(call, "the output is only the test's own checks");
-        }
-        return lines;
+        return named;
     }
 
     /** The checks of one output, in order, by the part of it that they are for. */

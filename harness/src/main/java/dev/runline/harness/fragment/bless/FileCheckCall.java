@@ -11,7 +11,12 @@ import java.util.List;
  * @param word where the program's name stands in the line
  * @param obstacle why its input must not become checks, or empty
  */
-record FileCheckCall(RunLine line, LooseCommand.Token word, FileCheckOptions options, String obstacle) {
+record FileCheckCall(RunLine line, LooseCommand.Token word, FileCheckOptions options, String obstacle) implements Tap {
+    @Override
+    public String input() {
+        return options.inputFile();
+    }
+
     List<String> prefixes() {
         return options.checkPrefixes();
     }

@@ -46,6 +46,11 @@ record IrOutline(List<String> head, Map<String, List<String>> functions, List<St
         return module.functions.isEmpty() ? Optional.empty() : Optional.of(module);
     }
 
+    /** A symbol's name without its {@code @} and quotes. */
+    static String bare(String symbol) {
+        return symbol.replaceFirst("^@", "").replace("\"", "");
+    }
+
     Set<String> types() {
         return head.stream()
                 .filter(line -> line.contains(" = type "))

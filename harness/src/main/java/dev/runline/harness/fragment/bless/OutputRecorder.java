@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.fragment.FolderSetup;
 import dev.runline.harness.fragment.Fragment;
-import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.fragment.ScriptRun;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.launch.Execution;
@@ -19,19 +18,16 @@ import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 
-/** Runs a test with something in FileCheck's place that keeps its input. */
+/** Runs a test with something that keeps their input in the place of FileCheck and diff. */
 final class OutputRecorder {
     /** Nobody reviews checks of more than this. */
     private static final int MAX_BYTES = 4 << 20;
-    /** The process id tells apart the calls that a loop makes. FileCheck's own arguments follow, and are ignored. */
+    /** The process id tells apart the calls that a loop makes. The call's own arguments follow, and are ignored. */
     private static final String KEEP = "/bin/sh -c 'command -p cat -- \"$1\" > \"$0.$$\"' ";
 
     private final Fragment test;
@@ -44,71 +40,60 @@ final class OutputRecorder {
         this.temporary = test.temporary();
     }
 
-    /** PASS for a test that would run and is expected to pass. */
-    Verdict verdictWithoutRunning() throws IOException {
-        Overrides given = test.setup().overrides();
-        var dry = new Overrides(
-                given.timeout(),
-                0,
-                given.xfail(),
-                given.xfailNot(),
-                Set.of(Overrides.Switch.NO_EXECUTE),
-                Optional.empty());
-        return under(test.setup().toolbox(), test.setup().shell(), dry)
-                .run(execution)
-                .verdict();
-    }
-
-    /** What each call was given, once for each time that it ran. Any failing command is refused, whatever the suite allows.
+    /**
+     * What each call was given, if it ran. Any failing command is refused, whatever the suite allows.
      *
      * @param confirming whether this run is to show that an earlier one can be repeated
      */
-    Map<FileCheckCall, List<String>> record(TestCommands commands, List<FileCheckCall> calls, boolean confirming)
-            throws IOException, Refusal {
+    Map<Tap, String> record(TestCommands commands, List<Tap> calls, boolean confirming) throws IOException, Refusal {
         // The forks of one server all have the same addresses, so output that depends on them would seem stable.
-        Toolbox toolbox = confirming
-                ? test.setup().toolbox().withoutForks()
-                : test.setup().toolbox();
-        var strict = new ShellRules(test.setup().shell().dialect(), true, ShellRules.Failing.ANY_COMMAND);
-        List<RunLine> lines =
-                commands.lines().stream().map(line -> diverted(line, calls)).toList();
-        try {
-            Result result = new ScriptRun(
-                            under(toolbox, strict, test.setup().overrides()),
-                            Map.of(Environment.TEST_NAME, test.name().toString()))
-                    .run(lines, 0, execution);
-            if (result.verdict() != Verdict.PASS) {
-                throw new Refusal(
-                        0,
-                        "a command failed, crashed or ran out of time ("
-                                + result.explained(test.file())
-                                        .failure()
-                                        .orElseThrow()
-                                        .reason() + ")");
-            }
-            var outputs = new HashMap<FileCheckCall, List<String>>();
-            for (FileCheckCall call : calls) {
-                var texts = new ArrayList<String>();
-                for (Path file : scratchFiles(stem(call, calls) + ".")) {
-                    if (Files.size(file) > MAX_BYTES) {
-                        throw new Refusal(
-                                call.line().number(),
-                                "the output is larger than the limit of " + (MAX_BYTES >> 20) + " MB");
-                    }
-                    texts.add(Utf8.decode(Files.readAllBytes(file)));
+        Result result = runStrictly(
+                commands.lines().stream().map(line -> diverted(line, calls)).toList(),
+                confirming
+                        ? test.setup().toolbox().withoutForks()
+                        : test.setup().toolbox());
+        if (result.verdict() != Verdict.PASS) {
+            throw new Refusal(
+                    0,
+                    "a command failed, crashed or ran out of time ("
+                            + result.explained(test.file())
+                                    .failure()
+                                    .orElseThrow()
+                                    .reason() + ")");
+        }
+        var outputs = new HashMap<Tap, String>();
+        for (Tap call : calls) {
+            for (Path file : scratchFiles(stem(call, calls) + ".")) {
+                if (Files.size(file) > MAX_BYTES) {
+                    throw new Refusal(call, "the output is larger than the limit of " + (MAX_BYTES >> 20) + " MB");
                 }
-                outputs.put(call, texts);
-            }
-            return outputs;
-        } finally {
-            // The next run must start as clean as the first.
-            for (Path file : scratchFiles(temporary.toString())) {
-                FileTrees.delete(file);
+                String output = Utf8.decode(Files.readAllBytes(file));
+                if (!outputs.computeIfAbsent(call, first -> output).equals(output)) {
+                    throw new Refusal(call, "this command ran several times, on outputs that disagree");
+                }
             }
         }
+        return outputs;
     }
 
-    private RunLine diverted(RunLine line, List<FileCheckCall> calls) {
+    /** Runs lines in the test's place, so that any command that fails counts. */
+    Result runStrictly(List<RunLine> lines, Toolbox toolbox) throws IOException {
+        clean();
+        FolderSetup old = test.setup();
+        var strict = new ShellRules(old.shell().dialect(), true, ShellRules.Failing.ANY_COMMAND);
+        var setup = new FolderSetup(old.directory(), old.scratch(), toolbox, strict, old.timeout(), old.overrides());
+        return new ScriptRun(
+                        new Fragment(test.name(), test.file(), setup, test.directives()),
+                        Map.of(Environment.TEST_NAME, test.name().toString()))
+                .run(lines, 0, execution);
+    }
+
+    /** Each run must start as clean as the first. */
+    void clean() throws IOException {
+        test.setup().scratch().cleanAgain(test.fileName());
+    }
+
+    private RunLine diverted(RunLine line, List<Tap> calls) {
         var text = new StringBuilder(line.text());
         calls.stream()
                 .filter(call -> call.line().equals(line))
@@ -116,13 +101,11 @@ final class OutputRecorder {
                 .forEach(call -> text.replace(
                         call.word().start(),
                         call.word().end(),
-                        KEEP
-                                + ShellQuoting.join(List.of(
-                                        stem(call, calls), call.options().inputFile()))));
+                        KEEP + ShellQuoting.join(List.of(stem(call, calls), call.input()))));
         return line.with(text.toString());
     }
 
-    private String stem(FileCheckCall call, List<FileCheckCall> calls) {
+    private String stem(Tap call, List<Tap> calls) {
         return temporary + ".blessed" + calls.indexOf(call);
     }
 
@@ -134,14 +117,5 @@ final class OutputRecorder {
                         .filter(file -> file.toString().startsWith(start))
                         .toList()
                 : List.of();
-    }
-
-    private Fragment under(Toolbox toolbox, ShellRules shell, Overrides overrides) {
-        FolderSetup old = test.setup();
-        return new Fragment(
-                test.name(),
-                test.file(),
-                new FolderSetup(old.directory(), old.scratch(), toolbox, shell, old.timeout(), overrides),
-                test.directives());
     }
 }

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -43,8 +44,15 @@ final class PatternBuilder {
     PatternBuilder text(String text) {
         var breaks = new BitSet();
         escapes.directives().matcher(text).results().forEach(word -> breaks.set(word.end() - 1));
+        Map<Integer, Integer> versions = Versions.in(text);
         int at = 0;
         while (at < text.length()) {
+            Integer versionEnd = versions.remove(at);
+            if (versionEnd != null) {
+                regex(".*");
+                at = versionEnd;
+                continue;
+            }
             int folder = folderLength(text, at);
             int c = text.codePointAt(at);
             if (folder > 0) {

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Calls that are tied by shared prefixes. Each reads some of the others' checks, so all are blessed or none. */
 record PrefixGroup(List<FileCheckCall> calls) {
@@ -40,19 +41,20 @@ record PrefixGroup(List<FileCheckCall> calls) {
                 .toList();
     }
 
+    /** Those that hide a line from some call, and are no prefix of another. */
+    List<String> commentPrefixes() {
+        return calls.stream()
+                .flatMap(call -> call.options().commentPrefixes().stream())
+                .distinct()
+                .filter(Predicate.not(prefixes()::contains))
+                .toList();
+    }
+
     Optional<Refusal> obstacle() {
         return calls.stream()
                 .filter(call -> !call.obstacle().isEmpty())
                 .findFirst()
-                .map(call -> refusal(call, call.obstacle()));
-    }
-
-    Refusal refusal(FileCheckCall call, String cause) {
-        return refusal(call.line().number(), cause);
-    }
-
-    Refusal refusal(int line, String cause) {
-        return new Refusal(line, cause + "; the checks of " + String.join(", ", prefixes()) + " are left as they were");
+                .map(call -> new Refusal(call, call.obstacle()));
     }
 
     /**
@@ -77,7 +79,7 @@ record PrefixGroup(List<FileCheckCall> calls) {
                 .orElse(open.get(0));
         String prefix = stuck.prefixes().get(stuck.prefixes().size() - 1);
         Optional<FileCheckCall> other = dissenter(prefix, parts);
-        throw refusal(
+        throw new Refusal(
                 stuck,
                 other.isEmpty()
                         ? "no choice of prefixes gives each RUN line its own output" + what
@@ -110,11 +112,11 @@ record PrefixGroup(List<FileCheckCall> calls) {
         return false;
     }
 
-    private List<FileCheckCall> users(String prefix) {
+    List<FileCheckCall> users(String prefix) {
         return calls.stream().filter(call -> call.prefixes().contains(prefix)).toList();
     }
 
-    private Optional<FileCheckCall> dissenter(String prefix, Map<FileCheckCall, ?> parts) {
+    Optional<FileCheckCall> dissenter(String prefix, Map<FileCheckCall, ?> parts) {
         List<FileCheckCall> users = users(prefix);
         return users.stream()
                 .filter(call -> !Objects.equals(parts.get(call), parts.get(users.get(0))))

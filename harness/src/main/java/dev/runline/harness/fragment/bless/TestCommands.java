@@ -9,9 +9,15 @@ import dev.runline.harness.fragment.lint.OptionsVariable;
 import dev.runline.harness.shell.RunLine;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A test's command lines, and the calls of FileCheck in them. */
 final class TestCommands {
@@ -20,9 +26,15 @@ final class TestCommands {
 
     private final List<FileCheckCall> calls = new ArrayList<>();
 
-    TestCommands(Fragment test, String text) throws IOException, Refusal {
+    private final List<DiffCall> diffs = new ArrayList<>();
+    private final Set<String> toolFolders = new LinkedHashSet<>();
+
+    /** The words of every command but the {@link #diffs}. */
+    private final List<String> otherWords = new ArrayList<>();
+
+    TestCommands(Fragment test, TestText text) throws IOException, Refusal {
         this.test = test;
-        for (RunLine line : test.runLines(text)) {
+        for (RunLine line : test.runLines(text.withoutMark())) {
             int last = lines.size() - 1;
             if (last >= 0 && lines.get(last).text().endsWith("\\")) {
                 lines.set(last, lines.get(last).with(lines.get(last).text() + "\n" + line.text()));
@@ -50,8 +62,39 @@ final class TestCommands {
                                                 ? "'||' could hide a failure or a crash; use 'not' for a command that must fail"
                                                 : "";
                 read(line, command, variable.valueFor(command), obstacle);
+                Optional<DiffCall> diff =
+                        obstacle.isEmpty() ? DiffCall.of(line, command, test, text) : Optional.empty();
+                diff.ifPresentOrElse(diffs::add, () -> note(command));
             }
         }
+    }
+
+    private void note(LooseCommand command) {
+        Stream.concat(command.words().stream(), command.redirected().stream())
+                .forEach(word -> otherWords.add(word.text()));
+        String program = command.program().isEmpty()
+                ? ""
+                : command.words().get(command.programIndex()).text();
+        if (program.startsWith("/")) {
+            toolFolders.add(program.substring(0, program.lastIndexOf('/') + 1));
+        }
+    }
+
+    List<DiffCall> diffs() {
+        return diffs;
+    }
+
+    /** Those of the programs that are named by their whole paths. */
+    Set<String> toolFolders() {
+        return toolFolders;
+    }
+
+    /** Whether the file is the test itself, or something other than a comparison names it. */
+    boolean readsElsewhere(Path file) {
+        return file.equals(test.file())
+                || otherWords.stream()
+                        .anyMatch(word ->
+                                word.matches("(?s)(.*[/=@])?" + Pattern.quote(String.valueOf(file.getFileName()))));
     }
 
     List<RunLine> lines() {

@@ -1,5 +1,7 @@
 package dev.runline.harness.fragment.bless;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.filecheck.CheckDirective;
 import dev.runline.harness.filecheck.DirectiveKind;
 import dev.runline.harness.filecheck.DirectiveScanner;
@@ -95,6 +97,62 @@ final class TestText {
         return Arrays.equals(bytes, other.bytes);
     }
 
+    int size() {
+        return lines.size();
+    }
+
+    /** Whether it has checks that hold every line of some output, and that there is no other. */
+    boolean checksWholeOutput() {
+        return text.contains("-NOT:  {{.}}");
+    }
+
+    /** A function of an IR test that no comment names, and so no check. */
+    Optional<String> uncheckedFunction() {
+        String comments = lines.stream()
+                .filter(line -> line.stripLeading().startsWith(";"))
+                .collect(Collectors.joining("\n"));
+        return functions().entrySet().stream()
+                .filter(function ->
+                        !isLeftToHand(function.getValue()) && !comments.contains(IrOutline.bare(function.getKey())))
+                .map(Map.Entry::getKey)
+                .findFirst();
+    }
+
+    /** The lines of a file that {@code split-file} cuts from the test. */
+    record Part(int start, int end) {
+        Edit replacedBy(String content) {
+            return new Edit(
+                    IntStream.range(start, end).boxed().collect(Collectors.toMap(line -> line, line -> "")),
+                    Map.of(start, content.lines().toList()));
+        }
+    }
+
+    /** The part that becomes this file. */
+    Optional<Part> part(Path made) {
+        if (made.startsWith(requireNonNull(file.getParent()))
+                && !made.toString().contains(file.getFileName() + ".tmp")) {
+            return Optional.empty();
+        }
+        int[] starts = IntStream.range(end(), lines.size())
+                .filter(i -> NEXT_FILE.matcher(lines.get(i)).lookingAt())
+                .toArray();
+        return IntStream.range(0, starts.length)
+                .filter(i -> made.toString()
+                        .endsWith("/"
+                                + NEXT_FILE
+                                        .matcher(lines.get(starts[i]))
+                                        .replaceFirst("")
+                                        .strip()))
+                .mapToObj(i -> new Part(starts[i] + 1, i + 1 < starts.length ? starts[i + 1] : lines.size()))
+                .findFirst();
+    }
+
+    String content(Part part) {
+        return lines.subList(part.start, part.end).stream()
+                .map(line -> line + "\n")
+                .collect(Collectors.joining());
+    }
+
     String line(int index) {
         return lines.get(index);
     }
@@ -141,7 +199,7 @@ final class TestText {
         return firstLine(line -> !line.isBlank() && !line.stripLeading().startsWith(";"));
     }
 
-    private int firstLine(Predicate<String> wanted) {
+    int firstLine(Predicate<String> wanted) {
         return IntStream.range(0, lines.size())
                 .filter(i -> wanted.test(lines.get(i)))
                 .findFirst()

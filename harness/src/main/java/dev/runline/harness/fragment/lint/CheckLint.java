@@ -22,7 +22,10 @@ final class CheckLint {
     private static final Pattern SUFFIX =
             Pattern.compile("(?i)(-(NEXT|SAME|NOT|DAG|LABEL|EMPTY|COUNT-\\d+))?(\\{LITERAL})?$");
     private static final Pattern TWO_SUFFIXES = Pattern.compile("(-(NEXT|SAME|NOT|DAG|LABEL|EMPTY|COUNT-\\d+)){2,}");
+    private static final Pattern DETACHED = Pattern.compile(
+            "([\\w-]*?\\w)[-_]?[\\s.=+~]+[-_]?\\s*(" + String.join("|", SUFFIXES) + "|COUNT-\\d+|\\{LITERAL}):");
     private static final Pattern OF_RUNNER = Pattern.compile("(RUN|XFAIL|REQUIRES|UNSUPPORTED|DEFINE|ALLOW_RETRIES):");
+    private static final Pattern REMARK = Pattern.compile("\\s*(?:;+|//+|#+|\\*)\\s++(?![A-Z][-A-Z\\d_]*:)(.*)");
     private static final Pattern END_OF_WORD = Pattern.compile("[^\\w.]");
     private static final Pattern END_OF_NAME = Pattern.compile("[:\\s]");
     /** More lines than this under one name are a prefix of their own, and not slips. */
@@ -56,6 +59,11 @@ final class CheckLint {
     /** {@code usedElsewhere} says whether a test that was not read may check this file under a prefix. */
     List<Finding> findings(List<LeadingWord> leads, Predicate<String> usedElsewhere) {
         scan();
+        for (Finding finding : Lookalikes.in(source, known)) {
+            if (skipped.add(finding.line())) {
+                findings.add(finding);
+            }
+        }
         for (LeadingWord lead : leads) {
             if (!lead.trailing()
                     && (checked.contains(lead.line()) || lead.word().equals("RUN"))) {
@@ -113,8 +121,15 @@ final class CheckLint {
                 case BAD_COUNT -> "needs a count from 1 up and then a colon";
                 default -> "";
             };
-            if (!problem.isEmpty()) {
-                int column = directive.start() - text.lastIndexOf('\n', directive.start());
+            int column = directive.start() - text.lastIndexOf('\n', directive.start());
+            if (directive.kind() == DirectiveKind.NOT) {
+                int line = directive.line();
+                NotPatternLint.problem(
+                                text.substring(directive.start() - column + 1, directive.start()),
+                                text.substring(directive.bodyStart(), directive.end()),
+                                directive.literal())
+                        .ifPresent(message -> findings.add(new Finding(source.file(), line, column, message)));
+            } else if (!problem.isEmpty()) {
                 findings.add(new Finding(source.file(), directive.line(), column, "'" + written + "' " + problem));
             }
         }
@@ -132,7 +147,9 @@ final class CheckLint {
         String word = lead.word();
         String base = base(word);
         String suffix = word.substring(base.length()).toUpperCase(Locale.ROOT);
-        if (active.contains(base) && word.endsWith(suffix)) {
+        if (word.matches(".*[-_]") && active.contains(word.replaceFirst("[-_]+$", ""))) {
+            return Optional.of(didYouMean(word, word.replaceFirst("[-_]+$", "")));
+        } else if (active.contains(base) && word.endsWith(suffix)) {
             return lead.leader().endsWith("-")
                     ? Optional.of("'" + word + ":' is ignored, since a '-' touches it; put a space between")
                     : Optional.empty();
@@ -186,17 +203,21 @@ final class CheckLint {
 
     private Optional<String> colonless(LeadingWord lead) {
         String word = lead.word();
+        Matcher detached = DETACHED.matcher(word + lead.rest());
+        if (detached.lookingAt()
+                && known.contains(detached.group(1))
+                && (lead.isComment() || lead.leader().isEmpty())) {
+            String suffix = detached.group(2);
+            return Optional.of(didYouMean(
+                    detached.group().replace(":", ""),
+                    detached.group(1) + (suffix.startsWith("{") ? "" : "-") + suffix));
+        }
         String base = base(word);
         boolean suffixed = !base.equals(word);
         if (!known.contains(base)
                 || !(suffixed || lead.rest().matches("(?s)|[\\s;.\uFF1A].*"))
                 || (!lead.isComment() && !lead.leader().isEmpty())) {
             return Optional.empty();
-        }
-        Matcher detached = Pattern.compile("[\\s.]+-?\\s*(" + String.join("|", SUFFIXES) + "):")
-                .matcher(lead.rest());
-        if (!suffixed && detached.lookingAt()) {
-            return Optional.of(didYouMean(word + detached.group().replace(":", ""), word + "-" + detached.group(1)));
         }
         boolean meant;
         if (suffixed) {
@@ -246,6 +267,11 @@ final class CheckLint {
                                 .isPresent())) {
             return true;
         }
+        if (lines.stream().noneMatch(lead -> Prose.hasPattern(lead.body()))
+                && lines.stream().anyMatch(this::isInRemark)
+                && nearestPrefix(name).isEmpty()) {
+            return false;
+        }
         boolean related = capitals
                 && (nearestPrefix(name).isPresent()
                         || active.stream()
@@ -254,6 +280,24 @@ final class CheckLint {
         return lines.stream()
                 .filter(CheckLint::isPattern)
                 .anyMatch(lead -> related || (capitals && name.length() > 1 && readsAsCheck(lead, lines.size())));
+    }
+
+    /** Whether the line is laid out as part of a remark: as a table's row, with a hanging indent, or after a colon. */
+    private boolean isInRemark(LeadingWord lead) {
+        String before = remark(lead.line() - 1);
+        String after = remark(lead.line() + 1);
+        int hanging = source.line(lead.line() + 1).indexOf(after) + 1;
+        return Prose.isExplanation(lead.body())
+                || (!after.isEmpty() && hanging > lead.column() + 1)
+                || (!touchesCheck(lead)
+                        && !before.isEmpty()
+                        && (before.endsWith(":") || source.line(lead.line()).matches("\\s*[;#/*]+\\s{3}.*")));
+    }
+
+    /** The text of a comment line that has no directive, whether used or not; or else empty. */
+    private String remark(int line) {
+        Matcher comment = REMARK.matcher(source.line(line));
+        return comment.matches() && !checked.contains(line) ? comment.group(1).strip() : "";
     }
 
     /** For a line whose word says nothing either way, and heads {@code count} lines of the file. */
@@ -285,6 +329,11 @@ final class CheckLint {
     }
 
     private void reportUnused(String prefix, List<LeadingWord> lines) {
+        if (prefix.equals("REQUIRES-ANY")) {
+            lines.forEach(lead -> findings.add(lead.finding(
+                    source, "lit no longer reads 'REQUIRES-ANY:'; write 'REQUIRES:' with '||' between the features")));
+            return;
+        }
         Optional<String> near = nearestPrefix(prefix);
         if (near.isPresent() && lines.size() <= MAX_SLIPS) {
             for (LeadingWord lead : lines) {

@@ -7,9 +7,14 @@ import dev.runline.harness.fragment.script.XfailTarget;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 
 /** Finds the conditions that are malformed, or that name a feature which no machine would have. */
 final class FeatureLint {
+    private static final Pattern PARTIAL_TRIPLE =
+            Pattern.compile("(?<![\\w-])(target=|host=)(?:(\\w+)|\\{\\{(\\w+)}})(?![-\\w{.+])");
+
     private final LintedTest test;
     private final SourceLines source;
     private final Optional<Vocabulary> vocabulary;
@@ -29,6 +34,7 @@ final class FeatureLint {
         script.parsed().requires().forEach(this::condition);
         script.parsed().unsupported().forEach(this::condition);
         script.branchFeatures().forEach(this::condition);
+        findings.addAll(Contradictions.in(script.parsed(), source));
         boolean triples = test.rules().map(rules -> rules.target().isPresent()).orElse(true);
         for (ConditionItem item : script.parsed().xfails()) {
             if (triples
@@ -78,11 +84,29 @@ final class FeatureLint {
 
     private void condition(ConditionItem item) {
         try {
+            partialTriples(item);
             for (String name : Condition.parse(item.text()).names()) {
                 vocabulary.filter(words -> !words.has(name)).ifPresent(words -> undefined(item, name, words));
             }
         } catch (IllegalArgumentException e) {
             findings.add(source.at(item.line(), item.text(), "malformed condition: " + e.getMessage()));
+        }
+    }
+
+    /** A target's feature is its whole triple, and a regular expression must match all of a feature. */
+    private void partialTriples(ConditionItem item) {
+        for (MatchResult found : PARTIAL_TRIPLE.matcher(item.text()).results().toList()) {
+            String part = found.group(2) != null ? found.group(2) : found.group(3);
+            if (Vocabulary.isPartOfTriple(part)
+                    && vocabulary
+                            .filter(words -> words.defines(found.group(1) + part))
+                            .isEmpty()) {
+                findings.add(source.at(
+                        item.line(),
+                        found.group(),
+                        "'" + found.group() + "' can never hold, since it must match the whole triple; write '"
+                                + found.group(1) + "{{.*" + part + ".*}}'"));
+            }
         }
     }
 

@@ -130,6 +130,7 @@ final class KeywordLint {
             default ->
                 body.equals("*")
                         || (isConditionList(body)
+                                && (lead.isCapitals() || body.matches("[a-z!(].*"))
                                 && (lead.isComment() || lead.isCapitals())
                                 && (plain
                                         || nearby

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
  * @param rest all that follows the word
  */
 record LeadingWord(int line, int column, String leader, boolean trailing, String word, String rest) {
-    private static final String WORD = "([A-Za-z0-9][\\w-]{0,100}+(?:\\{\\w{1,20}}(?=:))?)";
+    private static final String WORD = "([A-Za-z0-9][\\w-]{0,100}+(?:\\{\\w{1,20}}(?=:)|\\{LITERAL})?)";
     private static final Pattern FIRST = Pattern.compile("\\s*+((?:[;#/*!@<(%|'-]|\\s)*+)" + WORD);
     private static final Pattern TRAILING = Pattern.compile("(;|//|/\\*|\\s#|\\s@\\s)\\s*+" + WORD);
     private static final Pattern COMMENT = Pattern.compile(".*(;|//|\\*|--).*|[#@!%]+");

@@ -18,7 +18,7 @@ final class Prose {
                     + "also both all each than but they no needs uses lines line sure");
     private static final Set<String> WEAK_WORDS = words("a to for in on and or not if as at by from over into");
     private static final Pattern CODE = Pattern.compile(
-            "\\{\\{|\\[\\[|[%@$!][\\w.\"]|\\s=\\s|\\b(i\\d+|0x\\p{XDigit}+|[rxwvdsq]\\d+)\\b|^\\.\\w|^(ret|br|call|define|declare)\\b");
+            "\\{\\{|\\[\\[|(?<!\\w)[%@$!][\\w.\"]|\\s=\\s|\\b(i\\d+|0x\\p{XDigit}+|[rxwvdsq]\\d+)\\b|^\\.\\w|^(ret|br|call|define|declare)\\b");
     private static final Pattern DIAGNOSTIC = Pattern.compile("(^|: )(error|warning|remark): ");
 
     private Prose() {}
@@ -30,7 +30,9 @@ final class Prose {
     /** A word that heads a remark, such as TODO or PR1234, or that says a check is switched off on purpose. */
     static boolean isLabel(String word) {
         return LABELS.contains(word.replaceFirst("[-_]?\\d+$", ""))
-                || Arrays.stream(word.split("[-_]", -1)).anyMatch(MARKS_OF_INTENT::contains);
+                || Arrays.stream(word.toUpperCase(Locale.ROOT).split("[-_]", -1))
+                        .anyMatch(MARKS_OF_INTENT::contains)
+                || word.matches("DONT[A-Z]+|.*-SHOULD-BE");
     }
 
     static boolean isSentence(String text) {
@@ -41,6 +43,11 @@ final class Prose {
         long strong = Arrays.stream(words).filter(FUNCTION_WORDS::contains).count();
         long weak = Arrays.stream(words).filter(WEAK_WORDS::contains).count();
         return strong > 0 || (!isCode(text) && ((weak > 0 && words.length > 2) || text.matches("(?s).*[a-z]{2}[.?]")));
+    }
+
+    /** Whether it says with an arrow what becomes of something. */
+    static boolean isExplanation(String text) {
+        return text.matches("(?s).*(^|\\s)(=+>|--+>)\\s.*");
     }
 
     /** Whether it has what only FileCheck reads. */

@@ -95,6 +95,27 @@ class LinterTest {
             --CHECK: add => 3: 'CHECK:' is ignored, since a '-' touches it
             ret void ; CHEKC: ret => 12: no RUN line uses the prefix 'CHEKC'
             ; DARWIN: movl %eax, %ebx => 3: no RUN line uses the prefix 'DARWIN', so this 'DARWIN' line is never checked
+            ; CHECK{LITERAL} [[1]] => 3: 'CHECK{LITERAL}' needs a colon
+            ; CHECK-NEXT{LITERAL} [[1]] => 3: 'CHECK-NEXT{LITERAL}' needs a colon
+            ; CHECK {LITERAL}: [[1]] => 3: 'CHECK {LITERAL}:' is ignored; did you mean 'CHECK{LITERAL}:'?
+            ; LINUX- NEXT: add => 3: 'LINUX- NEXT:' is ignored; did you mean 'LINUX-NEXT:'?
+            ; CHECK - COUNT-2: add => 3: 'CHECK - COUNT-2:' is ignored; did you mean 'CHECK-COUNT-2:'?
+            ; CHECK-: add => 3: 'CHECK-:' is ignored; did you mean 'CHECK:'?
+            ; CHECK\u2011NEXT: add => 8: this line is ignored, since it has the character U+2011; retype 'CHECK-NEXT:'
+            ; \u0421HECK: add => 3: this line is ignored, since it has the character U+0421
+            ; \uFF38FAIL: * => 3: this line is ignored, since it has the character U+FF38
+            ; CHECK-NOT: {{\\d+}} errors => 3: this pattern cannot match what it is meant to forbid: FileCheck reads '\\d'
+            ; CHECK-NOT: [[N:\\w+]] = => 3: this pattern cannot match what it is meant to forbid: FileCheck reads '\\w'
+            ; CHECK-NOT: [[gnu::cold]] f => 3: this pattern cannot match what it is meant to forbid: '[[gnu::cold]]' defines
+            ; CHECK-NOT: r{{[:digit:]}} => 3: this pattern cannot match what it is meant to forbid: a character class
+            ; CHECK-NOT: call .* @f => 3: this pattern cannot match what it is meant to forbid: '.*' is plain text
+            ; CHECK-NOT: add{{$}} i32 => 3: this pattern cannot match what it is meant to forbid: it has text before
+            ; CHECK-NOT: add\u00A0i32 => 3: this pattern cannot match what it is meant to forbid: it has the invisible
+            /* CHECK-NOT: add */ => 4: this pattern cannot match what it is meant to forbid: the end of the comment
+            ; REQUIRES: threads && !threads => 13: the test can never run
+            ; REQUIRES: system-linux, system-darwin => 27: the test can never run
+            ; XFAIL: threads && !threads => 10: 'threads && !threads' can never hold
+            ; UNSUPPORTED: target=aarch64 => 16: 'target=aarch64' can never hold, since it must match the whole triple
             ; RUN opt < %s => 3: 'RUN' needs a colon
             ; run: opt < %s => 3: 'run:' is ignored; did you mean 'RUN:'?
             ; RNU: opt < %s => 3: 'RNU:' is ignored; did you mean 'RUN:'?
@@ -125,6 +146,15 @@ class LinterTest {
     @ValueSource(
             strings = {
                 "; TODO: fold %x",
+                "; RUN: true\n; Unsupported: DWARF4",
+                "; Arguments:\n; ABI: %first => r0",
+                "; ABI: %first in r0,\n;      %second in r1",
+                "; The ranges before:\n;   DH: [0B,8r:0) %x\n;   DH: [8r,16r:0) %y",
+                "; CHECK: caf\u00E9 \u2013 {{\\d}}",
+                "; CHECK-NOT: {{[[:digit:]]+\\\\d\\.}}",
+                "; CHECK-NOT: [[X:%.*]] = {{.*}}{{$}}",
+                "; CHECK-NOT{LITERAL}: [[gnu::cold]] .*",
+                "; REQUIRES: system-linux || system-darwin\n; UNSUPPORTED: true",
                 "; FIXME: add i32 %x",
                 "; NOTE: {{this}}",
                 "; PR1234: add i32 %x",
@@ -252,5 +282,36 @@ class LinterTest {
         Files.writeString(root.resolve("wide.ll"), HEAD, StandardCharsets.UTF_16);
         assertThat(inSuite(HEAD + "; CHEKC: a\n")).hasSize(1);
         assertThat(errors).singleElement().asString().contains("wide.ll", "UTF-16");
+    }
+
+    @Test
+    void findsAnXfailWhereTheTestNeverRuns() throws IOException {
+        assertThat(inSuite(HEAD + "; UNSUPPORTED: threads\n; XFAIL: threads\n"))
+                .containsExactly("a.ll:5:10: 'threads' can never hold where the test runs");
+    }
+
+    @Test
+    void advisesOnlyNamesThatALitSuiteAddsAsFeatures() throws IOException {
+        String config = """
+        import os, lit.formats
+        config.name = "s"
+        config.suffixes = [".ll"]
+        config.test_format = lit.formats.ShTest()
+        config.backends = ["ARM", "vectors"]
+        if os.name == "other":
+            config.available_features.add("threads")
+        """;
+        write("lit.cfg.py", config);
+        write("a.ll", "; RUN: true\n; XFAIL: arm\n; REQUIRES: thraeds, vector, vectors, threads\n");
+        assertThat(lint(root))
+                .map(finding -> finding.substring(finding.indexOf('\'')))
+                .containsExactly(
+                        "'arm'; for a target, write 'target={{.*arm.*}}'",
+                        "'thraeds'; did you mean 'threads'?",
+                        "'vector'",
+                        "'vectors'");
+
+        write("lit.cfg.py", config + "config.available_features.update(config.backends[:1])\n");
+        assertThat(lint(root)).hasSize(3).noneMatch(finding -> finding.contains("'vectors'"));
     }
 }
