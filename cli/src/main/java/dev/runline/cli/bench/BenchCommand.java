@@ -6,6 +6,8 @@ import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.options.Variables;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.process.launch.Processors;
+import dev.runline.harness.program.method.BuiltProgram;
+import dev.runline.harness.support.files.LockFile;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.harness.triage.checkout.Git;
@@ -23,7 +25,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -66,8 +70,9 @@ public final class BenchCommand implements Subcommand {
             names = "--metric",
             paramLabel = "NAME",
             description =
-                    "What to compare: exec_time (the default), compile_time, peak_memory, text_size or any other.")
-    String metric = PairedSeries.EXEC_TIME;
+                    "What to compare: exec_time (the default), compile_time (that of --compile-only), peak_memory, text_size or any other.")
+    @Nullable
+    String metric;
 
     @Option(names = "--threshold", paramLabel = "PERCENT", description = "The smallest change to report (default: 1).")
     double threshold = 100 * Sensitivity.DEFAULT.threshold();
@@ -109,13 +114,16 @@ public final class BenchCommand implements Subcommand {
         List<Contender> both = sides.contenders(before, after, targets, invocation);
         Contender old = both.get(0);
         Contender fresh = both.get(1);
+        String judged = Objects.requireNonNullElse(
+                metric, sides.programs.compiler.compileOnly ? BuiltProgram.COMPILE_TIME : PairedSeries.EXEC_TIME);
         var trees = new ArrayList<RevisionTree>();
-        try {
+        LockFile lock = sides.lock(invocation);
+        try (lock) {
             Bench.Side first = side("A", old, fresh, targets, trees, invocation);
             Bench.Side second = side("B", fresh, old, targets, trees, invocation);
             Bench.Outcome outcome;
             try (var processors = new Processors(invocation.environment(), invocation.cancellation())) {
-                outcome = new Bench(first, second, metric, processors).run(limit, sensitivity, invocation.err());
+                outcome = new Bench(first, second, judged, processors).run(limit, sensitivity, invocation.err());
             }
             var rendering =
                     new Rendering(old.name(), fresh.name(), outcome.comparison(), commits(old, fresh, invocation));

@@ -1,5 +1,6 @@
 package dev.runline.cli.bench;
 
+import dev.runline.cli.programs.FlagsValue;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.files.Cache;
 import dev.runline.harness.support.json.Json;
@@ -35,7 +36,11 @@ final class RevisionOptions {
             description = "A revision's built tools, from its root (default: 'path' in the [nightly] table).")
     List<String> path = new ArrayList<>();
 
-    @Option(names = "--build-flags", paramLabel = "FLAGS", description = "Given to the build as $RUNLINE_BUILD_FLAGS.")
+    @Option(
+            names = "--build-flags",
+            paramLabel = "FLAGS",
+            parameterConsumer = FlagsValue.class,
+            description = "Given to the build as $RUNLINE_BUILD_FLAGS.")
     String flags = "";
 
     @Option(names = "--release", description = "Build with release_build, and with $RUNLINE_BUILD_TYPE as Release.")

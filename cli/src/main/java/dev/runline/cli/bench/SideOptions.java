@@ -1,6 +1,7 @@
 package dev.runline.cli.bench;
 
 import dev.runline.cli.embedded.BundledCompiler;
+import dev.runline.cli.options.OutFolder;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.options.Variables;
 import dev.runline.cli.programs.ProgramOptions;
@@ -16,6 +17,7 @@ import dev.runline.harness.program.trial.ProgramRunContext;
 import dev.runline.harness.program.trial.VerifiedBuild;
 import dev.runline.harness.run.Event;
 import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.support.files.LockFile;
 import dev.runline.harness.support.files.OutputFolders;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Diagnostics;
@@ -37,6 +39,7 @@ import picocli.CommandLine.Option;
 
 /** The flags of {@code programs} that hold for both sides, and building a side's programs as they say. */
 final class SideOptions {
+    private static final String SCRATCH = "bench";
     /**
      * Where a side's programs and tools are.
      *
@@ -84,6 +87,12 @@ final class SideOptions {
         return jobs == null ? Runtime.getRuntime().availableProcessors() : Variables.positive("-j", jobs);
     }
 
+    /** The builds must stay as they are while they are timed. */
+    LockFile lock(RunlineInvocation invocation) {
+        OutFolder.prepare(invocation.resolve(out));
+        return LockFile.take(invocation.resolve(out).resolve(SCRATCH + ".lock"), "another bench");
+    }
+
     List<Contender> contenders(String before, String after, List<Path> targets, RunlineInvocation invocation)
             throws IOException {
         ProgramChoices choices = programs.choices(false, invocation);
@@ -122,14 +131,16 @@ final class SideOptions {
             throws IOException {
         method.ifPresent(name -> {
             programs.methods = List.of(name);
-            programs.skipped =
-                    methods.stream().filter(other -> !other.equals(name)).toList();
+            programs.added = List.of();
+            // Flags add these two to whatever is chosen.
+            programs.skipped = Stream.of(Method.CC, Method.LLC_BETA)
+                    .filter(other -> methods.contains(other) && !other.equals(name))
+                    .toList();
         });
         var command = new ProgramsCommand();
         command.programs = programs;
         command.paths = setup.programs();
-        OutputFolders.create(invocation.resolve(out));
-        command.run.out = out.resolve("bench").resolve(folder);
+        command.run.out = out.resolve(SCRATCH).resolve(folder);
         command.run.path = Stream.concat(setup.tools().stream(), path.stream()).toList();
         command.run.jobs = jobs;
         command.run.timeout = timeout;

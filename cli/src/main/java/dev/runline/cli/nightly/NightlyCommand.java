@@ -1,11 +1,11 @@
 package dev.runline.cli.nightly;
 
 import dev.runline.cli.history.HistoryOptions;
+import dev.runline.cli.options.OutFolder;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.harness.process.Host;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.files.LockFile;
-import dev.runline.harness.support.files.OutputFolders;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Places;
 import dev.runline.harness.triage.checkout.Checkout;
@@ -106,7 +106,7 @@ public final class NightlyCommand implements Subcommand {
                 delivery.mailer(settings, limits.of("mail", settings), invocation),
                 settings.string(delivery.site, "url"));
         StaticSite.requireOurs(publication.web());
-        prepare(out);
+        OutFolder.prepare(out);
         LockFile lock = LockFile.take(out.resolve("nightly.lock"), "another nightly");
         try (lock) {
             // A history that cannot be used must be known before the night's work.
@@ -123,18 +123,6 @@ public final class NightlyCommand implements Subcommand {
                 }
                 return status;
             }
-        }
-    }
-
-    private static void prepare(Path out) {
-        try {
-            boolean fresh = !Files.isDirectory(out);
-            OutputFolders.create(out);
-            if (fresh) {
-                Files.writeString(out.resolve(".gitignore"), "*\n");
-            }
-        } catch (IOException e) {
-            throw BadInputException.in(out, "make the folder for --out", e);
         }
     }
 

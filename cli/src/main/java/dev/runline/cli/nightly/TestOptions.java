@@ -4,6 +4,7 @@ import dev.runline.cli.check.CheckCommand;
 import dev.runline.cli.options.RunOptions;
 import dev.runline.cli.options.ShardOptions;
 import dev.runline.cli.options.Variables;
+import dev.runline.cli.programs.FlagsValue;
 import dev.runline.cli.programs.ProgramOptions;
 import dev.runline.cli.programs.ProgramsCommand;
 import dev.runline.harness.process.RunlineInvocation;
@@ -78,11 +79,19 @@ final class TestOptions {
             description = "Add the method llc-beta.")
     boolean beta;
 
-    @Option(names = "--llc-beta-flags", paramLabel = "FLAGS", description = "Add llc-beta, with these trial flags.")
+    @Option(
+            names = "--llc-beta-flags",
+            paramLabel = "FLAGS",
+            parameterConsumer = FlagsValue.class,
+            description = "Add llc-beta, with these trial flags.")
     @Nullable
     String betaFlags;
 
-    @Option(names = "--cflags", paramLabel = "FLAGS", description = "More flags for compiling the programs.")
+    @Option(
+            names = "--cflags",
+            paramLabel = "FLAGS",
+            parameterConsumer = FlagsValue.class,
+            description = "More flags for compiling the programs.")
     @Nullable
     String cflags;
 

@@ -1,5 +1,6 @@
 package dev.runline.cli.nightly;
 
+import dev.runline.cli.programs.FlagsValue;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.triage.checkout.BuildRecipe;
@@ -69,7 +70,11 @@ final class TreeOptions {
     @Nullable
     String build;
 
-    @Option(names = "--build-flags", paramLabel = "FLAGS", description = "Given to the build as $RUNLINE_BUILD_FLAGS.")
+    @Option(
+            names = "--build-flags",
+            paramLabel = "FLAGS",
+            parameterConsumer = FlagsValue.class,
+            description = "Given to the build as $RUNLINE_BUILD_FLAGS.")
     String buildFlags = "";
 
     @Option(

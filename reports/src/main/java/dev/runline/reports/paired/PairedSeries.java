@@ -26,6 +26,9 @@ public final class PairedSeries {
     private static final double WAITS = 20;
     private static final double LEAST_WAIT = 0.01;
 
+    /** A program that never computes for this share of its wall time is taken to wait of its own accord. */
+    private static final double LEAST_BUSY = 0.1;
+
     /**
      * One metric's pairs.
      *
@@ -123,6 +126,11 @@ public final class PairedSeries {
                 || !Stream.of(processor.before, processor.after)
                         .flatMapToDouble(Arrays::stream)
                         .allMatch(time -> time > 0)
+                || IntStream.range(0, pairs())
+                        .allMatch(pair -> Math.max(
+                                        processor.before[pair] / wall.before[pair],
+                                        processor.after[pair] / wall.after[pair])
+                                < LEAST_BUSY)
                 || wall.ratios().spread() <= DISTURBED * processor.ratios().spread()) {
             return wall;
         }

@@ -6,6 +6,7 @@ import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.trial.RepeatedRuns;
 import dev.runline.harness.program.trial.VerifiedBuild;
 import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.text.Decimals;
 import dev.runline.harness.support.text.Terminal;
 import dev.runline.reports.alarms.Change;
 import dev.runline.reports.alarms.Comparison;
@@ -16,6 +17,8 @@ import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Measure;
 import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,6 +27,9 @@ import java.util.stream.Collectors;
 /** Takes more samples of what looks changed and has no kept build to be timed beside, such as a compile time. */
 public final class Suspects {
     private static final int MORE_SAMPLES = 5;
+
+    /** A change to the compiler can make a suspect of every program. */
+    private static final Duration LIMIT = Duration.ofHours(1);
 
     private Suspects() {}
 
@@ -55,7 +61,13 @@ public final class Suspects {
                         .collect(Collectors.groupingBy(
                                 Change::test,
                                 Collectors.mapping(change -> Measure.of(change.metric()), Collectors.toList())));
+        Instant deadline = Instant.now().plus(LIMIT);
         for (VerifiedBuild build : builds) {
+            if (Instant.now().isAfter(deadline)) {
+                log.println(
+                        "The remaining suspects are not measured again: that has taken " + Decimals.limit(LIMIT) + ".");
+                break;
+            }
             Set<Boolean> kinds = suspects.getOrDefault(build.test().name(), List.of()).stream()
                     .filter(measure -> measure.method().equals(build.method()))
                     .map(measure -> build.isOfBuild(measure.base()))

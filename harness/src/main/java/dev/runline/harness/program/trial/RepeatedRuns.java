@@ -68,7 +68,7 @@ public final class RepeatedRuns {
         Expectation expectation = build.test().program().expectation();
         if (got.status() != right.status()) {
             return Optional.of("the exit status is " + got.status() + " and not " + right.status());
-        } else if (expectation.kind() == Expectation.Kind.STATUS) {
+        } else if (expectation.kind() != Expectation.Kind.OUTPUT && expectation.kind() != Expectation.Kind.HASH) {
             return Optional.empty();
         }
         Optional<String> out = Comparison.firstDifference(got.out(), right.out(), expectation.tolerance());

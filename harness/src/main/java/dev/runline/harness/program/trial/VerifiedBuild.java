@@ -7,6 +7,7 @@ import dev.runline.harness.program.build.BuildRunner;
 import dev.runline.harness.program.build.MethodFailure;
 import dev.runline.harness.program.method.BuiltProgram;
 import dev.runline.harness.program.model.Program;
+import dev.runline.harness.support.elf.ElfFile;
 import dev.runline.harness.support.files.FileTrees;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,16 +15,23 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** What a method built of a program, and has passed. */
 public record VerifiedBuild(ProgramCase test, String method, BuiltProgram product) {
-    private static final List<String> THREAD_STARTS = List.of(
-            "pthread_create", "thrd_create", "_M_start_thread", "GOMP_parallel", "__kmpc_fork_call", "\0fork\0");
+    private static final List<String> THREAD_STARTS =
+            List.of("pthread_create", "thrd_create", "_M_start_thread", "GOMP_parallel", "__kmpc_fork_call");
+
+    /** Searched for among the imports only, since a static C library has them whether or not they are used. */
+    private static final Set<String> PARALLEL_IMPORTS =
+            Set.of("fork", "sched_getaffinity", "get_nprocs", "omp_get_max_threads");
+
     private static final long MAX_SEARCHED_BYTES = 64 << 20;
 
     /** False if only its build was measured. */
     public boolean wasRun() {
-        return true;
+        return !test.context().choices().tools().options().compileOnly();
     }
 
     /** Whether the metric is taken when it is built, and not when it runs. */
@@ -42,13 +50,15 @@ public record VerifiedBuild(ProgramCase test, String method, BuiltProgram produc
         return metrics;
     }
 
-    /** Whether its code names a function that starts a thread or a process. On a busy machine its times would not show it. */
+    /** Whether its code names a function for using several processors. On a busy machine its times would not show it. */
     public boolean startsThreads() throws IOException {
         Path file = product.file();
         if (!Files.isRegularFile(file) || Files.size(file) > MAX_SEARCHED_BYTES) {
             return false;
         }
-        return THREAD_STARTS.stream().anyMatch(Files.readString(file, ISO_8859_1)::contains);
+        String imports = ElfFile.read(file).map(ElfFile::dynamicNames).orElse("");
+        return Stream.of(imports.split("\0", -1)).anyMatch(PARALLEL_IMPORTS::contains)
+                || THREAD_STARTS.stream().anyMatch(Files.readString(file, ISO_8859_1)::contains);
     }
 
     /** With another scratch folder, since the first may hold the output of a method that failed. */
