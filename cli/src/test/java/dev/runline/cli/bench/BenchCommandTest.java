@@ -89,6 +89,30 @@ class BenchCommandTest {
     }
 
     @Test
+    void oneFileIsNotTheSameBinaryIfItRunsOnEachSidesOwnTools() throws Exception {
+        project.files().write("hosted", "#!/bin/sh\nexec myvm\n");
+        for (String side : List.of("old", "new")) {
+            project.files().write(side + "/mycc", "#!/bin/sh\ncp ../hosted \"$3\"\n");
+            project.files().write(side + "/myvm", "#!/bin/sh\nprintf a # " + side + "\n");
+        }
+        assertThat(bench(0, "old", "new", "--budget=0.001").out())
+                .contains("cannot tell")
+                .doesNotContain("same binary");
+    }
+
+    @Test
+    void aProgramThatGoesWrongInATimedRunFails() throws Exception {
+        project.files().write("right", "#!/bin/sh\nprintf a\n");
+        project.files().write("tiring", "#!/bin/sh\necho >>\"$RUNS\"; [ $(wc -l <\"$RUNS\") -lt 4 ] && printf a\n");
+        project.files().write("old/mycc", "#!/bin/sh\ncp ../right \"$3\"\n");
+        project.files().write("new/mycc", "#!/bin/sh\ncp ../tiring \"$3\"\n");
+        project.variables().put("RUNS", folder.resolve("runs").toString());
+        Runline.Ran ran = bench(1, "old", "new");
+        assertThat(ran.out()).contains("1 newly failing");
+        assertThat(ran.err()).contains("p :: nap: B, mine: a later run differs from the first");
+    }
+
+    @Test
     void sidesThatAreEachTheirOwnOracleMustAgree() throws Exception {
         Files.delete(folder.resolve("my cc/test-suite/nap.reference_output"));
         String gcc = project.files().other("sh", "-c", "command -v gcc").out().strip();

@@ -32,7 +32,7 @@ final class BaselineFolder {
     private final BuildStore store;
 
     BaselineFolder(Path parent, String machine) {
-        Path folder = parent.resolve(Json.digest(machine));
+        Path folder = parent.resolve(Json.digest(machine).substring(0, 16));
         this.index = folder.resolve("index.json");
         this.store = new BuildStore(folder.resolve("files"));
     }

@@ -31,7 +31,9 @@ record Dependencies(BuildRunner tools, Environment environment, Path tree) {
     /** Whether the file is the system's or runline's own, and so will still be there. */
     boolean stays(Path file) {
         return (file.startsWith(Cache.root()) && !tree.startsWith(Cache.root()))
-                || (!file.startsWith(tree) && SYSTEM.stream().anyMatch(file::startsWith));
+                || (!file.startsWith(tree)
+                        && !file.startsWith("/usr/local")
+                        && SYSTEM.stream().anyMatch(file::startsWith));
     }
 
     /** {@code mayBeScript} is false for a file that is known to be bitcode or a program's source. */

@@ -37,7 +37,7 @@ public final class RepeatedRuns {
         var runner = new ProgramRunner(test, execution, build.tools(execution));
         ProgramRunner.Run run = runner.run(build.method(), build.product(), false);
         if (expected == null) {
-            expected = new Output(run.status(), putAside(run.out()), putAside(run.err()));
+            expected = new Output(run.status(), putAside(run.out(), "stdout"), putAside(run.err(), "stderr"));
         } else {
             Optional<String> difference = difference(new Output(run.status(), run.out(), run.err()), expected);
             if (difference.isPresent()) {
@@ -60,8 +60,8 @@ public final class RepeatedRuns {
         return Objects.requireNonNull(expected);
     }
 
-    private Path putAside(Path stream) throws IOException {
-        return Files.move(stream, test.scratch().resolve(stream.getFileName()), StandardCopyOption.REPLACE_EXISTING);
+    private Path putAside(Path stream, String name) throws IOException {
+        return Files.move(stream, test.scratch().resolve(name), StandardCopyOption.REPLACE_EXISTING);
     }
 
     private Optional<String> difference(Output got, Output right) throws IOException {
