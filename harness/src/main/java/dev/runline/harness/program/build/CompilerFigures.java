@@ -101,7 +101,7 @@ public final class CompilerFigures {
                         // A histogram has a line for each value, and would give thousands of names.
                         .filter(row -> !row.group(2).contains(" == "))
                         .forEach(row -> add(STATS + word(row.group(1)) + "." + word(row.group(2)), row.group(3)));
-            } else if (name.endsWith(LLVM_SUFFIX) && Files.size(file) > 0) {
+            } else if (name.endsWith(LLVM_SUFFIX) && TextFile.read(file).startsWith("{")) {
                 addJson(file);
             }
         }

@@ -71,7 +71,8 @@ public final class CMakeCache {
 
     private void load(Path script, Environment environment) {
         var scope = new Scope(environment, variables);
-        var directory = new Directory(script.resolveSibling(""), script.resolveSibling(""));
+        // There is no binary folder yet, and no file lies below the script itself.
+        var directory = new Directory(script.resolveSibling(""), script);
         try {
             new Evaluator(directory.path, new NoCompiler(environment, Target.HOST)).include(script, scope, directory);
         } catch (NotUnderstoodException e) {

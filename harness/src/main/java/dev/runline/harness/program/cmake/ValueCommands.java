@@ -5,7 +5,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.runline.harness.program.model.NotUnderstoodException;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.shell.syntax.ShellParser;
+import dev.runline.harness.support.files.AtomicFile;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.TextFile;
+import dev.runline.harness.support.text.Utf8;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -155,6 +160,8 @@ record ValueCommands(Scope scope, Directory directory) {
                     text.lines()
                             .map(line -> line.replace(";", "\\;").replaceAll("\\\\$", "\\\\ "))
                             .toList());
+        } else if (action.equals("WRITE")) {
+            write(directory.resolve(arguments.next()), String.join("", arguments.rest()));
         } else if (action.equals("COPY")) {
             Path destination = directory.generated.resolve(
                     arguments.option("DESTINATION").orElseThrow(() -> arguments.unknown(action)));
@@ -172,6 +179,20 @@ record ValueCommands(Scope scope, Directory directory) {
         } else {
             throw arguments.unknown(action);
         }
+    }
+
+    private void write(Path file, String text) {
+        if (!file.startsWith(directory.generated) || file.equals(directory.generated)) {
+            throw new NotUnderstoodException("runline writes files only in the binary folder");
+        }
+        try {
+            Files.createDirectories(file.getParent());
+            AtomicFile.write(file, Utf8.encode(text));
+        } catch (IOException e) {
+            throw BadInputException.in(file, "write", e);
+        }
+        directory.data.add(
+                new Program.DataFile(file, directory.generated.relativize(file).toString()));
     }
 
     private String component(String path, Arguments arguments) {

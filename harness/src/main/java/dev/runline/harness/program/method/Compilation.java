@@ -39,7 +39,7 @@ public final class Compilation {
     private final Map<String, Double> sharedFigures = new TreeMap<>();
 
     private final Once<Program.Build> translated = new Once<>(() -> language().translate(this));
-    private final Once<Stage> linked = new Once<>(() -> shared(language().bitcode(this)));
+    private final Once<Stage> linked = new Once<>(this::compile);
     private final Once<Stage> optimized = new Once<>(() -> shared(optimize()));
 
     /** Everything is written below {@code folder}. */
@@ -68,6 +68,14 @@ public final class Compilation {
         Map<String, Double> metrics = builder.figures().take();
         built.metrics().forEach((metric, value) -> metrics.merge(metric, value, Double::sum));
         return new BuiltProgram(built.words(), built.start(), built.file(), metrics);
+    }
+
+    private Stage compile() throws IOException, MethodFailure {
+        Path own = folder.resolve("bitcode");
+        FileTrees.delete(own);
+        Stage stage = language().bitcode(this);
+        builder.figures().addSaved(own);
+        return shared(stage);
     }
 
     private Stage shared(Stage stage) {
@@ -146,8 +154,8 @@ public final class Compilation {
         return make(new BuildStep(
                 BuildStep.words(
                         driver,
-                        known,
                         objects,
+                        known,
                         "-o",
                         executable,
                         flags,

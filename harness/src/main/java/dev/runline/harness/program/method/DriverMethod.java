@@ -95,20 +95,19 @@ public record DriverMethod(
                         new BuildStep(BuildStep.words(step.words(), counting(step.output(), tools)), step.output()))
                 .toList();
         double compiling = compilation.builder().make(steps);
-        List<String> driver = BuildStep.words(
-                build.has(Language.CXX) ? cxx : cc,
+        List<String> linkFlags = BuildStep.words(
                 // With LTO the link generates the code, at the level that it is given.
                 mode.lto() == BuildOptions.Lto.OFF ? List.of() : List.of("-O2"),
                 sifted(build.driverFlags(), tools),
-                own);
-        List<String> libraries = sifted(build.linkFlags(), tools);
+                own,
+                sifted(build.linkFlags(), tools));
         double linking = compilation.transform(
                 BuildStep.words(
-                        driver,
+                        build.has(Language.CXX) ? cxx : cc,
                         steps.stream().map(BuildStep::output).toList(),
-                        libraries,
+                        linkFlags,
                         "-lm",
-                        forLto(BuildStep.words(driver, libraries), tools)),
+                        forLto(linkFlags, tools)),
                 executable);
         return name.equals(NATIVE)
                 ? Map.of(BuiltProgram.COMPILE_TIME, compiling + linking)

@@ -20,7 +20,7 @@ final class LlvmFlags {
             "-fsanitize=.*(address|memory|thread|dataflow|memtag|cfi|(?<!array-)bounds|fuzzer|type|realtime|numerical|stack|scudo|token).*",
             "-fsanitize-coverage=.*",
             "-f(cs-)?profile-(instr-|sample-)?(generate|use)(=.*)?",
-            "-f(auto-profile|memory-profile(-use)?|profile-arcs|test-coverage|coverage-mapping|pseudo-probe-for-profiling)(=.*)?",
+            "-f(auto-profile|memory-profile(-use)?|profile-arcs|test-coverage|coverage-mapping|(pseudo-probe|debug-info)-for-profiling)(=.*)?",
             "--?coverage",
             "-f(lto|fat-lto-objects|whole-program-vtables|virtual-function-elimination)(=.*)?",
             "-f(pass-plugin|basic-block-sections|veclib|save-optimization-record)(=.*)?",

@@ -120,7 +120,7 @@ public final class ProgramSettings {
         return new RunPolicy(
                 timeout.orElse(own),
                 (long) (megabytes * (1 << 20)),
-                Set.copyOf(methodNames("xfail", BuildStep.words(List.copyOf(methods.names()), "*"))
+                Set.copyOf(methodNames("xfail", BuildStep.words(List.copyOf(methods.names()), Method.CC, "*"))
                         .orElse(List.of())));
     }
 

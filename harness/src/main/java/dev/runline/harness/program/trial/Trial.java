@@ -159,6 +159,9 @@ final class Trial {
             builder.log("# " + method.name() + ": build");
             try {
                 BuiltProgram product = compilation.build(method);
+                if (compileOnly && !product.metrics().containsKey(BuiltProgram.COMPILE_TIME)) {
+                    throw new MethodFailure(Verdict.UNSUPPORTED, "it compiles nothing before the program runs");
+                }
                 results.built(method.name(), product);
                 if (choices.tools().options().mode().stats()
                         && test.methods().contains(method)
