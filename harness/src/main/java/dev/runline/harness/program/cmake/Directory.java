@@ -3,6 +3,7 @@ package dev.runline.harness.program.cmake;
 import dev.runline.harness.program.model.NotUnderstoodException;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.shell.syntax.Glob;
+import dev.runline.harness.support.text.Places;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,6 +24,9 @@ final class Directory {
     final Map<Path, List<String>> sourceFlags = new HashMap<>();
     final List<String> generators = new ArrayList<>();
     final List<Program.DataFile> data = new ArrayList<>();
+
+    /** Whether {@code file(WRITE)} has made a file, which checks and runs can see but compilers cannot. */
+    boolean written;
 
     /** The first thing that was not understood, here or on the way here. Nothing after it can be trusted. */
     private Optional<String> problem = Optional.empty();
@@ -74,7 +78,17 @@ final class Directory {
     List<Program> programs() {
         return targets.values().stream()
                 .flatMap(target -> target.program(this).stream())
+                .map(program -> written && includesGenerated(program)
+                        ? program.unsupported(Places.show(resolve(CMakeTree.LISTS))
+                                + ": runline does not build with generated headers")
+                        : program)
                 .map(program -> problem.map(program::unsupported).orElse(program))
                 .toList();
+    }
+
+    private boolean includesGenerated(Program program) {
+        return program.build().sources().stream()
+                .flatMap(source -> source.flags().stream())
+                .anyMatch(flag -> flag.contains(generated.toString()));
     }
 }

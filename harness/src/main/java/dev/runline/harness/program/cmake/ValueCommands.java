@@ -7,6 +7,7 @@ import dev.runline.harness.program.model.Program;
 import dev.runline.harness.shell.syntax.ShellParser;
 import dev.runline.harness.support.files.AtomicFile;
 import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.ShellQuoting;
 import dev.runline.harness.support.text.TextFile;
 import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
@@ -191,8 +192,11 @@ record ValueCommands(Scope scope, Directory directory) {
         } catch (IOException e) {
             throw BadInputException.in(file, "write", e);
         }
-        directory.data.add(
-                new Program.DataFile(file, directory.generated.relativize(file).toString()));
+        // That copy is for the checks that follow. The output folder is emptied before the programs are built.
+        String name = ShellQuoting.quote("./" + directory.generated.relativize(file));
+        directory.generators.add(
+                "mkdir -p \"$(dirname " + name + ")\" && printf %s " + ShellQuoting.quote(text) + " > " + name);
+        directory.written = true;
     }
 
     private String component(String path, Arguments arguments) {
