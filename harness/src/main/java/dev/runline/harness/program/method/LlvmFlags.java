@@ -24,7 +24,7 @@ final class LlvmFlags {
             "--?coverage",
             "-f(lto|fat-lto-objects|whole-program-vtables|virtual-function-elimination)(=.*)?",
             "-f(pass-plugin|basic-block-sections|veclib|save-optimization-record)(=.*)?",
-            "-f(xray-instrument|split-machine-functions|emulated-tls|loop-interchange|experimental-loop-fusion)",
+            "-f(xray-instrument|order-file-instrumentation|no-integrated-as|split-machine-functions|emulated-tls|loop-interchange|experimental-loop-fusion)",
             "--?(rtlib|unwindlib|ld-path)=.*");
 
     private static final String FOR_THE_LINKER =
