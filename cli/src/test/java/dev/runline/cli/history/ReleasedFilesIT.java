@@ -65,6 +65,11 @@ class ReleasedFilesIT {
             then.properties()
                     .forEach(member ->
                             assertHolds(now.path(member.getKey()), member.getValue(), place + "." + member.getKey()));
+        } else if (place.endsWith(".cannot_tell")) {
+            // It also lists the wide intervals that the release took for no change.
+            for (JsonNode old : then) {
+                assertThat(now).as(place).anySatisfy(entry -> assertHolds(entry, old, place + "[]"));
+            }
         } else if (then.isArray()) {
             assertThat(now.size()).as(place).isEqualTo(then.size());
             for (int i = 0; i < then.size(); i++) {

@@ -75,9 +75,13 @@ record Summary(Comparison comparison) {
     private void cannotTell(List<String> lines) {
         var sizes = new TreeMap<String, List<Double>>();
         int unmeasured = 0;
+        int unpaired = 0;
         for (Change change : comparison.with(Judgement.CANNOT_TELL)) {
             if (Double.isFinite(change.detectable())) {
-                sizes.computeIfAbsent(change.metric(), key -> new ArrayList<>()).add(change.detectable());
+                sizes.computeIfAbsent(change.metric(), key -> new ArrayList<>())
+                        .add(Math.max(change.detectable(), unexplained(change.metric())));
+            } else if (change.basis() == Change.Basis.PAIRS) {
+                unpaired++;
             } else {
                 unmeasured++;
             }
@@ -88,11 +92,23 @@ record Summary(Comparison comparison) {
             lines.add("Cannot tell for " + each.size() + " of " + metric + ": the noise could hide a change of " + usual
                     + (worst.equals(usual) ? "" : ", and at worst " + worst) + ".");
         });
+        if (unpaired > 0) {
+            lines.add("Cannot tell for " + unpaired + ": the budget ended before enough pairs were taken.");
+        }
         if (unmeasured > 0) {
             lines.add("Cannot tell for " + unmeasured
                     + ": too few samples above zero to see a change of any size. Take 3 or more a side, or keep a history of "
                     + Pair.FEWEST_PAST_RUNS + " runs.");
         }
+    }
+
+    /** The size of a shift that may be drift, and behind which a change as large could hide. */
+    private double unexplained(String metric) {
+        return comparison.shifts().stream()
+                .filter(shift -> shift.metric().equals(metric))
+                .mapToDouble(shift -> Math.abs(shift.ratio() - 1))
+                .max()
+                .orElse(0);
     }
 
     private void clocks(List<String> lines) {
