@@ -9,6 +9,7 @@ import dev.runline.harness.process.Cancellation;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.program.build.BuildStep;
+import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Terminal;
@@ -136,6 +137,7 @@ class OwnCompilerTest {
                 .as(printed::toString)
                 .isZero();
         assertThat(results).containsOnlyKeys("AArch64");
+        assertThat(FileTrees.names(folder.resolve("ts"))).hasSize(4);
         assertThat(result("AArch64").verdict()).isEqualTo(Verdict.PASS);
     }
 

@@ -11,6 +11,9 @@ import java.util.stream.Collectors;
 
 /** The {@code check_} and {@code find_} commands. */
 record ProbeCommands(Scope scope, Probe probe) {
+    /** With a path after it, the variable that holds what {@code file(WRITE)} has put there. */
+    static final String WRITTEN = "runline written ";
+
     private static final String MAIN = "int main(void) { return 0; }\n";
 
     /** Returns whether the command is one of these. */
@@ -100,9 +103,9 @@ record ProbeCommands(Scope scope, Probe probe) {
         }
     }
 
-    private static String includes(String headers) {
+    private String includes(String headers) {
         return Scope.split(headers).stream()
-                .map(header -> "#include <" + header + ">\n")
+                .map(header -> scope.get(WRITTEN + header).orElse("#include <" + header + ">") + "\n")
                 .collect(Collectors.joining());
     }
 }

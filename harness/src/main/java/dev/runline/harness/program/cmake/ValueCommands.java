@@ -5,13 +5,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.runline.harness.program.model.NotUnderstoodException;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.shell.syntax.ShellParser;
-import dev.runline.harness.support.files.AtomicFile;
-import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.ShellQuoting;
 import dev.runline.harness.support.text.TextFile;
-import dev.runline.harness.support.text.Utf8;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -186,13 +181,8 @@ record ValueCommands(Scope scope, Directory directory) {
         if (!file.startsWith(directory.generated) || file.equals(directory.generated)) {
             throw new NotUnderstoodException("runline writes files only in the binary folder");
         }
-        try {
-            Files.createDirectories(file.getParent());
-            AtomicFile.write(file, Utf8.encode(text));
-        } catch (IOException e) {
-            throw BadInputException.in(file, "write", e);
-        }
-        // That copy is for the checks that follow. The output folder is emptied before the programs are built.
+        // Nothing is written while programs are being found.
+        scope.set(ProbeCommands.WRITTEN + file, text);
         String name = ShellQuoting.quote("./" + directory.generated.relativize(file));
         directory.generators.add(
                 "mkdir -p \"$(dirname " + name + ")\" && printf %s " + ShellQuoting.quote(text) + " > " + name);
