@@ -37,7 +37,7 @@ final class Drift {
     private final Noise noise;
     private final Sensitivity sensitivity;
     private final boolean disturbed;
-    private final Map<Pair, Offset> offsets = new IdentityHashMap<>();
+    private final IdentityHashMap<Pair, Offset> offsets = new IdentityHashMap<>();
     private final List<SharedShift> shifts = new ArrayList<>();
     /** The standard deviation of identical binaries beyond their own noise. */
     private double controlScatter;

@@ -17,7 +17,7 @@ final class Significance {
     private final Drift drift;
     private final Map<Long, Double> criticalValues = new HashMap<>();
 
-    private final Map<Change, Drift.Offset> offsets = new IdentityHashMap<>();
+    private final IdentityHashMap<Change, Drift.Offset> offsets = new IdentityHashMap<>();
 
     private record Trial(Pair pair, Basis basis, double margin, double p) {}
 

@@ -24,7 +24,7 @@ public record IntervalChart(String metric, List<Tick> ticks, List<Row> rows, int
 
     public record Tick(long place, String label) {}
 
-    /** @param bar null if there is no ratio */
+    /** One line of the chart, which has no bar if there is no ratio. */
     public record Row(
             String name,
             String change,
