@@ -39,6 +39,8 @@ public final class BaselineTiming {
     private static final double MOST_SECONDS = 3600;
 
     /**
+     * Where the builds are kept, and what the timing may cost.
+     *
      * @param folder of all machines' baselines
      * @param tree the checkout
      * @param budget absent for one that suits the programs

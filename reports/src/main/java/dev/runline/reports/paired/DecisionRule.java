@@ -3,7 +3,6 @@ package dev.runline.reports.paired;
 import dev.runline.reports.alarms.Paired;
 import dev.runline.reports.alarms.Sensitivity;
 import dev.runline.reports.paired.PairedSeries.Reading;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -87,8 +86,9 @@ record DecisionRule(Sensitivity sensitivity) {
         return Math.abs(Math.expm1(ratios.shift())) >= sensitivity.threshold();
     }
 
-    private static double median(double[] values) {
-        double[] sorted = Arrays.stream(values).sorted().toArray();
+    private static double median(List<Double> values) {
+        double[] sorted =
+                values.stream().mapToDouble(Double::doubleValue).sorted().toArray();
         return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
     }
 }

@@ -3,12 +3,12 @@ package dev.runline.reports.paired;
 import dev.runline.reports.alarms.Paired;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -34,14 +34,19 @@ public final class PairedSeries {
      *
      * @param isClockInDoubt whether it is processor time, and more pairs may show that wall time must be judged
      */
-    record Reading(String key, double[] before, double[] after, String clock, boolean isClockInDoubt) {
+    record Reading(String key, List<Double> before, List<Double> after, String clock, boolean isClockInDoubt) {
         LogRatios ratios() {
             return new LogRatios(
-                    IntStream.range(0, before.length).mapToDouble(this::at).toArray());
+                    IntStream.range(0, before.size()).mapToDouble(this::at).toArray());
         }
 
         double at(int pair) {
-            return LogRatios.of(before[pair], after[pair]);
+            return LogRatios.of(before.get(pair), after.get(pair));
+        }
+
+        /** The greater of the two sides' shares of another reading. */
+        double shareOf(Reading whole, int pair) {
+            return Math.max(before.get(pair) / whole.before.get(pair), after.get(pair) / whole.after.get(pair));
         }
     }
 
@@ -98,13 +103,13 @@ public final class PairedSeries {
     /** Those that the sampling goes on for. */
     List<Reading> readings() {
         return keys().filter(key -> key.equals(metric) || key.endsWith(":" + metric))
-                .map(key -> key.equals(EXEC_TIME) ? runTime() : reading(key, metrics -> metrics.get(key), ""))
+                .map(key -> key.equals(EXEC_TIME) ? runTime() : reading(key, ""))
                 .toList();
     }
 
     Optional<Reading> instructions() {
         return keys().filter(key -> key.equals(INSTRUCTIONS) && metric.equals(EXEC_TIME))
-                .map(key -> reading(key, metrics -> metrics.get(key), ""))
+                .map(key -> reading(key, ""))
                 .findFirst();
     }
 
@@ -120,17 +125,13 @@ public final class PairedSeries {
 
     /** Processor time leaves out the wait for a processor, but also a program's own waiting, which must not hide. */
     private Reading runTime() {
-        Reading wall = reading(EXEC_TIME, metrics -> metrics.get(EXEC_TIME), "wall");
+        Reading wall = reading(EXEC_TIME, "wall");
         Reading processor = reading(EXEC_TIME, PairedSeries::processorTime, "processor");
         if (source.isThreaded()
                 || !Stream.of(processor.before, processor.after)
-                        .flatMapToDouble(Arrays::stream)
+                        .flatMap(List::stream)
                         .allMatch(time -> time > 0)
-                || IntStream.range(0, pairs())
-                        .allMatch(pair -> Math.max(
-                                        processor.before[pair] / wall.before[pair],
-                                        processor.after[pair] / wall.after[pair])
-                                < LEAST_BUSY)
+                || IntStream.range(0, pairs()).allMatch(pair -> processor.shareOf(wall, pair) < LEAST_BUSY)
                 || wall.ratios().spread() <= DISTURBED * processor.ratios().spread()) {
             return wall;
         }
@@ -143,17 +144,15 @@ public final class PairedSeries {
                 : new Reading(EXEC_TIME, processor.before, processor.after, processor.clock, evidence >= MAY_WAIT);
     }
 
-    private Reading reading(String key, ToDoubleFunction<Map<String, Double>> value, String clock) {
+    private Reading reading(String key, String clock) {
+        return reading(key, metrics -> Objects.requireNonNull(metrics.get(key)), clock);
+    }
+
+    private Reading reading(String key, Function<Map<String, Double>, Double> value, String clock) {
         return new Reading(
                 key,
-                samples.stream()
-                        .map(PairSource.Sample::before)
-                        .mapToDouble(value)
-                        .toArray(),
-                samples.stream()
-                        .map(PairSource.Sample::after)
-                        .mapToDouble(value)
-                        .toArray(),
+                samples.stream().map(PairSource.Sample::before).map(value).toList(),
+                samples.stream().map(PairSource.Sample::after).map(value).toList(),
                 clock,
                 false);
     }

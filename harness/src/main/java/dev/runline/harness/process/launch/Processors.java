@@ -96,7 +96,7 @@ public final class Processors implements Closeable {
             try {
                 return result.get(TICK_NANOS, TimeUnit.NANOSECONDS);
             } catch (TimeoutException stillRunning) {
-                continue;
+                // Time for the next look at the limits.
             } catch (InterruptedException e) {
                 slot.execution.stop();
                 throw new InterruptedIOException("interrupted");
