@@ -17,9 +17,9 @@ interface Listing {
     /** In order, without {@code @} or quotes. */
     List<String> functions();
 
-    /** @param old the checks that the function has now, its label first */
+    /** A function's new checks. {@code old} are those that it has now, the label first. */
     List<Template> checks(String function, UpdaterArgs args, List<OldLine> old);
 
-    /** @param checked the checks of the functions, which decide what metadata matters */
+    /** A section's new checks. Those of the functions, {@code checked}, decide what metadata matters. */
     List<Template> section(String name, UpdaterArgs args, List<Template> checked);
 }

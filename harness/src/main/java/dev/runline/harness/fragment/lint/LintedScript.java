@@ -83,7 +83,7 @@ final class LintedScript {
 
     private void readDirectives() {
         try {
-            parsed = TestScript.parse(test.file(), source.text());
+            parsed = TestScript.parse(test.file(), source.text(), test.release());
         } catch (BadInputException e) {
             fault(e.line().orElseThrow(() -> e), e.reason());
             return;
@@ -100,7 +100,7 @@ final class LintedScript {
     private void expand(List<Substitution> ofSuite, int choices) {
         var substitutions = new Substitutions(
                 ofSuite.stream().map(each -> chosen(each, choices)).toList(),
-                new TestPaths(test.file(), test.temporary()),
+                new TestPaths(test.file(), test.temporary(), test.release()),
                 Set.of(),
                 test.rules().map(ScriptRules::recursionLimit).orElse(OptionalInt.empty()));
         for (ScriptStep step : parsed.steps()) {

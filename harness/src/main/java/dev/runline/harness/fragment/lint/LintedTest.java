@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.fragment.Fragment;
 import dev.runline.harness.fragment.ScriptRules;
+import dev.runline.harness.fragment.script.LitRelease;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.shell.syntax.Dialect;
 import dev.runline.harness.support.text.BadInputException;
@@ -25,6 +26,10 @@ record LintedTest(Path file, Optional<Fragment> fragment, Environment outsideSui
 
     Optional<ScriptRules> rules() {
         return fragment.flatMap(test -> test.directives().rules());
+    }
+
+    LitRelease release() {
+        return rules().map(ScriptRules::release).orElse(LitRelease.LATEST);
     }
 
     Dialect dialect() {

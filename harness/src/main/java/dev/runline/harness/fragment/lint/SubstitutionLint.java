@@ -40,7 +40,7 @@ final class SubstitutionLint {
             return List.of();
         }
         test.fragment().get().directives().substitutions().forEach(each -> lint.defined.add(each.pattern()));
-        lint.defined.addAll(test.hasConditions() ? TestPaths.all() : List.of());
+        lint.defined.addAll(test.hasConditions() ? TestPaths.all(test.release()) : List.of());
         for (ScriptStep step : script.parsed().steps()) {
             if (step instanceof ScriptStep.Define define) {
                 lint.defined.add(define.name());
