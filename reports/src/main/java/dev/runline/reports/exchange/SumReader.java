@@ -1,5 +1,6 @@
 package dev.runline.reports.exchange;
 
+import dev.runline.harness.support.result.ResultCode;
 import dev.runline.harness.support.result.ResultLines;
 import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.text.BadInputException;
@@ -36,6 +37,7 @@ final class SumReader {
     private static final Pattern SUMMARY = Pattern.compile("\\s*=== .* Summary( for .*)? ===\\s*");
     private static final Pattern EXP = Pattern.compile("Running (.*\\.exp) \\.\\.\\.\\s*");
     private static final Pattern PASS = Pattern.compile("Running pass `(.*)' \\.\\.\\.\\s*");
+    private static final Pattern COUNT = Pattern.compile("# of ([a-z]+ [a-z]+)\\s+(\\d{1,12})\\s*");
     private static final String TARGET = "Running target ";
 
     /** The suites of GCC and many others start a line with the test's file. */
@@ -53,6 +55,7 @@ final class SumReader {
     private String exp = ResultLines.OUTSIDE;
     private String folder = "";
     private boolean summed;
+    private long counted;
 
     private SumReader() {}
 
@@ -79,8 +82,20 @@ final class SumReader {
         if (reader.tests.isEmpty()) {
             throw BadInputException.in(file, "it has no result lines, such as 'PASS: name'");
         }
-        reader.facts.put("ending", reader.summed ? "complete" : "no summary");
+        reader.facts.put(
+                "ending",
+                !reader.summed
+                        ? "no summary"
+                        : reader.lacksLines() ? "fewer lines than the summary counts" : "complete");
         return new ResultFile(reader.records(), Duration.ZERO, reader.facts);
+    }
+
+    private boolean lacksLines() {
+        return counted
+                > tests.values().stream()
+                        .flatMap(own -> own.lines().stream())
+                        .filter(line -> !ResultLines.isError(line))
+                        .count();
     }
 
     private void take(String line) {
@@ -122,6 +137,10 @@ final class SumReader {
             summed = false;
         } else if ((match = SUMMARY.matcher(line)).matches()) {
             summed = match.group(1) == null;
+        } else if (summed && (match = COUNT.matcher(line)).matches()) {
+            counted += ResultLines.TOTALS.stream().map(ResultCode::label).anyMatch(match.group(1)::equals)
+                    ? Long.parseLong(match.group(2))
+                    : 0;
         } else if ((match = START.matcher(line)).matches()) {
             start(match.group(1).strip()).ifPresent(time -> facts.putIfAbsent("start", time.toString()));
         }

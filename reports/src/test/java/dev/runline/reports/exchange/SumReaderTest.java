@@ -83,6 +83,8 @@ class SumReaderTest {
     void aFileThatIsCutShortOrEmptyDoesNotPassForAWholeRun() throws IOException {
         assertThat(read("gcc.sum", SUM.substring(0, SUM.indexOf("FAIL"))).trouble())
                 .contains("testing was interrupted");
+        assertThat(read("gcc.sum", SUM.replace("passes\t\t2", "passes\t\t5")).trouble())
+                .isPresent();
         assertThatThrownBy(() -> read("gcc.sum", "")).hasMessageContaining("gcc.sum: it has no result lines");
     }
 }

@@ -28,6 +28,10 @@ proc ::runline::load_site {} {
         uplevel #0 [list source [file join $real site.exp]]
     }
     set srcdir [file normalize [expr {$sources eq "" ? $srcdir : $sources}]]
+    if {[file isdirectory testsuite] && [file tail $srcdir] ne "testsuite" && ![file isdirectory $srcdir/testsuite]} {
+        # runtest would take the folder here for the suite, whichever was named.
+        set ::testsuitedir $srcdir
+    }
     set objdir [file normalize $objdir]
     if {![info exists tool_root_dir]} {
         # Tools are looked for from here, so it must be in the real build tree.
