@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -110,9 +111,9 @@ final class Worker {
             }
             ended.complete(exit);
         } catch (IOException | RuntimeException e) {
-            running.completeExceptionally(e);
             ended.completeExceptionally(e);
         } finally {
+            running.completeExceptionally(new IOException("runtest did not start"));
             messages.add(new Message(Kind.EXIT, ""));
         }
     }
@@ -247,7 +248,9 @@ final class Worker {
     /** Ends it and all that it started. For any thread. */
     void kill() {
         if (!ended.isDone()) {
-            running.thenAccept(process -> process.sandbox().cancel());
+            running.handle((process, failure) -> Optional.ofNullable(process))
+                    .join()
+                    .ifPresent(process -> process.sandbox().cancel());
         }
         ended.handle((exit, failure) -> true)
                 .completeOnTimeout(false, 5, TimeUnit.SECONDS)
