@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -106,7 +107,7 @@ public final class CompilerOptions {
 
     private List<Path> configs(boolean cmake, RunlineInvocation invocation) {
         return configs.stream()
-                .filter(file -> file.toString().endsWith(".cmake") == cmake)
+                .filter(file -> file.toString().toLowerCase(Locale.ROOT).endsWith(".cmake") == cmake)
                 .map(invocation::resolve)
                 .toList();
     }
