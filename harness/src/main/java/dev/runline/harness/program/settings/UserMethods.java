@@ -145,7 +145,9 @@ final class UserMethods {
             if (!known.contains(word)) {
                 throw table.error("languages", "unknown language '" + word + "'" + Spelling.suggest(word, known));
             }
-            languages.add(Language.values()[known.indexOf(word)]);
+            Stream.of(Language.values())
+                    .filter(each -> each.word().equals(word))
+                    .forEach(languages::add);
         }
         return languages;
     }
