@@ -116,9 +116,14 @@ final class SumReader {
     }
 
     private void heading(String line) {
-        Matcher match;
-        if ((match = EXP.matcher(line)).matches()) {
-            String path = match.group(1);
+        Matcher running = EXP.matcher(line);
+        Matcher passName = PASS.matcher(line);
+        Matcher title = TOOL.matcher(line);
+        Matcher summary = SUMMARY.matcher(line);
+        Matcher count = COUNT.matcher(line);
+        Matcher date = START.matcher(line);
+        if (running.matches()) {
+            String path = running.group(1);
             int root = path.lastIndexOf("/testsuite/");
             int cut = root >= 0 ? root + "/testsuite".length() : path.lastIndexOf('/', path.lastIndexOf('/') - 1);
             cut = root < 0 && path.contains("/" + tool + ".") ? Math.min(cut, path.indexOf("/" + tool + ".")) : cut;
@@ -129,20 +134,20 @@ final class SumReader {
             target = line.substring(TARGET.length()).strip();
             pass = "";
             exp = ResultLines.OUTSIDE;
-        } else if ((match = PASS.matcher(line)).matches()) {
-            pass = match.group(1);
-        } else if ((match = TOOL.matcher(line)).matches()) {
-            tool = match.group(1).isBlank() ? "testrun" : match.group(1).strip();
+        } else if (passName.matches()) {
+            pass = passName.group(1);
+        } else if (title.matches()) {
+            tool = title.group(1).isBlank() ? "testrun" : title.group(1).strip();
             exp = ResultLines.OUTSIDE;
             summed = false;
-        } else if ((match = SUMMARY.matcher(line)).matches()) {
-            summed = match.group(1) == null;
-        } else if (summed && (match = COUNT.matcher(line)).matches()) {
-            counted += ResultLines.TOTALS.stream().map(ResultCode::label).anyMatch(match.group(1)::equals)
-                    ? Long.parseLong(match.group(2))
+        } else if (summary.matches()) {
+            summed = summary.group(1) == null;
+        } else if (summed && count.matches()) {
+            counted += ResultLines.TOTALS.stream().map(ResultCode::label).anyMatch(count.group(1)::equals)
+                    ? Long.parseLong(count.group(2))
                     : 0;
-        } else if ((match = START.matcher(line)).matches()) {
-            start(match.group(1).strip()).ifPresent(time -> facts.putIfAbsent("start", time.toString()));
+        } else if (date.matches()) {
+            start(date.group(1).strip()).ifPresent(time -> facts.putIfAbsent("start", time.toString()));
         }
     }
 
