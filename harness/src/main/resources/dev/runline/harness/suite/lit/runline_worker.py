@@ -83,7 +83,10 @@ def serve(runner: Connection, prepare: Callable[[Any], Callable[[Connection], No
     events = select.poll()
     events.register(signals, select.POLLIN)
     events.register(runner.peer, select.POLLRDHUP)
-    for request in iter(runner.receive, None):
+    while True:
+        request = runner.receive()
+        if request is None:
+            return
         work = prepare(request)
         test = os.fork()
         if not test:
