@@ -34,7 +34,7 @@ public final class LitKind implements SuiteKind {
     private final Workspace workspace;
     private final LitOptions options;
     private final Set<Path> seenExecutables = new HashSet<>();
-    private final Map<Suite, Map<String, LitFolder>> folders = new IdentityHashMap<>();
+    private final IdentityHashMap<Suite, Map<String, LitFolder>> folders = new IdentityHashMap<>();
     private @Nullable PythonBridge bridge;
     private @Nullable PythonWorkers workers;
     private @Nullable Path temporary;
