@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 
 /** Learns a suite's files from one runtest that is refused each of them. */
 final class Listing {
-    private final WorkerPool pool;
+    private final RuntestPool pool;
     private final Launch launch;
     private final List<Step> steps = new ArrayList<>();
     private final List<Excerpt> between = new ArrayList<>();
@@ -23,7 +23,7 @@ final class Listing {
     private final Path testsuite;
     private Worker worker;
 
-    Listing(WorkerPool pool) throws IOException {
+    Listing(RuntestPool pool) throws IOException {
         this.pool = pool;
         this.launch = pool.launch();
         long start = System.nanoTime();
@@ -74,7 +74,7 @@ final class Listing {
         return between;
     }
 
-    void list(Scope scope) throws IOException {
+    void list(ListingScope scope) throws IOException {
         tell("go", message -> {});
         while (worker.isAt(Worker.Kind.STEP)) {
             between.add(worker.take());
@@ -101,7 +101,7 @@ final class Listing {
     private void replace(Step culprit) throws IOException {
         worker.kill();
         worker = start();
-        new Cursor(worker, steps, launch.setupLimit(), excerpt -> {}).advance(culprit);
+        new WorkerCursor(worker, steps, launch.setupLimit(), excerpt -> {}).advance(culprit);
         worker.take();
     }
 

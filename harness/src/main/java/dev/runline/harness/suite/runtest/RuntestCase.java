@@ -64,10 +64,10 @@ record RuntestCase(
     }
 
     private Result attempt(Execution execution) throws IOException {
-        Optional<Cursor> idle = execution
+        Optional<WorkerCursor> idle = execution
                 .within(Duration.ZERO, sandbox -> suite.pool().take(step, asked))
                 .orElseThrow();
-        Cursor cursor = idle.isPresent() ? idle.get() : suite.newCursor();
+        WorkerCursor cursor = idle.isPresent() ? idle.get() : suite.newCursor();
         boolean kept = false;
         try {
             if (!reach(cursor, execution) && cursor.isUsed()) {
@@ -93,13 +93,13 @@ record RuntestCase(
         }
     }
 
-    private boolean reach(Cursor cursor, Execution execution) throws IOException {
+    private boolean reach(WorkerCursor cursor, Execution execution) throws IOException {
         return execution
                 .within(Duration.ZERO, sandbox -> cursor.reach(step, asked))
                 .orElseThrow();
     }
 
-    private boolean isReady(Cursor cursor) {
+    private boolean isReady(WorkerCursor cursor) {
         Worker worker = cursor.worker();
         return worker.step() == step.number()
                 && worker.isAt(asked.isPresent() ? Worker.Kind.ASK : Worker.Kind.STEP)
@@ -120,7 +120,7 @@ record RuntestCase(
                 new Excerpt("", seen.log(), seen.from(), seen.to()).plus("ERROR: " + why), Verdict.UNRESOLVED, why);
     }
 
-    private Result runOn(Cursor cursor, Execution execution) throws IOException {
+    private Result runOn(WorkerCursor cursor, Execution execution) throws IOException {
         Worker worker = cursor.worker();
         var output = new ArrayList<Excerpt>();
         long start = System.nanoTime();

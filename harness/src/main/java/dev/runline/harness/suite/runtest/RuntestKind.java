@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class RuntestKind implements SuiteKind {
     private final Workspace workspace;
     private final RuntestOptions options;
-    private final List<WorkerPool> pools = new ArrayList<>();
+    private final List<RuntestPool> pools = new ArrayList<>();
     private final MergedFiles report;
     private List<Path> named = List.of();
     private @Nullable Site current;
@@ -91,7 +91,7 @@ public final class RuntestKind implements SuiteKind {
                 ? root
                 : !Site.isIn(here) && root.endsWith("testsuite") && Site.isIn(above) ? above : here;
         String tool = options.tool().or(() -> Site.in(build).tool()).orElseThrow();
-        var pool = new WorkerPool(Launch.of(
+        var pool = new RuntestPool(Launch.of(
                 workspace, tool, options.flags(), build, Site.isIn(root) ? Optional.empty() : Optional.of(root)));
         pools.add(pool);
         var suite = new RuntestSuite(workspace, pool, root, named);
@@ -139,6 +139,6 @@ public final class RuntestKind implements SuiteKind {
 
     @Override
     public void close() {
-        pools.forEach(WorkerPool::close);
+        pools.forEach(RuntestPool::close);
     }
 }

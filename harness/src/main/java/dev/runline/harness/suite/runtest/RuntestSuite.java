@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 
 /** One tool's suite for the length of a run: its tests, and what runtest wrote about them. */
 final class RuntestSuite {
-    private final WorkerPool pool;
+    private final RuntestPool pool;
     private final Listing listing;
     private final Suite suite;
 
@@ -43,7 +43,7 @@ final class RuntestSuite {
 
     private final Set<String> unclaimed = Collections.synchronizedSet(new LinkedHashSet<>());
 
-    RuntestSuite(Workspace workspace, WorkerPool pool, Path root, List<Path> named) {
+    RuntestSuite(Workspace workspace, RuntestPool pool, Path root, List<Path> named) {
         this.pool = pool;
         String tool = pool.launch().tool();
         Closeable watch = workspace.invocation().cancellation().onCancel(pool::stop);
@@ -56,7 +56,7 @@ final class RuntestSuite {
             shown = inRoot.orElse(testsuite());
             Path source = inRoot.isPresent() ? root : listing.sources();
             suite = new Suite(tool, source, workspace.outputRoot(tool, root));
-            listing.list(new Scope(
+            listing.list(new ListingScope(
                     named.stream()
                             .filter(path -> path.startsWith(root) || root.startsWith(path))
                             .map(path ->
@@ -177,7 +177,7 @@ final class RuntestSuite {
         return pool.launch();
     }
 
-    WorkerPool pool() {
+    RuntestPool pool() {
         return pool;
     }
 
@@ -207,12 +207,12 @@ final class RuntestSuite {
         return found;
     }
 
-    Cursor newCursor() throws IOException {
+    WorkerCursor newCursor() throws IOException {
         return cursor(pool.start());
     }
 
-    private Cursor cursor(Worker worker) {
-        return new Cursor(
+    private WorkerCursor cursor(Worker worker) {
+        return new WorkerCursor(
                 worker,
                 listing.steps(),
                 launch().setupLimit(),

@@ -11,11 +11,11 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** The .exp files that must be listed to find the tests at the user's paths. */
-final class Scope {
+final class ListingScope {
     private final List<Path> trees = new ArrayList<>();
     private final Set<Path> folders = new HashSet<>();
 
-    Scope(List<Path> paths, Path testsuite) {
+    ListingScope(List<Path> paths, Path testsuite) {
         for (Path path : paths) {
             trees.add(path);
             if (!path.toString().endsWith(".exp") && path.startsWith(testsuite) && !holdsExp(path)) {

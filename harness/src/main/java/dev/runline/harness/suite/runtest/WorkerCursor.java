@@ -15,7 +15,7 @@ import java.util.function.Consumer;
  * A worker's place in the suite. It goes through the .exp files in runtest's order and never back to an earlier one, so
  * that each finds what those before it defined. It may pass through one .exp again and again.
  */
-final class Cursor {
+final class WorkerCursor {
     private final Worker worker;
     private final List<Step> steps;
     private final Duration limit;
@@ -28,7 +28,7 @@ final class Cursor {
     private boolean used;
 
     /** {@code unclaimed} gets what runtest writes while no test is running. */
-    Cursor(Worker worker, List<Step> steps, Duration limit, Consumer<Excerpt> unclaimed) {
+    WorkerCursor(Worker worker, List<Step> steps, Duration limit, Consumer<Excerpt> unclaimed) {
         this.worker = worker;
         this.steps = steps;
         this.limit = limit;

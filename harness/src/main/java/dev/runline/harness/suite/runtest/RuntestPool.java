@@ -19,20 +19,20 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** The runtest processes of one suite, and their folders. Closing it leaves neither behind. */
-final class WorkerPool implements AutoCloseable {
+final class RuntestPool implements AutoCloseable {
     /** Those that are past the next test may still serve a later one. */
     private static final int MAX_SPARE = 2;
 
     private final Launch launch;
     private final Processes processes = Processes.start(1);
     private final List<Worker> workers = new CopyOnWriteArrayList<>();
-    private final List<Cursor> idle = new ArrayList<>();
+    private final List<WorkerCursor> idle = new ArrayList<>();
     private final AtomicInteger started = new AtomicInteger();
     private @Nullable Path folder;
     private volatile boolean stopped;
     private volatile String triplet = "";
 
-    WorkerPool(Launch launch) {
+    RuntestPool(Launch launch) {
         this.launch = launch;
     }
 
@@ -69,10 +69,10 @@ final class WorkerPool implements AutoCloseable {
     }
 
     /** The idle worker that is nearest to the test, if any is not past it. */
-    Optional<Cursor> take(Step step, Optional<String> file) throws IOException {
-        Cursor surplus;
+    Optional<WorkerCursor> take(Step step, Optional<String> file) throws IOException {
+        WorkerCursor surplus;
         synchronized (this) {
-            Optional<Cursor> nearest = idle.stream()
+            Optional<WorkerCursor> nearest = idle.stream()
                     .filter(cursor -> cursor.nearness(step, file) >= 0)
                     .max(Comparator.comparingInt(cursor -> cursor.nearness(step, file)));
             nearest.ifPresent(idle::remove);
@@ -85,14 +85,14 @@ final class WorkerPool implements AutoCloseable {
         return Optional.empty();
     }
 
-    synchronized void giveBack(Cursor cursor) {
+    synchronized void giveBack(WorkerCursor cursor) {
         idle.add(cursor);
     }
 
     /** Lets each idle worker run the suite's clean-up. */
     synchronized void finish() throws IOException {
         var endings = new ArrayList<FutureTask<Boolean>>();
-        for (Cursor cursor : idle) {
+        for (WorkerCursor cursor : idle) {
             endings.add(new FutureTask<>(() -> {
                 cursor.finish();
                 return true;
