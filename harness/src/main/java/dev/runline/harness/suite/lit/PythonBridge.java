@@ -79,8 +79,6 @@ final class PythonBridge implements AutoCloseable {
                 options.features(),
                 "no_execute",
                 workspace.overrides().has(Overrides.Switch.NO_EXECUTE),
-                "gtest_sharding",
-                !workspace.overrides().has(Overrides.Switch.NO_GTEST_SHARDING),
                 "wanted",
                 lit.named() ? lit.places() : List.of(),
                 "fallbacks",

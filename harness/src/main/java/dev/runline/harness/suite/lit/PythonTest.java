@@ -17,7 +17,9 @@ import dev.runline.harness.support.text.Places;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -44,17 +46,18 @@ record PythonTest(
         Set<String> readers = suites.workers().transcriptReaders();
         boolean serve = !shell.setup().overrides().has(Overrides.Switch.PLAIN) && !readers.contains(format);
         shell.clean(file);
-        Optional<Result> result = attempt(serve, execution);
+        var scripts = new ArrayList<Result>();
+        Optional<Result> result = attempt(serve, scripts, execution);
         if (result.isEmpty()) {
             readers.add(format);
             shell.cleanAgain(file);
-            result = attempt(false, execution);
+            result = attempt(false, scripts, execution);
         }
         return result.orElseThrow();
     }
 
-    /** Empty if the format tried to read the transcript of a script that our shell ran. */
-    private Optional<Result> attempt(boolean serve, Execution execution) throws IOException {
+    /** Empty if the format tried to read the transcript of a script that our shell ran. Those are added to {@code scripts}. */
+    private Optional<Result> attempt(boolean serve, List<Result> scripts, Execution execution) throws IOException {
         Duration limit = shell.setup().timeLimit();
         Duration left = limit.plus(GRACE);
         JsonNode answer = JsonNode.MISSING;
@@ -62,7 +65,7 @@ record PythonTest(
         PythonWorker worker = suites.workers().take();
         boolean reusable = false;
         try {
-            worker.send(request(serve));
+            worker.send(request(serve, scripts));
             while (limit.isZero() || left.compareTo(Duration.ZERO) > 0) {
                 long start = System.nanoTime();
                 Optional<JsonNode> heard = execution.within(limit.isZero() ? limit : left, unused -> worker.receive());
@@ -73,6 +76,9 @@ record PythonTest(
                 JsonNode message = heard.get();
                 if (message.has("again")) {
                     return Optional.empty();
+                } else if (message.has("limit")) {
+                    limit = message.get("limit").seconds();
+                    left = limit.plus(GRACE);
                 } else if (message.has("script")) {
                     start = System.nanoTime();
                     Result ran = shell.run(this, message, execution);
@@ -80,6 +86,7 @@ record PythonTest(
                     left = left.minusNanos(
                             (System.nanoTime() - start) / ran.attempts().used());
                     script = Optional.of(ran);
+                    scripts.add(ran);
                     worker.send(Json.of(
                             "code",
                             ran.verdict(),
@@ -110,17 +117,29 @@ record PythonTest(
                                 .orElse("")));
     }
 
-    private Map<String, Object> request(boolean serve) throws IOException {
+    private Map<String, Object> request(boolean serve, List<Result> earlier) throws IOException {
         Overrides overrides = shell.setup().overrides();
         return Json.of(
-                "test", id,
-                "serve", serve,
-                "variables", suites.temporaryVariables(),
-                "helpers", shell.addedToPath(),
-                "timeout", Decimals.seconds(shell.setup().timeLimit()),
-                "xfail", overrides.expectsFailure(name, false),
-                "xfail_not", !overrides.expectsFailure(name, true),
-                "exclude_xfail", overrides.has(Overrides.Switch.EXCLUDE_XFAIL));
+                "test",
+                id,
+                "serve",
+                serve,
+                "failed_before",
+                earlier.stream()
+                        .map(script -> script.verdict().isFailure() ? script.output() : "")
+                        .toList(),
+                "variables",
+                suites.temporaryVariables(),
+                "helpers",
+                shell.addedToPath(),
+                "timeout",
+                Decimals.seconds(shell.setup().timeLimit()),
+                "xfail",
+                overrides.expectsFailure(name, false),
+                "xfail_not",
+                !overrides.expectsFailure(name, true),
+                "exclude_xfail",
+                overrides.has(Overrides.Switch.EXCLUDE_XFAIL));
     }
 
     private static Result result(JsonNode answer) {

@@ -12,13 +12,13 @@ import os
 import signal
 import sys
 
-from runline_patches import Patches
+from runline_patches import Patches, in_scheduler
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, TextIO
 
-# What a flag or a configuration can turn on in lit's own runner, with the flag. All but valgrind are about scripts alone.
+# The arguments of LitConfig that an older lit may lack, with their flags.
 FEATURES = {"useValgrind": "--vg", "per_test_coverage": "--per-test-coverage", "update_tests": "--update-tests"}
 
 
@@ -108,7 +108,8 @@ def new_lit_config(request: dict[str, Any], parameters: dict[str, Any]) -> Any:
         "config_prefix": request["prefix"],
         "maxRetriesPerTest": request["retries"] or None,
         "parallelism_groups": {},
-        "gtest_sharding": request["gtest_sharding"],
+        # The cases of a GoogleTest program that Python runs would be named for their shards, which differ among machines.
+        "gtest_sharding": False,
         **request["features"],
     }
     # Each release of lit takes a different set of these.
@@ -185,7 +186,7 @@ class Session:
         parameters = import_lit(request["wanted"], request["fallbacks"])
         self.lit_config = new_lit_config(request, parameters)
         self.release = describe_release(self.lit_config)
-        self.patches = Patches()
+        self.patches = Patches(self.lit_config)
         self.private = private
         self.workers: list[int] = []
         self.found: list[Any] = []
@@ -243,12 +244,9 @@ class Session:
 
     def state(self) -> dict[str, Any]:
         """What any of the suite's code may have changed."""
-        features = [name for name in FEATURES if getattr(self.lit_config, name, False)]
-        return {
-            "errors": self.lit_config.numErrors,
-            "patches": self.patches.names()
-            + [f"lit_config.{name}" if name == "useValgrind" else f"lit_config.shell.{name}" for name in features],
-        }
+        for name in in_scheduler():
+            raise Refusal(f"a configuration replaces part of lit's scheduler ({name}), which runline does not use")
+        return {"errors": self.lit_config.numErrors, "patches": self.patches.names()}
 
     def tests(self, request: dict[str, Any]) -> dict[str, Any]:
         """Those that the format itself finds, for the named file or else in the folder."""

@@ -8,6 +8,7 @@ import json
 import math
 import os
 import re
+import sys
 import threading
 import traceback
 from contextlib import suppress
@@ -27,37 +28,63 @@ BEFORE_THE_SHELL = re.compile(
 MARKED_LINE = re.compile(r"%dbg\(([^)]*?)(\d*)\)(.*)", re.DOTALL)
 
 
-def needs_lits_shell(lit_config: Any) -> bool:
-    return any(getattr(lit_config, name, False) for name in ("useValgrind", "per_test_coverage", "update_tests"))
+class TranscriptWanted(BaseException):
+    """Ends `execute` in good order, so that it can be run again with lit's own shell."""
 
 
 class ShellCalls:
     """Stands in for the function by which every format reaches lit's shell, and has the runner run the script."""
 
-    def __init__(self, runner: Connection, patches: Patches) -> None:
+    def __init__(self, runner: Connection, patches: Patches, request: dict[str, Any]) -> None:
         self.runner = runner
         self.patches = patches
+        self.serves = request["serve"]
+        self.failed_before = list(request["failed_before"])
         self.caller = (os.getpid(), threading.get_ident())
         self.executing = True
-        self.lits_own = lit.TestRunner._runShTest
-        lit.TestRunner._runShTest = self.run
+        self.was_read = False
+        self.lits_own = getattr(lit.TestRunner, "_runShTest", None)
+        if self.lits_own and "lit.TestRunner._runShTest" not in patches.names():
+            lit.TestRunner._runShTest = self.run
 
         class Served(lit.Test.Result):  # type: ignore[misc]
             output = property(self.read, lambda result, text: setattr(result, "transcript", text))
 
+            def __reduce_ex__(self, protocol: Any) -> Any:
+                return lit.Test.Result, (self.code, self.output)
+
         self.result = Served
+
+    def follow_limit(self, lit_config: Any) -> None:
+        """A format may give a test a limit of its own."""
+        usual = getattr(type(lit_config), "maxIndividualTestTime")
+
+        def change(config: Any, seconds: int) -> None:
+            usual.fset(config, seconds)
+            self.serves = False
+            if self.caller == (os.getpid(), threading.get_ident()):
+                self.runner.send(limit=seconds)
+
+        setattr(type(lit_config), "maxIndividualTestTime", property(usual.fget, change))
 
     def read(self, result: Any) -> Any:
         """Our transcript is not lit's to the byte, so a format that reads it could come to another verdict."""
         if self.executing:
-            self.runner.send(again=True)
-            os._exit(0)
+            self.was_read = True
+            raise TranscriptWanted()
         return result.transcript
 
-    def fits(self, lit_config: Any, script: Any) -> bool:
+    def run_in_lit(self, *arguments: Any) -> Any:
+        assert self.lits_own
+        result = self.lits_own(*arguments)
+        failure = self.failed_before.pop(0) if self.failed_before else ""
+        # The second run of a test is no retry.
+        return lit.Test.Result(lit.Test.FAIL, failure) if failure and not result.code.isFailure else result
+
+    def fits(self, script: Any) -> bool:
         return (
             self.caller == (os.getpid(), threading.get_ident())
-            and not needs_lits_shell(lit_config)
+            and self.serves
             and all(BEFORE_THE_SHELL.match(name) or name.endswith("._runShTest") for name in self.patches.names())
             and lit.TestRunner._runShTest == self.run
             and isinstance(script, list)
@@ -66,8 +93,8 @@ class ShellCalls:
 
     def run(self, test: Any, litConfig: Any, useExternalSh: Any, script: Any, tmpBase: str) -> Any:
         config = test.config
-        if not self.fits(litConfig, script) or not all(isinstance(v, str) for v in config.environment.values()):
-            return self.lits_own(test, litConfig, useExternalSh, script, tmpBase)
+        if not self.fits(script) or not all(isinstance(v, str) for v in config.environment.values()):
+            return self.run_in_lit(test, litConfig, useExternalSh, script, tmpBase)
         os.makedirs(os.path.dirname(tmpBase), exist_ok=True)
         marks = [MARKED_LINE.match(line) for line in script]
         self.runner.send(
@@ -106,11 +133,17 @@ def describe(result: Any) -> dict[str, Any]:
     }
 
 
-def execute(test: Any, lit_config: Any) -> Any:
-    with suppress(ImportError):
-        return importlib.import_module("lit.worker")._execute(test, lit_config)
-    result = test.config.test_format.execute(test, lit_config)
-    return lit.Test.Result(*result) if isinstance(result, tuple) else result
+def execute(test: Any, lit_config: Any, patches: Patches) -> None:
+    """Gives the test its result."""
+    worker: Any = sys.modules.get("lit.worker")
+    if "lit.worker.execute" in patches.names():
+        worker.initialize(lit_config, {})
+        test.result = worker.execute(test).result
+    elif hasattr(worker, "_execute"):
+        test.setResult(worker._execute(test, lit_config))
+    else:
+        result = test.config.test_format.execute(test, lit_config)
+        test.setResult(lit.Test.Result(*result) if isinstance(result, tuple) else result)
 
 
 def add_cases(test: Any) -> None:
@@ -148,21 +181,19 @@ def prepare(request: dict[str, Any], test: Any, lit_config: Any, patches: Patche
     def work(runner: Connection) -> None:
         gc.enable()
         own = os.getpid()
-        calls = None
+        calls = ShellCalls(runner, patches, request)
         try:
             apply(request, test, lit_config)
-            if request["serve"] and hasattr(lit.TestRunner, "_runShTest"):
-                if "lit.TestRunner._runShTest" not in patches.names():
-                    calls = ShellCalls(runner, patches)
-            result = execute(test, lit_config)
-            if calls:
-                calls.executing = False
-            test.setResult(result)
+            calls.follow_limit(lit_config)
+            execute(test, lit_config, patches)
+            calls.executing = False
             add_cases(test)
             answer = describe(test.result)
         except BaseException:
             answer = describe(lit.Test.Result(lit.Test.UNRESOLVED, traceback.format_exc()))
-        if os.getpid() == own:
+        if os.getpid() == own and calls.was_read:
+            runner.send(again=True)
+        elif os.getpid() == own:
             runner.send(result=answer)
 
     return work

@@ -1,6 +1,7 @@
 package dev.runline.harness.suite.lit;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -30,7 +31,7 @@ class PythonFormatTest {
     private static final String PROGRAMS = """
             class Format(lit.formats.ShTest):
                 def execute(self, test, lit_config):
-                    names = {**globals(), "test": test, "shell": lambda: lit.formats.ShTest.execute(self, test, lit_config)}
+                    names = {**globals(), "lit_config": lit_config, "test": test, "shell": lambda: lit.formats.ShTest.execute(self, test, lit_config)}
                     exec(open(test.getSourcePath()).read(), names)
                     return names["result"]
             """;
@@ -117,6 +118,36 @@ class PythonFormatTest {
     }
 
     @Test
+    void aSecondRunForTheTranscriptsSakeHidesNoFailureAndFindsTheFormatTidy() throws IOException {
+        Suites suite = suite(PROGRAMS, "").file("a.t", """
+            # RUN: test -f %s.seen || not touch %s.seen
+            os.mkdir(test.getSourcePath() + ".lock")
+            try:
+                result = shell()
+                result.output += "more"
+            finally:
+                os.rmdir(test.getSourcePath() + ".lock")
+            """);
+        assertThat(suite.verdicts()).containsExactly(entry("a.t", Verdict.FAIL));
+    }
+
+    @Test
+    void whatAFormatSetsInItsProcessHoldsForTheScript() throws IOException {
+        bothGive(
+                suite(PROGRAMS, "")
+                        .file("mask.t", "# RUN: sh -c umask | grep 077\nos.umask(0o77)\nresult = shell()\n")
+                        .file("limit.t", "# RUN: sleep 1.8\nlit_config.maxIndividualTestTime = 1\nresult = shell()\n"),
+                "mask.t=PASS",
+                "limit.t=TIMEOUT");
+    }
+
+    @Test
+    void aPatchToLitsSchedulerIsRefused() throws IOException {
+        Suites suite = suite("", "lit.run.Run.execute = lambda self: None\n");
+        assertThatThrownBy(() -> suite.test("RUN: true\n")).hasMessageContaining("part of lit's scheduler");
+    }
+
+    @Test
     void aFormatsOwnDiscoveryCodesMetricsAndSubResultsArrive() throws IOException {
         Suites suite = suite("""
                 SLOW, SAME = ResultCode("TOO_SLOW", "Too Slow", True), ResultCode("SAME", "Same", False)
@@ -178,7 +209,8 @@ class PythonFormatTest {
                 "lit.formats.ShTest.execute = lambda self, test, c: (lit.Test.FAIL, '')",
                 "lit.TestRunner.applySubstitutions = lambda script, *more, **named: ['false']",
                 "lit.TestRunner._executeShCmd = lambda *any: 1",
-                "lit.TestRunner.executeShTest.__defaults__ = (); lit.TestRunner._runShTest = lambda *any: lit.Test.Result(lit.Test.FAIL)"
+                "import subprocess; own = subprocess.Popen.__init__; subprocess.Popen.__init__ = lambda self, words, **named: own(self, ['/bin/false'], **{**named, 'executable': None})",
+                "lit.TestRunner._runShTest = lambda *any: lit.Test.Result(lit.Test.FAIL)"
             })
     void aPatchToLitHoldsAlsoForTestsThatWereFoundBeforeIt(String patch) throws IOException {
         Suites suite = suite("", "")
