@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** How a side that is a git revision is built, and where. */
-final class RevisionOptions {
+public final class RevisionOptions {
     private static final int LOG_LINES = 20;
 
     @Option(
@@ -34,7 +34,7 @@ final class RevisionOptions {
             names = "--build-path",
             paramLabel = "DIR",
             description = "A revision's built tools, from its root (default: 'path' in the [nightly] table).")
-    List<String> path = new ArrayList<>();
+    public List<String> path = new ArrayList<>();
 
     @Option(
             names = "--build-flags",
@@ -55,11 +55,7 @@ final class RevisionOptions {
 
     /** {@code side} tells the two trees apart. */
     RevisionTree tree(Contender.OfRevision revision, String side, RunlineInvocation invocation) throws IOException {
-        Path parent = folder != null
-                ? invocation.resolve(folder)
-                : Cache.root()
-                        .resolve("revisions")
-                        .resolve(Json.digest(revision.repository().toString()));
+        Path parent = folder(revision.repository(), invocation);
         return new RevisionTree(
                 revision.repository(),
                 parent.resolve("runline-bench-" + side),
@@ -67,10 +63,20 @@ final class RevisionOptions {
                 invocation.cancellation());
     }
 
+    /** Where the trees of that repository's revisions go. */
+    public Path folder(Path repository, RunlineInvocation invocation) throws IOException {
+        return folder != null
+                ? invocation.resolve(folder)
+                : Cache.root().resolve("revisions").resolve(Json.digest(repository.toString()));
+    }
+
+    public BuildRecipe recipe(int jobs) {
+        return new BuildRecipe(Optional.ofNullable(build), path, release, flags, jobs);
+    }
+
     /** Returns the folders of the built tools. */
     List<Path> build(Contender.OfRevision revision, RevisionTree tree, int jobs) throws IOException {
-        var recipe = new BuildRecipe(Optional.ofNullable(build), path, release, flags, jobs);
-        Optional<List<Path>> tools = tree.build(revision.commit(), recipe, RevisionTree.Leftovers.OF_SAME_COMMIT);
+        Optional<List<Path>> tools = tree.build(revision.commit(), recipe(jobs), RevisionTree.Leftovers.OF_SAME_COMMIT);
         if (tools.isEmpty()) {
             var step = new NightlyStep(
                     "build", NightlyStep.Status.FAILED, Duration.ZERO, Utf8.decode(Files.readAllBytes(tree.log())));

@@ -6,6 +6,7 @@ import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.options.Variables;
 import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.run.Listener;
 import dev.runline.harness.shell.syntax.ShellParser;
 import dev.runline.harness.suite.FoundSuite;
 import dev.runline.harness.suite.RuntestOptions;
@@ -92,6 +93,9 @@ public final class CheckCommand implements Subcommand {
             description = "Split each GoogleTest program among processes (default).")
     boolean gtestSharding = true;
 
+    /** For a command that runs this one. */
+    public final List<Listener> listeners = new ArrayList<>();
+
     @Override
     public int run(RunlineInvocation invocation) throws IOException {
 
@@ -103,7 +107,7 @@ public final class CheckCommand implements Subcommand {
                 listing.print(suites, invocation.out());
                 return workspace.diagnostics().errors() > 0 ? TROUBLE : OK;
             }
-            return run.run(suites, workspace, List.of(), invocation.out());
+            return run.run(suites, workspace, listeners, invocation.out());
         }
     }
 

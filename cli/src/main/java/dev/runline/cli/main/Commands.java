@@ -1,9 +1,11 @@
 package dev.runline.cli.main;
 
 import dev.runline.cli.bench.BenchCommand;
+import dev.runline.cli.bisect.BisectCommand;
 import dev.runline.cli.check.CheckCommand;
 import dev.runline.cli.check.LintCommand;
 import dev.runline.cli.embedded.BundledCompiler;
+import dev.runline.cli.history.AcknowledgeCommand;
 import dev.runline.cli.history.CompareCommand;
 import dev.runline.cli.history.ExportCommand;
 import dev.runline.cli.history.ImportCommand;
@@ -34,6 +36,8 @@ final class Commands {
             "programs",
             "bench",
             "nightly",
+            "bisect",
+            "acknowledge",
             "lint",
             "compare",
             "report",
@@ -57,6 +61,8 @@ final class Commands {
             case "programs" -> new ProgramsCommand();
             case "bench" -> new BenchCommand();
             case "nightly" -> new NightlyCommand();
+            case "bisect" -> new BisectCommand();
+            case "acknowledge" -> new AcknowledgeCommand();
             case "lint" -> new LintCommand();
             case "compare" -> new CompareCommand();
             case "report" -> new ReportCommand();

@@ -1,18 +1,28 @@
 package dev.runline.cli.nightly;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.cli.history.HistoryOptions;
+import dev.runline.cli.options.ArgumentParser;
 import dev.runline.cli.options.OutFolder;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.harness.process.Host;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.files.LockFile;
+import dev.runline.harness.support.settings.SettingsFile;
+import dev.runline.harness.support.settings.TomlTable;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Places;
+import dev.runline.harness.support.text.ShellQuoting;
 import dev.runline.harness.triage.checkout.Checkout;
+import dev.runline.harness.triage.checkout.Commit;
+import dev.runline.harness.triage.checkout.Git;
 import dev.runline.reports.delivery.Outbox;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.pages.StaticSite;
+import dev.runline.reports.results.TestRecord;
+import dev.runline.reports.runs.Cause;
 import dev.runline.reports.runs.Run;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,6 +30,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -82,6 +94,16 @@ public final class NightlyCommand implements Subcommand {
     @Mixin
     TimingOptions timing = new TimingOptions();
 
+    @Option(
+            names = "--only",
+            paramLabel = "TEST",
+            description =
+                    "Build, run the test of this printed name and show its transcript. Keeps the tree, and records nothing.")
+    List<String> only = new ArrayList<>();
+
+    @Mixin
+    BisectStep bisect = new BisectStep();
+
     @Mixin
     DeliveryOptions delivery = new DeliveryOptions();
 
@@ -91,6 +113,13 @@ public final class NightlyCommand implements Subcommand {
         var limits = new StepLimits(stepTimeouts);
         tests.validate();
         timing.validate();
+        bisect.validate();
+        if (tree.commit != null && tree.noCheckout) {
+            throw new BadInputException("--commit needs a checkout, which --no-checkout leaves out");
+        } else if (tree.commit != null && tree.repository == null) {
+            tree.repository = invocation.directory().toString();
+        }
+        tree.keep |= !only.isEmpty();
         String machine = settings.string(nickname, "nickname").orElseGet(Host::name);
         if (machine.isBlank() || machine.length() > 200 || nice < 0 || nice > 19) {
             throw new BadInputException("the nickname must have 1 to 200 characters, and --nice must be from 0 to 19");
@@ -110,14 +139,25 @@ public final class NightlyCommand implements Subcommand {
         LockFile lock = LockFile.take(out.resolve("nightly.lock"), "another nightly");
         try (lock) {
             // A history that cannot be used must be known before the night's work.
-            Optional<String> lastCommit = lastCommit(machine);
-            var steps =
-                    new StepRunner(invocation, out.resolve("logs"), nice, verbose, step -> limits.of(step, settings));
+            Optional<StoredRun> last = only.isEmpty() ? lastWithCommit(machine) : Optional.empty();
+            var steps = new StepRunner(
+                    invocation,
+                    out.resolve(only.isEmpty() ? "logs" : "only/logs"),
+                    nice,
+                    verbose,
+                    step -> limits.of(step, settings));
             try (Checkout source = tree.checkout(settings, out, invocation)) {
                 var baselines = new TimingStep(where.file());
-                Run run =
-                        new NightlyRun(this, limits, steps, source, out, baselines).run(settings, machine, lastCommit);
-                int status = publication.publish(run, steps, baselines);
+                Run run = new NightlyRun(
+                                this, limits, steps, source, only.isEmpty() ? out : out.resolve("only"), baselines)
+                        .run(settings, machine, last);
+                int status = only.isEmpty()
+                        ? publication.publish(
+                                run,
+                                steps,
+                                baselines,
+                                stored -> bisect.run(this, settings, source.root(), out, stored, steps))
+                        : showOnly(run, invocation);
                 if (tree.keep && source.needsClone() && Files.exists(source.root())) {
                     invocation.out().println("Checkout: " + Places.show(source.root()));
                 }
@@ -126,11 +166,55 @@ public final class NightlyCommand implements Subcommand {
         }
     }
 
-    private Optional<String> lastCommit(String machine) {
+    private int showOnly(Run run, RunlineInvocation invocation) {
+        run.brokenStep().ifPresent(step -> invocation.out().println(step.lastLines(30)));
+        for (TestRecord test : run.tests()) {
+            if (!test.isSubResult() || only.contains(test.name().toString())) {
+                invocation.out().println("\n" + test.code().name() + ": " + test.name() + "\n" + test.output());
+            }
+        }
+        if (run.brokenStep().isPresent()) {
+            return run.brokenStep().get().name().equals(NightlyRun.BUILD) ? FAILED : TROUBLE;
+        }
+        Set<String> ran =
+                run.tests().stream().map(test -> test.name().toString()).collect(Collectors.toSet());
+        for (String name : only) {
+            if (!ran.contains(name) && !name.equals(Cause.BUILD)) {
+                throw new BadInputException(
+                        "--only: there is no test '" + name + "'; give its name as 'SUITE :: PATH'");
+            }
+        }
+        return run.failures().isEmpty() ? OK : FAILED;
+    }
+
+    /** The command that builds that commit as this one does. The tree is where the tests ran. */
+    String rerun(String commit, Path root, NightlySettings operators, RunlineInvocation invocation) {
+        var words = new ArrayList<>(List.of("runline", "nightly"));
+        boolean clones = tree.repository != null && !tree.noCheckout;
+        if (config != null || (clones && !operators.tables().isEmpty())) {
+            Path file = invocation.resolve(config != null ? config : Path.of(SettingsFile.NAME));
+            words.addAll(TomlTable.read(file).has("nightly") ? List.of("--config=" + file) : List.of());
+        }
+        ArgumentParser.describe(tree, new TreeOptions()).stream()
+                .filter(word -> word.matches("(?s)-+(build=.*|build-flags=.*|release|no-build)"))
+                .forEach(words::add);
+        words.addAll(ArgumentParser.describe(tests, new TestOptions()));
+        if (!commit.isEmpty() && !commit.endsWith(Git.DIRTY) && clones) {
+            String repository = requireNonNull(tree.repository);
+            words.add(
+                    Files.exists(invocation.resolve(Path.of(repository)))
+                            ? invocation.resolve(Path.of(repository)).toString()
+                            : StepRunner.withoutCredentials(repository));
+            words.addAll(List.of("--commit", Commit.abbreviate(commit)));
+            return ShellQuoting.join(words);
+        }
+        return "cd " + ShellQuoting.quote(root.toString()) + " && " + ShellQuoting.join(words);
+    }
+
+    private Optional<StoredRun> lastWithCommit(String machine) {
         try (History history = History.open(where.file())) {
             return history.runs(machine).stream()
-                    .map(StoredRun::commit)
-                    .filter(commit -> !commit.isEmpty())
+                    .filter(run -> !run.commit().isEmpty() && !run.facts().containsKey(Run.OLD_COMMIT))
                     .reduce((earlier, later) -> later);
         }
     }

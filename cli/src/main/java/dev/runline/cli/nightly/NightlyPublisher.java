@@ -1,6 +1,7 @@
 package dev.runline.cli.nightly;
 
 import dev.runline.cli.options.Subcommand;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Places;
 import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.delivery.Mailer;
@@ -12,6 +13,7 @@ import dev.runline.reports.pages.Digest;
 import dev.runline.reports.pages.StaticSite;
 import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.Run;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -24,18 +26,36 @@ import java.util.function.Consumer;
  */
 record NightlyPublisher(
         Path history, Path web, Optional<Outbox> outbox, Optional<Mailer> mailer, Optional<String> site) {
+    /** What is done between recording a run and reporting on it. */
+    interface Inquiry {
+        void into(StoredRun run) throws IOException;
+    }
+
     /** Returns the command's exit status. */
-    int publish(Run run, StepRunner steps, TimingStep baselines) {
+    int publish(Run run, StepRunner steps, TimingStep baselines, Inquiry inquiry) {
         var digest = new CompletableFuture<Digest>();
         var stored = new CompletableFuture<StoredRun>();
         boolean recorded = steps.task("record", tell -> {
             try (History open = History.open(history)) {
                 stored.complete(open.store(run).run());
-                digest.complete(Digest.of(open, Findings.sinceLast(open, stored.join()), site));
-                tell.accept("\n" + digest.join().text() + "\nHistory: " + Places.show(history));
                 return true;
             }
         });
+        if (recorded) {
+            try {
+                inquiry.into(stored.join());
+            } catch (IOException | BadInputException e) {
+                steps.complain(BisectStep.NAME, String.valueOf(e.getMessage()));
+            }
+        }
+        recorded = recorded
+                && steps.task("record", tell -> {
+                    try (History open = History.open(history)) {
+                        digest.complete(Digest.of(open, Findings.sinceLast(open, stored.join()), site));
+                        tell.accept("\n" + digest.join().text() + "\nHistory: " + Places.show(history));
+                        return true;
+                    }
+                });
         boolean done = recorded && steps.task("render", this::render);
         if (recorded && !steps.wasInterrupted()) {
             done &= steps.task(TimingStep.NAME, tell -> {

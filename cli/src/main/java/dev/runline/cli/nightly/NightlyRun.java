@@ -6,8 +6,10 @@ import dev.runline.cli.check.CheckCommand;
 import dev.runline.cli.embedded.BundledCompiler;
 import dev.runline.cli.options.ArgumentParser;
 import dev.runline.cli.options.RunOptions;
+import dev.runline.cli.options.ShardOptions;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.programs.ProgramsCommand;
+import dev.runline.harness.console.Annotations;
 import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.run.Version;
@@ -21,11 +23,14 @@ import dev.runline.harness.triage.checkout.BuildRecipe;
 import dev.runline.harness.triage.checkout.Checkout;
 import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.harness.triage.checkout.Git;
+import dev.runline.harness.triage.checkout.NewCommits;
 import dev.runline.reports.alarms.Directions;
 import dev.runline.reports.exchange.RunFiles;
+import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.results.JmhResults;
 import dev.runline.reports.results.ResultFile;
 import dev.runline.reports.results.TestRecord;
+import dev.runline.reports.runs.Cause;
 import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.NightlyStep.Status;
 import dev.runline.reports.runs.Run;
@@ -43,7 +48,7 @@ import java.util.stream.Stream;
 
 /** The night's work, from the checkout to the benchmarks, which always ends in a run to record. */
 final class NightlyRun {
-    static final String BUILD = "build";
+    static final String BUILD = Cause.BUILD;
     static final String SETTINGS = "settings";
 
     private static final String BENCHMARKS = "test-suite/MicroBenchmarks";
@@ -71,16 +76,27 @@ final class NightlyRun {
         this.out = out;
     }
 
-    Run run(NightlySettings operators, String machine, Optional<String> lastCommit) throws IOException {
+    Run run(NightlySettings operators, String machine, Optional<StoredRun> last) throws IOException {
         Instant start = Instant.now();
         String commit = "";
         List<Commit> commits = List.of();
         if (!tree.needsClone() || checkOut(operators)) {
             var git = new Git(tree.root(), runner.environment());
-            commit = git.commit();
-            commits = git.since(lastCommit.orElse(""));
-            facts.put(Run.COMMIT_COUNT, git.commitCount());
             try {
+                commit = git.commit();
+                commits = commit.isEmpty() ? commits : newCommits(git, last);
+            } catch (BadInputException e) {
+                warn("the commit is not known, since " + e.getMessage());
+            }
+            facts.put(Run.RERUN, options.rerun(commit, tree.root(), operators, runner.invocation()));
+            try {
+                List<String> ignored =
+                        tree.needsClone() || options.config != null ? operators.ignoredIn(tree.root()) : List.of();
+                if (!ignored.isEmpty()) {
+                    runner.invocation()
+                            .tell("warning: the tree's [nightly] table has " + String.join(", ", ignored)
+                                    + ", which only an option or --config can set");
+                }
                 buildAndTest(operators.backedBy(tree.root()), machine);
             } catch (BadInputException e) {
                 if (!tree.needsClone() && steps.isEmpty()) {
@@ -106,6 +122,31 @@ final class NightlyRun {
         return new Run(machine, commit, start, Instant.now(), facts, steps, commits, tests);
     }
 
+    private List<Commit> newCommits(Git git, Optional<StoredRun> last) throws IOException {
+        facts.put(Run.COMMIT_COUNT, git.commitCount());
+        git.origin().ifPresent(address -> facts.putIfAbsent("repository", StepRunner.withoutCredentials(address)));
+        if (last.isEmpty()) {
+            return List.of();
+        }
+        String tested = last.get().commit().replace(Git.DIRTY, "");
+        if (options.tree.commit != null
+                && git.has(tested)
+                && !git.parents("HEAD", tested).isEmpty()) {
+            facts.put(Run.OLD_COMMIT, "true");
+            return List.of();
+        }
+        NewCommits fresh = NewCommits.since(tested, last.get().start(), git);
+        if (!fresh.doubt().isEmpty()) {
+            warn(fresh.doubt());
+        }
+        return fresh.commits();
+    }
+
+    private void warn(String warning) {
+        runner.invocation().tell("warning: " + warning);
+        facts.merge(Run.WARNING, warning, (earlier, later) -> earlier + " Also, " + later);
+    }
+
     private boolean checkOut(NightlySettings settings) throws IOException {
         String repository = requireNonNull(options.tree.repository);
         Optional<String> branch = settings.string(options.tree.branch, "branch");
@@ -113,11 +154,18 @@ final class NightlyRun {
         facts.put("branch", branch.orElse(""));
         var git = new Git(tree.root(), runner.environment());
         return add(runner.command(
-                "checkout",
-                git.cloning(repository, branch),
-                runner.invocation().directory(),
-                git.environment(),
-                NightlyRun::plainStatus));
+                        "checkout",
+                        git.cloning(repository, branch),
+                        runner.invocation().directory(),
+                        git.environment(),
+                        NightlyRun::plainStatus))
+                && (options.tree.commit == null
+                        || add(runner.command(
+                                "checkout",
+                                git.checkingOut(options.tree.commit),
+                                tree.root(),
+                                git.environment(),
+                                NightlyRun::plainStatus)));
     }
 
     private void buildAndTest(NightlySettings settings, String machine) throws IOException {
@@ -150,6 +198,20 @@ final class NightlyRun {
         for (String direction : List.of(Directions.HIGHER, Directions.LOWER)) {
             facts.put(direction, String.join(",", settings.strings(List.of(), direction)));
         }
+        facts.put(Run.LEFT_OUT, ((wanted.noFragments ? "check " : "") + (wanted.noPrograms ? "programs" : "")).strip());
+        if (runner.invocation().variable("GITHUB_ACTIONS").orElse("").equals("true")) {
+            // The steps' own go to their logs.
+            var annotations = new Annotations(
+                    runner.invocation().out(),
+                    tree.needsClone()
+                            ? tree.root()
+                            : runner.invocation()
+                                    .resolve(Path.of(runner.invocation()
+                                            .variable("GITHUB_WORKSPACE")
+                                            .orElse(""))));
+            check.listeners.add(annotations);
+            programs.listeners.add(annotations);
+        }
         Optional<String> build = options.tree.buildCommand(settings);
         if (build.isEmpty() && tree.needsClone() && !options.tree.noBuild) {
             runner.invocation()
@@ -177,7 +239,11 @@ final class NightlyRun {
         test(checkStep, fragmentFolders);
         programs.builds = timing.listener();
         test(programsStep, programFolders);
+        if (!options.only.isEmpty()) {
+            return;
+        }
         if (timing.hasWork()
+                && !facts.containsKey(Run.OLD_COMMIT)
                 && !runner.wasInterrupted()
                 && !steps.get(steps.size() - 1).isBroken()) {
             add(timing.run(
@@ -217,8 +283,7 @@ final class NightlyRun {
                     + " get the embedded compiler, not what the build made."
                     + " Name the built tools' folder with 'path' in the [nightly] table, or say"
                     + " embedded = true in the suite's runline.toml.";
-            runner.invocation().tell("warning: " + warning);
-            facts.put(Run.WARNING, warning);
+            warn(warning);
         }
     }
 
@@ -259,6 +324,10 @@ final class NightlyRun {
             arguments.addAll(
                     step.command() instanceof CheckCommand ? CheckCommand.environmentArguments(invocation) : List.of());
             ArgumentParser.parse(step.command(), arguments);
+            if (!options.only.isEmpty()) {
+                step.run().selection.only(options.only);
+                step.run().shards = new ShardOptions();
+            }
             if (step.command() instanceof CheckCommand check && check.noExecute) {
                 throw new BadInputException(
                         "--no-execute would record every test as passing; take it out of LIT_OPTS or the nightly's arguments");
@@ -277,7 +346,7 @@ final class NightlyRun {
             ResultFile file = ResultFile.read(results);
             found.addAll(file.tests());
             boolean failures = found.stream().anyMatch(test -> test.verdict().isFailure());
-            return found.isEmpty()
+            return (found.isEmpty() && options.only.isEmpty())
                             || (!failures
                                     && (exit == 1 || RunFiles.cutShort(file).isPresent()))
                     ? Status.FAILED

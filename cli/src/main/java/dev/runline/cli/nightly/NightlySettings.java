@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param tables the first that has a key decides
  */
-record NightlySettings(List<TomlTable> tables) {
-    static final List<String> STEPS =
-            List.of("checkout", "build", "check", "programs", "timing", "jmh", "record", "render", "submit", "mail");
+public record NightlySettings(List<TomlTable> tables) {
+    public static final List<String> STEPS = List.of(
+            "checkout", "build", "check", "programs", "timing", "jmh", "record", "bisect", "render", "submit", "mail");
 
     private static final List<String> STRINGS = List.of("build", "release_build", "size", "cflags", "jmh_command");
     private static final List<String> LISTS = List.of(
@@ -36,13 +36,23 @@ record NightlySettings(List<TomlTable> tables) {
             "mail_from",
             "smtp",
             "smtp_user",
+            "sendmail",
             "url");
 
-    private static final List<String> OTHERS =
-            List.of("mail_to", "jmh", "samples", "jobs", "timeouts", "timing_budget", "baseline_mb");
+    private static final List<String> OTHERS = List.of(
+            "mail_to",
+            "jmh",
+            "samples",
+            "jobs",
+            "timeouts",
+            "timing_budget",
+            "baseline_mb",
+            "mail_on_change",
+            "bisect",
+            "bisect_budget");
 
     /** From the file that was named, or else from the working folder's. */
-    static NightlySettings ofOperator(@Nullable Path file, RunlineInvocation invocation) {
+    public static NightlySettings ofOperator(@Nullable Path file, RunlineInvocation invocation) {
         Optional<TomlTable> top = file == null
                 ? SettingsFile.in(invocation.directory())
                 : Optional.of(TomlTable.read(invocation.resolve(file)));
@@ -52,31 +62,41 @@ record NightlySettings(List<TomlTable> tables) {
         return new NightlySettings(top.map(NightlySettings::checked).stream().toList());
     }
 
-    NightlySettings backedBy(Path tree) {
+    public NightlySettings backedBy(Path tree) {
         return new NightlySettings(
                 Stream.concat(tables.stream(), SettingsFile.in(tree).map(NightlySettings::checked).stream())
                         .toList());
     }
 
+    /** The operator's keys in a tree's table, which have no effect there. */
+    public List<String> ignoredIn(Path tree) {
+        return SettingsFile.in(tree).stream()
+                .map(top -> top.table("nightly"))
+                .flatMap(table -> Stream.concat(OPERATORS.stream(), Stream.of("mail_to", "mail_on_change"))
+                        .filter(table::has))
+                .filter(key -> tables.stream().noneMatch(own -> own.has(key)))
+                .toList();
+    }
+
     /** An option comes before a setting. */
-    Optional<String> string(@Nullable String option, String key) {
+    public Optional<String> string(@Nullable String option, String key) {
         return Optional.ofNullable(option).or(() -> first(table -> table.string(key)));
     }
 
-    Optional<Integer> count(@Nullable Integer option, String key) {
+    public Optional<Integer> count(@Nullable Integer option, String key) {
         return Optional.ofNullable(option).or(() -> first(table -> table.count(key)));
     }
 
-    Optional<Path> path(@Nullable Path option, String key) {
+    public Optional<Path> path(@Nullable Path option, String key) {
         return Optional.ofNullable(option)
                 .or(() -> first(table -> table.string(key).map(path -> table.resolve(key, path))));
     }
 
-    List<String> strings(List<String> option, String key) {
+    public List<String> strings(List<String> option, String key) {
         return option.isEmpty() ? first(table -> table.strings(key)).orElse(List.of()) : option;
     }
 
-    <T> Optional<T> first(Function<TomlTable, Optional<T>> getter) {
+    public <T> Optional<T> first(Function<TomlTable, Optional<T>> getter) {
         return tables.stream().flatMap(table -> getter.apply(table).stream()).findFirst();
     }
 
@@ -90,7 +110,8 @@ record NightlySettings(List<TomlTable> tables) {
         OPERATORS.forEach(table::string);
         LISTS.forEach(table::strings);
         table.strings("mail_to");
-        table.bool("jmh");
+        Stream.of("jmh", "mail_on_change", "bisect").forEach(table::bool);
+        table.seconds("bisect_budget");
         table.count("baseline_mb");
         if (table.seconds("timing_budget").filter(Duration::isZero).isPresent()) {
             throw table.error("timing_budget", "'timing_budget' must be more than 0");

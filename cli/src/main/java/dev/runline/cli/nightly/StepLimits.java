@@ -41,6 +41,8 @@ final class StepLimits {
                 .orElse(
                         switch (step) {
                             case "build", "check", "programs", "timing", "jmh" -> Duration.ofHours(6);
+                            // Its budget ends it, and in good order.
+                            case BisectStep.NAME -> NONE;
                             case "checkout", "render" -> Duration.ofHours(1);
                             default -> Duration.ofMinutes(10);
                         });

@@ -18,11 +18,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** What is tested, and how that sets up {@code check} and {@code programs}. */
-final class TestOptions {
+public final class TestOptions {
     private static final Integer USUAL_SAMPLES = 5;
 
     @Option(
@@ -38,12 +39,12 @@ final class TestOptions {
     @Option(
             names = {"--no-fragments", "--no-check", "-nodejagnu"},
             description = "Leave out the RUN-line tests.")
-    boolean noFragments;
+    public boolean noFragments;
 
     @Option(
             names = {"--no-programs", "-notest"},
             description = "Leave out the whole programs.")
-    boolean noPrograms;
+    public boolean noPrograms;
 
     @Option(
             names = {"--no-externals", "-noexternals"},
@@ -107,20 +108,20 @@ final class TestOptions {
     String size;
 
     @Option(names = "--jmh", description = "Also run the JMH benchmarks.")
-    boolean jmh;
+    public boolean jmh;
 
     @Option(names = "--path", paramLabel = "DIR", description = "The tools under test, from the tree's root.")
-    List<String> path = new ArrayList<>();
+    public List<String> path = new ArrayList<>();
 
     @Option(names = "--timeout", paramLabel = "SECONDS", description = "The limit for each test.")
     @Nullable
     Double timeout;
 
     @Option(names = "--check-arg", paramLabel = "ARG", description = "One more argument for 'check'.")
-    List<String> checkArguments = new ArrayList<>();
+    public List<String> checkArguments = new ArrayList<>();
 
     @Option(names = "--programs-arg", paramLabel = "ARG", description = "One more argument for 'programs'.")
-    List<String> programsArguments = new ArrayList<>();
+    public List<String> programsArguments = new ArrayList<>();
 
     @Option(names = "--executor", paramLabel = "local|slurm", description = "Where the tests run.")
     @Nullable
@@ -137,7 +138,7 @@ final class TestOptions {
     @Option(names = "--sbatch-arg", paramLabel = "ARG", description = "One more argument for sbatch.")
     List<String> sbatchArguments = new ArrayList<>();
 
-    void validate() {
+    public void validate() {
         Optional.ofNullable(jobs)
                 .filter(count -> count != 0)
                 .ifPresent(count -> Variables.positive("--parallel", count));
@@ -149,18 +150,30 @@ final class TestOptions {
         }
     }
 
-    Optional<Integer> jobs(NightlySettings settings) {
+    public Optional<Integer> jobs(NightlySettings settings) {
         return settings.count(jobs, "jobs").filter(count -> count > 0);
     }
 
-    CheckCommand check(NightlySettings settings) {
+    /** The user's own, which go over what {@link #check} sets. */
+    public List<String> checkArguments(NightlySettings settings, RunlineInvocation invocation) {
+        return Stream.concat(
+                        settings.strings(checkArguments, "check_args").stream(),
+                        CheckCommand.environmentArguments(invocation).stream())
+                .toList();
+    }
+
+    public List<String> programsArguments(NightlySettings settings) {
+        return settings.strings(programsArguments, "programs_args");
+    }
+
+    public CheckCommand check(NightlySettings settings) {
         var check = new CheckCommand();
         setUp(check.run, settings);
         return check;
     }
 
     /** A night on a repository has time for the samples that alarms need; someone who tests their tree is waiting. */
-    ProgramsCommand programs(NightlySettings settings, boolean unattended, RunlineInvocation invocation) {
+    public ProgramsCommand programs(NightlySettings settings, boolean unattended, RunlineInvocation invocation) {
         var command = new ProgramsCommand();
         setUp(command.run, settings);
         command.test = "nightly";

@@ -40,6 +40,13 @@ final class TreeOptions {
     String branch;
 
     @Option(
+            names = "--commit",
+            paramLabel = "REV",
+            description = "Test this commit of the repository, or of the working folder's.")
+    @Nullable
+    String commit;
+
+    @Option(
             names = "--build-dir",
             paramLabel = "DIR",
             description = "Where the checkout goes (default: $BUILDDIR, or else --out).")

@@ -4,6 +4,7 @@ import dev.runline.harness.support.text.BadInputException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
@@ -61,14 +62,16 @@ public final class ArgumentParser {
     }
 
     /** The options in which a command differs from a new one of its kind, for people to read and for a cluster's nodes. */
-    public static List<String> describe(Subcommand command, Subcommand fresh) {
-        CommandSpec defaults = of(fresh).getCommandSpec();
+    public static List<String> describe(Object command, Object fresh) {
+        CommandSpec defaults = CommandSpec.forAnnotatedObject(fresh);
         var words = new ArrayList<String>();
-        for (OptionSpec option : of(command).getCommandSpec().options()) {
+        for (OptionSpec option : CommandSpec.forAnnotatedObject(command).options()) {
             String name = option.longestName();
             Object value = option.getValue();
             if (!Objects.equals(value, defaults.findOption(name).getValue())) {
-                for (Object each : value instanceof List<?> list ? list : List.of(value)) {
+                for (Object each : value instanceof List<?> list
+                        ? list
+                        : value instanceof Map<?, ?> map ? map.entrySet() : List.of(value)) {
                     words.addAll(
                             each instanceof Boolean
                                     ? List.of(name)

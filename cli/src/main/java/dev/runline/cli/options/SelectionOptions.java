@@ -4,7 +4,10 @@ import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.run.Selection;
 import dev.runline.harness.support.regex.python.PythonRegex;
 import dev.runline.harness.support.text.BadInputException;
+import java.util.Collection;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -45,6 +48,16 @@ public final class SelectionOptions {
             hidden = true)
     void incremental(boolean on) {
         order = Selection.Order.SMART;
+    }
+
+    /** Selects the tests of these printed names, if there are any. A sub-result, TEST:NAME, is run by running its test. */
+    public void only(Collection<String> names) {
+        allowEmpty = true;
+        filter = names.stream()
+                .flatMap(name -> IntStream.rangeClosed(Math.min(name.indexOf(" :: ") + 4, name.length()), name.length())
+                        .filter(end -> end == name.length() || name.charAt(end) == ':')
+                        .mapToObj(end -> name.substring(0, end).replaceAll("\\p{Punct}", "\\\\$0")))
+                .collect(Collectors.joining("|", "^(?:", ")$"));
     }
 
     Selection selection(RunlineInvocation invocation) {

@@ -13,8 +13,11 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
@@ -23,6 +26,7 @@ import java.util.stream.Collectors;
  * @param baseline empty for a machine's first run with results
  * @param before the results that the run was compared with
  * @param commits those that the run has and the baseline lacks, newest first
+ * @param vanished the suites that earlier nights had and this one lacks, unless dismissed, each with its last run
  */
 public record Findings(
         StoredRun stored,
@@ -30,7 +34,8 @@ public record Findings(
         Optional<StoredRun> baseline,
         List<TestRecord> before,
         Comparison comparison,
-        List<Commit> commits) {
+        List<Commit> commits,
+        Map<String, StoredRun> vanished) {
     /** How many earlier runs give the noise, and are searched for a suite that the last one left out. */
     public static final int LOOKBACK = 12;
 
@@ -40,7 +45,7 @@ public record Findings(
     public static List<StoredRun> context(List<StoredRun> machineRuns, StoredRun run) {
         List<StoredRun> earlier = machineRuns.stream()
                 .takeWhile(other -> other.id() != run.id())
-                .filter(other -> other.tests() > 0)
+                .filter(StoredRun::canBeBaseline)
                 .toList();
         return earlier.subList(Math.max(0, earlier.size() - LOOKBACK), earlier.size());
     }
@@ -58,7 +63,7 @@ public record Findings(
         List<StoredRun> context = context(all, stored);
         Run run = history.load(stored);
         if (context.isEmpty()) {
-            return new Findings(stored, run, Optional.empty(), List.of(), Comparison.NONE, run.commits());
+            return new Findings(stored, run, Optional.empty(), List.of(), Comparison.NONE, run.commits(), Map.of());
         }
         var before = new ArrayList<TestRecord>();
         var wanted = new HashSet<>(stored.suites());
@@ -87,7 +92,13 @@ public record Findings(
                 last,
                 good -> Comparison.of(good, run.tests(), noise, sensitivity)));
         return new Findings(
-                stored, run, Optional.of(baseline), before, comparison, commits(history, all, baseline, stored));
+                stored,
+                run,
+                Optional.of(baseline),
+                before,
+                comparison,
+                commits(history, all, baseline, stored),
+                vanished(history, all, stored));
     }
 
     public static Findings between(History history, StoredRun baseline, StoredRun stored, Sensitivity sensitivity) {
@@ -104,7 +115,13 @@ public record Findings(
                 sensitivity.backedBy(run.facts()).backedBy(baseline.facts()),
                 paired -> isLast && paired.against().isEmpty());
         return new Findings(
-                stored, run, Optional.of(baseline), before, comparison, commits(history, all, baseline, stored));
+                stored,
+                run,
+                Optional.of(baseline),
+                before,
+                comparison,
+                commits(history, all, baseline, stored),
+                vanished(history, all, stored));
     }
 
     /** The baseline's suites of which this run has no test at all. */
@@ -115,9 +132,31 @@ public record Findings(
                 .toList();
     }
 
+    /** Imported runs may each hold another suite, and a broken night has not lost the suites that it never reached. */
+    private static Map<String, StoredRun> vanished(History history, List<StoredRun> all, StoredRun stored) {
+        var lastSeen = new TreeMap<String, StoredRun>();
+        if (stored.facts().containsKey(Run.OPTIONS) && stored.trouble().isEmpty() && stored.canBeBaseline()) {
+            all.stream()
+                    .takeWhile(other -> other.id() != stored.id())
+                    .filter(other -> other.canBeBaseline()
+                            && other.facts().containsKey(Run.OPTIONS)
+                            && Objects.equals(
+                                    other.facts().get(Run.LEFT_OUT),
+                                    stored.facts().get(Run.LEFT_OUT)))
+                    .forEach(other -> other.suites().forEach(suite -> lastSeen.put(suite, other)));
+        }
+        lastSeen.entrySet()
+                .removeIf(suite -> stored.suites().contains(suite.getKey())
+                        || history.triage()
+                                .note(suite.getValue(), suite.getKey())
+                                .isPresent());
+        return lastSeen;
+    }
+
     /** The run in a line, the worst news first. */
     public String headline() {
         var parts = new ArrayList<>(List.of(stored.trouble(), comparison.headline()));
+        vanished.keySet().forEach(suite -> parts.add(1, "the suite " + suite + " is gone"));
         int stillFailing = SubResults.failures(run.tests()).size()
                 - comparison.newlyFailing().size();
         parts.add(stillFailing == 0 ? "" : stillFailing + (baseline.isPresent() ? " still failing" : " failing"));

@@ -169,6 +169,10 @@ public final class History implements AutoCloseable {
                 run.id());
     }
 
+    public Triage triage() {
+        return new Triage(database);
+    }
+
     public Optional<Long> testId(TestName name) {
         return tests.find(name.toString());
     }

@@ -9,11 +9,12 @@ final class Schema {
     private static final long APPLICATION = 0x52554e4c;
 
     /** The statements at index n lead from version n to version n + 1. */
-    static final List<List<String>> MIGRATIONS = List.of(List.of(
-            "CREATE TABLE machines (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE)",
-            "CREATE TABLE tests (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE)",
-            "CREATE TABLE metrics (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE)",
-            """
+    static final List<List<String>> MIGRATIONS = List.of(
+            List.of(
+                    "CREATE TABLE machines (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE)",
+                    "CREATE TABLE tests (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE)",
+                    "CREATE TABLE metrics (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE)",
+                    """
             CREATE TABLE runs (
               id INTEGER PRIMARY KEY AUTOINCREMENT,
               machine INTEGER NOT NULL REFERENCES machines,
@@ -27,7 +28,7 @@ final class Schema {
               suites TEXT NOT NULL,
               facts TEXT NOT NULL,
               UNIQUE (machine, commit_id, digest))""",
-            """
+                    """
             CREATE TABLE results (
               run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
               test INTEGER NOT NULL REFERENCES tests,
@@ -35,13 +36,13 @@ final class Schema {
               elapsed_ns INTEGER NOT NULL,
               measurements BLOB,
               PRIMARY KEY (run, test)) WITHOUT ROWID""",
-            """
+                    """
             CREATE TABLE transcripts (
               run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
               test INTEGER NOT NULL REFERENCES tests,
               output TEXT NOT NULL,
               PRIMARY KEY (run, test))""",
-            """
+                    """
             CREATE TABLE steps (
               run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
               position INTEGER NOT NULL,
@@ -50,14 +51,27 @@ final class Schema {
               elapsed_ms INTEGER NOT NULL,
               log TEXT NOT NULL,
               PRIMARY KEY (run, position))""",
-            """
+                    """
             CREATE TABLE commits (
               run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
               position INTEGER NOT NULL,
               id TEXT NOT NULL,
               author TEXT NOT NULL,
               subject TEXT NOT NULL,
-              PRIMARY KEY (run, position))"""));
+                PRIMARY KEY (run, position))"""),
+            List.of("""
+            CREATE TABLE culprits (
+                run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+                test TEXT NOT NULL,
+                status TEXT NOT NULL,
+                reason TEXT NOT NULL,
+                commits TEXT NOT NULL,
+                PRIMARY KEY (run, test))""", """
+            CREATE TABLE notes (
+                run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+                name TEXT NOT NULL,
+                note TEXT NOT NULL,
+                PRIMARY KEY (run, name))"""));
 
     private Schema() {}
 

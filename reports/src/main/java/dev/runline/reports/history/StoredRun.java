@@ -35,6 +35,11 @@ public record StoredRun(
         return commit.isEmpty() ? "run " + id : shortCommit();
     }
 
+    /** Whether later runs are compared with it. */
+    public boolean canBeBaseline() {
+        return tests > 0 && !facts.containsKey(Run.OLD_COMMIT);
+    }
+
     /** Whether the two runs tested the very same thing. */
     public boolean isRepeatOf(StoredRun other) {
         return !commit.isEmpty()

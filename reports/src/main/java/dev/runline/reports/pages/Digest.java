@@ -4,6 +4,7 @@ import dev.runline.harness.support.result.TestName;
 import dev.runline.reports.alarms.AlarmText;
 import dev.runline.reports.alarms.Comparison;
 import dev.runline.reports.alarms.Findings;
+import dev.runline.reports.alarms.Problem;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.results.SubResults;
@@ -15,9 +16,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A run's summary for a mail, which leads with what changed. */
-public record Digest(String subject, String text, String html) {
+public record Digest(String subject, String text, String html, boolean hasNews) {
     private static final int MOST_ROWS = 100;
     private static final int LOG_LINES = 30;
 
@@ -41,10 +43,13 @@ public record Digest(String subject, String text, String html) {
                 .toList();
         String failingTitle = findings.baseline().isPresent() ? "Still failing" : "Failing";
         String caveats = String.join("\n", findings.comparison().caveats());
+        List<Problem> problems = Problem.of(history, findings);
         String text = findings.run()
                         .warning()
                         .map(warning -> "Warning: " + AlarmText.oneLine(warning) + "\n\n")
                         .orElse("")
+                + RunPage.vanished(findings).stream().map(line -> line + "\n\n").collect(Collectors.joining())
+                + problems.stream().map(problem -> problem.text() + "\n").collect(Collectors.joining())
                 + (log.isEmpty() ? "" : log + "\n\n")
                 + AlarmText.of(
                         findings.comparison(), findings.comparison().significant(), findings.commits(), MOST_ROWS)
@@ -87,7 +92,18 @@ public record Digest(String subject, String text, String html) {
                 log,
                 "most",
                 MOST_ROWS);
-        return new Digest(subject, text, Templates.render("mail.ftlh", model));
+        Comparison changes = findings.comparison();
+        boolean hasNews = findings.baseline().isEmpty()
+                || findings.run().warning().isPresent()
+                || !Stream.of(changes.newlyFailing(), changes.newlyPassing(), changes.removed(), changes.significant())
+                        .allMatch(List::isEmpty)
+                || changes.hasRegression()
+                || !history.runs(run.machineId()).stream()
+                        .takeWhile(other -> other.id() != run.id())
+                        .map(StoredRun::trouble)
+                        .reduce("", (older, newer) -> newer)
+                        .equals(run.trouble());
+        return new Digest(subject, text, Templates.render("mail.ftlh", model), hasNews);
     }
 
     /** For a run that the history could not take, and of which there is therefore nothing to compare. */
@@ -95,7 +111,7 @@ public record Digest(String subject, String text, String html) {
         String headline = "the run could not be recorded";
         String text = "The log of the step 'record' says why. Verdicts: " + counts(run) + "\n";
         return new Digest(
-                AlarmText.oneLine("[runline] " + run.machine() + ": " + headline), text, "<p>" + text + "</p>");
+                AlarmText.oneLine("[runline] " + run.machine() + ": " + headline), text, "<p>" + text + "</p>", true);
     }
 
     private static String counts(Run run) {

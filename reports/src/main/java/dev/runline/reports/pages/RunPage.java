@@ -3,12 +3,17 @@ package dev.runline.reports.pages;
 import dev.runline.harness.support.json.Json;
 import dev.runline.harness.support.result.ResultCode;
 import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.text.ShellQuoting;
 import dev.runline.harness.support.text.Utf8;
+import dev.runline.harness.triage.checkout.Commit;
+import dev.runline.reports.alarms.AlarmText;
 import dev.runline.reports.alarms.Findings;
+import dev.runline.reports.alarms.Problem;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.results.SubResults;
 import dev.runline.reports.results.TestRecord;
+import dev.runline.reports.runs.Cause;
 import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.Run;
 import dev.runline.reports.runs.Times;
@@ -27,12 +32,14 @@ final class RunPage {
     /** Of transcripts and logs on one page. What is left out of one is in a file beside the page. */
     private static final int MOST_CHARACTERS = 4 << 20;
 
+    private final History history;
     private final Findings findings;
     private final TestLinks links;
     private final ResultGrids results;
     private final Map<String, Supplier<String>> files = new LinkedHashMap<>();
 
     RunPage(History history, Findings findings) {
+        this.history = history;
         this.findings = findings;
         links = new TestLinks(history, findings);
         results = new ResultGrids(findings.run(), links);
@@ -106,6 +113,7 @@ final class RunPage {
         StoredRun run = findings.stored();
         boolean bad = !run.trouble().isEmpty()
                 || run.failures() > 0
+                || !findings.vanished().isEmpty()
                 || findings.run().warning().isPresent()
                 || findings.comparison().hasRegression();
         Map<String, Object> model = Json.of(
@@ -129,11 +137,53 @@ final class RunPage {
                 Utf8.withoutControls(findings.run().warning().orElse("")),
                 "caveats",
                 findings.comparison().caveats(),
+                "vanished",
+                vanished(findings),
+                "problems",
+                Problem.of(history, findings).stream().map(this::problem).toList(),
                 "notRun",
                 findings.suitesNotRun());
         findings.baseline()
                 .ifPresent(baseline -> model.put("baseline", Json.of("id", baseline.id(), "title", title(baseline))));
         return model;
+    }
+
+    static List<String> vanished(Findings findings) {
+        return findings.vanished().entrySet().stream()
+                .map(suite -> AlarmText.oneLine("The suite " + suite.getKey() + " has not run since run "
+                        + suite.getValue().id() + ". If that is meant: runline acknowledge "
+                        + ShellQuoting.join(
+                                List.of("--machine", findings.stored().machine(), suite.getKey()))))
+                .toList();
+    }
+
+    private Map<String, Object> problem(Problem problem) {
+        Cause cause = problem.cause();
+        return Json.of(
+                "title", cause.title(),
+                "when", problem.when(),
+                "since", problem.since().id(),
+                "commits",
+                        cause.listed().stream()
+                                .map(commit -> Json.of(
+                                        "id", Utf8.withoutControls(Commit.abbreviate(commit.id())),
+                                        "link", Forge.link(findings.stored(), commit.id()),
+                                        "author", Utf8.withoutControls(commit.author()),
+                                        "subject", Utf8.withoutControls(commit.subject())))
+                                .toList(),
+                "more", cause.commits().size() - cause.listed().size(),
+                "tests",
+                        cause.reasons().entrySet().stream()
+                                .map(test -> Json.of(
+                                        "name",
+                                        test.getKey().equals(Cause.BUILD)
+                                                ? Entry.text(Cause.BUILD)
+                                                : links.transcript(TestName.parse(test.getKey())),
+                                        "reason",
+                                        Utf8.withoutControls(test.getValue())))
+                                .toList(),
+                "note", Utf8.withoutControls(problem.note()),
+                "command", Utf8.withoutControls(problem.command()));
     }
 
     private static String title(StoredRun run) {

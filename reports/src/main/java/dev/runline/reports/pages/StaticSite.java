@@ -156,7 +156,8 @@ public final class StaticSite {
     private boolean ifStale(String part, String proof, List<StoredRun> sources, Runnable make) {
         String signature = Json.digest(List.of(
                 Version.text(),
-                sources.stream().map(run -> run.id() + run.digest()).toList()));
+                sources.stream().map(run -> run.id() + run.digest()).toList(),
+                history.triage().digest(sources.get(sources.size() - 1))));
         boolean isStale = !signature.equals(made.get(part)) || !Files.exists(root.resolve(proof));
         if (isStale) {
             made.remove(part);

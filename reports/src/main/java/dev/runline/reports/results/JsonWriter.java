@@ -50,6 +50,9 @@ final class JsonWriter {
             json.writeStringField(
                     TestRecord.PART_OF, Utf8.printable(test.metrics().labels().getOrDefault(TestRecord.PART_OF, "")));
         }
+        if (test.metrics().labels().containsKey(TestRecord.REASON)) {
+            json.writeStringField("reason", Utf8.printable(test.reason()));
+        }
         json.writeNumberField("elapsed", Decimals.seconds(test.elapsed()));
         json.writeStringField("output", Utf8.printable(test.output()));
         metrics(test.metrics());
@@ -68,7 +71,7 @@ final class JsonWriter {
             }
         }
         var labels = new TreeMap<>(metrics.labels());
-        labels.keySet().removeAll(Set.of(TestRecord.CODE, TestRecord.PART_OF));
+        labels.keySet().removeAll(Set.of(TestRecord.CODE, TestRecord.PART_OF, TestRecord.REASON));
         for (var label : labels.entrySet()) {
             json.writeStringField(label.getKey(), Utf8.printable(label.getValue()));
         }

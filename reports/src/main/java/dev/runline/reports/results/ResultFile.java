@@ -60,7 +60,10 @@ public record ResultFile(List<TestRecord> tests, Duration elapsed, Map<String, S
             code = new ResultCode(
                     code.name(), ResultCode.named(entry.get("verdict").text()).verdict(), code.label());
         }
-        Metrics metrics = Metrics.of(entry);
+        Metrics metrics = entry.get("reason")
+                .string()
+                .map(reason -> Metrics.of(entry).withLabel(TestRecord.REASON, reason))
+                .orElseGet(() -> Metrics.of(entry));
         return TestRecord.of(
                 TestName.parse(entry.get("name").text()),
                 code,

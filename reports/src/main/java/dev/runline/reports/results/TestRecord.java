@@ -1,6 +1,7 @@
 package dev.runline.reports.results;
 
 import dev.runline.harness.run.Event;
+import dev.runline.harness.support.result.Exit;
 import dev.runline.harness.support.result.Metrics;
 import dev.runline.harness.support.result.Result;
 import dev.runline.harness.support.result.ResultCode;
@@ -18,6 +19,9 @@ public record TestRecord(TestName name, Verdict verdict, Duration elapsed, Strin
     /** The label of a sub-result, which holds the path of its test. */
     static final String PART_OF = "part_of";
 
+    /** The label of a failure, which holds its reason in one line. */
+    public static final String REASON = "failure_reason";
+
     /** The sub-results, named as lit names them, and then the test. */
     public static List<TestRecord> of(Event.TestFinished finished) {
         return of(finished.test().name(), finished.result(), finished.elapsed());
@@ -32,7 +36,14 @@ public record TestRecord(TestName name, Verdict verdict, Duration elapsed, Strin
                         part.elapsed().orElse(Duration.ZERO),
                         part.output(),
                         part.metrics().withLabel(PART_OF, name.path()))));
-        records.add(of(name, result.code(), elapsed, result.output(), result.metrics()));
+        records.add(of(
+                name,
+                result.code(),
+                elapsed,
+                result.output(),
+                result.failure()
+                        .map(failure -> result.metrics().withLabel(REASON, failure.reason()))
+                        .orElse(result.metrics())));
         return records;
     }
 
@@ -54,5 +65,11 @@ public record TestRecord(TestName name, Verdict verdict, Duration elapsed, Strin
 
     public boolean isSubResult() {
         return metrics.labels().containsKey(PART_OF);
+    }
+
+    /** Why it failed, in one line. Other tools' results, and those of the first release, have only their output to go by. */
+    public String reason() {
+        String reason = metrics.labels().getOrDefault(REASON, Exit.why(output));
+        return reason.isBlank() ? code().name() : reason;
     }
 }

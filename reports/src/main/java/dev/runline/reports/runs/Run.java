@@ -44,6 +44,15 @@ public record Run(
     /** The fact that holds a reason to doubt the whole run, which its page and its mail put first. */
     public static final String WARNING = "warning";
 
+    /** The fact that holds the nightly's command for the same build, to which {@code --only TEST} is added. */
+    public static final String RERUN = "rerun";
+
+    /** The fact that marks a run of an older commit than the machine's last, which no later run is compared with. */
+    public static final String OLD_COMMIT = "old_commit";
+
+    /** The fact that lists the steps that the nightly was told to leave out. */
+    public static final String LEFT_OUT = "left_out";
+
     private static final int MAX_NAME = 4096;
     private static final int MAX_OUTPUT = 1 << 20;
 
@@ -152,8 +161,9 @@ public record Run(
             }
             var labels = new TreeMap<String, String>();
             labelSets.forEach((label, values) -> labels.put(label, String.join(",", values)));
-            labels.compute(
-                    TestRecord.CODE, (label, all) -> worst.metrics().labels().get(label));
+            for (String own : List.of(TestRecord.CODE, TestRecord.REASON)) {
+                labels.compute(own, (label, all) -> worst.metrics().labels().get(label));
+            }
             metrics = new Metrics(samples, labels);
         }
         String output = worst.verdict().isFailure() ? clip(worst.output(), MAX_OUTPUT) : "";

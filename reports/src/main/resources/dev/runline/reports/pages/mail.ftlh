@@ -6,6 +6,27 @@
 <#if run.warning != "">
 <p><b>Warning:</b> ${run.warning}</p>
 </#if>
+<#list run.vanished as line>
+<p>${line}</p>
+</#list>
+<#list run.problems as problem>
+<h3>${problem.title}</h3>
+<#list problem.commits as commit>
+<p><#if commit.link != ""><a href="${commit.link}"><code>${commit.id}</code></a><#else><code>${commit.id}</code></#if> ${commit.subject} (${commit.author})</p>
+</#list>
+<#if problem.more gt 0>
+<p>and ${problem.more} more</p>
+</#if>
+<ul>
+<#list problem.tests as test>
+<li><b>${test.name.shown}</b>: ${test.reason}</li>
+</#list>
+</ul>
+<p>${problem.when?cap_first}.<#if problem.note != ""> Known: ${problem.note}</#if></p>
+<#if problem.command != "">
+<pre>${problem.command}</pre>
+</#if>
+</#list>
 <#if log != "">
 <pre>${log}</pre>
 </#if>

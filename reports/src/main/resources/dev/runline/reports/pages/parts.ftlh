@@ -89,6 +89,29 @@
 <li title="${each.label}"><b>${each.count}</b> <span class="${each.entry.tone}">${each.entry.shown}</span></li>
 </#list>
 </ul>
+<#list run.vanished as line>
+<p class="warning">${line}</p>
+</#list>
+<#list run.problems as problem>
+<section class="problem<#if problem.note != ""> known</#if>">
+<h2>${problem.title}</h2>
+<#list problem.commits as commit>
+<p><#if commit.link != ""><a href="${commit.link}"><code>${commit.id}</code></a><#else><code>${commit.id}</code></#if> ${commit.subject} <span class="quiet">${commit.author}</span></p>
+</#list>
+<#if problem.more gt 0>
+<p>and ${problem.more} more</p>
+</#if>
+<ul>
+<#list problem.tests as test>
+<li><b><#if test.name.link != ""><a href="${root}${test.name.link}">${test.name.shown}</a><#else>${test.name.shown}</#if></b>: ${test.reason}</li>
+</#list>
+</ul>
+<p class="note"><a href="${root}runs/${problem.since}/index.html">${problem.when?cap_first}</a><#if problem.note != ""> · Known: ${problem.note}</#if></p>
+<#if problem.command != "">
+<pre tabindex="0" aria-label="The command that repeats it">${problem.command}</pre>
+</#if>
+</section>
+</#list>
 <#local broken = run.steps?filter(step -> step.open)?sequence>
 <#if broken?has_content>
 <h2>What broke</h2>

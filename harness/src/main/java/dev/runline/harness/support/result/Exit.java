@@ -72,6 +72,16 @@ public record Exit(int code, int signal, Optional<Usage> usage) {
         return Utf8.withoutControls(line.substring(0, Math.min(line.length(), MAX_REASON)));
     }
 
+    /** As {@link #why}, for a log in which the last line is a better guess than the first. */
+    public static String whyAtEnd(String printed) {
+        String text = printed.strip();
+        return why(text.lines()
+                .filter(line -> !line.startsWith("$ "))
+                .filter(Exit::complains)
+                .findFirst()
+                .orElse(text.substring(text.lastIndexOf('\n') + 1)));
+    }
+
     private static boolean complains(String line) {
         String lower = line.toLowerCase(Locale.ROOT);
         return lower.contains("error:")

@@ -6,6 +6,7 @@ import dev.runline.harness.process.Sandbox;
 import dev.runline.harness.process.portable.PortableProcess;
 import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.files.LockFile;
+import dev.runline.harness.support.result.Exit;
 import dev.runline.harness.support.settings.SettingsFile;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.ShellQuoting;
@@ -29,6 +30,8 @@ public final class RevisionTree implements Closeable {
 
     /** What becomes of the files that an earlier build has left. */
     public enum Leftovers {
+        /** They go. */
+        NONE,
         /** They go unless they are of the same commit, since a build may not know all that it depends on. */
         OF_SAME_COMMIT,
         /** They stay, so that the build is incremental. */
@@ -101,6 +104,7 @@ public final class RevisionTree implements Closeable {
         String settings = List.of(recipe.command().orElse(""), recipe.release(), recipe.flags()) + "\n";
         String earlier = Files.exists(stamp) ? TextFile.read(stamp) : "";
         boolean incremental = used
+                && leftovers != Leftovers.NONE
                 && (leftovers == Leftovers.OF_ANY_COMMIT
                         ? earlier.startsWith(settings)
                         : earlier.equals(settings + commit));
@@ -109,13 +113,35 @@ public final class RevisionTree implements Closeable {
         return built ? Optional.of(recipe.path().stream().map(root::resolve).toList()) : Optional.empty();
     }
 
+    /** The line of the last build's log that most likely says why it failed. */
+    public String whyNotBuilt() throws IOException {
+        String printed = Utf8.printable(Utf8.decode(Files.readAllBytes(log)));
+        return Exit.whyAtEnd(printed.substring(printed.lastIndexOf("\n$ ") + 1));
+    }
+
     private boolean checkOut(String commit) throws IOException {
         // The clone of a shallow repository shares no objects with it.
-        return (new Git(root, environment).resolve(commit).isPresent()
+        return (new Git(root, environment).has(commit)
                         || git("fetch", "--update-shallow", repository.toString(), commit))
                 && git("checkout", "--quiet", "--force", "--detach", commit)
-                && (!Files.exists(root.resolve(".gitmodules"))
-                        || git("submodule", "update", "--init", "--recursive", "--force"));
+                && (!Files.exists(root.resolve(".gitmodules")) || updateSubmodules());
+    }
+
+    /** From the user's own copies, which need no network; or failing that, from where the user's clone would get them. */
+    private boolean updateSubmodules() throws IOException {
+        boolean ready = git(
+                        "config",
+                        "remote.origin.url",
+                        new Git(repository, environment).origin().orElse(repository.toString()))
+                && git("submodule", "sync", "--recursive");
+        for (var submodule : new Git(root, environment).submodules().entrySet()) {
+            Path copy = repository.resolve(submodule.getValue());
+            if (Files.exists(copy.resolve(".git"))) {
+                ready &= git("config", "submodule." + submodule.getKey() + ".url", copy.toString());
+            }
+        }
+        String[] update = {"-c", Git.LOCAL_SUBMODULES, "submodule", "update", "--init", "--recursive", "--force"};
+        return (ready && git(update)) || (git("submodule", "sync", "--recursive") && git(update));
     }
 
     private boolean clean() throws IOException {

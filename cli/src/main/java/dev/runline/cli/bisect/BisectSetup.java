@@ -1,0 +1,28 @@
+package dev.runline.cli.bisect;
+
+import dev.runline.cli.nightly.NightlySettings;
+import dev.runline.cli.nightly.TestOptions;
+import dev.runline.harness.triage.checkout.BuildRecipe;
+import java.nio.file.Path;
+import java.time.Duration;
+
+/**
+ * How commits are built and tested.
+ *
+ * @param repository the top of a work tree, which is only read
+ * @param folder where the bisection keeps its trees and its journal
+ * @param operators the settings that go before each commit's own
+ * @param repeats how often a test runs at each commit, so that a flaky one shows
+ * @param benchBudget for the pairs at each commit
+ */
+public record BisectSetup(
+        Path repository,
+        Path folder,
+        BuildRecipe recipe,
+        NightlySettings operators,
+        TestOptions tests,
+        int repeats,
+        Duration benchBudget) {
+    public static final int USUAL_REPEATS = 3;
+    public static final int USUAL_BENCH_SECONDS = 30;
+}

@@ -1,0 +1,141 @@
+package dev.runline.cli.bisect;
+
+import dev.runline.cli.nightly.TestOptions;
+import dev.runline.cli.options.ArgumentParser;
+import dev.runline.harness.process.Cancellation;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.triage.bisect.Bisection;
+import dev.runline.harness.triage.bisect.CommitGraph;
+import dev.runline.harness.triage.bisect.Culprit;
+import dev.runline.harness.triage.bisect.Journal;
+import dev.runline.harness.triage.bisect.Observation;
+import dev.runline.harness.triage.checkout.BuildRecipe;
+import dev.runline.harness.triage.checkout.Commit;
+import dev.runline.harness.triage.checkout.Git;
+import dev.runline.reports.alarms.AlarmText;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** One bisection, from the two ends to the culprits. */
+public final class Bisector {
+    private final BisectSetup setup;
+    private final String good;
+    private final String bad;
+    private final RunlineInvocation invocation;
+    private final Git git;
+
+    /** The ends are full hashes. Progress goes to the invocation's stderr. */
+    public Bisector(BisectSetup setup, String good, String bad, RunlineInvocation invocation) {
+        this.setup = setup;
+        this.good = good;
+        this.bad = bad;
+        this.invocation = invocation;
+        this.git = new Git(setup.repository(), invocation.environment());
+    }
+
+    /**
+     * After a cancellation or at the end of the budget, it gives the ranges so far, and the same call goes on from there.
+     *
+     * @param metrics for each metric, or "" for the verdict, the paths or printed names of tests
+     */
+    public List<Culprit> run(Map<String, List<String>> metrics, Optional<Duration> budget) throws IOException {
+        Map<String, List<String>> parents = git.parents(good, bad);
+        if (parents.isEmpty() || parents.size() > CommitGraph.MAX_COMMITS) {
+            throw new BadInputException(
+                    parents.isEmpty()
+                            ? "the good commit " + Commit.abbreviate(good) + " has all that the bad one, "
+                                    + Commit.abbreviate(bad) + ", has; the good one must be the earlier"
+                            : "there are " + parents.size() + " commits between the two, and the limit is "
+                                    + CommitGraph.MAX_COMMITS);
+        }
+        var graph = new CommitGraph(parents);
+        List<String> goods = Stream.concat(Stream.of(good), git.mergeBases(good, bad).stream())
+                .distinct()
+                .toList();
+        var stop = new Cancellation();
+        var timer = new CompletableFuture<Boolean>();
+        budget.ifPresent(limit -> timer.completeOnTimeout(true, limit.toMillis(), TimeUnit.MILLISECONDS)
+                .thenRun(stop::cancel));
+        var own = new RunlineInvocation(
+                List.of(), invocation.directory(), invocation.environment(), invocation.out(), invocation.err(), stop);
+        Closeable watch = invocation.cancellation().onCancel(stop::cancel);
+        try (watch;
+                var tree = new TestedTree(setup, setup.folder().resolve("tested"), own);
+                var slowdowns = new Slowdowns(setup, good, own)) {
+            var journal = new Journal(setup.folder().resolve("journal.json"), key(metrics));
+            Map<String, String> subjects = journal.notes();
+            invocation
+                    .err()
+                    .println((subjects.isEmpty() ? "Bisecting " : "Going on with ") + graph.size() + " commits in "
+                            + Places.show(setup.folder()));
+            var bisection = new Bisection(
+                    graph,
+                    goods,
+                    new TreeTrials(tree, slowdowns, subjects, good, bad, setup.repeats(), this::show),
+                    journal);
+            var tests = new TreeSet<>(subjects.keySet());
+            try {
+                for (var words : tests.isEmpty() ? metrics.entrySet() : Set.<Map.Entry<String, List<String>>>of()) {
+                    new Targets(tree, setup, own, words.getKey())
+                            .find(words.getValue(), bad)
+                            .forEach((test, subject) -> subjects.putIfAbsent(test, subject.text()));
+                }
+                tests.addAll(subjects.keySet());
+                bisection.run(tests);
+            } catch (InterruptedIOException e) {
+                metrics.values().forEach(words -> tests.addAll(subjects.isEmpty() ? words : List.of()));
+            }
+            return bisection.culprits(tests);
+        } finally {
+            timer.cancel(false);
+        }
+    }
+
+    private String key(Map<String, List<String>> metrics) {
+        BuildRecipe recipe = setup.recipe();
+        return Json.digest(List.of(
+                good,
+                bad,
+                metrics,
+                invocation.directory(),
+                recipe.command(),
+                recipe.release(),
+                recipe.flags(),
+                setup.repeats(),
+                ArgumentParser.describe(setup.tests(), new TestOptions())));
+    }
+
+    private void show(String commit, Map<String, Observation> seen) {
+        var counts = new EnumMap<Observation.Kind, Integer>(Observation.Kind.class);
+        seen.values().forEach(observation -> counts.merge(observation.kind(), 1, Integer::sum));
+        String why = seen.values().stream()
+                .filter(each -> each.kind() == Observation.Kind.UNTESTABLE)
+                .findFirst()
+                .map(each -> " (" + each.reason() + ")")
+                .orElse("");
+        invocation
+                .err()
+                .println(AlarmText.oneLine("  " + Commit.abbreviate(commit) + ": "
+                        + counts.entrySet().stream()
+                                .map(count -> (seen.size() > 1 ? count.getValue() + " " : "")
+                                        + count.getKey().name().toLowerCase(Locale.ROOT))
+                                .collect(Collectors.joining(", "))
+                        + why));
+    }
+}

@@ -1,0 +1,139 @@
+package dev.runline.cli.nightly;
+
+import dev.runline.cli.bisect.BisectSetup;
+import dev.runline.cli.bisect.Bisector;
+import dev.runline.cli.options.Subcommand;
+import dev.runline.cli.options.Variables;
+import dev.runline.harness.support.files.AtomicFile;
+import dev.runline.harness.support.files.FileTrees;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Utf8;
+import dev.runline.harness.triage.bisect.Culprit;
+import dev.runline.harness.triage.checkout.Commit;
+import dev.runline.harness.triage.checkout.Git;
+import dev.runline.reports.alarms.Comparison;
+import dev.runline.reports.alarms.Findings;
+import dev.runline.reports.alarms.Problem;
+import dev.runline.reports.history.History;
+import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.runs.Cause;
+import dev.runline.reports.runs.NightlyStep;
+import dev.runline.reports.runs.Run;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The step that finds the first bad commit of whatever is newly bad. The run has been recorded by then. */
+final class BisectStep {
+    static final String NAME = "bisect";
+    private static final Duration USUAL_BUDGET = Duration.ofHours(1);
+
+    @Option(names = "--no-bisect", description = "Do not look for the commits that broke something.")
+    boolean off;
+
+    @Option(names = "--bisect-budget", paramLabel = "SECONDS", description = "The time for that (default: 3600).")
+    @Nullable
+    Double budget;
+
+    void validate() {
+        Optional.ofNullable(budget).ifPresent(seconds -> Variables.seconds("--bisect-budget", seconds));
+    }
+
+    /** A bisection that fails is no reason to lose the night's report, so it only warns. */
+    void run(NightlyCommand options, NightlySettings operators, Path tree, Path out, StoredRun run, StepRunner steps)
+            throws IOException {
+        Path file = Files.createDirectories(out.resolve("results")).resolve(NAME + ".json");
+        Files.deleteIfExists(file);
+        Findings findings;
+        Map<String, List<String>> targets;
+        try (History history = History.open(options.where.file())) {
+            findings = Findings.sinceLast(history, run);
+            targets = newlyBad(history, findings);
+        }
+        String good = findings.baseline().map(StoredRun::commit).orElse("").replace(Git.DIRTY, "");
+        if (off
+                || targets.isEmpty()
+                || steps.wasInterrupted()
+                || good.isEmpty()
+                || run.commit().isEmpty()
+                || run.commit().equals(good)
+                || run.commit().endsWith(Git.DIRTY)
+                || run.facts().containsKey(Run.OLD_COMMIT)) {
+            return;
+        }
+        NightlySettings settings = operators.backedBy(tree);
+        if (!settings.first(table -> table.bool(NAME)).orElse(true)) {
+            return;
+        }
+        Duration limit = budget != null
+                ? Variables.seconds("--bisect-budget", budget)
+                : settings.first(table -> table.seconds("bisect_budget")).orElse(USUAL_BUDGET);
+        var setup = new BisectSetup(
+                tree.toRealPath(),
+                out.resolve("runline-bisect"),
+                options.tree.recipe(
+                        operators,
+                        options.tests.jobs(settings).orElse(Runtime.getRuntime().availableProcessors())),
+                operators,
+                options.tests,
+                BisectSetup.USUAL_REPEATS,
+                Duration.ofSeconds(BisectSetup.USUAL_BENCH_SECONDS));
+        steps.inProcess(
+                NAME,
+                invocation -> {
+                    var git = new Git(tree, invocation.environment());
+                    if (!git.has(good)) {
+                        throw new BadInputException("this clone lacks the last run's commit, " + good);
+                    } else if (!git.top().equals(Optional.of(setup.repository()))) {
+                        throw new BadInputException("the tested folder is not the top of its repository");
+                    }
+                    List<Culprit> culprits =
+                            new Bisector(setup, good, run.commit(), invocation).run(targets, Optional.of(limit));
+                    Map<String, Commit> known = git.describe(culprits.stream()
+                            .flatMap(culprit -> culprit.commits().stream())
+                            .toList());
+                    try (History history = History.open(options.where.file())) {
+                        history.triage().store(run, Cause.of(culprits, known));
+                    }
+                    AtomicFile.write(file, Utf8.encode(Cause.json(culprits)));
+                    return Subcommand.OK;
+                },
+                List.of(),
+                tree,
+                exit -> exit == 0 ? NightlyStep.Status.OK : NightlyStep.Status.FAILED);
+        // Its clones borrow the checkout's objects, and the next night has other ends.
+        FileTrees.delete(setup.folder());
+    }
+
+    /** Tests by the metric that got worse, or by "" where they fail. */
+    private static Map<String, List<String>> newlyBad(History history, Findings findings) {
+        var targets = new TreeMap<String, List<String>>();
+        if (Problem.since(history, findings, Cause.BUILD)
+                .filter(since -> since.id() == findings.stored().id())
+                .isPresent()) {
+            return Map.of("", List.of(Cause.BUILD));
+        }
+        var named = new HashSet<TestName>();
+        findings.comparison().newlyFailing().stream()
+                .map(Comparison.Transition::test)
+                .filter(named::add)
+                .forEach(test ->
+                        targets.computeIfAbsent("", key -> new ArrayList<>()).add(test.toString()));
+        findings.comparison().significant().stream()
+                .filter(change ->
+                        change.judgement().mayBeWorse() && change.against().isEmpty() && named.add(change.test()))
+                .forEach(change -> targets.computeIfAbsent(change.metric(), key -> new ArrayList<>())
+                        .add(change.test().toString()));
+        return targets;
+    }
+}

@@ -1,0 +1,168 @@
+package dev.runline.cli.bisect;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.runline.cli.Runline;
+import dev.runline.cli.SleepingCompiler;
+import dev.runline.cli.history.AcknowledgeCommand;
+import dev.runline.cli.nightly.NightlyCommand;
+import dev.runline.harness.shell.syntax.ShellParser;
+import dev.runline.harness.support.json.JsonText;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The compiler is a script that the build copies, and each test looks for a word in what it prints. */
+class BisectCommandTest {
+    @TempDir
+    Path folder;
+
+    private SleepingCompiler project;
+
+    @BeforeEach
+    void makeProject() throws Exception {
+        project = new SleepingCompiler(folder.resolve("repo"));
+        project.files()
+                .write(
+                        "runline.toml",
+                        "[nightly]\nbuild = \"mkdir -p bin; sh -n mycc.sh; cp mycc.sh bin/mycc\"\npath = [\"bin\"]\nsamples = 1\n");
+        project.files().write("test/runline.toml", "name = 't'\nsuffixes = ['.t']\nembedded = false\n");
+        project.files().write("test/a.t", "RUN: mycc | grep alpha\n");
+        project.files().write("test/b.t", "RUN: mycc | grep beta\n");
+    }
+
+    private String commit(String script) throws Exception {
+        project.files().write("mycc.sh", "#!/bin/sh\n" + script + "\n");
+        project.git("add", "-A");
+        project.git("commit", "--allow-empty", "-qm", script);
+        return project.git("rev-parse", "HEAD").strip();
+    }
+
+    private Runline.Ran bisect(String good, String... more) {
+        return project.run(
+                new BisectCommand(),
+                Stream.concat(
+                                Stream.of("--good", good, "--build-dir=" + folder.resolve("trees"), "--repeat=2"),
+                                Stream.of(more))
+                        .toArray(String[]::new));
+    }
+
+    private static Map<String, List<String>> culprits(String json) {
+        return JsonText.parse(json).get("culprits").items().stream()
+                .collect(Collectors.toMap(
+                        each -> each.get("test").text(),
+                        each -> each.get("commits").texts()));
+    }
+
+    private Runline.Ran night(String... more) {
+        return project.run(
+                new NightlyCommand(),
+                Stream.concat(
+                                Stream.of(".", "--out=" + folder.resolve("out"), "--nickname=box", "--no-programs"),
+                                Stream.of(more))
+                        .toArray(String[]::new));
+    }
+
+    @Test
+    void testsHaveTheirOwnCulpritsAroundCommitsThatDoNotBuild() throws Exception {
+        String good = commit("echo alpha beta gamma");
+        String first = commit("echo beta gamma");
+        commit("echo beta gamma too");
+        String broken = commit("echo (");
+        String second = commit("echo none");
+        commit("echo still none");
+        project.files().write("test/new.t", "RUN: mycc | grep gamma\n");
+        project.files().write("test/flaky.t", "RUN: rm " + folder + "/seen || not touch " + folder + "/seen\n");
+        String before = project.git("status", "--porcelain", "--ignored");
+
+        var ran = bisect(good, "--json", "test/a.t", "t :: b.t", "test/new.t", "test/flaky.t");
+        assertThat(culprits(ran.out()))
+                .as(ran.all())
+                .isEqualTo(Map.of(
+                        "t :: a.t",
+                        List.of(first),
+                        "t :: b.t",
+                        List.of(broken, second),
+                        "t :: new.t",
+                        List.of(broken, second)));
+        assertThat(JsonText.parse(ran.out()).get("undecided").items())
+                .singleElement()
+                .returns("flaky", each -> each.get("status").text());
+        assertThat(ran.status()).isEqualTo(1);
+        assertThat(project.git("status", "--porcelain", "--ignored")).isEqualTo(before);
+
+        ran = bisect(good, "--bad", broken);
+        assertThat(ran.out())
+                .containsPattern("First bad commit:\n  " + broken.substring(0, 10)
+                        + "  Test Author  echo \\(\n    build: .*Syntax error");
+        assertThat(ran.status()).isZero();
+        assertThat(bisect("HEAD", "--bad", good).err()).contains("the good one must be the earlier");
+    }
+
+    @Test
+    void aProgramThatGrewIsBlamedOnTheLargeStep() throws Exception {
+        String good = commit("exec gcc -DNAP=0 \"$@\"");
+        commit("exec gcc -DNAP=0 -DPAD=300 \"$@\"");
+        String grew = commit("exec gcc -DNAP=0 -DPAD=5000 \"$@\"");
+        var ran = bisect(good, "--json", "--metric=text_size", "test-suite/nap.c");
+        assertThat(culprits(ran.out())).as(ran.all()).isEqualTo(Map.of("p :: nap", List.of(grew)));
+    }
+
+    @Test
+    void aRedNightNamesItsCommitUntilItIsMendedAndAnOldCommitChangesNothing() throws Exception {
+        String good = commit("echo alpha beta");
+        assertThat(night().status()).isZero();
+        String bad = commit("echo beta");
+        commit("echo beta again");
+        String summary = night().out();
+        assertThat(summary)
+                .containsPattern("First bad commit \\(since run 2 .*\n  " + bad.substring(0, 10)
+                        + "  Test Author  echo beta\n    t :: a.t: .*grep");
+        assertThat(culprits(Files.readString(folder.resolve("out/results/bisect.json"))))
+                .isEqualTo(Map.of("t :: a.t", List.of(bad)));
+
+        String command = summary.lines()
+                .filter(line -> line.contains("To repeat"))
+                .findFirst()
+                .orElseThrow();
+        List<String> words = ShellParser.words(
+                        command.substring(command.indexOf("nightly") + 8) + " --out " + folder.resolve("elsewhere"))
+                .orElseThrow();
+        var again = project.run(new NightlyCommand(), words.toArray(String[]::new));
+        assertThat(again.out()).contains("FAIL: t :: a.t", "grep alpha").doesNotContain("b.t");
+        assertThat(again.status()).isEqualTo(1);
+
+        assertThat(night("--commit", good).status()).isZero();
+        assertThat(project.run(
+                                new AcknowledgeCommand(),
+                                "--out=" + folder.resolve("out"),
+                                "--note=<b>later",
+                                "t :: a.t")
+                        .status())
+                .isZero();
+        commit("echo beta innocent");
+        assertThat(night().out())
+                .contains(bad.substring(0, 10) + "  Test Author", "Known: <b>later", "1 still failing")
+                .doesNotContain("Newly failing");
+        assertThat(folder.resolve("out/index.html")).content().contains("Known: &lt;b&gt;later");
+    }
+
+    @Test
+    void aSuiteThatIsGoneAndARewrittenHistoryAreTold() throws Exception {
+        commit("echo alpha beta");
+        night();
+        project.files().write("test/runline.toml", "name = 'renamed'\nsuffixes = ['.t']\nembedded = false\n");
+        project.git("commit", "-qa", "--amend", "-m", "rewritten");
+        assertThat(night().all())
+                .contains("the suite t is gone", "the history was rewritten", "Test Author  rewritten");
+        assertThat(night().out()).contains("the suite t is gone");
+        project.run(new AcknowledgeCommand(), "--out=" + folder.resolve("out"), "t");
+        assertThat(night().out()).contains("no failures and no changes");
+    }
+}

@@ -1,0 +1,96 @@
+package dev.runline.reports.history;
+
+import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.json.JsonText;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.Utf8;
+import dev.runline.harness.triage.bisect.Culprit;
+import dev.runline.harness.triage.checkout.Commit;
+import dev.runline.reports.runs.Cause;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** What became known of a run after it was stored: the culprits of its failures, and what users have said of them. */
+public final class Triage {
+    private final Database database;
+
+    Triage(Database database) {
+        this.database = database;
+    }
+
+    public void store(StoredRun run, List<Cause> causes) {
+        database.transaction(() -> {
+            for (Cause cause : causes) {
+                String commits =
+                        Json.compact(cause.commits().stream().map(Json::members).toList());
+                cause.reasons()
+                        .forEach((test, reason) -> database.update(
+                                "INSERT OR REPLACE INTO culprits VALUES (?, ?, ?, ?, ?)",
+                                run.id(),
+                                Utf8.printable(test),
+                                cause.status().name(),
+                                Utf8.printable(reason),
+                                commits));
+            }
+            return causes;
+        });
+    }
+
+    /** What the bisection of that run found for a test, or for "build". */
+    public Optional<Cause> cause(StoredRun run, String test) {
+        return database
+                .list(
+                        "SELECT status, reason, commits FROM culprits WHERE run = ? AND test = ?",
+                        row -> new Cause(
+                                Culprit.Status.valueOf(row.getString(1)),
+                                JsonText.parse(row.getBytes(3)).items().stream()
+                                        .map(commit -> new Commit(
+                                                commit.get("id").text(),
+                                                commit.get("author").text(),
+                                                commit.get("subject").text()))
+                                        .toList(),
+                                Map.of(test, row.getString(2))),
+                        run.id(),
+                        Utf8.printable(test))
+                .stream()
+                .findFirst();
+    }
+
+    /** A note belongs to the run in which a test began to fail or got worse, or in which a suite was last seen. */
+    public void acknowledge(StoredRun run, String name, String note) {
+        database.update(
+                "INSERT OR REPLACE INTO notes VALUES (?, ?, ?)", run.id(), Utf8.printable(name), Utf8.printable(note));
+    }
+
+    public Optional<String> note(StoredRun run, String name) {
+        return database
+                .list(
+                        "SELECT note FROM notes WHERE run = ? AND name = ?",
+                        row -> row.getString(1),
+                        run.id(),
+                        Utf8.printable(name))
+                .stream()
+                .findFirst();
+    }
+
+    /** Changes whenever something is added for one of the machine's runs up to this one. */
+    public String digest(StoredRun run) {
+        return Json.digest(database.list(
+                """
+                SELECT run || name || note FROM notes JOIN runs ON id = run WHERE machine = ?1 AND start_ms <= ?2
+                UNION ALL SELECT run || test || status FROM culprits WHERE run = ?3 ORDER BY 1""", row -> row.getString(1), run.machineId(), run.start().toEpochMilli(), run.id()));
+    }
+
+    /** Empty if the run does not have the test. */
+    public Optional<Verdict> verdict(StoredRun run, long test) {
+        return database
+                .list(
+                        "SELECT verdict FROM results WHERE run = ? AND test = ?",
+                        row -> Verdict.valueOf(row.getString(1)),
+                        run.id(),
+                        test)
+                .stream()
+                .findFirst();
+    }
+}
