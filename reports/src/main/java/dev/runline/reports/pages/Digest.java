@@ -23,6 +23,10 @@ public record Digest(String subject, String text, String html, boolean hasNews) 
     private static final int MOST_ROWS = 100;
     private static final int LOG_LINES = 30;
 
+    public Digest(String subject, String text, String html) {
+        this(subject, text, html, true);
+    }
+
     /** {@code site} is the address at which the pages are published. */
     public static Digest of(History history, Findings findings, Optional<String> site) {
         StoredRun run = findings.stored();
@@ -111,7 +115,7 @@ public record Digest(String subject, String text, String html, boolean hasNews) 
         String headline = "the run could not be recorded";
         String text = "The log of the step 'record' says why. Verdicts: " + counts(run) + "\n";
         return new Digest(
-                AlarmText.oneLine("[runline] " + run.machine() + ": " + headline), text, "<p>" + text + "</p>", true);
+                AlarmText.oneLine("[runline] " + run.machine() + ": " + headline), text, "<p>" + text + "</p>");
     }
 
     private static String counts(Run run) {
