@@ -15,8 +15,8 @@ import dev.runline.harness.support.text.Utf8;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -24,6 +24,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -71,12 +72,12 @@ public record ShardFolder(Path path) {
                 : Optional.empty();
     }
 
-    /** How many tests the shard has finished. */
-    long progress(int number) throws IOException {
+    /** How many lines of results the shard has written; empty if there is no file to read. */
+    OptionalLong progress(int number) {
         try (Stream<String> lines = Files.lines(file(number, "results"), ISO_8859_1)) {
-            return lines.count();
-        } catch (NoSuchFileException notStarted) {
-            return 0;
+            return OptionalLong.of(lines.count());
+        } catch (IOException | UncheckedIOException notNow) {
+            return OptionalLong.empty();
         }
     }
 

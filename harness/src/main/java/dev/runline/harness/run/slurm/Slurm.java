@@ -8,7 +8,6 @@ import dev.runline.harness.support.text.BadInputException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,24 +19,55 @@ import java.util.stream.Stream;
 /** Slurm's commands. {@code options} go to every sbatch. */
 record Slurm(List<String> options, RunlineInvocation invocation) {
 
-    /** Returns the job's id. {@code tasks} is as for {@code --array}. */
-    String submit(Path script, String tasks) throws IOException {
+    /** An id means something only on its own cluster, which sbatch names unless it is the local one. */
+    record Job(String id, Optional<String> cluster) {
+        private List<String> command(String... words) {
+            return Stream.concat(
+                            Stream.concat(Stream.of(words[0]), cluster.map(name -> "--clusters=" + name).stream()),
+                            Stream.of(words).skip(1))
+                    .toList();
+        }
+
+        /** One task of the array. */
+        Job task(int number) {
+            return new Job(id + "_" + number, cluster);
+        }
+
+        @Override
+        public String toString() {
+            return id + cluster.map(name -> " on " + name).orElse("");
+        }
+    }
+
+    /** {@code tasks} is as for {@code --array}. */
+    Job submit(Path script, String tasks) throws IOException {
         var words = new ArrayList<>(
                 List.of("sbatch", "--job-name=runline", "--no-requeue", "--export=ALL", "--output=/dev/null"));
         words.addAll(options);
         words.addAll(List.of("--parsable", "--array=" + tasks, script.toString()));
         Query answer = ask(words);
-        Matcher id = Pattern.compile("(?m)^([0-9]+)(;.*)?$").matcher(answer.output());
+        Matcher id = Pattern.compile("(?m)^([0-9]+)(?:;(\\S+)?.*)?$").matcher(answer.output());
         if (!answer.exit().succeeded() || !id.find()) {
             throw new BadInputException("Slurm refused the job: " + (answer.errors() + answer.output()).strip());
         }
-        return id.group(1);
+        return new Job(id.group(1), Optional.ofNullable(id.group(2)));
     }
 
     /** The state of each of the job's tasks that Slurm still remembers; empty if the controller does not answer. */
-    Optional<Map<Integer, TaskState>> states(String job) throws IOException {
-        Query answer = ask(List.of(
-                "squeue", "--noheader", "--array", "--all", "--states=all", "--jobs=" + job, "--format=%K %T %R"));
+    Optional<Map<Integer, TaskState>> states(Job job) {
+        Query answer;
+        try {
+            answer = ask(job.command(
+                    "squeue",
+                    "--noheader",
+                    "--array",
+                    "--all",
+                    "--states=all",
+                    "--jobs=" + job.id(),
+                    "--format=%K %T %R"));
+        } catch (IOException hung) {
+            return Optional.empty();
+        }
         if (!answer.exit().succeeded() && !answer.errors().contains("Invalid job id")) {
             return Optional.empty();
         }
@@ -51,9 +81,15 @@ record Slurm(List<String> options, RunlineInvocation invocation) {
         return Optional.of(states);
     }
 
-    void cancel(Collection<String> jobs) throws IOException {
-        if (!jobs.isEmpty()) {
-            ask(Stream.concat(Stream.of("scancel"), jobs.stream()).toList());
+    /** Returns why it failed. */
+    Optional<String> cancel(Job job) {
+        try {
+            Query answer = ask(job.command("scancel", job.id()));
+            return answer.exit().succeeded()
+                    ? Optional.empty()
+                    : Optional.of("scancel " + answer.exit().describe(answer.errors()));
+        } catch (IOException | BadInputException e) {
+            return Optional.of(String.valueOf(e.getMessage()));
         }
     }
 

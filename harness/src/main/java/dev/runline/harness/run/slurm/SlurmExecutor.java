@@ -36,24 +36,41 @@ import java.util.stream.Collectors;
 /** Submits shards, watches them, submits a lost one again, and publishes their results as the events of one run. */
 public final class SlurmExecutor implements Executor {
     private static final int MAX_SUBMISSIONS = 3;
-    private static final long POLL_MILLIS = 1000;
+    /** The shards' files are looked at on each tick. The controller, which all users share, is asked ever more seldom. */
+    private static final Duration TICK = Duration.ofSeconds(1);
+
+    private static final int MAX_TICKS_BETWEEN_POLLS = 30;
 
     /** Polls for which a task must be gone without results, since they may be slow to appear on a network. */
     private static final int GRACE_POLLS = 3;
 
-    private static final int MAX_SILENT_POLLS = 300;
+    /** Of sbatch after its first, for a shard that was lost. It is tried at each poll. */
+    private static final int MAX_REFUSALS = 5;
+
+    /** For which squeue may fail before a shard that shows no progress is given up. */
+    private static final int PATIENCE_TICKS = 300;
 
     private static final class Task {
         final int number;
         final List<TestCase> tests;
-        String job = "";
+        Slurm.Job job;
+        TaskState state = TaskState.UNKNOWN;
         String shown = "";
         int submissions = 1;
         int pollsGone;
+        int refusals;
+        long progress;
 
-        Task(int number, List<TestCase> tests) {
+        /** Since Slurm last told of it, or it last finished a test. */
+        int silentTicks;
+
+        /** It was lost, and sbatch has yet to take it again. */
+        boolean needsSubmitting;
+
+        Task(int number, List<TestCase> tests, Slurm.Job job) {
             this.number = number;
             this.tests = tests;
+            this.job = job;
         }
     }
 
@@ -66,9 +83,16 @@ public final class SlurmExecutor implements Executor {
     private final List<TestCase> notRun = new ArrayList<>();
     private final CountDownLatch interrupted = new CountDownLatch(1);
     private Summary.Ending ending = Summary.Ending.COMPLETE;
-    private int silentPolls;
+    private final Duration tick;
+    private int ticksBetweenPolls = 1;
+    private int ticksSincePoll;
 
     public SlurmExecutor(List<String> sbatchOptions, Shards shards, Workspace workspace) throws IOException {
+        this(sbatchOptions, shards, workspace, TICK);
+    }
+
+    SlurmExecutor(List<String> sbatchOptions, Shards shards, Workspace workspace, Duration tick) throws IOException {
+        this.tick = tick;
         this.invocation = workspace.invocation();
         if (invocation.commandLine().isEmpty()) {
             throw new BadInputException("--executor slurm needs runline to be started by its launcher");
@@ -98,88 +122,176 @@ public final class SlurmExecutor implements Executor {
 
     private Summary submitAndWatch(Plan plan, List<Listener> listeners) throws IOException {
         Path script = folder.prepare(shards, invocation);
-        shards.parts().forEach(tests -> waiting.add(new Task(waiting.size() + 1, tests)));
-        String job = slurm.submit(script, "1-" + waiting.size());
-        waiting.forEach(task -> task.job = job);
+        Slurm.Job job = slurm.submit(script, "1-" + shards.parts().size());
+        shards.parts().forEach(tests -> waiting.add(new Task(waiting.size() + 1, tests, job)));
         var events = new EventPublisher(plan, listeners);
         try {
             diagnostics.note("submitted Slurm job " + job + " with " + waiting.size() + " shards; their logs are in "
                     + Places.show(folder.path()));
             events.publish(new Event.RunStarted(plan));
-            while (!waiting.isEmpty() && !events.isBroken() && !interrupted.await(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
-                poll(script, events);
+            while (!waiting.isEmpty()
+                    && !events.isBroken()
+                    && !interrupted.await(tick.toNanos(), TimeUnit.NANOSECONDS)) {
+                waiting.forEach(this::readProgress);
+                if (++ticksSincePoll >= ticksBetweenPolls) {
+                    ticksSincePoll = 0;
+                    ticksBetweenPolls =
+                            Math.min(MAX_TICKS_BETWEEN_POLLS, ticksBetweenPolls + (ticksBetweenPolls + 1) / 2);
+                    poll(script, events);
+                }
+                waiting.forEach(this::show);
             }
         } catch (InterruptedException e) {
             interrupted.countDown();
-        } catch (IOException | BadInputException e) {
+        } catch (BadInputException e) {
             diagnostics.error(String.valueOf(e.getMessage()));
         } finally {
-            slurm.cancel(jobs());
+            jobs().forEach(this::cancel);
         }
         waiting.forEach(task -> notRun.addAll(task.tests));
         return events.finish(notRun, waiting.isEmpty() ? ending : Summary.Ending.INTERRUPTED);
     }
 
-    private Set<String> jobs() {
-        return waiting.stream().map(task -> task.job).collect(Collectors.toSet());
+    private Set<Slurm.Job> jobs() {
+        return waiting.stream()
+                .filter(task -> !task.needsSubmitting)
+                .map(task -> task.job)
+                .collect(Collectors.toSet());
     }
 
-    private void poll(Path script, EventPublisher events) throws IOException {
-        var states = new HashMap<String, Optional<Map<Integer, TaskState>>>();
-        for (String job : jobs()) {
-            states.put(job, slurm.states(job));
+    private void cancel(Slurm.Job job) {
+        slurm.cancel(job).ifPresent(why -> diagnostics.warning("job " + job + " may still be running: " + why));
+    }
+
+    private void pollSoon() {
+        ticksBetweenPolls = 1;
+    }
+
+    private void readProgress(Task task) {
+        task.silentTicks++;
+        long progress = folder.progress(task.number).orElse(task.progress);
+        if (progress != task.progress) {
+            task.progress = progress;
+            task.silentTicks = 0;
+            // The line after the last test's is the end.
+            if (progress > task.tests.size()) {
+                pollSoon();
+            }
         }
-        silentPolls = states.containsValue(Optional.empty()) ? silentPolls + 1 : 0;
-        if (silentPolls > MAX_SILENT_POLLS) {
-            throw new IOException("Slurm's controller has stopped answering squeue");
-        }
+    }
+
+    private void poll(Path script, EventPublisher events) {
+        var states = new HashMap<Slurm.Job, Optional<Map<Integer, TaskState>>>();
+        jobs().forEach(job -> states.put(job, slurm.states(job)));
         for (Task task : List.copyOf(waiting)) {
-            TaskState state = states.getOrDefault(task.job, Optional.empty())
-                    .map(ofJob -> ofJob.getOrDefault(task.number, TaskState.FORGOTTEN))
-                    .orElse(TaskState.UNKNOWN);
-            if (!state.hasEnded()) {
-                task.pollsGone = 0;
-                show(task, state + ", " + folder.progress(task.number) + " of " + task.tests.size() + " done");
+            if (task.needsSubmitting) {
+                resubmit(task, script, events);
                 continue;
             }
-            // Slurm signals every process of a task that it stops, so even finished results may hold a killed test.
-            var results = new HashMap<String, Deque<Result>>();
-            Optional<ShardResults.End> end = state.wasStopped() ? Optional.empty() : folder.read(task.number, results);
-            if (end.isPresent()) {
-                if (end.get().hadErrors()) {
-                    diagnostics.error("shard " + task.number + " met errors in its suites; see "
-                            + folder.file(task.number, "log"));
+            Optional<TaskState> told = states.getOrDefault(task.job, Optional.empty())
+                    .map(ofJob -> ofJob.getOrDefault(task.number, TaskState.FORGOTTEN));
+            task.state = told.orElse(TaskState.UNKNOWN);
+            task.silentTicks = told.isPresent() ? 0 : task.silentTicks;
+            if (task.state.hasEnded()) {
+                if (task.state.wasStopped() || (!collect(task, events) && isGoneForGood(task))) {
+                    lost(task, script, events);
                 }
-                ending = end.get().ending() == Summary.Ending.COMPLETE
-                        ? ending
-                        : end.get().ending();
-                publish(task, results, end.get().notRun(), events);
-            } else if (state.wasStopped() || ++task.pollsGone >= GRACE_POLLS) {
-                lost(task, script, events);
+            } else if (task.silentTicks <= PATIENCE_TICKS) {
+                task.pollsGone = 0;
+            } else if (!collect(task, events)) {
+                cancel(task.job.task(task.number));
+                giveUp(task, "shows no progress, and Slurm's controller has stopped answering squeue", events);
             }
         }
     }
 
-    private void show(Task task, String state) {
-        if (!state.equals(task.shown)) {
+    private boolean isGoneForGood(Task task) {
+        pollSoon();
+        return ++task.pollsGone >= GRACE_POLLS;
+    }
+
+    /**
+     * Publishes the shard's results if they are whole. Not for a task that Slurm stopped: it signals every process, so even
+     * finished results may hold a killed test.
+     */
+    private boolean collect(Task task, EventPublisher events) {
+        var results = new HashMap<String, Deque<Result>>();
+        Optional<ShardResults.End> end;
+        try {
+            end = folder.read(task.number, results);
+        } catch (IOException | IllegalArgumentException e) {
+            diagnostics.warning("cannot read the results of shard " + task.number + ": " + e.getMessage());
+            return false;
+        }
+        if (end.isPresent()) {
+            if (end.get().hadErrors()) {
+                diagnostics.error(
+                        "shard " + task.number + " met errors in its suites; see " + folder.file(task.number, "log"));
+            }
+            ending = end.get().ending() == Summary.Ending.COMPLETE
+                    ? ending
+                    : end.get().ending();
+            publish(task, results, end.get().notRun(), events);
+        }
+        return end.isPresent();
+    }
+
+    private void show(Task task) {
+        String state =
+                task.state + ", " + Math.min(task.progress, task.tests.size()) + " of " + task.tests.size() + " done";
+        if (!task.state.hasEnded() && !state.equals(task.shown)) {
             task.shown = state;
-            diagnostics.note("shard " + task.number + " (job " + task.job + "_" + task.number + "): " + state);
+            diagnostics.note("shard " + task.number + " (job " + task.job.task(task.number) + "): " + state);
         }
     }
 
-    private void lost(Task task, Path script, EventPublisher events) throws IOException {
+    private void lost(Task task, Path script, EventPublisher events) {
+        if (task.state.equals(TaskState.FORGOTTEN)) {
+            // If squeue was wrong, two copies would write one file. If it was right, this fails and does no harm.
+            slurm.cancel(task.job.task(task.number));
+        }
         if (task.submissions++ < MAX_SUBMISSIONS) {
+            resubmit(task, script, events);
+        } else {
+            giveUp(task, "was lost " + MAX_SUBMISSIONS + " times" + endOfLog(task), events);
+        }
+    }
+
+    private void resubmit(Task task, Path script, EventPublisher events) {
+        try {
             Files.deleteIfExists(folder.file(task.number, "results"));
             task.job = slurm.submit(script, Integer.toString(task.number));
+            task.needsSubmitting = false;
+            task.progress = 0;
             task.pollsGone = 0;
+            task.silentTicks = 0;
+            pollSoon();
             diagnostics.warning("shard " + task.number + " was lost; resubmitted as job " + task.job);
-            return;
+        } catch (IOException | BadInputException e) {
+            if (!task.needsSubmitting) {
+                task.needsSubmitting = true;
+                diagnostics.warning(
+                        "shard " + task.number + " was lost, and waits to be submitted again: " + e.getMessage());
+            } else if (++task.refusals >= MAX_REFUSALS) {
+                giveUp(task, "was lost, and cannot be submitted again: " + e.getMessage(), events);
+            }
         }
-        String log = folder.log(task.number).strip();
-        diagnostics.error("shard " + task.number + " was lost " + MAX_SUBMISSIONS + " times"
-                + (log.isEmpty()
-                        ? " and wrote no log; can the nodes see " + folder.path() + "?"
-                        : "; its log ends:\n" + log));
+    }
+
+    private String endOfLog(Task task) {
+        String log;
+        try {
+            log = folder.log(task.number).strip();
+        } catch (IOException e) {
+            return "; " + Places.describe(e);
+        }
+        return log.isEmpty()
+                ? " and wrote no log; can the nodes see " + folder.path() + "?"
+                : "; its log ends:\n" + log;
+    }
+
+    private void giveUp(Task task, String why, EventPublisher events) {
+        diagnostics.error("shard " + task.number + " " + why);
         publish(task, Map.of(), 0, events);
     }
 
