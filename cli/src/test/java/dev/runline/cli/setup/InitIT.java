@@ -47,10 +47,11 @@ class InitIT {
     @Test
     void overwritesNothing() throws Exception {
         var runline = new Runline(root);
-        runline.write("README.md", "mine");
+        runline.write(".gitignore", "mine");
         Files.createSymbolicLink(root.resolve("pom.xml"), root.resolve("elsewhere"));
-        assertThat(runline.run("init").out()).contains("kept README.md", "kept pom.xml", "made test/runline.toml");
-        assertThat(root.resolve("README.md")).hasContent("mine");
+        assertThat(runline.run("init", "--junit").out())
+                .contains("kept .gitignore", "kept pom.xml", "made test/runline.toml");
+        assertThat(root.resolve(".gitignore")).hasContent("mine");
         assertThat(root.resolve("elsewhere")).doesNotExist();
     }
 
@@ -62,6 +63,24 @@ class InitIT {
         Runline.Ran ran = runline.run("init");
         assertThat(ran.status()).isEqualTo(2);
         assertThat(ran.err()).contains(obstacle + ": ", "another DIR");
-        assertThat(root.resolve("README.md")).doesNotExist();
+        assertThat(root.resolve(".gitignore")).doesNotExist();
+    }
+
+    @Test
+    void anExistingProjectKeepsItsTestFolderAndGetsASampleForItsOwnCompiler() throws Exception {
+        var runline = new Runline(root);
+        runline.write("test/theirs.c", "int x;\n");
+        runline.write("my build/mycc", "#!/bin/sh\necho \"$@\" >> \"$0.log\"\nexec gcc \"$@\"\n")
+                .toFile()
+                .setExecutable(true);
+        assertThat(runline.run("init", "--compiler", "my build/mycc").out()).endsWith("runline check runline-tests\n");
+        assertThat(root.toFile().list()).doesNotContain("pom.xml", "src", "README.md");
+        assertThat(root.resolve("test").toFile().list()).containsExactly("theirs.c");
+        assertThat(root.resolve("runline.toml")).content().contains("tests = [\"runline-tests\"]");
+
+        runline.run("check", "-o", "r.json", "runline-tests");
+        assertThat(runline.verdicts("r.json")).isEqualTo(Map.of("run.c", "PASS", "undeclared.c", "PASS"));
+        assertThat(runline.run("programs").status()).isZero();
+        assertThat(root.resolve("my build/mycc.log")).content().contains("run.c", "undeclared.c", "primes.c");
     }
 }
