@@ -105,7 +105,9 @@ public final class ExportCommand implements Subcommand {
             if (csv) {
                 SampleRows.write(runs, out);
             } else {
-                out.write(LntWriter.write(runs.next()));
+                Run run = runs.next();
+                LntWriter.orderWarning(run).ifPresent(warning -> invocation.tell("warning: " + warning));
+                out.write(LntWriter.write(run));
             }
             out.flush();
             if (file != null) {

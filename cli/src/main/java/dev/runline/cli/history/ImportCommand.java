@@ -5,6 +5,7 @@ import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Places;
 import dev.runline.reports.alarms.AlarmText;
+import dev.runline.reports.exchange.LntReader;
 import dev.runline.reports.history.History;
 import dev.runline.reports.runs.Run;
 import java.nio.file.Path;
@@ -42,6 +43,10 @@ public final class ImportCommand implements Subcommand {
                 invocation.tell("error: " + AlarmText.oneLine(String.valueOf(e.getMessage())));
                 status = TROUBLE;
                 continue;
+            }
+            if (LntReader.lacksOrder(run)) {
+                invocation.tell(AlarmText.oneLine("warning: " + Places.show(file)
+                        + ": cannot tell which field of the run is its order, so it has no commit; give --commit"));
             }
             try (History history = History.open(where.file())) {
                 History.Receipt receipt = history.store(run);

@@ -6,6 +6,8 @@ import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.reports.delivery.Destination;
 import dev.runline.reports.delivery.Outbox;
+import dev.runline.reports.exchange.LntWriter;
+import dev.runline.reports.runs.Run;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -54,11 +56,18 @@ public final class SubmitCommand implements Subcommand {
         Optional<String> secret = token.read(invocation);
         Duration limit = Duration.ofSeconds(Variables.positive("--timeout", timeout));
         var outbox = new Outbox(
-                where.out, new Destination(Destination.endpoint(servers.get(0), secret.isPresent()), secret, limit));
+                where.out,
+                new Destination(
+                        Destination.endpoint(servers.get(0), secret.isPresent()),
+                        secret,
+                        limit,
+                        invocation.environment()));
         List<String> names =
                 words.stream().filter(word -> !servers.contains(word)).toList();
         for (String name : names.isEmpty() && outbox.waiting().isEmpty() ? List.of("latest") : names) {
-            outbox.add(labels.resolve(name, where));
+            Run run = labels.resolve(name, where);
+            LntWriter.orderWarning(run).ifPresent(warning -> invocation.tell("warning: " + warning));
+            outbox.add(run);
         }
         return outbox.flush(invocation.out()::println, problem -> invocation.tell("error: " + problem)) ? OK : TROUBLE;
     }

@@ -17,6 +17,7 @@ import dev.runline.harness.support.text.ShellQuoting;
 import dev.runline.harness.triage.checkout.Checkout;
 import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.harness.triage.checkout.Git;
+import dev.runline.reports.delivery.MailOutbox;
 import dev.runline.reports.delivery.Outbox;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
@@ -132,7 +133,8 @@ public final class NightlyCommand implements Subcommand {
                 tree.webFolder(settings, invocation).orElse(out),
                 delivery.destination(settings, limits.of("submit", settings), invocation)
                         .map(destination -> new Outbox(out, destination)),
-                delivery.mailer(settings, limits.of("mail", settings), invocation),
+                delivery.mailer(settings, limits.of("mail", settings), invocation)
+                        .map(mailer -> new MailOutbox(out, mailer, delivery.mailsOnlyOnChange(settings))),
                 settings.string(delivery.site, "url"));
         StaticSite.requireOurs(publication.web());
         OutFolder.prepare(out);

@@ -4,8 +4,9 @@ import dev.runline.cli.options.Subcommand;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Places;
 import dev.runline.reports.alarms.Findings;
-import dev.runline.reports.delivery.Mailer;
+import dev.runline.reports.delivery.MailOutbox;
 import dev.runline.reports.delivery.Outbox;
+import dev.runline.reports.exchange.LntWriter;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.pages.Addresses;
@@ -25,7 +26,7 @@ import java.util.function.Consumer;
  * @param site where the pages are published
  */
 record NightlyPublisher(
-        Path history, Path web, Optional<Outbox> outbox, Optional<Mailer> mailer, Optional<String> site) {
+        Path history, Path web, Optional<Outbox> outbox, Optional<MailOutbox> mailer, Optional<String> site) {
     /** What is done between recording a run and reporting on it. */
     interface Inquiry {
         void into(StoredRun run) throws IOException;
@@ -65,6 +66,8 @@ record NightlyPublisher(
         }
         if (outbox.isPresent()) {
             done &= steps.task("submit", tell -> {
+                LntWriter.orderWarning(run)
+                        .ifPresent(warning -> steps.invocation().tell("warning: " + warning));
                 outbox.get().add(run);
                 return !steps.wasInterrupted()
                         && outbox.get().flush(tell, problem -> steps.complain("submit", problem));
@@ -72,9 +75,8 @@ record NightlyPublisher(
         }
         if (mailer.isPresent() && !steps.wasInterrupted()) {
             done &= steps.task("mail", tell -> {
-                mailer.get().send(digest.getNow(Digest.ofUnrecorded(run)));
-                tell.accept("Mailed the summary.");
-                return true;
+                Digest summary = digest.getNow(Digest.ofUnrecorded(run));
+                return mailer.get().send(summary, summary.hasNews(), tell, problem -> steps.complain("mail", problem));
             });
         }
         // A build that fails is a finding about the code under test. Any other broken step left the job undone.

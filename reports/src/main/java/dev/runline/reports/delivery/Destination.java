@@ -2,6 +2,7 @@ package dev.runline.reports.delivery;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.runline.harness.process.Environment;
 import dev.runline.harness.support.json.JsonNode;
 import dev.runline.harness.support.json.JsonText;
 import dev.runline.harness.support.text.BadInputException;
@@ -18,6 +19,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -25,6 +27,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.regex.Pattern;
 
 /** An LNT or runline server. */
 public final class Destination {
@@ -35,7 +38,13 @@ public final class Destination {
 
     private static final int MAX_ANSWER = 64 << 20;
 
+    /** LNT answers 400 for whatever an import throws, also when the fault is its database's or its machine's. */
+    private static final Pattern PASSING_FAULT = Pattern.compile(
+            "(?i)(Operational|Interface|Internal|Integrity|Memory|Timeout)Error|\\[Errno \\d+]|is locked|deadlock|rolled back"
+                    + "|could not (connect|serialize)|connection (refused|reset|timed out)|timed out|no space left|try again");
+
     private final URI address;
+    private final Environment environment;
     private final Optional<String> token;
     private final Duration limit;
 
@@ -49,8 +58,14 @@ public final class Destination {
         record Undelivered(String reason) implements Answer {}
     }
 
-    /** {@code address} is where runs are posted; see {@link #endpoint}. */
+    /** {@code address} is where runs are posted; see {@link #endpoint}. It is reached without a proxy. */
     public Destination(String address, Optional<String> token, Duration limit) {
+        this(address, token, limit, new Environment(Map.of()));
+    }
+
+    /** Through the proxy that the environment names, if any. */
+    public Destination(String address, Optional<String> token, Duration limit, Environment environment) {
+        this.environment = environment;
         try {
             this.address = new URI(address);
         } catch (URISyntaxException e) {
@@ -89,6 +104,19 @@ public final class Destination {
     }
 
     Answer send(byte[] report) {
+        Optional<HttpProxy> proxy;
+        try {
+            proxy = HttpProxy.of(address, environment);
+        } catch (BadInputException e) {
+            return new Answer.Undelivered(String.valueOf(e.getMessage()));
+        }
+        Answer answer = post(report, proxy);
+        return answer instanceof Answer.Undelivered missed && proxy.isPresent()
+                ? new Answer.Undelivered(missed.reason() + ", through " + proxy.get())
+                : answer;
+    }
+
+    private Answer post(byte[] report, Optional<HttpProxy> proxy) {
         boolean isApi = address.getPath().endsWith("/runs");
         HttpRequest.Builder request = isApi
                 ? HttpRequest.newBuilder(URI.create(address + "?" + CHOICES))
@@ -100,9 +128,10 @@ public final class Destination {
                                 + URLEncoder.encode(new String(report, UTF_8), UTF_8)));
         token.ifPresent(secret -> request.header("AuthToken", secret));
         // Redirections are not followed: LNT's 301 means success, and the token must go nowhere else.
-        HttpClient client =
-                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
-        CompletableFuture<Answer> answer = client.sendAsync(
+        HttpClient.Builder client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1);
+        proxy.ifPresent(through -> through.route(client, request));
+        CompletableFuture<Answer> answer = client.build()
+                .sendAsync(
                         request.header("Accept", "application/json")
                                 .timeout(limit)
                                 .build(),
@@ -140,7 +169,11 @@ public final class Destination {
         Object error = fields.get(fields.has("error") ? "error" : "msg").value();
         String reason = "the server answered " + status
                 + (error instanceof String text ? ": " + Run.clip(text, 500) : ", and not as LNT does");
-        return status == 400 && error instanceof String ? new Answer.Refused(reason) : new Answer.Undelivered(reason);
+        return status == 400
+                        && error instanceof String text
+                        && !PASSING_FAULT.matcher(text).find()
+                ? new Answer.Refused(reason)
+                : new Answer.Undelivered(reason);
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.runline.harness.support.result.Metrics;
 import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.results.TestRecord;
+import dev.runline.reports.runs.Revisions;
 import dev.runline.reports.runs.Run;
 import dev.runline.reports.runs.RunDocument;
 import dev.runline.reports.runs.Times;
@@ -15,12 +16,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** LNT's reports. Format 1, and 0 before it, has an entry for each test and metric; format 2 one for each test. */
-final class LntReader {
+public final class LntReader {
+    /** The fact that names the report's LNT suite, unless that is {@code nts}. */
+    public static final String SUITE = "lnt_suite";
+
+    /** The fact that names the field from which the commit was taken, unless that is a usual one. */
+    public static final String CUSTOM_ORDER = "lnt_order_field";
+
     static final String ORDER = "llvm_project_revision";
+
+    private static final String NTS = "nts";
+    private static final List<String> USUAL_ORDERS = List.of(ORDER, "run_order", "revision", "git_revision", "commit");
+    private static final Pattern ORDER_NAME =
+            Pattern.compile("(?i)revision|commit|order|change_?list|build_?(id|num)|(^|_)(rev|sha)($|_)");
+    private static final Set<String> SERVERS_FIELDS =
+            Set.of("id", "order_id", "machine_id", "order_by", "imported_from", "__report_version__");
 
     private static final Map<String, String> OLD_SUFFIXES = Map.of(
             "exec", "execution_time",
@@ -32,6 +47,11 @@ final class LntReader {
             "wall", "wall_time");
 
     private LntReader() {}
+
+    /** Whether the run is from an LNT report in which no field was found to be the order. */
+    public static boolean lacksOrder(Run run) {
+        return run.commit().isEmpty() && run.facts().containsKey("start_time");
+    }
 
     static boolean recognizes(JsonNode top) {
         return Stream.of("format_version", "machine", "Machine", "Run", "Tests").anyMatch(top::has);
@@ -55,6 +75,7 @@ final class LntReader {
         Map<String, String> machineFacts = machine.memberTexts();
         machineFacts.remove("name");
         return run(
+                top.get("schema").string().orElse(NTS),
                 machine.get("name").requiredText(),
                 machineFacts,
                 top.get("run").requiredObject().memberTexts(),
@@ -67,7 +88,8 @@ final class LntReader {
         Map<String, String> facts = run.get("Info").memberTexts();
         run.get("Start Time").string().ifPresent(time -> facts.put("start_time", time));
         run.get("End Time").string().ifPresent(time -> facts.put("end_time", time));
-        String tag = facts.getOrDefault("tag", "nts") + ".";
+        String suite = facts.getOrDefault("tag", NTS);
+        String tag = suite + ".";
         var tests = new ArrayList<TestRecord>();
         for (JsonNode test : top.get("Tests").requiredList()) {
             String name = test.requiredObject().get("Name").requiredText();
@@ -86,22 +108,57 @@ final class LntReader {
                             isStatus ? suffix + "_status" : OLD_SUFFIXES.getOrDefault(suffix, suffix),
                             test.get("Data"))));
         }
-        return run(machine.get("Name").requiredText(), machine.get("Info").memberTexts(), facts, tests);
+        return run(
+                suite, machine.get("Name").requiredText(), machine.get("Info").memberTexts(), facts, tests);
     }
 
     private static Run run(
-            String machine, Map<String, String> machineFacts, Map<String, String> facts, List<TestRecord> tests) {
-        String commit = Stream.of(facts.get("order_by"), ORDER, "run_order", "revision", "git_revision", "commit")
-                .filter(key -> key != null && facts.containsKey(key))
-                .findFirst()
-                .map(facts::get)
-                .orElse("");
+            String suite,
+            String machine,
+            Map<String, String> machineFacts,
+            Map<String, String> facts,
+            List<TestRecord> tests) {
+        List<String> order = orderFields(facts);
+        String commit = order.stream().map(facts::get).collect(Collectors.joining("."));
+        if (!USUAL_ORDERS.containsAll(order)) {
+            facts.put(CUSTOM_ORDER, String.join(",", order));
+        }
+        if (!suite.equals(NTS)) {
+            facts.put(SUITE, suite);
+        }
         Instant start = facts.containsKey("start_time") ? Times.parse(facts.get("start_time")) : Instant.now();
         Instant end = facts.containsKey("end_time") ? Times.parse(facts.get("end_time")) : start;
         machineFacts.forEach(facts::putIfAbsent);
-        facts.keySet()
-                .removeAll(Set.of("id", "order_id", "machine_id", "order_by", "imported_from", "__report_version__"));
+        facts.keySet().removeAll(SERVERS_FIELDS);
         return new Run(machine, commit, start, end, facts, List.of(), List.of(), tests);
+    }
+
+    /** Only a report that a server gave out says which fields are the order. Otherwise that is in the suite's schema. */
+    private static List<String> orderFields(Map<String, String> facts) {
+        List<String> declared = List.of(facts.getOrDefault("order_by", "").split(",", -1));
+        if (facts.keySet().containsAll(declared)) {
+            return declared;
+        }
+        List<String> others = facts.keySet().stream()
+                .filter(key -> !SERVERS_FIELDS.contains(key)
+                        && !Set.of("start_time", "end_time", "tag").contains(key))
+                .filter(key -> facts.getOrDefault(key, "").chars().anyMatch(Character::isDigit))
+                .toList();
+        List<String> named = others.stream().filter(ORDER_NAME.asPredicate()).toList();
+        List<String> numbered = named.stream()
+                .filter(key -> Revisions.isNumber(facts.getOrDefault(key, "")))
+                .toList();
+        return Stream.of(
+                        USUAL_ORDERS.stream()
+                                .filter(facts::containsKey)
+                                .limit(1)
+                                .toList(),
+                        numbered,
+                        named,
+                        others)
+                .filter(candidates -> candidates.size() == 1)
+                .findFirst()
+                .orElse(List.of());
     }
 
     private static TestRecord test(String name, Map<String, JsonNode> fields) {

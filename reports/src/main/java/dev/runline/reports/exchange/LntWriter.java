@@ -5,6 +5,7 @@ import dev.runline.harness.support.json.JsonNode;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Measure;
+import dev.runline.reports.runs.Revisions;
 import dev.runline.reports.runs.Run;
 import dev.runline.reports.runs.RunDocument;
 import java.time.ZoneOffset;
@@ -17,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -40,7 +42,24 @@ public final class LntWriter {
     private static final DateTimeFormatter SECONDS =
             DateTimeFormatter.ofPattern("yyyy-MM-dd'T'HH:mm:ss", Locale.ROOT).withZone(ZoneOffset.UTC);
 
+    private static final Pattern HASH = Pattern.compile("(?![0-9]{1,18}$)\\p{XDigit}{7,64}(-dirty)?");
+
     private LntWriter() {}
+
+    /** What to tell the user if LNT will not have the run in the order of the commits. */
+    public static Optional<String> orderWarning(Run run) {
+        if (commitCount(run).isPresent() || run.commit().isEmpty()) {
+            return Optional.empty();
+        } else if (HASH.matcher(run.commit()).matches()) {
+            return Optional.of(
+                    "LNT cannot sort by a hash, so this run's order there is its start, " + order(run)
+                            + ". For the order of the commits, run the nightly in a clone that is not shallow, or give --commit a number");
+        }
+        return run.commit().chars().anyMatch(Character::isDigit)
+                ? Optional.empty()
+                : Optional.of(
+                        "LNT sorts runs by the numbers in their commits, and this run's has none; give --commit a number");
+    }
 
     public static String write(Run run) {
         var machine = Json.of("name", run.machine());
@@ -76,10 +95,17 @@ public final class LntWriter {
                 .toList());
     }
 
-    /** LNT sorts runs by the numbers in this field, so a git hash will not do where there is a count. */
+    /** LNT sorts runs by the numbers in this field, so a git hash will not do. */
     private static String order(Run run) {
-        String fallback = run.commit().isEmpty() ? SECONDS.format(run.start()).replaceAll("\\D", "") : run.commit();
-        return run.facts().getOrDefault(Run.COMMIT_COUNT, fallback);
+        return commitCount(run)
+                .orElse(
+                        run.commit().isEmpty() || HASH.matcher(run.commit()).matches()
+                                ? SECONDS.format(run.start()).replaceAll("\\D", "")
+                                : run.commit());
+    }
+
+    private static Optional<String> commitCount(Run run) {
+        return Optional.ofNullable(run.facts().get(Run.COMMIT_COUNT)).filter(Revisions::isNumber);
     }
 
     /** An entry for each method, since LNT has one execution time to a test. */

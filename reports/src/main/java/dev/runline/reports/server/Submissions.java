@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.runline.harness.support.json.Json;
 import dev.runline.harness.support.json.JsonNode;
 import dev.runline.reports.alarms.AlarmText;
+import dev.runline.reports.exchange.LntReader;
 import dev.runline.reports.exchange.RunFiles;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
@@ -95,11 +96,17 @@ final class Submissions {
         memory.acquire(weight);
         try {
             Submission submission = reader.call();
-            Run run = submission.run();
+            Run run = apartFromNts(submission.run());
+            History.Repeat repeat = repeat(submission.merge());
+            if (repeat == History.Repeat.REPLACE && isOfUnnamedSuite(run)) {
+                throw new Refusal(
+                        400,
+                        "this report has no llvm_project_revision, so it cannot replace a run of nts; name its suite in 'schema'");
+            }
             History.Receipt receipt;
             synchronized (writing) {
                 try (History history = History.open(file)) {
-                    receipt = history.store(run, repeat(submission.merge()));
+                    receipt = history.store(run, repeat);
                 }
             }
             log.accept(AlarmText.oneLine((receipt.isNew() ? "Stored run " : "Already had run ")
@@ -110,6 +117,28 @@ final class Submissions {
         } finally {
             memory.release(weight);
         }
+    }
+
+    /** LNT keeps each suite's machines apart, so that one suite's run neither replaces another's nor is its baseline. */
+    private static Run apartFromNts(Run run) {
+        String suite = run.facts().get(LntReader.SUITE);
+        String suffix = " (" + suite + ")";
+        return suite == null || run.machine().endsWith(suffix)
+                ? run
+                : new Run(
+                        run.machine() + suffix,
+                        run.commit(),
+                        run.start(),
+                        run.end(),
+                        run.facts(),
+                        run.steps(),
+                        run.commits(),
+                        run.tests());
+    }
+
+    private static boolean isOfUnnamedSuite(Run run) {
+        return !run.facts().containsKey(LntReader.SUITE)
+                && (run.facts().containsKey(LntReader.CUSTOM_ORDER) || LntReader.lacksOrder(run));
     }
 
     private static Run parse(byte[] report, Context request) {

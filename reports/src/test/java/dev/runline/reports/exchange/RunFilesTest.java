@@ -154,4 +154,37 @@ class RunFilesTest {
         assertThatThrownBy(() -> read(text.replace("1.5", "1,5")))
                 .hasMessageContaining("'exec_time' must be a number, not '1,5'");
     }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            "commit_number": "4711", "cc_version": "12"             | 4711
+            "drop": 17, "note": "nightly"                           | 17
+            "my_revision": "9", "commit_url": "http://forge/c/3f2a" | 9
+            "major": 4, "minor": 11, "order_by": "major,minor"      | 4.11
+            "build_id": 3, "llvm_project_revision": 8               | 8
+            "cores": 4, "jobs": 2                                   | ''
+            """)
+    void findsTheOrderOfAnyLntSuite(String fields, String commit) throws IOException {
+        Run run = read(
+                "{\"machine\": {\"name\": \"m\"}, \"tests\": [], \"run\": {\"start_time\": \"2025-01-01 00:00:00\", "
+                        + fields + "}}");
+        assertThat(run.commit()).isEqualTo(commit);
+        assertThat(LntReader.lacksOrder(run)).isEqualTo(commit.isEmpty());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "3f2a9c1, 20240101020000, true",
+        "1234567, 1234567, false",
+        "v1.2-3-g3f2a9c1, v1.2-3-g3f2a9c1, false",
+        "main, main, true"
+    })
+    void givesLntAnOrderThatItCanSortOrWarns(String commit, String order, boolean warns) throws IOException {
+        Run run = Samples.run("box", commit, 0, List.of());
+        String report = LntWriter.write(run);
+        assertThat(JsonText.parse(report).get("run").get(LntReader.ORDER).text())
+                .isEqualTo(order);
+        assertThat(LntWriter.orderWarning(run).isPresent()).isEqualTo(warns);
+        assertThat(read(report).commit()).isEqualTo(commit);
+    }
 }

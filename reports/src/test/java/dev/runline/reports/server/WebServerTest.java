@@ -228,4 +228,27 @@ class WebServerTest {
         assertThat(allowed.waiting()).isEmpty();
         assertThat(stored()).containsExactly(run(0), run(1));
     }
+
+    @Test
+    void aReportOfAnotherSuiteReplacesNoRunOfNts() {
+        start(Optional.empty(), true);
+        String formatTwo =
+                "{%s \"machine\": {\"name\": \"box\"}, \"run\": {\"%s\": 5}, \"tests\": [{\"name\": \"%s\", \"score\": 1}]}";
+        assertThat(Stream.of(
+                                formatTwo.formatted("\"schema\": \"nts\",", "llvm_project_revision", "kept"),
+                                formatTwo.formatted("\"schema\": \"compile\",", "llvm_project_revision", "other"),
+                                "{\"Machine\": {\"Name\": \"box\"}, \"Run\": {\"Info\": {\"tag\": \"compile\", \"run_order\": \"5\"}}, \"Tests\": []}",
+                                formatTwo.formatted("", "build_number", "other"))
+                        .map(report -> send(to("/submitRun")
+                                        .POST(BodyPublishers.ofString(
+                                                "merge=replace&input_data=" + URLEncoder.encode(report, UTF_8))))
+                                .statusCode()))
+                .containsExactly(200, 200, 200, 400);
+        assertThat(stored())
+                .singleElement()
+                .satisfies(run -> assertThat(run.tests().get(0).name()).hasToString("kept"));
+        try (History history = History.open(folder.resolve(History.FILE_NAME))) {
+            assertThat(history.runs("box (compile)")).hasSize(1);
+        }
+    }
 }
