@@ -225,6 +225,43 @@ class OwnCompilerTest {
                 .doesNotContainKeys("llc.status", "jit.status");
     }
 
+    @Test
+    void aCrashBehindAShellFails() throws IOException {
+        write("ts/p.c", "int main(void) { __builtin_trap(); }\n");
+        write("quiet", "#!/bin/sh\nexec 2>/dev/null\n\"$@\"\nexit $?\n");
+        assertThat(programs("--cc", "gcc", "--run-under", "./quiet")).isEqualTo(1);
+        assertThat(result("p").output()).contains("native: crashed with signal");
+    }
+
+    @Test
+    void anEmptyExecutableIsNoBuildAndAnUnreadCacheVariableIsNamed() throws IOException {
+        write("ts/p.c", PRINTS_N);
+        write("mycc", "#!/bin/sh\nfor a; do [ \"$last\" = -o ] && : > \"$a\"; last=$a; done\nexit 0\n");
+        write("c.cmake", "set(LEVEL -O1)\nset(CMAKE_C_FLAGS ${LEVEL})\nset(CMAKE_CXX_FLAG -O1)\n");
+        assertThat(programs("--cc", "./mycc", "--compile-only", "--config", "c.cmake"))
+                .isEqualTo(1);
+        assertThat(result("p").output()).contains("bin/p empty");
+        assertThat(printed.toString(UTF_8).lines().filter(line -> line.contains("has no effect")))
+                .singleElement()
+                .asString()
+                .contains("c.cmake: CMAKE_CXX_FLAG has");
+    }
+
+    @Test
+    void aProgramThatSkipsAllOfItsBenchmarksHasNotPassed() throws IOException {
+        write("ts/p.c", """
+                #include <stdio.h>
+                int main(void) {
+                  FILE *report = fopen("runline-benchmarks.json", "w");
+                  return fputs("{\\"benchmarks\\": [{\\"name\\": \\"a\\", \\"skipped\\": true}]}", report) < 0;
+                }
+                """);
+        write("b.toml", "[program]\nlibraries = ['benchmark']\n");
+        programs("--cc", "gcc", "--config", "b.toml");
+        assertThat(result("p").verdict()).isEqualTo(Verdict.UNSUPPORTED);
+        assertThat(result("p").output()).contains("it skipped all of its benchmarks");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             --cflags=-fsanitize=address                  | the method llc cannot honour -fsanitize=address
@@ -238,6 +275,10 @@ class OwnCompilerTest {
             --config bad.cmake                           | bad.cmake:1: runline does not understand execute_process
             --config absent.cmake                        | absent.cmake
             --bless --compile-only                       | --bless needs the programs to run
+            --cc gcc --run-under true                    | --run-under: 'true' succeeds even for the program 'false'
+            --methods llc --cflags=-fstack-size-section  | the method llc cannot honour -fstack-size-section
+            --methods llc --cflags=-fuse-ld=lld-20       | the method llc cannot honour -fuse-ld=lld-20, as it links with gcc
+            -DCMAKE_BUILD_TYPE=Relase                    | 'Relase' has no flags
             """)
     void whatCannotBeHonouredIsRefusedByName(String arguments, String message) throws IOException {
         write("ts/p.c", PRINTS_N);

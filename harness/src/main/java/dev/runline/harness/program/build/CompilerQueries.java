@@ -56,6 +56,18 @@ public final class CompilerQueries {
                         .toList();
     }
 
+    /** What the compiler makes of a C source at {@code -O2}; empty if it fails. */
+    public Optional<String> output(List<String> compiler, String source) {
+        return ask(BuildStep.words(compiler, "-O2", "-w", "-c", "probe.c", "-o", "-"), "probe.c", source);
+    }
+
+    /** Whether a command that starts programs succeeds though the program fails. An emulator's refusal is no success. */
+    public boolean hidesFailure(List<String> under) {
+        return find("false")
+                .flatMap(failing -> ask(BuildStep.words(under, failing), "probe", ""))
+                .isPresent();
+    }
+
     /** Where the suite's PATH has the tool. */
     public Optional<Path> find(String tool) {
         try {

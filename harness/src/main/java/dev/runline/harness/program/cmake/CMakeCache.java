@@ -67,6 +67,20 @@ public final class CMakeCache {
         REFUSED.forEach((name, cure) -> ifTrue(name).ifPresent(unused -> {
             throw new BadInputException("runline cannot honour " + name + "; " + cure);
         }));
+        requireKnownBuildType();
+    }
+
+    /** A misspelt type has no flags, so that programs would be timed without optimization. */
+    private void requireKnownBuildType() {
+        String type = buildType();
+        if (!BUILD_TYPES.containsKey(type)
+                && !type.equals("NONE")
+                && variables.all().keySet().stream().noneMatch(name -> name.endsWith("_FLAGS_" + type))) {
+            throw new BadInputException(
+                    "CMAKE_BUILD_TYPE: '" + ifTrue("CMAKE_BUILD_TYPE").orElseThrow()
+                            + "' has no flags; use Release, Debug, RelWithDebInfo, MinSizeRel or None, or set CMAKE_C_FLAGS_"
+                            + type);
+        }
     }
 
     private void load(Path script, Environment environment) {
@@ -84,7 +98,7 @@ public final class CMakeCache {
             throw BadInputException.in(
                     script, "runline takes only variables from this file; put flags in CMAKE_C_FLAGS and the like");
         }
-        variables.putAll(scope.all());
+        variables.putAll(scope.all(), script);
     }
 
     /** These files are read before there is a compiler. */

@@ -2,13 +2,16 @@ package dev.runline.harness.program.discovery;
 
 import dev.runline.harness.program.build.CompilerQueries;
 import dev.runline.harness.program.method.DriverMethod;
+import dev.runline.harness.program.method.LlvmFlags;
 import dev.runline.harness.program.method.Method;
+import dev.runline.harness.program.model.BuildOptions;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.settings.MethodSettings;
 import dev.runline.harness.program.settings.ProgramChoices;
 import dev.runline.harness.program.settings.ProgramSettings;
 import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.ShellQuoting;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -72,7 +75,25 @@ final class MethodChoice {
                 }
             });
         }
+        able.stream()
+                .flatMap(
+                        method -> LlvmFlags.translations(method, choices.tools().options()).stream())
+                .filter(warned::add)
+                .forEach(workspace.diagnostics()::note);
+        requireStatus(known);
         return able;
+    }
+
+    /** A program that checks itself would otherwise pass whatever it found. */
+    private void requireStatus(MethodSettings known) {
+        BuildOptions options = choices.tools().options();
+        if (!options.under().isEmpty()
+                && !options.compileOnly()
+                && known.toolset().queries().hidesFailure(options.under())) {
+            throw new BadInputException(
+                    "--run-under: '" + ShellQuoting.join(options.under())
+                            + "' succeeds even for the program 'false', so it would hide failures; it must exit with the program's status");
+        }
     }
 
     private List<Method> named(List<String> wanted, MethodSettings known) {

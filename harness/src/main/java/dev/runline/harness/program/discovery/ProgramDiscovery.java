@@ -85,8 +85,7 @@ public final class ProgramDiscovery {
         for (String name : choices.tools().options().variables().unread()) {
             workspace
                     .diagnostics()
-                    .warning("-D" + name
-                            + " has no effect: neither runline nor the CMake files of these programs read it");
+                    .warning(name + " has no effect: neither runline nor the CMake files of these programs read it");
         }
         return found.entrySet().stream()
                 .map(suite -> new FoundSuite(

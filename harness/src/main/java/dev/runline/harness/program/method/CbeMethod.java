@@ -35,7 +35,7 @@ public record CbeMethod(String cc, List<String> flags, List<String> under) imple
 
     @Override
     public Optional<String> refusal(Toolset tools) {
-        return LlvmFlags.refusal(tools.options());
+        return LlvmFlags.refusal(tools);
     }
 
     private static double translate(Compilation compilation, Path source) throws IOException, MethodFailure {

@@ -11,6 +11,7 @@ import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.model.Target;
 import dev.runline.harness.support.result.Verdict;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -94,6 +95,11 @@ public record DriverMethod(
                 .map(step ->
                         new BuildStep(BuildStep.words(step.words(), counting(step.output(), tools)), step.output()))
                 .toList();
+        // The instrumented build must not stand in for one that writes nothing.
+        Files.deleteIfExists(executable);
+        for (BuildStep step : steps) {
+            Files.deleteIfExists(step.output());
+        }
         double compiling = compilation.builder().make(steps);
         List<String> linkFlags = BuildStep.words(
                 // With LTO the link generates the code, at the level that it is given.

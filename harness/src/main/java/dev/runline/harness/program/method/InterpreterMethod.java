@@ -52,6 +52,6 @@ public record InterpreterMethod(List<String> flags) implements Method {
 
     @Override
     public Optional<String> refusal(Toolset tools) {
-        return LlvmFlags.refusalInLli(tools.options());
+        return LlvmFlags.refusalInLli(tools);
     }
 }

@@ -38,6 +38,6 @@ public record JitMethod(List<String> flags) implements Method {
 
     @Override
     public Optional<String> refusal(Toolset tools) {
-        return LlvmFlags.refusalInLli(tools.options());
+        return LlvmFlags.refusalInLli(tools);
     }
 }

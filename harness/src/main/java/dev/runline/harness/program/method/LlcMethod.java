@@ -31,6 +31,6 @@ public record LlcMethod(String name, List<String> flags, List<String> under) imp
 
     @Override
     public Optional<String> refusal(Toolset tools) {
-        return LlvmFlags.refusal(tools.options());
+        return LlvmFlags.refusal(tools);
     }
 }

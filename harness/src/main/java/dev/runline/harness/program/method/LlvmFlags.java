@@ -8,12 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The bitcode methods take only the front end from clang. This carries its flags over to the tools that do the rest, and
  * knows those that cannot be carried over.
  */
-final class LlvmFlags {
+public final class LlvmFlags {
     /** These ask for passes that only clang adds, for settings of its code generator, or for its own way of linking. */
     private static final String ONLY_IN_CLANG = String.join(
             "|",
@@ -28,7 +29,7 @@ final class LlvmFlags {
             "--?(rtlib|unwindlib|ld-path)=.*");
 
     private static final String FOR_THE_LINKER =
-            "-static(-pie)?|-(no-)?pie|-fuse-ld=.*|-Wl,(?!-rpath).*|-Xlinker|-s|-pg";
+            "-static(-pie)?|-shared-libsan|-static-libsan|-(no-)?pie|-fuse-ld=.*|-Wl,(?!-rpath).*|-Xlinker|-s|-pg";
 
     private static final Map<String, String> FOR_THE_PASSES = Map.of(
             "-fenable-matrix", "-enable-matrix",
@@ -83,13 +84,39 @@ final class LlvmFlags {
         return CompilerFlags.first(flags, ONLY_IN_CLANG).filter(flag -> !flag.equals("-fveclib=none"));
     }
 
-    static Optional<String> refusal(BuildOptions options) {
-        return options.mode().needingDriver().or(() -> lost(all(options)));
+    /** The same for the command line's flags, which are also tried on the compiler, since no list has them all. */
+    static Optional<String> lost(Toolset tools) {
+        return lost(tools.options().flags().compile())
+                .or(() -> LostFlags.afterFrontEnd(
+                        tools,
+                        flag -> flag.equals("-mllvm")
+                                || Stream.of(FOR_THE_PASSES, FOR_LLC, REPORTS).anyMatch(map -> map.containsKey(flag))));
+    }
+
+    /** What a method that starts from the optimized bitcode makes of clang's flags for passes, a sentence for each. */
+    public static List<String> translations(Method method, BuildOptions options) {
+        boolean optimizes = method instanceof LlcMethod || method instanceof CbeMethod || method instanceof JitMethod;
+        List<String> flags = options.flags().compile();
+        Set<String> given = new LlvmFlags(List.of(flags), false).options;
+        return flags.stream()
+                .filter(flag -> optimizes && given.contains(FOR_THE_PASSES.getOrDefault(flag, "")))
+                .map(flag -> flag + " reaches opt as " + FOR_THE_PASSES.get(flag))
+                .toList();
+    }
+
+    static Optional<String> refusal(Toolset tools) {
+        return refusalBeforeLink(tools).or(() -> LostFlags.inLink(tools));
+    }
+
+    private static Optional<String> refusalBeforeLink(Toolset tools) {
+        BuildOptions options = tools.options();
+        return options.mode().needingDriver().or(() -> lost(all(options))).or(() -> lost(tools));
     }
 
     /** lli links nothing, and is itself what runs. */
-    static Optional<String> refusalInLli(BuildOptions options) {
-        return refusal(options)
+    static Optional<String> refusalInLli(Toolset tools) {
+        BuildOptions options = tools.options();
+        return refusalBeforeLink(tools)
                 .or(() -> CompilerFlags.first(all(options), FOR_THE_LINKER))
                 .or(() -> options.under().isEmpty() ? Optional.empty() : Optional.of("--run-under"));
     }

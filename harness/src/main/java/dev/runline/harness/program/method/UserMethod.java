@@ -78,7 +78,7 @@ public record UserMethod(
         Optional<String> compiling = uses("%flags")
                 ? Optional.empty()
                 : uses("%bitcode") || uses("%optimized")
-                        ? LlvmFlags.lost(flags)
+                        ? LlvmFlags.lost(tools)
                         : flags.stream().findFirst().map(flag -> flag + ", as its commands have no %flags");
         return options.mode()
                 .needingDriver()

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * both streams in the order of writing, so a program that uses both may be run once more to get them joined.
  */
 final class OutputChecker {
+    /** How a shell reports SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGKILL and SIGSEGV. */
+    private static final Set<Integer> CRASH_STATUSES = Set.of(132, 133, 134, 135, 136, 137, 139);
+
     private final Expectation expectation;
     private final Size size;
     private final ProgramRunner runner;
@@ -53,6 +57,7 @@ final class OutputChecker {
             return Optional.empty();
         }
         ProgramRunner.Run run = runner.run("native.joined", product, true);
+        refuseHiddenCrash(product, run);
         Path file = expectation.blessed(size);
         try {
             new ReferenceOutput(file, expectation).write(run.out(), run.status());
@@ -72,6 +77,9 @@ final class OutputChecker {
         }
         boolean joined = first == null && !isNative;
         ProgramRunner.Run run = runner.run(isNative && first != null ? method + ".again" : method, product, joined);
+        if (isNative && !hasReference()) {
+            refuseHiddenCrash(product, run);
+        }
         boolean checksItself = expectation.checksItself();
         if (run.status() != 0 && (checksItself || (expectation.mustSucceed() && !hasReference()))) {
             throw runner.failure(run, "failed with exit status " + run.status());
@@ -102,6 +110,16 @@ final class OutputChecker {
         }
         baseline = isNative && first == null ? run : first;
         return run;
+    }
+
+    /** A command that starts the program may turn its signal into a status, on which all methods would then agree. */
+    private void refuseHiddenCrash(BuiltProgram product, ProgramRunner.Run run) throws IOException, MethodFailure {
+        if (product.start() == BuiltProgram.Start.COMMAND && CRASH_STATUSES.contains(run.status())) {
+            throw runner.failure(
+                    run,
+                    "crashed with signal " + (run.status() - 128) + ", as the status " + run.status() + " of "
+                            + product.words().get(0) + " tells");
+        }
     }
 
     private void verify(Expectation.WrittenFile file, ProgramRunner.Run run) throws IOException, MethodFailure {

@@ -127,6 +127,8 @@ final class ProgramRunner {
                     file.toFile().length() == 0 ? new GoogleBenchmark(Map.of()) : GoogleBenchmark.read(file);
             if (report.benchmarks().isEmpty()) {
                 throw failure(run, "it ran no benchmark");
+            } else if (report.benchmarks().values().stream().allMatch(each -> each.verdict() == Verdict.UNSUPPORTED)) {
+                throw new MethodFailure(Verdict.UNSUPPORTED, "it skipped all of its benchmarks");
             }
             return new Run(
                     run.command(),

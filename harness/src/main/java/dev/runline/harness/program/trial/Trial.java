@@ -161,6 +161,8 @@ final class Trial {
                 BuiltProgram product = compilation.build(method);
                 if (compileOnly && !product.metrics().containsKey(BuiltProgram.COMPILE_TIME)) {
                     throw new MethodFailure(Verdict.UNSUPPORTED, "it compiles nothing before the program runs");
+                } else if (compileOnly && Files.isRegularFile(product.file()) && Files.size(product.file()) == 0) {
+                    throw new MethodFailure(Verdict.FAIL, "the build left " + Places.show(product.file()) + " empty");
                 }
                 results.built(method.name(), product);
                 if (choices.tools().options().mode().stats()
