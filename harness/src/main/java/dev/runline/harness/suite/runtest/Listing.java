@@ -113,6 +113,7 @@ final class Listing {
         Excerpt own = worker.take();
         boolean opaque = worker.isAt(Worker.Kind.OPAQUE);
         boolean asked = worker.isAt(Worker.Kind.ASK);
+        boolean shared = asked && worker.at().third().equals("shared");
         if (asked) {
             tell("seek", remarks::add);
         }
@@ -121,7 +122,7 @@ final class Listing {
         boolean erred = (own.sum() + rest.sum()).lines().anyMatch(ResultLines::isError);
         boolean overdue =
                 !launch.testLimit().isZero() && elapsed.compareTo(launch.testLimit()) > 0 && own.hasFindings();
-        if (opaque || !worker.isAt(Worker.Kind.END) || (asked ? erred || rest.hasFindings() : overdue)) {
+        if (opaque || !worker.isAt(Worker.Kind.END) || (asked ? shared || erred || rest.hasFindings() : overdue)) {
             return whole;
         }
         var asks = new LinkedHashMap<String, Integer>();

@@ -1,5 +1,6 @@
 package dev.runline.harness.suite.runtest;
 
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -8,14 +9,20 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The .exp files that must be listed to find the tests at the user's paths. */
 final class ListingScope {
     private final List<Path> trees = new ArrayList<>();
     private final Set<Path> folders = new HashSet<>();
+    private final Path testsuite;
+    private final List<Path> paths;
 
     ListingScope(List<Path> paths, Path testsuite) {
+        this.testsuite = testsuite;
+        this.paths =
+                paths.stream().filter(path -> !path.toString().endsWith(".exp")).toList();
         for (Path path : paths) {
             trees.add(path);
             if (!path.toString().endsWith(".exp") && path.startsWith(testsuite) && !holdsExp(path)) {
@@ -37,7 +44,27 @@ final class ListingScope {
         }
     }
 
-    boolean has(Path exp) {
-        return folders.contains(exp.getParent()) || trees.stream().anyMatch(exp::startsWith);
+    boolean has(Path exp) throws IOException {
+        Path folder = exp.resolveSibling("");
+        if (folders.contains(folder) || trees.stream().anyMatch(exp::startsWith)) {
+            return true;
+        }
+        for (Path path : paths) {
+            if (path.startsWith(folder)
+                    && folder.startsWith(testsuite)
+                    && Files.isReadable(exp)
+                    && reachesInto(exp, folder.relativize(path).getName(0).toString())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether it names that folder beside it, or searches folders. */
+    private static boolean reachesInto(Path exp, String folder) throws IOException {
+        return Pattern.compile("(?m)^[^#\\n]*(?:(?<![\\w-])" + Pattern.quote(folder)
+                        + "(?![\\w-])|[*?]/|\\bfind\\b|\\bgetdirs\\b|recursive)")
+                .matcher(Utf8.decode(Files.readAllBytes(exp)))
+                .find();
     }
 }

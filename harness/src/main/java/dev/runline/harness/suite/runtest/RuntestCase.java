@@ -79,7 +79,7 @@ record RuntestCase(
             Result result = isReady(cursor) ? runOn(cursor, execution) : unreached(cursor.worker());
             // After a Tcl error its variables are in an unknown state.
             kept = isHealthy(cursor.worker()) && result.notes().stream().noneMatch(ResultLines::isError);
-            if (kept && suite.launch().workspace().overrides().has(Overrides.Switch.PLAIN)) {
+            if (kept && isPlain()) {
                 cursor.finish();
                 kept = false;
             }
@@ -91,6 +91,10 @@ record RuntestCase(
                 cursor.worker().kill();
             }
         }
+    }
+
+    private boolean isPlain() {
+        return suite.launch().workspace().overrides().has(Overrides.Switch.PLAIN);
     }
 
     private boolean reach(WorkerCursor cursor, Execution execution) throws IOException {
@@ -126,7 +130,7 @@ record RuntestCase(
         long start = System.nanoTime();
         boolean inTime = execution
                 .within(suite.launch().testLimit(), sandbox -> {
-                    cursor.run(step, asked, output);
+                    cursor.run(step, asked, isPlain(), output);
                     if (worker.wasToldToStop()) {
                         LockSupport.parkNanos(SIGNAL_LAG_NANOS);
                     }

@@ -2,11 +2,9 @@ package dev.runline.harness.suite.runtest;
 
 import dev.runline.harness.process.launch.Processes;
 import dev.runline.harness.suite.Workspace;
-import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.text.Places;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -28,7 +26,7 @@ final class RuntestPool implements AutoCloseable {
     private final List<Worker> workers = new CopyOnWriteArrayList<>();
     private final List<WorkerCursor> idle = new ArrayList<>();
     private final AtomicInteger started = new AtomicInteger();
-    private @Nullable Path folder;
+    private @Nullable ScratchFolder scratch;
     private volatile boolean stopped;
     private volatile String triplet = "";
 
@@ -57,15 +55,15 @@ final class RuntestPool implements AutoCloseable {
     }
 
     private synchronized Path folder() throws IOException {
-        if (folder == null) {
+        if (scratch == null) {
             Workspace workspace = launch.workspace();
             workspace.create();
             // runtest cannot start in a folder whose name means something to Tcl.
-            folder = workspace.out().toRealPath().toString().matches("[^\\s\"$;\\[\\]{}\\\\]*")
-                    ? Files.createTempDirectory(workspace.out(), "runtest-")
-                    : Files.createTempDirectory("runline-runtest-");
+            scratch = workspace.out().toRealPath().toString().matches("[^\\s\"$;\\[\\]{}\\\\]*")
+                    ? new ScratchFolder(workspace.out(), "runtest-")
+                    : new ScratchFolder(Path.of(System.getProperty("java.io.tmpdir")), "runline-runtest-");
         }
-        return folder;
+        return scratch.path();
     }
 
     /** The idle worker that is nearest to the test, if any is not past it. */
@@ -120,8 +118,8 @@ final class RuntestPool implements AutoCloseable {
         stop();
         processes.close();
         try {
-            if (folder != null) {
-                FileTrees.delete(folder);
+            if (scratch != null) {
+                scratch.close();
             }
         } catch (IOException e) {
             launch.workspace().diagnostics().warning("cannot remove runtest's files: " + Places.describe(e));

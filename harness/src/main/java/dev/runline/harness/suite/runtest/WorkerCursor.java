@@ -64,6 +64,7 @@ final class WorkerCursor {
         while (worker.step() < target.number() && isListening()) {
             Step step = steps.get(worker.step());
             if (worker.isAt(Worker.Kind.STEP) && step.shape() != Step.Shape.UNWANTED) {
+                answered.clear();
                 tell(step.isPassedThrough() ? "pass" : "load");
             }
             endPass();
@@ -99,8 +100,12 @@ final class WorkerCursor {
         return there;
     }
 
-    /** Runs what it has reached. The caller sets the time limit, and takes the output. */
-    void run(Step step, Optional<String> file, List<Excerpt> output) throws IOException {
+    /**
+     * Runs what it has reached. The caller sets the time limit, and takes the output.
+     *
+     * @param toTheEnd whether to read the rest of the .exp even if nothing there seems to be the file's
+     */
+    void run(Step step, Optional<String> file, boolean toTheEnd, List<Excerpt> output) throws IOException {
         used = true;
         if (file.isEmpty()) {
             worker.tell("whole", Duration.ZERO, this::note);
@@ -108,6 +113,7 @@ final class WorkerCursor {
         }
         String name = file.get();
         boolean running = false;
+        boolean goesOn = toTheEnd || !worker.at().third().isEmpty();
         while (worker.isAt(Worker.Kind.ASK)) {
             boolean listed = step.questions().contains(Step.question(worker.at()));
             if (worker.at().second().equals(name) || (running && !listed)) {
@@ -118,7 +124,8 @@ final class WorkerCursor {
             }
             output.add(worker.take());
             // An .exp may choose its files first and run them afterwards.
-            if (answered.getOrDefault(name, 0) >= step.asks().getOrDefault(name, 0)
+            if (!goesOn
+                    && answered.getOrDefault(name, 0) >= step.asks().getOrDefault(name, 0)
                     && output.stream().anyMatch(Excerpt::hasFindings)) {
                 return;
             }
@@ -149,8 +156,8 @@ final class WorkerCursor {
     private void release() throws IOException {
         Excerpt excerpt = worker.take();
         for (String file : unlisted) {
-            excerpt = excerpt.plus(
-                    "ERROR: " + file + " was not run, since it was not asked for when the files were listed");
+            excerpt = excerpt.plus("ERROR: " + file
+                    + " was not run in full, since it was asked for more often than when the files were listed");
         }
         unlisted.clear();
         unclaimed.accept(excerpt);
@@ -162,8 +169,8 @@ final class WorkerCursor {
 
     private void note(Worker.Message remark) {
         if (remark.kind() == Worker.Kind.REFUSED) {
-            answered.merge(remark.second(), 1, Integer::sum);
-            if (!steps.get(worker.step()).asks().containsKey(remark.second())) {
+            if (answered.merge(remark.second(), 1, Integer::sum)
+                    > steps.get(worker.step()).asks().getOrDefault(remark.second(), 0)) {
                 unlisted.add(remark.second());
             }
         }

@@ -3,7 +3,7 @@
 # runtest says            and runline answers
 #   start DIR DIR NAME    go                the values of srcdir, testsuitedir and, if native, build_triplet
 #   step VARIATION EXP    probe, pass, whole, load or next; after any but next, runtest ends with "end" or "opaque"
-#   ask LEVEL FILE        yes, or seek FILE: refuse every file until that one is asked for
+#   ask LEVEL FILE TIE    yes, or seek FILE: refuse every file until that one is asked for; TIE is from the proc tie
 #   changed               nothing: the .exp does not start as it did the first time
 #   refused LEVEL FILE, filtered            these two wait for no answer
 namespace eval ::runline {
@@ -129,6 +129,60 @@ proc ::runline::is_opaque {exp} {
     expr {"gcc_parallel_test_run_p" in $words || (![reaches $words $asks] && [reaches $words {^record_test$}])}
 }
 
+# What the script does with the lists and counts that it builds up while it asks for files: "later" if it only goes through
+# them afterwards, and "shared" if it uses them otherwise, so that a result may depend on which files ran together.
+proc ::runline::tie {script} {
+    regsub -all -line {^\s*#.*$} $script\n {} script
+    set tie ""
+    set end 0
+    while {[set ask [string first runtest_file_p $script $end]] >= 0} {
+        while {$end <= $ask} {
+            set start $end
+            set end [command_end $script $start]
+        }
+        set start [expr {max($start, [string last foreach $script $ask])}]
+        set loop [string range $script $start $end-1]
+        foreach {- name} [regexp -all -inline {\m(?:lappend|append|incr)\s+(?:::)?(\w+)} $loop] {
+            set reset [format {\m(?:set|foreach)\s+(?:::)?%s\s} $name]
+            set value [format {\$\x7b?(?:::)?%s\M} $name]
+            if {![regexp $reset $loop]} {
+                regsub $reset.* [string range $script $start end] {} uses
+                if {[regsub -all [format {(?:foreach\s+\w+|-runtest)\s+(?:\[lsort\s+)?%s} $value] $uses {} uses]} {
+                    set tie later
+                }
+                if {[regexp $value $uses]} {
+                    return shared
+                }
+            }
+        }
+    }
+    return $tie
+}
+
+proc ::runline::command_end {script start} {
+    for {set end $start} {[set end [string first \n $script $end]] >= 0} {incr end} {
+        if {[info complete [string range $script $start $end]]} {
+            return [incr end]
+        }
+    }
+    string length $script
+}
+
+# The closest tie in the .exp and in the procedures that are asking.
+proc ::runline::ties {} {
+    variable own_tie
+    variable proc_ties
+    set ties [list $own_tie]
+    for {set level 1} {$level < [info level] - 2} {incr level} {
+        set name ::[lindex [info level $level] 0]
+        if {![info exists proc_ties($name)]} {
+            set proc_ties($name) [expr {[catch {info body $name} body] ? "" : [tie $body]}]
+        }
+        lappend ties $proc_ties($name)
+    }
+    lindex [lsort $ties] end
+}
+
 proc ::runline::values {names} {
     set values {}
     foreach name $names {
@@ -169,7 +223,7 @@ proc ::runline::file_p {runtests file} {
     }
     set name [field $file]
     if {$mode ne "seeking" || $name eq $sought} {
-        lassign [answer ask [info level] $name] command sought
+        lassign [answer ask [info level] $name [ties]] command sought
         if {$command eq "yes"} {
             set mode running
             return 1
@@ -188,6 +242,7 @@ proc ::runline::step {exp} {
     variable before
     variable first
     variable names
+    variable own_tie
     unset -nocomplain first
     set own [values {runtests subdir}]
     set variation [string trim "$::current_target_name $::multipass_name"]
@@ -201,6 +256,7 @@ proc ::runline::step {exp} {
         } else {
             set mode [expr {$command eq "whole" ? "whole" : "first"}]
             set names [words [text $exp]]
+            set own_tie [tie [text $exp]]
             dict for {name value} $own {
                 set ::$name $value
             }

@@ -237,6 +237,61 @@ class RuntestSuiteTest {
     }
 
     @Test
+    void whatAnExpDoesWithItsFilesAfterwardsIsTheirs() throws IOException {
+        String first =
+                "set built {}\nforeach f {1 2} {\n if {[runtest_file_p $runtests $f]} { pass $f; lappend built $f }\n}\n";
+        file("calc.a/a.exp", first + "foreach f $built { if {$f == 1 && [runtest_file_p $runtests $f]} { fail run } }")
+                .file(
+                        "lib/calc.exp",
+                        "proc both {} {\nglobal runtests\n" + first
+                                + "foreach f $built { if {$f == 1} { fail run } }\n}")
+                .file("calc.b/b.exp", "both")
+                .file("calc.c/c.exp", first + "if {[llength $built] > 1} { fail link }")
+                .file("calc.d/d.exp", """
+foreach f {1 2} { if {[runtest_file_p $runtests $f]} { pass $f; set made($f) 1 } }
+if {[info exists made(1)] && [runtest_file_p $runtests 1]} { fail run }""");
+        assertThat(run(1))
+                .isEqualTo(Map.of(
+                        "calc.a/1",
+                        "FAIL",
+                        "calc.a/2",
+                        "PASS",
+                        "calc.b/1",
+                        "FAIL",
+                        "calc.b/2",
+                        "PASS",
+                        "calc.c/c.exp",
+                        "FAIL",
+                        "calc.d/1",
+                        "PASS",
+                        "calc.d/2",
+                        "PASS"));
+        assertThat(messages).singleElement().asString().startsWith("error: ").contains("1 was not run in full");
+    }
+
+    @Test
+    void aFolderHasTheFilesThatAnExpAboveItAsksFor() throws IOException {
+        file("calc.a/a.exp", "each sub/*.t")
+                .file("calc.a/other.exp", "exec touch " + root + "/listed; each *.t")
+                .file("calc.a/sub/1.t", "fail one")
+                .file("calc.a/sub/own.exp", "pass own");
+        assertThat(run(1, "calc.a/sub")).isEqualTo(Map.of("calc.a/sub/1.t", "FAIL", "calc.a/sub/own.exp", "PASS"));
+        assertThat(root.resolve("listed")).doesNotExist();
+    }
+
+    @Test
+    void onlyTheFolderOfAKilledRunIsRemoved() throws IOException {
+        Path out = Files.createDirectory(root.resolve("scratch"));
+        Files.writeString(Files.createDirectories(out.resolve("runtest-1/2")).resolveSibling("workers.lock"), "17\n");
+        Files.createDirectory(out.resolve("runtest-notes"));
+        try (var live = new ScratchFolder(out, "runtest-")) {
+            new ScratchFolder(out, "runtest-").close();
+            assertThat(live.path()).exists();
+        }
+        assertThat(FileTrees.names(out)).containsExactly("runtest-notes");
+    }
+
+    @Test
     void anInterruptedRunKillsItsTestAndHasNoSummary() throws IOException {
         Path pid = root.resolve("pid");
         file("calc.a/a.exp", "each *.t").file("calc.a/1.t", "exec sh -c {echo $$ > " + pid + "; exec sleep 100}");
