@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** Learns a suite's files from one runtest that is refused each of them. */
@@ -122,9 +123,8 @@ final class Listing {
         boolean erred = (own.sum() + rest.sum()).lines().anyMatch(ResultLines::isError);
         boolean overdue =
                 !launch.testLimit().isZero() && elapsed.compareTo(launch.testLimit()) > 0 && own.hasFindings();
-        if (opaque || !worker.isAt(Worker.Kind.END) || (asked ? shared || erred || rest.hasFindings() : overdue)) {
-            return whole;
-        }
+        boolean inOnePiece =
+                opaque || !worker.isAt(Worker.Kind.END) || (asked ? shared || erred || rest.hasFindings() : overdue);
         var asks = new LinkedHashMap<String, Integer>();
         var questions = new HashSet<String>();
         for (Worker.Message remark : remarks) {
@@ -132,6 +132,17 @@ final class Listing {
                 asks.merge(remark.second(), 1, Integer::sum);
                 questions.add(Step.question(remark));
             }
+        }
+        if (inOnePiece) {
+            return new Step(
+                    whole.number(),
+                    whole.exp(),
+                    whole.variation(),
+                    whole.shape(),
+                    asks,
+                    Set.of(),
+                    whole.own(),
+                    whole.elapsed());
         }
         Step.Shape shape = remarks.isEmpty() || erred ? Step.Shape.DONE : Step.Shape.FILES;
         return new Step(

@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** One tool's suite for the length of a run: its tests, and what runtest wrote about them. */
@@ -103,8 +104,10 @@ final class RuntestSuite {
                     || (step.shape() == Step.Shape.DONE && !isLibrary(step.exp()))) {
                 add(step, step.exp(), variation, Optional.empty(), step.own(), restart);
             }
-            for (String asked : step.asks().keySet()) {
-                add(step, locate(asked, step), variation, Optional.of(asked), Optional.empty(), restart);
+            if (step.shape() != Step.Shape.WHOLE) {
+                for (String asked : step.asks().keySet()) {
+                    add(step, locate(asked, step), variation, Optional.of(asked), Optional.empty(), restart);
+                }
             }
         }
         List<String> findings = listing.between().stream()
@@ -194,12 +197,24 @@ final class RuntestSuite {
         return tests;
     }
 
-    /** The files there, and those that an .exp there asks for. A failed set-up concerns them all. */
+    /** The files there, or the .exp that runs them in one piece, and those that an .exp there asks for. A failed set-up concerns them all. */
     List<TestCase> testsAt(Path named) {
         Path path = forRuntest(named);
+        // The suites of binutils ask for a.d as a.
+        Path stem = path.resolveSibling(String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.\\w+$", ""));
+        boolean byStem = Files.isRegularFile(named)
+                && !Files.isRegularFile(stem)
+                && !path.toString().endsWith(".exp");
+        Predicate<Path> isThere = file -> file.startsWith(path) || (byStem && file.equals(stem));
         var found = new ArrayList<TestCase>();
         for (RuntestCase test : tests) {
-            boolean there = test.file().startsWith(path) || test.step().exp().startsWith(path);
+            Step step = test.step();
+            boolean there = isThere.test(test.file())
+                    || step.exp().startsWith(path)
+                    || (step.shape() == Step.Shape.WHOLE
+                            && step.asks().keySet().stream()
+                                    .map(asked -> locate(asked, step))
+                                    .anyMatch(isThere));
             if (test.sequence().isEmpty() ? !found.isEmpty() || there : there) {
                 found.add(test);
             }

@@ -157,7 +157,7 @@ final class WorkerCursor {
         Excerpt excerpt = worker.take();
         for (String file : unlisted) {
             excerpt = excerpt.plus("ERROR: " + file
-                    + " was not run in full, since it was asked for more often than when the files were listed");
+                    + " was not run in full, since it was asked for where it was not when the files were listed");
         }
         unlisted.clear();
         unclaimed.accept(excerpt);

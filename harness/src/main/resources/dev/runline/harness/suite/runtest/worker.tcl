@@ -148,6 +148,10 @@ proc ::runline::tie {script} {
             if {![regexp $reset $loop]} {
                 regsub $reset.* [string range $script $start end] {} uses
                 if {[regsub -all [format {(?:foreach\s+\w+|-runtest)\s+(?:\[lsort\s+)?%s} $value] $uses {} uses]} {
+                    # A list that is not emptied first would keep the files of an earlier reading.
+                    if {![regexp $reset [string range $script 0 $start]]} {
+                        return shared
+                    }
                     set tie later
                 }
                 if {[regexp $value $uses]} {

@@ -247,6 +247,9 @@ class RuntestSuiteTest {
                                 + "foreach f $built { if {$f == 1} { fail run } }\n}")
                 .file("calc.b/b.exp", "both")
                 .file("calc.c/c.exp", first + "if {[llength $built] > 1} { fail link }")
+                .file(
+                        "calc.c/kept.exp",
+                        first.replace("set built", "set other").replace("built", "all") + "foreach f $all { fail $f }")
                 .file("calc.d/d.exp", """
 foreach f {1 2} { if {[runtest_file_p $runtests $f]} { pass $f; set made($f) 1 } }
 if {[info exists made(1)] && [runtest_file_p $runtests 1]} { fail run }""");
@@ -262,6 +265,8 @@ if {[info exists made(1)] && [runtest_file_p $runtests 1]} { fail run }""");
                         "PASS",
                         "calc.c/c.exp",
                         "FAIL",
+                        "calc.c/kept.exp",
+                        "FAIL",
                         "calc.d/1",
                         "PASS",
                         "calc.d/2",
@@ -270,12 +275,24 @@ if {[info exists made(1)] && [runtest_file_p $runtests 1]} { fail run }""");
     }
 
     @Test
-    void aFolderHasTheFilesThatAnExpAboveItAsksFor() throws IOException {
-        file("calc.a/a.exp", "each sub/*.t")
+    void aPathHasItsTestsWhicheverExpAsksForThem() throws IOException {
+        file("calc.a/a.exp", "each sub/*.t\nforeach f {x y} { if {[runtest_file_p $runtests dumps/$f]} { pass $f } }")
                 .file("calc.a/other.exp", "exec touch " + root + "/listed; each *.t")
+                .file("calc.a/whole.exp", "each sub/*.t; pass after")
                 .file("calc.a/sub/1.t", "fail one")
-                .file("calc.a/sub/own.exp", "pass own");
-        assertThat(run(1, "calc.a/sub")).isEqualTo(Map.of("calc.a/sub/1.t", "FAIL", "calc.a/sub/own.exp", "PASS"));
+                .file("calc.a/sub/own.exp", "pass own")
+                .file("calc.a/dumps/x.d", "")
+                .file("calc.a/dumps/none.exp", "");
+        assertThat(run(1, "calc.a/sub", "calc.a/dumps/x.d"))
+                .isEqualTo(Map.of(
+                        "calc.a/sub/1.t",
+                        "FAIL",
+                        "calc.a/sub/own.exp",
+                        "PASS",
+                        "calc.a/whole.exp",
+                        "FAIL",
+                        "calc.a/dumps/x",
+                        "PASS"));
         assertThat(root.resolve("listed")).doesNotExist();
     }
 
