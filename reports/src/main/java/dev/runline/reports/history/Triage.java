@@ -79,7 +79,8 @@ public final class Triage {
         return Json.digest(database.list(
                 """
                 SELECT run || name || note FROM notes JOIN runs ON id = run WHERE machine = ?1 AND start_ms <= ?2
-                UNION ALL SELECT run || test || status FROM culprits WHERE run = ?3 ORDER BY 1""", row -> row.getString(1), run.machineId(), run.start().toEpochMilli(), run.id()));
+                UNION ALL SELECT run || count(*) FROM culprits JOIN runs ON id = run WHERE machine = ?1 AND start_ms <= ?2
+                GROUP BY run ORDER BY 1""", row -> row.getString(1), run.machineId(), run.start().toEpochMilli()));
     }
 
     /** Empty if the run does not have the test. */

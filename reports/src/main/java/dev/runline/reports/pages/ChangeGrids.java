@@ -1,7 +1,6 @@
 package dev.runline.reports.pages;
 
 import dev.runline.harness.support.text.Decimals;
-import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.alarms.Change;
 import dev.runline.reports.alarms.Comparison;
 import dev.runline.reports.alarms.Findings;
@@ -45,9 +44,7 @@ final class ChangeGrids {
                         List.of("Commit", "Author", "Subject"),
                         findings.commits().stream()
                                 .map(commit -> List.of(
-                                        Entry.text(commit.id())
-                                                .showing(Commit.abbreviate(commit.id()))
-                                                .in("code"),
+                                        Forge.commit(findings.stored(), commit.id()),
                                         Entry.text(commit.author()),
                                         Entry.text(commit.subject())))
                                 .toList()));

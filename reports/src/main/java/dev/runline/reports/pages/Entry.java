@@ -24,8 +24,9 @@ public record Entry(
         String shown,
         String link,
         String tone,
-        @Nullable Bar bar) {
-    static final Entry MISSING = new Entry(Cell.MISSING, "–", "", "quiet", null);
+        @Nullable Bar bar,
+        Trends.@Nullable Spark spark) {
+    static final Entry MISSING = new Entry(Cell.MISSING, "–", "", "quiet", null, null);
 
     /** A ratio and its interval as places from 0 to 100, with no change at 50. */
     public record Bar(long low, long middle, long high) {
@@ -36,11 +37,11 @@ public record Entry(
     }
 
     static Entry text(String text) {
-        return new Entry(Cell.of(text), Utf8.withoutControls(text), "", "", null);
+        return new Entry(Cell.of(text), Utf8.withoutControls(text), "", "", null, null);
     }
 
     static Entry figure(double value, String shown) {
-        return Double.isFinite(value) ? new Entry(new Cell.Figure(value, 0), shown, "", "", null) : MISSING;
+        return Double.isFinite(value) ? new Entry(new Cell.Figure(value, 0), shown, "", "", null, null) : MISSING;
     }
 
     static Entry count(long value) {
@@ -100,20 +101,24 @@ public record Entry(
     }
 
     Entry to(String address) {
-        return new Entry(cell, shown, address, tone, bar);
+        return new Entry(cell, shown, address, tone, bar, spark);
     }
 
     Entry in(String otherTone) {
-        return new Entry(cell, shown, link, otherTone, bar);
+        return new Entry(cell, shown, link, otherTone, bar, spark);
     }
 
     Entry showing(String text) {
-        return new Entry(cell, Utf8.withoutControls(text), link, tone, bar);
+        return new Entry(cell, Utf8.withoutControls(text), link, tone, bar, spark);
+    }
+
+    Entry with(Trends.Spark trend) {
+        return new Entry(cell, shown, link, tone, bar, trend);
     }
 
     Entry withBar(double low, double ratio, double high) {
         return Double.isFinite(high)
-                ? new Entry(cell, shown, link, tone, new Bar(Bar.place(low), Bar.place(ratio), Bar.place(high)))
+                ? new Entry(cell, shown, link, tone, new Bar(Bar.place(low), Bar.place(ratio), Bar.place(high)), spark)
                 : this;
     }
 

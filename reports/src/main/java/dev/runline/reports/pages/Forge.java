@@ -1,5 +1,6 @@
 package dev.runline.reports.pages;
 
+import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.history.StoredRun;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -22,6 +23,10 @@ final class Forge {
             "/commit/");
 
     private Forge() {}
+
+    static Entry commit(StoredRun run, String commit) {
+        return Entry.text(commit).showing(Commit.abbreviate(commit)).in("code").to(link(run, commit));
+    }
 
     /** Empty for any other remote. */
     static String link(StoredRun run, String commit) {

@@ -18,6 +18,13 @@ public record Grid(String id, String title, String note, List<String> headings, 
         return rows.subList(0, Math.min(MOST_SHOWN, rows.size()));
     }
 
+    /** The start of the first column that says the same suite in every row, and is not shown there; or nothing. */
+    public String suitePrefix() {
+        String first = rows.size() < 2 ? "" : rows.get(0).get(0).shown();
+        String prefix = first.contains(" :: ") ? first.substring(0, first.indexOf(" :: ") + 4) : "";
+        return rows.stream().allMatch(row -> row.get(0).shown().startsWith(prefix)) ? prefix : "";
+    }
+
     public boolean numeric(int column) {
         return shown().stream().anyMatch(row -> row.get(column).cell() instanceof Cell.Figure);
     }

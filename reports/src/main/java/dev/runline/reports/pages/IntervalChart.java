@@ -50,6 +50,18 @@ public record IntervalChart(String metric, List<Tick> ticks, List<Row> rows, int
                 .toList();
     }
 
+    /** For a run's page: the top of the first few charts. */
+    static List<IntervalChart> leading(Comparison comparison) {
+        return of(comparison).stream()
+                .filter(chart -> Measure.of(chart.metric).base().equals("exec_time")
+                        || chart.rows.stream().anyMatch(row -> row.tone.equals("bad")))
+                .filter(chart -> !chart.metric.startsWith("native."))
+                .limit(2)
+                .map(chart -> new IntervalChart(
+                        chart.metric, chart.ticks, chart.rows.subList(0, Math.min(7, chart.rows.size())), 0))
+                .toList();
+    }
+
     private static boolean isWorthDrawing(Change change) {
         return change.judgement() != Change.Judgement.SAME_BINARY && change.bound() > 0;
     }

@@ -37,20 +37,13 @@ final class MachinePage {
     /** {@code live} adds a form that only the server can answer. */
     static Page of(History history, List<StoredRun> runs, boolean live) {
         StoredRun last = runs.get(runs.size() - 1);
-        int tests = runs.stream()
-                .skip(Math.max(0, runs.size() - MOST_RUNS))
-                .mapToInt(StoredRun::tests)
-                .max()
-                .orElseThrow();
-        int searched =
-                Math.min(runs.size(), Math.max(FEWEST_RUNS, Math.min(MOST_RUNS, MOST_RESULTS / Math.max(1, tests))));
-        Timeline timeline = history.timeline(runs.subList(runs.size() - searched, runs.size()));
+        Timeline timeline = history.timeline(affordable(runs, MOST_RUNS));
         var newestFirst = new ArrayList<>(runs);
         Collections.reverse(newestFirst);
         List<Grid> grids = List.of(changePoints(timeline, last.machineId()), flips(timeline), runs(newestFirst));
         Map<String, Object> model = Map.of(
                 "name", Utf8.withoutControls(last.machine()),
-                "searched", searched,
+                "searched", timeline.runs().size(),
                 "grids", grids,
                 "comparisons",
                         baselines(runs).stream()
@@ -62,6 +55,17 @@ final class MachinePage {
                                 .map(run -> Json.of("id", run.id(), "text", option(run)))
                                 .toList());
         return Page.of(Addresses.machineFolder(last.machineId()), "machine", model, Grid.files(grids));
+    }
+
+    /** The last runs, as many of them as can be read in good time. */
+    static List<StoredRun> affordable(List<StoredRun> runs, int most) {
+        int tests = runs.stream()
+                .skip(Math.max(0, runs.size() - most))
+                .mapToInt(StoredRun::tests)
+                .max()
+                .orElseThrow();
+        int count = Math.min(runs.size(), Math.max(FEWEST_RUNS, Math.min(most, MOST_RESULTS / Math.max(1, tests))));
+        return runs.subList(runs.size() - count, runs.size());
     }
 
     private static String option(StoredRun run) {
@@ -121,9 +125,7 @@ final class MachinePage {
                         .map(run -> List.of(
                                 Entry.run(run),
                                 Entry.text(Times.show(run.start())).in("code"),
-                                Entry.text(run.commit())
-                                        .showing(run.shortCommit())
-                                        .in("code"),
+                                Forge.commit(run, run.commit()),
                                 Entry.state(run).to(Addresses.run(run.id())),
                                 Entry.count(run.tests())))
                         .toList());

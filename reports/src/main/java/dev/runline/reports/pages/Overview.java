@@ -4,6 +4,8 @@ import dev.runline.harness.support.json.Json;
 import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.history.Timeline;
+import dev.runline.reports.runs.Run;
 import dev.runline.reports.runs.Times;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +16,7 @@ import java.util.stream.Collectors;
 /** The front page: every machine, and under that the newest run in full. */
 final class Overview {
     private static final int RECENT = 14;
+    private static final int PICTURED = 30;
 
     private Overview() {}
 
@@ -29,7 +32,7 @@ final class Overview {
                     Entry.text(machine).to(Addresses.machine(last.machineId())),
                     Entry.state(last).to(Addresses.run(last.id())),
                     Entry.text(Times.show(last.start())).in("code"),
-                    Entry.text(last.commit()).showing(last.shortCommit()).in("code"),
+                    Forge.commit(last, last.commit()),
                     Entry.count(last.tests()),
                     Entry.count(runs.size()),
                     Entry.text(recent).in("strip")));
@@ -43,7 +46,13 @@ final class Overview {
         Map<String, Object> model = Json.of("machines", machines);
         Map<String, Supplier<String>> files = Grid.files(List.of(machines));
         history.latest().ifPresent(latest -> {
-            var page = new RunPage(history, Findings.sinceLast(history, latest));
+            List<StoredRun> runs = history.runs(latest.machineId()).stream()
+                    .filter(run -> run.id() == latest.id() || !run.facts().containsKey(Run.OLD_COMMIT))
+                    .toList();
+            Timeline timeline = history.timeline(MachinePage.affordable(runs, PICTURED));
+            var page = new RunPage(history, Findings.sinceLast(history, latest), new Trends(timeline));
+            model.put("nights", VerdictBar.of(timeline.runs()));
+            model.put("means", MeansChart.of(timeline));
             model.put("run", page.model());
             // Even when empty, so that last night's never pass for tonight's.
             page.mainTables().forEach(grid -> files.put(grid.id() + ".csv", grid::csv));

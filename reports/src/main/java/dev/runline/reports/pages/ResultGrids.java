@@ -26,13 +26,15 @@ final class ResultGrids {
 
     private final Run run;
     private final TestLinks links;
+    private final Trends trends;
     private final List<TestRecord> programs = new ArrayList<>();
     private final Set<String> methods = new TreeSet<>(
             Comparator.comparing((String method) -> !method.equals(NATIVE)).thenComparing(Comparator.naturalOrder()));
     /** The metrics that belong to no method, by the custom report that made them, or else under "". */
     private final Map<String, Set<String>> otherMetrics = new TreeMap<>();
 
-    ResultGrids(Run run, TestLinks links) {
+    ResultGrids(Run run, TestLinks links, Trends trends) {
+        this.trends = trends;
         this.run = run;
         this.links = links;
         for (TestRecord test : run.tests()) {
@@ -63,7 +65,7 @@ final class ResultGrids {
     /** A row for each program, with its times by each method and their ratios to native. */
     Grid programs() {
         var columns = new LinkedHashMap<String, Function<TestRecord, Entry>>();
-        columns.put("Program", links::of);
+        columns.put("Program", test -> trends.beside(links.of(test), test.name()));
         columns.put(
                 "Verdict",
                 test -> Entry.verdict(test.code())
@@ -100,7 +102,7 @@ final class ResultGrids {
         otherMetrics.entrySet().stream().limit(MOST_TABLES).forEach(group -> {
             String report = group.getKey();
             var columns = new LinkedHashMap<String, Function<TestRecord, Entry>>();
-            columns.put("Test", links::of);
+            columns.put("Test", test -> trends.beside(links.of(test), test.name()));
             group.getValue().stream()
                     .sorted(Comparator.comparing(metric -> Measure.of(metric).kind()))
                     .limit(MOST_COLUMNS)
@@ -123,7 +125,7 @@ final class ResultGrids {
     /** The failures first. */
     Grid tests() {
         var columns = new LinkedHashMap<String, Function<TestRecord, Entry>>();
-        columns.put("Test", test -> links.transcript(test.name()));
+        columns.put("Test", test -> trends.beside(links.transcript(test.name()), test.name()));
         columns.put("Verdict", test -> Entry.verdict(test.code()));
         columns.put(
                 "Elapsed",
@@ -168,10 +170,10 @@ final class ResultGrids {
     private static Entry runTime(TestRecord test, String method) {
         OptionalDouble time = test.metrics().value(method + ".exec_time");
         String status = test.metrics().labels().getOrDefault(method + ".status", "PASS");
-        if (time.isPresent() || status.equals("PASS")) {
+        if (time.isPresent() || status.equals("PASS") || status.equals("UNSUPPORTED")) {
             return Entry.measured("exec_time", time);
         }
-        return Entry.marked(status, Set.of("XFAIL", "UNSUPPORTED").contains(status) ? "quiet" : "bad");
+        return Entry.marked(status, status.equals("XFAIL") ? "quiet" : "bad");
     }
 
     private static double ratio(TestRecord test, String method) {

@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** A run: what changed, then what failed, then everything else. */
 final class RunPage {
@@ -39,10 +40,14 @@ final class RunPage {
     private final Map<String, Supplier<String>> files = new LinkedHashMap<>();
 
     RunPage(History history, Findings findings) {
+        this(history, findings, Trends.NONE);
+    }
+
+    RunPage(History history, Findings findings, Trends trends) {
         this.history = history;
         this.findings = findings;
         links = new TestLinks(history, findings);
-        results = new ResultGrids(findings.run(), links);
+        results = new ResultGrids(findings.run(), links, trends);
     }
 
     Page page() {
@@ -87,6 +92,8 @@ final class RunPage {
         model.putAll(Json.of(
                 "changes",
                 changes,
+                "intervals",
+                IntervalChart.leading(findings.comparison()),
                 "tables",
                 tables,
                 "counts",
@@ -127,6 +134,10 @@ final class RunPage {
                 Addresses.machine(run.machineId()),
                 "commit",
                 Utf8.withoutControls(run.shortCommit()),
+                "commitLink",
+                Forge.link(run, run.commit()),
+                "neighbours",
+                neighbours(),
                 "start",
                 Times.show(run.start()),
                 "took",
@@ -146,6 +157,18 @@ final class RunPage {
         findings.baseline()
                 .ifPresent(baseline -> model.put("baseline", Json.of("id", baseline.id(), "title", title(baseline))));
         return model;
+    }
+
+    private List<Entry> neighbours() {
+        List<Long> ids = history.runs(findings.stored().machineId()).stream()
+                .map(StoredRun::id)
+                .toList();
+        int place = ids.indexOf(findings.stored().id());
+        return IntStream.of(place - 1, place + 1)
+                .filter(other -> other >= 0 && other < ids.size())
+                .mapToObj(other -> Entry.text(other < place ? "← earlier run" : "later run →")
+                        .to(Addresses.run(ids.get(other))))
+                .toList();
     }
 
     static List<String> vanished(Findings findings) {

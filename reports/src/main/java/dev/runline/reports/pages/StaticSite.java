@@ -103,7 +103,8 @@ public final class StaticSite {
         for (int i = 0; i < runs.size(); i++) {
             StoredRun run = runs.get(i);
             var sources = new ArrayList<>(Findings.context(runs, run));
-            sources.add(run);
+            // The page links to the runs on either side.
+            sources.addAll(runs.subList(Math.max(0, i - 1), Math.min(runs.size(), i + 2)));
             if (ifStale(
                             Addresses.runFolder(run.id()),
                             Addresses.run(run.id()),

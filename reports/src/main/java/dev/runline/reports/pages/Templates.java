@@ -18,7 +18,7 @@ import java.util.function.Supplier;
 
 /** FreeMarker, which escapes every value in a {@code .ftlh} template, and the files that the pages load. */
 final class Templates {
-    static final List<String> ASSETS = List.of("site.css", "tables.js", "trend.js", "chart.js");
+    static final List<String> ASSETS = List.of("site.css", "intervals.css", "tables.js", "trend.js", "chart.js");
 
     private static final String WEBJAR = "/META-INF/maven/org.webjars.npm/chart.js/pom.properties";
     private static final Configuration FREEMARKER = new Configuration(Configuration.VERSION_2_3_34);

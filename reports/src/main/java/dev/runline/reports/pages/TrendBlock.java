@@ -46,7 +46,8 @@ record TrendBlock(int number, List<StoredRun> context, int from, int to) {
     /** {@code track} is over {@link #context}. */
     String script(Track track) {
         int[] present = IntStream.range(from, to)
-                .filter(run -> track.verdict(run).isPresent())
+                .filter(run -> track.verdict(run).isPresent()
+                        || !context.get(run).trouble().isEmpty())
                 .toArray();
         var metrics = new TreeMap<String, Object>();
         track.series()

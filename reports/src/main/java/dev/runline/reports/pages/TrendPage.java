@@ -40,9 +40,7 @@ final class TrendPage {
                 StoredRun stored = block.context().get(run);
                 var row = new ArrayList<>(List.of(
                         Entry.run(stored),
-                        Entry.text(stored.commit())
-                                .showing(stored.shortCommit())
-                                .in("code"),
+                        Forge.commit(stored, stored.commit()),
                         Entry.verdict(track.verdict(run).orElseThrow())));
                 for (String metric : columns) {
                     row.add(Entry.measured(

@@ -1,3 +1,4 @@
+<#import "charts.ftlh" as pictures>
 <#macro tables sections>
 <#list sections as section>
 <h2>${section.title} <span class="count">${section.rows?size}</span></h2>
@@ -41,17 +42,7 @@
 <#if chart?is_first>
 <p class="note">Each dot is the change, and its line the 95% interval. A line that reaches the edge goes on beyond it.</p>
 </#if>
-<div class="intervals" role="table" aria-label="Changes of ${chart.metric}">
-<div class="axis" aria-hidden="true"><svg><#list chart.ticks as tick><text x="${tick.place}%" y="15">${tick.label}</text></#list></svg></div>
-<#list chart.rows as row>
-<div class="${row.tone}" role="row" title="${row.detail}">
-<span role="rowheader">${row.name}</span>
-<svg aria-hidden="true"><#list chart.ticks as tick><line class="${(tick.place == 50)?then("zero", "tick")}" x1="${tick.place}%" x2="${tick.place}%" y2="100%"/></#list><#if row.bar??><line x1="${row.bar.low}%" x2="${row.bar.high}%" y1="50%" y2="50%"/><circle cx="${row.bar.middle}%" cy="50%" r="4"/></#if></svg>
-<span role="cell"><b>${row.change}</b> <small>${row.interval}</small></span>
-<span role="cell">${row.verdict}</span>
-</div>
-</#list>
-</div>
+<@pictures.intervals chart/>
 <#if chart.omitted gt 0>
 <p class="note">And ${chart.omitted} more, which <code>--json</code> lists.</p>
 </#if>

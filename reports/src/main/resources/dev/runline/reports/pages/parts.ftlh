@@ -1,4 +1,5 @@
 <#-- What the pages share. `root` leads from a page to the site's root. -->
+<#import "charts.ftlh" as charts>
 
 <#macro page title crumbs=[] scripts=[]>
 <!DOCTYPE html>
@@ -10,6 +11,7 @@
 <title>${title} · runline</title>
 <link rel="icon" href="data:,">
 <link rel="stylesheet" href="${root}assets/site.css">
+<link rel="stylesheet" href="${root}assets/intervals.css">
 <script defer src="${root}assets/tables.js"></script>
 <#list scripts as script>
 <script defer src="${script}"></script>
@@ -34,10 +36,12 @@
 
 <#macro bar at><svg class="bar" viewBox="0 0 100 14" aria-hidden="true"><path class="zero" d="M50 0v14"/><path d="M${at.low} 7H${at.high}"/><circle cx="${at.middle}" cy="7" r="3"/></svg></#macro>
 
+<#macro spark trend><svg class="spark" viewBox="0 0 60 14" role="img" aria-label="${trend.title}"><path d="${trend.line}"/><#if trend.failures != ""><path class="bad" d="${trend.failures}"/></#if></svg></#macro>
+
 <#-- A table with its filter and its CSV, which is in `folder`. Nothing if it has no rows. -->
 <#macro table grid folder="" level=2>
 <#if grid.rows?has_content>
-<#local count = grid.rows?size, shown = grid.shown()>
+<#local count = grid.rows?size, shown = grid.shown(), prefix = grid.suitePrefix()>
 <section class="grid" id="${grid.id}">
 <div class="heading">
 <h${level} id="${grid.id}-title">${grid.title} <span class="count">${count}</span></h${level}>
@@ -51,10 +55,10 @@
 </#if>
 <div class="scroll" role="region" aria-labelledby="${grid.id}-title" tabindex="0">
 <table>
-<thead><tr><#list grid.headings as heading><th scope="col"<#if grid.numeric(heading?index)> class="number"</#if>>${heading}</th></#list></tr></thead>
+<thead><tr><#list grid.headings as heading><th scope="col"<#if grid.numeric(heading?index)> class="number"</#if>>${heading}<#if heading?is_first && prefix != ""> of ${prefix?remove_ending(" :: ")}</#if></th></#list></tr></thead>
 <tbody>
 <#list shown as row>
-<tr><#list row as entry><#local key = entry.key(), tone = entry.tone, link = entry.link><td<#if key != ""> data-n="${key}"</#if><#if tone != ""> class="${tone}"</#if>><#if entry.bar??><@bar entry.bar/></#if><#if link != ""><a href="${root}${link}">${entry.shown}</a><#else>${entry.shown}</#if></td></#list></tr>
+<tr><#list row as entry><#local key = entry.key(), tone = entry.tone, link = entry.link, text = entry?is_first?then(entry.shown?remove_beginning(prefix), entry.shown)><td<#if key != ""> data-n="${key}"</#if><#if tone != ""> class="${tone}"</#if>><#if entry.bar??><@bar entry.bar/></#if><#if entry.spark??><@spark entry.spark/></#if><#if link != ""><a href="${link?starts_with("https://")?then("", root)}${link}">${text}</a><#else>${text}</#if></td></#list></tr>
 </#list>
 </tbody>
 </table>
@@ -117,6 +121,7 @@
 <h2>What broke</h2>
 <@logs broken folder/>
 </#if>
+<#nested>
 <h2 id="what-changed">What changed</h2>
 <#if run.baseline??>
 <p class="note">Since <a href="${root}runs/${run.baseline.id}/index.html">run ${run.baseline.id}</a>: ${run.baseline.title}.<#if run.notRun?has_content> Suites not run this time: ${run.notRun?join(", ")}.</#if></p>
@@ -124,6 +129,10 @@
 <#else>
 <p class="note">This machine has no earlier results to compare with.</p>
 </#if>
+<#list run.intervals as chart>
+<h3>${chart.metric}: the largest changes, with their 95% intervals</h3>
+<@charts.intervals chart/>
+</#list>
 <#list run.changes as grid>
 <@table grid folder 3/>
 </#list>
@@ -150,11 +159,20 @@
 </#macro>
 
 <#macro caveats run>
+<#if run.caveats?size gt 2>
+<details class="note">
+<summary>${run.caveats?first}</summary>
+<#list run.caveats[1..] as caveat>
+<p class="note">${caveat}</p>
+</#list>
+</details>
+<#else>
 <#list run.caveats as caveat>
 <p class="note">${caveat}</p>
 </#list>
+</#if>
 </#macro>
 
 <#macro particulars run>
-<p class="note">Run ${run.id}<#if run.commit != ""> · <code>${run.commit}</code></#if> · ${run.start} UTC<#if run.took != ""> · took ${run.took}</#if></p>
+<p class="note">Run ${run.id}<#if run.commit != ""> · <#if run.commitLink != ""><a href="${run.commitLink}"><code>${run.commit}</code></a><#else><code>${run.commit}</code></#if></#if> · ${run.start} UTC<#if run.took != ""> · took ${run.took}</#if><#list run.neighbours as neighbour> · <a href="${root}${neighbour.link}">${neighbour.shown}</a></#list></p>
 </#macro>

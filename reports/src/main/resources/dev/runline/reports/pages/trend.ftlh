@@ -15,7 +15,7 @@
 <label><input type="checkbox" id="zero"> From zero</label>
 </form>
 <div class="chart"><canvas id="chart" role="img"></canvas></div>
-<p class="note">The line is each run's median, and the band reaches from its least sample to its greatest. A dashed line marks a change point. Click the chart to open a run.</p>
+<p class="note">The line is each run's median, and the band reaches from its least sample to its greatest. A gap is a run in which the test failed, and a dashed line marks a change point. Click the chart to open a run.</p>
 <h2>Change points</h2>
 <ul id="points" aria-live="polite"></ul>
 <@parts.table grid/>

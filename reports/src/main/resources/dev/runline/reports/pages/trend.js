@@ -13,7 +13,8 @@ function addRuns(block) {
     const points = new Map(block.points.filter((point) => point.metric === metric).map((point) => [point.run, point]));
     values.forEach(([median, low = median, high = median], index) => {
       const [id, start, commit] = block.runs[index];
-      if (median !== null) trends.get(metric).runs.push({ id, start, commit, median, low, high, point: points.get(id) });
+      // A run without a value, as when the test failed, is a gap.
+      trends.get(metric).runs.push({ id, start, commit, median, low, high, point: points.get(id) });
     });
   }
 }
@@ -80,14 +81,15 @@ function draw() {
   const line = { borderWidth: 2, borderColor: colour("--link"), backgroundColor: colour("--link") };
   const ticks = { color: colour("--quiet") };
   const roomy = canvas.parentElement.clientWidth / runs.length > 10;
+  const measured = runs.filter((run) => run.median !== null);
   listPoints(trend.runs);
   canvas.setAttribute("aria-label", `${metricChoice.value} over ${runs.length} runs`
-    + (runs.length ? `, from ${show(runs[0].median)} to ${show(runs.at(-1).median)}` : ""));
+    + (measured.length ? `, from ${show(measured[0].median)} to ${show(measured.at(-1).median)}` : ""));
   Chart.getChart(canvas)?.destroy();
   new Chart(canvas, {
     type: "line",
     data: {
-      labels: runs.map(day),
+      labels: runs.map((run) => [run.commit.slice(0, 7), day(run)]),
       datasets: [
         { ...line, data: runs.map((run) => run.median), pointRadius: roomy ? 2.5 : 0 },
         { ...edge, data: runs.map((run) => run.low) },
@@ -108,9 +110,9 @@ function draw() {
         legend: { display: false },
         tooltip: {
           displayColors: false,
-          filter: (item) => item.datasetIndex === 0,
+          filter: (item) => item.datasetIndex === 0 && item.raw !== null,
           callbacks: {
-            title: (items) => items.map(({ dataIndex, label }) => `${runs[dataIndex].commit}, ${label}`),
+            title: (items) => items.map(({ dataIndex }) => `${runs[dataIndex].commit}, ${day(runs[dataIndex])}`),
             label: ({ dataIndex }) => {
               const { median, low, high } = runs[dataIndex];
               return show(median) + (low < high ? ` (${show(low)} to ${show(high)})` : "");

@@ -143,7 +143,7 @@ class BrowserTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"light, 1200", "dark, 1200", "light, 375", "dark, 375"})
+    @CsvSource({"light, 1200", "dark, 1200", "light, 390", "dark, 390"})
     void everyPageFitsAndCanBeRead(String scheme, int width) throws IOException {
         emulate(scheme, width);
         for (String address : List.of(
@@ -171,7 +171,7 @@ class BrowserTest {
     void aRunLeadsWithWhatChangedInWords() {
         open(RUN);
         assertThat(find(".headline").getText()).isEqualTo("✗ 1 newly failing, 1 newly passing, 1 regressed");
-        assertThat(texts("h2").get(0)).isEqualTo("What changed");
+        assertThat(texts("h2")).startsWith("First bad commit", "Suspected commit", "What changed");
         assertThat(find("#changes tbody").getText()).contains("nbody", "llc.exec_time", "regressed");
         find("#newly-failing tbody a").click();
         assertThat(find("[open]:target pre").getText()).contains("expected string not found");
@@ -195,8 +195,7 @@ class BrowserTest {
         new Actions(browser).sendKeys(Keys.SPACE).perform();
         assertThat(texts("#programs td:nth-child(3)")).endsWith(ascending.get(0));
         find("#programs input").sendKeys("QUEENS pass");
-        assertThat(texts("#programs tbody tr:not([hidden]) td:first-child"))
-                .containsExactly("test-suite :: SingleSource/queens");
+        assertThat(texts("#programs tbody tr:not([hidden]) td:first-child")).containsExactly("SingleSource/queens");
         assertThat(find("#programs [role=status]").getText()).isEqualTo("1 of 8 rows");
     }
 

@@ -3,10 +3,13 @@ package dev.runline.reports.pages;
 import dev.runline.harness.support.result.Metrics;
 import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.triage.bisect.Culprit;
 import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.Samples;
 import dev.runline.reports.history.History;
+import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.results.TestRecord;
+import dev.runline.reports.runs.Cause;
 import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.Run;
 import java.time.Duration;
@@ -14,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** A history with something of everything, for the tests of the pages. */
@@ -44,7 +48,35 @@ final class SampleSite {
                     Duration.ofMillis(31),
                     "# RUN: at line 1\nopt -passes=instcombine -S fold-select.ll | FileCheck fold-select.ll\nfold-select.ll:6:10: error: CHECK: expected string not found in input\n; CHECK: ret i32 %x\n         ^\n",
                     Metrics.NONE));
-            history.store(Samples.run("x86-64-release", Samples.commit(night), night, tests));
+            Run plain = Samples.run("x86-64-release", Samples.commit(night), night, night == 12 ? List.of() : tests);
+            var facts = new TreeMap<>(plain.facts());
+            facts.put("repository", "git@github.com:example/mycc.git");
+            facts.put(Run.RERUN, "runline nightly /srv/git/mycc.git --commit " + Commit.abbreviate(plain.commit()));
+            StoredRun stored = history.store(new Run(
+                            plain.machine(),
+                            plain.commit(),
+                            plain.start(),
+                            plain.end(),
+                            facts,
+                            night == 12
+                                    ? List.of(new NightlyStep(
+                                            "build",
+                                            NightlyStep.Status.FAILED,
+                                            Duration.ofSeconds(4),
+                                            "fold.cpp:3: error: expected ';'"))
+                                    : plain.steps(),
+                            plain.commits(),
+                            plain.tests()))
+                    .run();
+            if (last) {
+                history.triage()
+                        .store(
+                                stored,
+                                List.of(new Cause(
+                                        Culprit.Status.FOUND,
+                                        plain.commits().subList(0, 1),
+                                        Map.of("runline :: Regression/fold-select.ll", ""))));
+            }
         }
         var step = new NightlyStep("build", NightlyStep.Status.FAILED, Duration.ofSeconds(4), Samples.AWKWARD);
         history.store(new Run(

@@ -62,7 +62,8 @@ class StaticSiteTest {
                 LINK.matcher(Files.readString(file))
                         .results()
                         .map(link -> link.group(1))
-                        .filter(link -> !link.equals("data:,"))
+                        .filter(link ->
+                                !link.equals("data:,") && !link.startsWith("https://github.com/example/mycc/commit/"))
                         .forEach(link -> assertThat(file.resolveSibling(link).normalize())
                                 .as("%s in %s", link, file)
                                 .isRegularFile()
@@ -73,6 +74,24 @@ class StaticSiteTest {
                 .content(UTF_8)
                 .containsSubsequence("Machines", "Newly failing", "expected string not found", "llc / native");
         assertThat(root.resolve("runs/31/tests.csv")).content(UTF_8).contains("\"'=1+1", "node-7");
+    }
+
+    @Test
+    void theOverviewPicturesTheLastRunsWithAGapForTheBrokenOne() {
+        SampleSite.fill(history);
+        MeansChart chart = MeansChart.of(history.timeline(history.runs("x86-64-release")));
+        assertThat(chart.lines()).isNotEmpty().allSatisfy(line -> {
+            assertThat(line.points()).hasSize(SampleSite.NIGHTS - 1);
+            assertThat(line.points())
+                    .filteredOn(point -> !point.joined())
+                    .containsExactly(line.points().get(0), line.points().get(12));
+        });
+        assertThat(LivePages.at(history, "").orElseThrow())
+                .contains(
+                        "build failed, 0 tests",
+                        "failed in 5 of the last 30 runs",
+                        "https://github.com/example/mycc/commit/" + Samples.commit(29),
+                        "First bad commit");
     }
 
     @Test
@@ -105,12 +124,12 @@ class StaticSiteTest {
             Files.setLastModifiedTime(file, old);
         }
         history.store(Samples.night(114, 1, 100));
-        // The run, a trend, three comparisons, the machine and the overview.
-        assertThat(update()).isEqualTo(7);
+        // The run, the one before it for its link, a trend, three comparisons, the machine and the overview.
+        assertThat(update()).isEqualTo(8);
         assertThat(update()).isEqualTo(1);
         assertThat(Files.getLastModifiedTime(root.resolve("trends/1/1/runs-0.js")))
                 .isEqualTo(old);
-        assertThat(Files.getLastModifiedTime(root.resolve("runs/114/index.html")))
+        assertThat(Files.getLastModifiedTime(root.resolve("runs/113/index.html")))
                 .isEqualTo(old);
         assertThat(root.resolve("trends/1/1/runs-1.js")).content(UTF_8).contains("\"run\":101");
         for (Path file : files()) {

@@ -6,6 +6,7 @@ import dev.runline.harness.process.Sandbox;
 import dev.runline.harness.process.portable.PortableProcess;
 import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.files.LockFile;
+import dev.runline.harness.support.json.Json;
 import dev.runline.harness.support.result.Exit;
 import dev.runline.harness.support.settings.SettingsFile;
 import dev.runline.harness.support.text.BadInputException;
@@ -21,6 +22,8 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
@@ -101,7 +104,7 @@ public final class RevisionTree implements Closeable {
                 .flatMap(tree -> SettingsFile.in(tree).stream())
                 .map(top -> top.table("nightly"))
                 .toList());
-        String settings = List.of(recipe.command().orElse(""), recipe.release(), recipe.flags()) + "\n";
+        String settings = List.of(recipe.command().orElse(""), recipe.release(), recipe.flags(), variables()) + "\n";
         String earlier = Files.exists(stamp) ? TextFile.read(stamp) : "";
         boolean incremental = used
                 && leftovers != Leftovers.NONE
@@ -111,6 +114,13 @@ public final class RevisionTree implements Closeable {
         Files.write(stamp, Utf8.encode(settings + commit));
         boolean built = (incremental && make(recipe)) || (clean() && make(recipe));
         return built ? Optional.of(recipe.path().stream().map(root::resolve).toList()) : Optional.empty();
+    }
+
+    /** Any of them may choose the compiler or its flags, apart from those that a shell keeps for itself. */
+    private String variables() {
+        var all = new TreeMap<>(environment.variables());
+        all.keySet().removeAll(Set.of("_", "OLDPWD", "PWD", "SHLVL"));
+        return Json.digest(all);
     }
 
     /** The line of the last build's log that most likely says why it failed. */
