@@ -135,7 +135,8 @@ public final class BenchCommand implements Subcommand {
                     || Stream.of(first, second)
                             .flatMap(side -> side.tests().stream())
                             .anyMatch(test -> test.verdict().isFailure());
-            return status(outcome.comparison(), failed, invocation);
+            boolean isBlind = first.method().isEmpty() && !first.usedItsTree() && !second.usedItsTree();
+            return status(outcome.comparison(), failed, isBlind, invocation);
         } finally {
             for (RevisionTree tree : trees) {
                 tree.close();
@@ -176,7 +177,10 @@ public final class BenchCommand implements Subcommand {
                 : List.of();
     }
 
-    private int status(Comparison comparison, boolean failed, RunlineInvocation invocation) {
+    /** {@code isBlind} says that no command named a tool of either side. */
+    private int status(Comparison comparison, boolean failed, boolean isBlind, RunlineInvocation invocation) {
+        int timed = comparison.measured().size()
+                - comparison.with(Change.Judgement.SAME_BINARY).size();
         if (invocation.cancellation().isCancelled()) {
             return TROUBLE;
         } else if (failed || (gate && comparison.hasRegression())) {
@@ -184,9 +188,17 @@ public final class BenchCommand implements Subcommand {
         } else if (comparison.measured().isEmpty()) {
             throw new BadInputException("no program passed on both sides, so nothing was compared");
         } else if (gate
-                && comparison.with(Change.Judgement.CANNOT_TELL).size()
-                        == comparison.measured().size()) {
-            throw new BadInputException("no program was decided; give it a larger --budget");
+                && timed > 0
+                && comparison.with(Change.Judgement.CANNOT_TELL).size() == timed) {
+            throw new BadInputException("no program that was timed was decided; give it a larger --budget");
+        } else if (isBlind) {
+            // A wrapper may have found them, and then the binaries are likely to differ.
+            boolean fails = gate && timed == 0;
+            invocation.tell(
+                    (fails ? "error" : "warning") + ": no command named a tool of "
+                            + AlarmText.oneLine(before + " or " + after)
+                            + ", so both sides may be one compiler; a method finds a side's tools by their names alone, on PATH");
+            return fails ? TROUBLE : OK;
         }
         return OK;
     }

@@ -48,7 +48,7 @@ class BenchCommandTest {
         Runline.Ran ran = bench(1, "HEAD~1", "HEAD", builds, "--json", "--fail-on-regression");
         assertThat(changes(ran)).containsExactly("mine.exec_time regressed");
         assertThat(ran.out()).contains("-DNAP=15", "wall");
-        assertThat(ran.err()).contains("Timing: 1 of 1 decided");
+        assertThat(ran.err()).contains("Timing: 1 of 1 decided").doesNotContain("no command named");
         assertThat(project.git("status", "--porcelain")).isEqualTo(" M mycc.sh\n");
         assertThat(bench(0, "HEAD", "HEAD", builds).out()).contains("same binary");
         assertThat(bench(2, "HEAD", "HEAD", builds, "--build=echo no luck; false")
@@ -98,6 +98,31 @@ class BenchCommandTest {
         assertThat(bench(0, "old", "new", "--budget=0.001").out())
                 .contains("cannot tell")
                 .doesNotContain("same binary");
+    }
+
+    @Test
+    void aGateDoesNotPassOnEqualWrappersOrOnToolsThatWereNeverUsed() throws Exception {
+        project.files().write("test-suite/runline.toml", """
+            embedded = false
+            [methods.mine]
+            build = "gcc -DNAP=0 %sources -o %exe"
+            run = "myvm %exe"
+            [methods.plain]
+            build = "gcc -DNAP=0 %sources -o %exe"
+            """);
+        for (String side : List.of("old", "new")) {
+            project.files().write(side + "/myvm", "#!/bin/sh\nexec \"${0%/*}/engine\" \"$@\"\n");
+            project.files().write(side + "/engine", "#!/bin/sh\nexec \"$@\" # " + side + "\n");
+        }
+        Runline.Ran ran = bench(2, "old", "new", "--methods=mine,plain", "--budget=0.001", "--fail-on-regression");
+        assertThat(ran.out())
+                .containsPattern("mine.exec_time .*cannot tell")
+                .containsPattern("plain.exec_time .*same binary")
+                .contains("the budget ended");
+        assertThat(ran.err()).contains("no program that was timed was decided");
+        assertThat(bench(2, "old", "new", "--methods=plain", "--fail-on-regression")
+                        .err())
+                .contains("no command named a tool of old or new");
     }
 
     @Test

@@ -62,7 +62,7 @@ public record Comparison(
                     .filter(match -> !paired.containsKey(match.metric()))
                     .forEach(matches::add);
         }
-        var significance = new Significance(Pair.of(matches, history), sensitivity, disturbed);
+        var significance = new Significance(Pair.of(Waiting.weigh(matches), history), sensitivity, disturbed);
         measured.addAll(significance.changes());
         return new Comparison(
                 transitions.newlyFailing(),

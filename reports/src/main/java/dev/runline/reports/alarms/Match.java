@@ -13,9 +13,16 @@ import java.util.Optional;
  * A metric that a test has in both runs, perhaps under two spellings.
  *
  * @param clock as in {@link Change}
+ * @param unseen the size of a change that its clock may have missed, as a logarithm
  */
 record Match(
-        TestRecord old, TestRecord fresh, String metric, String clock, List<Double> oldSamples, List<Double> samples) {
+        TestRecord old,
+        TestRecord fresh,
+        String metric,
+        String clock,
+        List<Double> oldSamples,
+        List<Double> samples,
+        double unseen) {
     static final String WALL = "wall";
     static final String PROCESSOR = "processor";
 
@@ -39,11 +46,12 @@ record Match(
                         metric,
                         PROCESSOR,
                         ProcessorTime.samples(old, oldMetric),
-                        ProcessorTime.samples(fresh, metric)));
+                        ProcessorTime.samples(fresh, metric),
+                        0));
             } else {
                 // Another tool's run time may be of either clock.
                 String clock = ProcessorTime.samples(fresh, metric).isEmpty() ? "" : WALL;
-                matches.add(new Match(old, fresh, metric, clock, oldSamples, samples));
+                matches.add(new Match(old, fresh, metric, clock, oldSamples, samples, 0));
             }
         });
         return matches;
@@ -53,6 +61,21 @@ record Match(
     static boolean isVerified(TestRecord test, String metric) {
         return !Measure.of(metric).method().isEmpty()
                 || (!test.verdict().isFailure() && test.verdict() != Verdict.XFAIL);
+    }
+
+    Match byWallTime() {
+        return new Match(
+                old,
+                fresh,
+                metric,
+                WALL,
+                old.metrics().samples().getOrDefault(metric, List.of()),
+                fresh.metrics().samples().getOrDefault(metric, List.of()),
+                0);
+    }
+
+    Match doubting(double size) {
+        return new Match(old, fresh, metric, clock, oldSamples, samples, size);
     }
 
     Optional<LogSamples> before() {

@@ -17,6 +17,7 @@ final class Pair {
     final String metric;
     final Measure measure;
     final String clock;
+    final double unseen;
     final double before;
     final double after;
     final boolean sameBinary;
@@ -37,6 +38,7 @@ final class Pair {
         measure = Measure.of(metric);
         past = match.past(history);
         clock = match.clock();
+        unseen = match.unseen();
         before = Robust.median(match.oldSamples());
         after = Robust.median(match.samples());
         sameBinary = measure.isOfTheBinary() && match.hasSameLabel(measure.sibling("hash"));

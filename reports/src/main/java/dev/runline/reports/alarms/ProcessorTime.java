@@ -59,7 +59,7 @@ final class ProcessorTime {
     }
 
     /** Of the wall time; NaN if unknown. */
-    private static double share(TestRecord test, String metric) {
+    static double share(TestRecord test, String metric) {
         List<Double> samples = samples(test, metric);
         return samples.isEmpty()
                 ? Double.NaN

@@ -80,16 +80,19 @@ final class Significance {
 
     private Change change(Trial trial, double q) {
         Pair pair = trial.pair;
+        Judgement judgement = judgement(trial, q);
+        boolean isInDoubt = pair.unseen > 0 && (judgement == Judgement.UNCHANGED || judgement == Judgement.CANNOT_TELL);
+        double margin = trial.margin + (isInDoubt ? pair.unseen : 0);
         var change = new Change(
                 pair.test,
                 pair.metric,
-                judgement(trial, q),
+                isInDoubt ? Judgement.CANNOT_TELL : judgement,
                 trial.basis,
                 pair.before,
                 pair.after,
                 Math.exp(pair.shift),
-                Math.exp(pair.shift - trial.margin),
-                Math.exp(pair.shift + trial.margin),
+                Math.exp(pair.shift - margin),
+                Math.exp(pair.shift + margin),
                 q,
                 Math.exp(drift.of(pair).shift()),
                 pair.clock,

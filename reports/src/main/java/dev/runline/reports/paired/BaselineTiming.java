@@ -181,7 +181,11 @@ public final class BaselineTiming {
         for (Baseline.Older rival : rivals) {
             if (candidate.snapshot.filter(rival.build()::runsLike).isEmpty()) {
                 RepeatedRuns kept = folder.store().restore(rival.build(), candidate.build);
-                var pair = new BuildPair(processors, kept::run, candidate.runs::run, candidate.build.startsThreads());
+                var pair = new BuildPair(
+                        processors,
+                        kept::run,
+                        candidate.runs::run,
+                        kept.startsThreads() || candidate.runs.startsThreads());
                 candidate.duels.add(new Duel(pair, new PairedSeries(pair, PairedSeries.EXEC_TIME), rival.run()));
             }
         }
@@ -190,6 +194,8 @@ public final class BaselineTiming {
     /** An alarm against the last good build goes before one against the older, and that before any other verdict. */
     private void report(Candidate candidate, String lastRun, Verdicts verdicts, Terminal log) {
         var found = new TreeMap<String, Paired>();
+        // Without a hash the kept build may have run on a part of tonight's engine, so only a difference is believed.
+        boolean isWhole = verdicts.hash(candidate.build).isPresent();
         for (Duel duel : candidate.duels) {
             duel.pair().failure().ifPresent(failed -> {
                 if (failed.isAfter()) {
@@ -203,7 +209,7 @@ public final class BaselineTiming {
             boolean isLastGood =
                     duel.run().equals(candidate.baseline.orElseThrow().run());
             duel.series().verdicts().forEach((key, verdict) -> {
-                if (isLastGood
+                if ((isLastGood && (isWhole || PairedSeries.isChange(verdict)))
                         || (PairedSeries.isChange(verdict)
                                 && !(found.containsKey(key) && PairedSeries.isChange(found.get(key))))) {
                     found.put(key, duel.run().equals(lastRun) ? verdict : Verdicts.against(verdict, duel.run()));

@@ -40,6 +40,11 @@ public final class Bench {
      * @param tree the folder with the tools under test
      */
     public record Side(List<TestRecord> tests, List<VerifiedBuild> builds, Optional<String> method, Path tree) {
+        /** Whether a command named a file of {@link #tree}. */
+        public boolean usedItsTree() {
+            return tests.stream().anyMatch(test -> test.output().contains(tree.normalize() + "/"));
+        }
+
         /** The metric of a program, or of each benchmark in it, by a {@link PairSource}'s names. */
         private Map<String, Double> values(VerifiedBuild build, String metric) {
             TestName program = build.test().name();
@@ -192,15 +197,19 @@ public final class Bench {
                 new Metrics(samples, test.metrics().labels()));
     }
 
+    /** The hash follows wrappers and libraries, and the snapshot has the arguments and the data. */
     private boolean runAlike(Match match) throws IOException {
-        return processors.onAny(execution -> {
-            try {
-                return store.describe(match.old(), before.tree(), execution)
-                        .runsLike(store.describe(match.fresh(), after.tree(), execution));
-            } catch (MethodFailure needsMore) {
-                return false;
-            }
-        });
+        Optional<String> hash = oldTests.hash(match.old());
+        return hash.isPresent()
+                && hash.equals(freshTests.hash(match.fresh()))
+                && processors.onAny(execution -> {
+                    try {
+                        return store.describe(match.old(), before.tree(), execution)
+                                .runsLike(store.describe(match.fresh(), after.tree(), execution));
+                    } catch (MethodFailure needsMore) {
+                        return false;
+                    }
+                });
     }
 
     private Timed prepare(Match match) throws IOException {

@@ -62,7 +62,7 @@ record DecisionRule(Sensitivity sensitivity) {
         if (q <= sensitivity.falseDiscoveryRate() && matters(ratios)) {
             outcome = shift > 0 ? Paired.Outcome.HIGHER : Paired.Outcome.LOWER;
         } else {
-            outcome = isSame(ratios) ? Paired.Outcome.SAME : Paired.Outcome.CANNOT_TELL;
+            outcome = isSame(ratios) && !reading.isClockInDoubt() ? Paired.Outcome.SAME : Paired.Outcome.CANNOT_TELL;
         }
         return new Paired(
                 outcome,

@@ -30,6 +30,11 @@ final class Verdicts {
         return Optional.ofNullable(tests.get(name)).map(TestRecord::metrics).orElse(Metrics.NONE);
     }
 
+    /** Absent if not all that runs can be seen. */
+    Optional<String> hash(VerifiedBuild build) {
+        return Optional.ofNullable(metrics(build.test().name()).labels().get(build.method() + ".hash"));
+    }
+
     boolean has(TestName name, String metric) {
         return metrics(name).labels().keySet().stream()
                 .anyMatch(label -> Paired.isLabel(label) && label.startsWith(metric + "."));

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -120,7 +121,9 @@ class DriftTest {
     @ParameterizedTest
     @CsvSource({
         "3, 1, 1.5, 1.25, processor, REGRESSED",
-        "1, 1, 3, 1, processor, UNCHANGED",
+        "3, 1, 3.3, 1, processor, UNCHANGED",
+        // The machine may be busier, or the program may now sleep.
+        "1, 1, 3, 1, processor, CANNOT_TELL",
         "1, 1, 1.25, 1.25, wall, REGRESSED",
         // One that sleeps, and one that has threads.
         "20, 1, 40, 1, wall, REGRESSED",
@@ -132,6 +135,31 @@ class DriftTest {
                 .singleElement()
                 .extracting(Change::clock, Change::judgement)
                 .containsExactly(clock, expected);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, 4, wall, REGRESSED", "4, 4, processor, UNCHANGED", "4, 8, processor, CANNOT_TELL"})
+    void anIdenticalBinaryTellsWhoseWaitingItIs(double control, double wall, String clock, Judgement expected) {
+        assertThat(compare(waiting(2, 2), waiting(control, wall)).measured())
+                .filteredOn(change -> change.metric().equals("cc.exec_time"))
+                .singleElement()
+                .extracting(Change::clock, Change::judgement)
+                .containsExactly(clock, expected);
+    }
+
+    private List<TestRecord> waiting(double control, double wall) {
+        var samples = new HashMap<String, List<Double>>();
+        new TreeMap<>(Map.of(
+                        "cc.exec_time",
+                        wall,
+                        "cc.user_time",
+                        1.0,
+                        "native.exec_time",
+                        control,
+                        "native.user_time",
+                        1.0))
+                .forEach((metric, time) -> samples.put(metric, Samples.timings(random, time, 0.005, 5, 0)));
+        return List.of(measured("p", samples, Map.of("native.hash", "same")));
     }
 
     private List<TestRecord> timed(double wall, double user) {

@@ -10,13 +10,13 @@ import dev.runline.harness.program.model.Program;
 import dev.runline.harness.support.files.Digests;
 import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.result.Verdict;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -37,6 +37,8 @@ public final class BuildStore {
     /** Where each file that has been described can be found. */
     private final Map<String, Path> origins = new HashMap<>();
 
+    private final Set<String> whole = new HashSet<>();
+
     /** Nothing is written before {@link #add}. */
     public BuildStore(Path folder) {
         this.folder = folder;
@@ -48,6 +50,7 @@ public final class BuildStore {
         Command command = tools.command(build.product().words());
         var dependencies = new Dependencies(tools, command.environment(), tree);
         List<String> texts = BuildStep.words(command.executable(), command.arguments());
+        refuse(dependencies.startedBy(build.product().file()));
         Program.Input input = build.test().program().input();
         var words = new ArrayList<Snapshot.Word>();
         for (String text : texts) {
@@ -148,10 +151,17 @@ public final class BuildStore {
         }
     }
 
-    /** The size tells a copy that was cut short. */
+    /** A damaged file would stay for as long as any build names it, so each is read once. */
     private boolean has(String file) {
-        File copy = folder.resolve(file).toFile();
-        return copy.isFile() && copy.length() == Snapshot.sizeOf(file);
+        try {
+            Path copy = folder.resolve(file);
+            if (!whole.contains(file) && Files.isRegularFile(copy) && file.startsWith(Digests.of(copy) + "-")) {
+                whole.add(file);
+            }
+            return whole.contains(file) && Files.isRegularFile(copy);
+        } catch (IOException unreadable) {
+            return false;
+        }
     }
 
     private Snapshot.Word word(String text, boolean isFirst, VerifiedBuild build, Dependencies dependencies)

@@ -10,8 +10,10 @@ import dev.runline.harness.support.text.Places;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -23,6 +25,7 @@ import java.util.stream.Stream;
  * @param tree the checkout, which the next one replaces
  */
 record Dependencies(BuildRunner tools, Environment environment, Path tree) {
+    static final String LOCAL_LIBRARIES = "/usr/local/lib";
     private static final List<String> SYSTEM =
             List.of("/usr", "/bin", "/sbin", "/lib", "/lib64", "/etc", "/dev", "/proc", "/sys");
     private static final Pattern SEPARATORS = Pattern.compile("[^\\w./+-]+");
@@ -31,16 +34,28 @@ record Dependencies(BuildRunner tools, Environment environment, Path tree) {
     /** Whether the file is the system's or runline's own, and so will still be there. */
     boolean stays(Path file) {
         return (file.startsWith(Cache.root()) && !tree.startsWith(Cache.root()))
-                || (!file.startsWith(tree)
-                        && !file.startsWith("/usr/local")
-                        && SYSTEM.stream().anyMatch(file::startsWith));
+                || (!file.startsWith(tree) && isTheSystems(file));
+    }
+
+    static boolean isTheSystems(Path file) {
+        return !file.startsWith("/usr/local") && SYSTEM.stream().anyMatch(file::startsWith);
+    }
+
+    /** A tool that a built executable may start. */
+    Optional<String> startedBy(Path product) throws IOException {
+        return Files.isRegularFile(product)
+                ? tool(ElfFile.read(product).map(ElfFile::namesItMayOpen).orElse(Set.of()))
+                : Optional.empty();
     }
 
     /** {@code mayBeScript} is false for a file that is known to be bitcode or a program's source. */
     Optional<String> of(Path file, boolean mayBeScript) throws IOException {
         Optional<ElfFile> elf = ElfFile.read(file);
         if (elf.isPresent()) {
-            return library(file, List.of(elf.get().dynamicNames().split("\0", -1)));
+            var names = new ArrayList<>(List.of(elf.get().dynamicNames().split("\0", -1)));
+            names.addAll(FileHashes.openedLibraries(file));
+            names.add(LOCAL_LIBRARIES);
+            return library(file, names);
         }
         return mayBeScript && Files.size(file) <= MAX_SCRIPT_BYTES
                 ? in(Files.readString(file, ISO_8859_1))
@@ -52,7 +67,11 @@ record Dependencies(BuildRunner tools, Environment environment, Path tree) {
         if (text.contains(tree.toString())) {
             return Optional.of(Places.show(tree));
         }
-        for (String word : new TreeSet<>(List.of(SEPARATORS.split(text, -1)))) {
+        return tool(new TreeSet<>(List.of(SEPARATORS.split(text, -1))));
+    }
+
+    private Optional<String> tool(Set<String> words) throws IOException {
+        for (String word : words) {
             Optional<Path> tool = word.isEmpty() ? Optional.empty() : tools.find(word);
             if (tool.isPresent() && !stays(tool.get())) {
                 return tool.map(Places::show);

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -15,6 +16,7 @@ import java.util.zip.ZipFile;
 /** Hashes of single files. Those of large ones are kept while the file stays the same, since every program has the same engine. */
 final class FileHashes {
     private static final long LARGE_BYTES = 1 << 20;
+    private static final long MAX_SEARCHED_BYTES = 8 << 20;
     private static final Map<Path, Kept> KEPT = new ConcurrentHashMap<>();
 
     private record Kept(Map<String, Object> stamp, byte[] hash) {}
@@ -33,6 +35,16 @@ final class FileHashes {
             KEPT.put(file, kept);
         }
         return kept.hash;
+    }
+
+    /** The libraries that an executable names and may open while it runs. A large one is not searched. */
+    static List<String> openedLibraries(Path file) throws IOException {
+        return Files.size(file) > MAX_SEARCHED_BYTES
+                ? List.of()
+                : ElfFile.read(file).stream()
+                        .flatMap(elf -> elf.namesItMayOpen().stream())
+                        .filter(name -> name.contains(".so"))
+                        .toList();
     }
 
     static boolean isJar(Path file) {

@@ -65,6 +65,7 @@ final class ProgramHash {
         int own = words.size() - arguments.size();
         try {
             hash.file(product.file(), 0);
+            hash.startedTools();
             hash.command(
                     own > 0 && words.subList(own, words.size()).equals(arguments) ? words.subList(0, own) : words, 0);
         } catch (IOException | InvalidPathException unreadable) {
@@ -73,6 +74,17 @@ final class ProgramHash {
         return hash.isComplete
                 ? Optional.of(HexFormat.of().formatHex(hash.digest.digest(), 0, BYTES))
                 : Optional.empty();
+    }
+
+    /** An executable may be no more than the launcher of an engine. */
+    private void startedTools() throws IOException {
+        for (String name :
+                ElfFile.read(product.file()).map(ElfFile::namesItMayOpen).orElse(Set.of())) {
+            Optional<Path> tool = toolbox.find(name, toolbox.environment(), directory);
+            if (tool.isPresent() && Files.isRegularFile(tool.get()) && !Dependencies.isTheSystems(tool.get())) {
+                file(tool.get(), 1);
+            }
+        }
     }
 
     private void command(List<String> words, int depth) throws IOException {
@@ -202,8 +214,10 @@ final class ProgramHash {
         var folders = new ArrayList<>(elf.get().libraryPath());
         folders.addAll(
                 List.of(toolbox.environment().get("LD_LIBRARY_PATH").orElse("").split(":", -1)));
-        folders.add("/usr/local/lib");
-        for (String name : elf.get().neededLibraries()) {
+        folders.add(Dependencies.LOCAL_LIBRARIES);
+        var names = new ArrayList<>(elf.get().neededLibraries());
+        names.addAll(FileHashes.openedLibraries(file));
+        for (String name : names) {
             for (String folder : folders) {
                 Path library = directory
                         .resolve(folder.replace("${ORIGIN}", origin).replace("$ORIGIN", origin))

@@ -48,6 +48,10 @@ public final class RepeatedRuns {
         return run.measured();
     }
 
+    public boolean startsThreads() throws IOException {
+        return build.startsThreads();
+    }
+
     /** How its output differs from that of another build of the same program. Empty also if one has not run. */
     public Optional<String> differenceFrom(RepeatedRuns other) throws IOException {
         return expected == null || other.expected == null ? Optional.empty() : difference(expected, other.expected);

@@ -24,8 +24,17 @@ public record VerifiedBuild(ProgramCase test, String method, BuiltProgram produc
             List.of("pthread_create", "thrd_create", "_M_start_thread", "GOMP_parallel", "__kmpc_fork_call");
 
     /** Searched for among the imports only, since a static C library has them whether or not they are used. */
-    private static final Set<String> PARALLEL_IMPORTS =
-            Set.of("fork", "sched_getaffinity", "get_nprocs", "omp_get_max_threads");
+    private static final Set<String> PARALLEL_IMPORTS = Set.of(
+            "fork",
+            "vfork",
+            "clone",
+            "posix_spawn",
+            "posix_spawnp",
+            "popen",
+            "system",
+            "sched_getaffinity",
+            "get_nprocs",
+            "omp_get_max_threads");
 
     private static final long MAX_SEARCHED_BYTES = 64 << 20;
 

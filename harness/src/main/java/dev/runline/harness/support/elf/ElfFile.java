@@ -13,6 +13,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -35,6 +40,10 @@ public final class ElfFile {
     /** The sections that name or describe the code, and have no part in running it. */
     private static final String DESCRIPTIONS =
             "\\.(symtab|strtab|shstrtab|comment|z?debug_.*|gdb_index|stab.*|gnu_debug.*|note\\.gnu\\.build-id|note\\.go\\.buildid|GCC\\.command\\.line|gnu\\.build\\.attributes.*)";
+
+    private static final Pattern OPENER = Pattern.compile("dlm?open|exec[lv]p?e?|posix_spawnp?|system|popen");
+
+    private static final Pattern NAME = Pattern.compile("[\\w./+-]{2,255}");
 
     private record Segment(long offset, long address, long size) {}
 
@@ -104,6 +113,22 @@ public final class ElfFile {
             return segments(PT_INTERP).isEmpty() ? "" : dynamicStrings();
         } catch (IndexOutOfBoundsException | ArithmeticException malformed) {
             return "";
+        }
+    }
+
+    /** The words among its constants, if it can open a library or start a command; one of them may name that. */
+    public Set<String> namesItMayOpen() {
+        try {
+            return Stream.of(dynamicStrings().split("\0", -1)).noneMatch(OPENER.asMatchPredicate())
+                    ? Set.of()
+                    : sections().stream()
+                            .filter(section -> section.name().equals(".rodata"))
+                            .flatMap(section -> NAME.matcher(text(section.offset(), section.size()))
+                                    .results())
+                            .map(MatchResult::group)
+                            .collect(Collectors.toCollection(TreeSet::new));
+        } catch (IndexOutOfBoundsException | ArithmeticException malformed) {
+            return Set.of();
         }
     }
 

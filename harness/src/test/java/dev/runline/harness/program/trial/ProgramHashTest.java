@@ -74,6 +74,22 @@ class ProgramHashTest {
     }
 
     @Test
+    void coversWhatTheProgramOpensOrStartsByName() throws Exception {
+        String parts =
+                "echo 'int main(void) { return N; }' > n.c; cc -shared n.c -o librt0.so -DN=$n; cc n.c -o vm -DN=$n";
+        sh("n=1; " + parts + """
+
+            mkdir out
+            echo 'int main(void) { return !dlopen("librt0.so", 1); }' | cc -include dlfcn.h -xc - -o out/opens -ldl -Wl,-rpath,"$PWD"
+            echo 'int main(void) { return system("vm -fast"); }' | cc -include stdlib.h -xc - -o out/starts
+            """);
+        var hashes = new ArrayList<>(List.of(hash("opens"), hash("starts")));
+        sh("n=2; " + parts);
+        hashes.addAll(List.of(hash("opens"), hash("starts")));
+        assertThat(hashes).allMatch(Optional::isPresent).doesNotHaveDuplicates();
+    }
+
+    @Test
     void thereIsNoneWhereTheEngineCannotBeSeen() throws Exception {
         sh("""
                 mkdir out; echo code > out/p; echo 'import more' > vm.py
