@@ -36,8 +36,9 @@ public final class SleepingCompiler {
             #define CODE(bytes) __asm__(".pushsection .text; .skip 10000 + " TEXT(bytes) "; .popsection");
             CODE(PAD)
             int main(void) {
-              usleep(1000 * (NAP + (getenv("SLOW_NIGHT") ? 12 : 0)));
-              putchar(getc(fopen("data.txt", "r")) + WRONG);
+              int letter = getc(fopen("data.txt", "r"));
+              usleep(1000 * (NAP + (getenv("SLOW_NIGHT") ? 12 : 0) + (letter == 'z' ? 24 : 0)));
+              putchar(letter + WRONG);
             }
             """;
 
@@ -72,6 +73,7 @@ public final class SleepingCompiler {
         return variables;
     }
 
+    /** On "z" the program sleeps 24 ms longer. */
     public void data(String letter) throws IOException {
         files.write("test-suite/data.txt", letter);
         files.write("test-suite/nap.reference_output", letter + "exit 0\n");

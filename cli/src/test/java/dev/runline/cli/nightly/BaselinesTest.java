@@ -46,10 +46,10 @@ class BaselinesTest {
     }
 
     @Test
-    void aSlowNightCancelsOutAndAProgramBackFromFailingMeetsItsLastGoodBuild() throws Exception {
-        night("-DNAP=8", 0, PATIENT);
-        night("-DNAP=8 -DWRONG=1", 1, PATIENT);
-        project.data("b");
+    void aSlowNightAndALongerInputCancelOutAndAProgramBackFromFailingMeetsItsLastGoodBuild() throws Exception {
+        night("-DNAP=16", 0, PATIENT);
+        night("-DNAP=16 -DWRONG=1", 1, HURRIED);
+        project.data("z");
         project.variables().put("SLOW_NIGHT", "1");
         assertThat(night("-DNAP=0 -DPAD=500", 0, PATIENT))
                 .containsPattern("mine.exec_time .*improved.*run 1")

@@ -179,8 +179,11 @@ public final class BaselineTiming {
         baseline.last().ifPresent(last -> rivals.add(new Baseline.Older(baseline.run(), last)));
         baseline.older().ifPresent(rivals::add);
         for (Baseline.Older rival : rivals) {
-            if (candidate.snapshot.filter(rival.build()::runsLike).isEmpty()) {
-                RepeatedRuns kept = folder.store().restore(rival.build(), candidate.build);
+            if (candidate
+                    .snapshot
+                    .filter(own -> own.hasCodeOf(rival.build(), candidate.build))
+                    .isEmpty()) {
+                RepeatedRuns kept = restore(rival.build(), candidate, processors);
                 var pair = new BuildPair(
                         processors,
                         kept::run,
@@ -189,6 +192,16 @@ public final class BaselineTiming {
                 candidate.duels.add(new Duel(pair, new PairedSeries(pair, PairedSeries.EXEC_TIME), rival.run()));
             }
         }
+    }
+
+    /** On tonight's input if it can, and else on its own. */
+    private RepeatedRuns restore(Snapshot kept, Candidate candidate, Processors processors) throws IOException {
+        Optional<Snapshot> tonight = candidate.snapshot.filter(own -> !own.hasInputOf(kept, candidate.build));
+        Optional<RepeatedRuns> runs = tonight.isEmpty()
+                ? Optional.empty()
+                : processors.onAny(
+                        execution -> folder.store().restoreOnInputOf(kept, tonight.get(), candidate.build, execution));
+        return runs.isPresent() ? runs.get() : folder.store().restore(kept, candidate.build);
     }
 
     /** An alarm against the last good build goes before one against the older, and that before any other verdict. */

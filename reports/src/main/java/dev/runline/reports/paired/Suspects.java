@@ -36,7 +36,7 @@ public final class Suspects {
     /** The machine's last runs with results, oldest first. */
     public static List<StoredRun> context(History history, String machine) {
         List<StoredRun> runs =
-                history.runs(machine).stream().filter(run -> run.tests() > 0).toList();
+                history.runs(machine).stream().filter(StoredRun::canBeBaseline).toList();
         return runs.subList(Math.max(0, runs.size() - Findings.LOOKBACK), runs.size());
     }
 

@@ -120,21 +120,56 @@ public final class BuildStore {
                 ? Optional.of(kept.stdinName()).filter(name -> !name.isEmpty()).map(Path::of)
                 : Optional.of(folder.resolve(kept.stdin()));
         Program program = later.test().program();
-        List<String> words = kept.words().stream()
-                .map(word -> word.text() + (word.file().isEmpty() ? "" : folder.resolve(word.file())))
-                .toList();
         Snapshot.Printed printed = kept.printed().orElseThrow();
         return new RepeatedRuns(
-                new VerifiedBuild(
-                        later.test(),
-                        later.method(),
-                        new BuiltProgram(words, kept.start(), Path.of(words.get(0)), Map.of())),
+                inPlaceOf(later, kept, texts(kept.words())),
                 program.with(
                         new Program.Build(List.of(), List.of(), Optional.empty()),
                         new Program.Input(List.of(), stdin, Optional.of(data)),
                         program.expectation()),
                 new RepeatedRuns.Output(
                         printed.status(), folder.resolve(printed.out()), folder.resolve(printed.err())));
+    }
+
+    /**
+     * Like {@link #restore}, but on the later build's input, so that a change of that is not taken for the compiler's. Empty
+     * if it does not then print what the later build does.
+     */
+    public Optional<RepeatedRuns> restoreOnInputOf(
+            Snapshot kept, Snapshot described, VerifiedBuild later, Execution execution) throws IOException {
+        int own = described.code(later).size();
+        List<String> command = later.product().words();
+        if (kept.words().size() < own || command.size() != described.words().size()) {
+            return Optional.empty();
+        }
+        var words = new ArrayList<>(texts(kept.words().subList(0, own)));
+        words.addAll(command.subList(own, command.size()));
+        Snapshot.Printed printed = described.printed().orElseThrow();
+        var runs = new RepeatedRuns(
+                inPlaceOf(later, kept, words),
+                later.test().program(),
+                new RepeatedRuns.Output(printed.status(), located(printed.out()), located(printed.err())));
+        try {
+            runs.run(execution);
+            return Optional.of(runs);
+        } catch (MethodFailure differs) {
+            return Optional.empty();
+        }
+    }
+
+    private Path located(String file) {
+        return has(file) ? folder.resolve(file) : Objects.requireNonNull(origins.get(file));
+    }
+
+    private List<String> texts(List<Snapshot.Word> words) {
+        return words.stream()
+                .map(word -> word.text() + (word.file().isEmpty() ? "" : folder.resolve(word.file())))
+                .toList();
+    }
+
+    private static VerifiedBuild inPlaceOf(VerifiedBuild later, Snapshot kept, List<String> words) {
+        return new VerifiedBuild(
+                later.test(), later.method(), new BuiltProgram(words, kept.start(), Path.of(words.get(0)), Map.of()));
     }
 
     /** Deletes every other file. */

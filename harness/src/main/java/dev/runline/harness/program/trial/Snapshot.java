@@ -3,6 +3,7 @@ package dev.runline.harness.program.trial;
 import dev.runline.harness.program.method.BuiltProgram;
 import dev.runline.harness.support.json.Json;
 import dev.runline.harness.support.json.JsonNode;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,6 +37,29 @@ public record Snapshot(
     /** Whether both run the same bytes on the same input. */
     public boolean runsLike(Snapshot other) {
         return with(Optional.empty()).equals(other.with(Optional.empty()));
+    }
+
+    /** The command without the arguments of {@code build}, which it describes. */
+    List<Word> code(VerifiedBuild build) {
+        return words.subList(
+                0,
+                Math.max(
+                        1,
+                        words.size()
+                                - build.test().program().input().arguments().size()));
+    }
+
+    /** Whether a kept build differs from this one, of {@code build}, in nothing but its input. */
+    public boolean hasCodeOf(Snapshot kept, VerifiedBuild build) {
+        List<Word> code = code(build);
+        return start == kept.start && Collections.indexOfSubList(kept.words, code) == 0;
+    }
+
+    /** Likewise, whether it has the same arguments, data and stdin. */
+    public boolean hasInputOf(Snapshot kept, VerifiedBuild build) {
+        int own = Math.min(code(build).size(), kept.words.size());
+        return words.subList(own, words.size()).equals(kept.words.subList(own, kept.words.size()))
+                && List.of(data, stdin, stdinName).equals(List.of(kept.data, kept.stdin, kept.stdinName));
     }
 
     Snapshot with(Optional<Printed> output) {
