@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +20,7 @@ final class FileHashes {
     private static final long MAX_SEARCHED_BYTES = 8 << 20;
     private static final Map<Path, Kept> KEPT = new ConcurrentHashMap<>();
 
-    private record Kept(Map<String, Object> stamp, byte[] hash) {}
+    private record Kept(Map<String, Object> stamp, String hash) {}
 
     private FileHashes() {}
 
@@ -31,10 +32,10 @@ final class FileHashes {
         Map<String, Object> stamp = Files.readAttributes(file, "unix:size,ino,dev,ctime,lastModifiedTime");
         Kept kept = KEPT.get(file);
         if (kept == null || !kept.stamp.equals(stamp)) {
-            kept = new Kept(stamp, compute(file));
+            kept = new Kept(stamp, HexFormat.of().formatHex(compute(file)));
             KEPT.put(file, kept);
         }
-        return kept.hash;
+        return HexFormat.of().parseHex(kept.hash);
     }
 
     /** The libraries that an executable names and may open while it runs. A large one is not searched. */
