@@ -50,16 +50,32 @@ public final class ScriptRun {
         for (var variable : variables.entrySet()) {
             environment = environment.with(variable.getKey(), variable.getValue());
         }
-        // A test that expects FileCheck to fail may check what it prints.
-        if (setup.overrides().has(Overrides.Switch.DIFF)
-                && lines.stream().noneMatch(line -> line.text().matches("(?s).*(\\bnot|!)\\s+\\S*FileCheck.*"))) {
-            environment = environment.with(FileCheck.DIFF_VARIABLE, "1");
-        }
+
         setup.scratch().clean(fileName);
         Closeable watch = setup.scratch().watch(lines);
         try (watch) {
-            return attempts(lines, retries, environment, execution);
+            Result result = attempts(lines, retries, environment, execution);
+            return setup.overrides().has(Overrides.Switch.DIFF) && result.verdict() == Verdict.FAIL
+                    ? withDiff(result, lines, environment, execution)
+                    : result;
         }
+    }
+
+    /** A test may check what FileCheck prints, so the verdict comes from a run without the diff. */
+    private Result withDiff(Result failed, List<RunLine> lines, Environment environment, Execution execution)
+            throws IOException {
+        if (!failed.output().contains("FileCheck")) {
+            return failed;
+        }
+        setup.scratch().cleanAgain(fileName);
+        Result again = new ScriptRun(test, variables)
+                .attempts(lines, 0, environment.with(FileCheck.DIFF_VARIABLE, "1"), execution);
+        return again.verdict() == Verdict.FAIL
+                        && again.failure()
+                                .map(Failure::line)
+                                .equals(failed.failure().map(Failure::line))
+                ? again.with(failed.attempts())
+                : failed;
     }
 
     private Result attempts(List<RunLine> lines, int retries, Environment environment, Execution execution)

@@ -20,6 +20,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.stream.Stream;
 
 /**
@@ -28,6 +31,9 @@ import java.util.stream.Stream;
  */
 public final class Blessing {
     private static final int MAX_ROUNDS = 5;
+
+    /** Held alone while an expected file that tests share is on trial, so that none of them sees it. */
+    private static final ReadWriteLock SHARED_FILES = new ReentrantReadWriteLock();
 
     private final Fragment test;
     private final Execution execution;
@@ -44,13 +50,19 @@ public final class Blessing {
 
     /** Runs the test; if it fails and may be blessed, blesses it and runs it again. */
     public static Result thenRun(Fragment test, Execution execution) throws IOException {
-        Result result = test.run(execution);
+        Result result;
+        SHARED_FILES.readLock().lock();
+        try {
+            result = test.run(execution);
+        } finally {
+            SHARED_FILES.readLock().unlock();
+        }
         Verdict verdict = result.verdict();
         if (!Set.of(Verdict.PASS, Verdict.FAIL, Verdict.XFAIL, Verdict.TIMEOUT).contains(verdict)) {
             return result;
         }
         var text = new TestText(test.file(), TextFile.bytes(test.file()));
-        boolean named = test.setup().overrides().bless().orElseThrow().contains(test.file());
+        boolean named = isNamed(test);
         if (verdict == Verdict.FAIL && (text.optsIn() || named)) {
             return new Blessing(test, execution, text).run(result);
         } else if (!text.optsIn()) {
@@ -70,6 +82,10 @@ public final class Blessing {
                         .toList());
     }
 
+    static boolean isNamed(Fragment test) {
+        return test.setup().overrides().bless().orElseThrow().contains(test.file());
+    }
+
     private static Result noted(Result result, List<String> notes) {
         return result.withNotes(
                 Stream.concat(notes.stream(), result.notes().stream()).toList());
@@ -79,12 +95,34 @@ public final class Blessing {
         this.test = test;
         this.execution = execution;
         this.original = original;
-        recorder = new OutputRecorder(test, execution);
+        recorder = new OutputRecorder(test, original, execution);
         folders = List.of(
                 test.setup().scratch().parent(), requireNonNull(test.file().getParent()));
     }
 
     private Result run(Result failed) throws IOException {
+        List<SharedFile> shared;
+        try {
+            shared = new TestCommands(test, original)
+                    .diffs().stream()
+                            .map(DiffCall::expected)
+                            .distinct()
+                            .filter(file -> original.part(file).isEmpty())
+                            .flatMap(file -> SharedFile.find(test, file).stream())
+                            .toList();
+        } catch (Refusal refusal) {
+            return noted(failed, List.of(refusal.note(test.file())));
+        }
+        Lock lock = shared.isEmpty() ? SHARED_FILES.readLock() : SHARED_FILES.writeLock();
+        lock.lock();
+        try {
+            return run(failed, shared);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private Result run(Result failed, List<SharedFile> shared) throws IOException {
         boolean blessed = false;
         try {
             settle();
@@ -93,6 +131,11 @@ public final class Blessing {
             if (result.verdict().isFailure()) {
                 throw obstacle.orElse(new Refusal(
                         result.failure().map(Failure::line).orElse(0), "the test would fail even with the new checks"));
+            }
+            for (SharedFile each : shared) {
+                if (rewrites.changed().contains(each.file())) {
+                    each.confirm(test, execution);
+                }
             }
             blessed = true;
             var notes = new ArrayList<String>();
@@ -138,7 +181,9 @@ public final class Blessing {
                 rewrites.remember(test.file());
                 updater.get().run(script.get(), test, commands, recorder);
                 author = " by " + Places.show(script.get());
-                next = new TestText(test.file(), TextFile.bytes(test.file()));
+                var updated = new TestText(test.file(), TextFile.bytes(test.file()));
+                next = write(updated, updated.withLineEndsOf(text));
+                refuseNewVersion(next, script.get());
             } else {
                 next = write(text, text.with(rewriter.edits()));
             }
@@ -151,6 +196,18 @@ public final class Blessing {
             text = next;
         }
         throw new Refusal(0, "the output differs from run to run, or grows with the checks themselves");
+    }
+
+    private void refuseNewVersion(TestText updated, Path script) throws Refusal {
+        for (String line : TextFile.lines(updated.withoutMark())) {
+            for (var span : Versions.in(line).entrySet()) {
+                String version = line.substring(span.getKey(), span.getValue());
+                if (version.matches(".*\\d\\.\\d.*") && !original.withoutMark().contains(version)) {
+                    throw new Refusal(
+                            0, Places.show(script) + " would pin the version '" + version + "'; filter it out first");
+                }
+            }
+        }
     }
 
     private Refusal notOptedIn() {

@@ -112,8 +112,7 @@ final class CheckRewriter {
             return List.of(edit);
         }
         new TreeSet<>(loose.cut().keySet())
-                .forEach(line -> warnings.accept(
-                        "removed '" + text.line(line).strip() + "', which belongs to no function's checks"));
+                .forEach(line -> warnings.accept(Losses.ofLoose(text.line(line).strip())));
         return List.of(edit, loose);
     }
 

@@ -32,6 +32,8 @@ final class ExpectedOutputs {
             int line = call.line().number();
             if (commands.readsElsewhere(call.expected())) {
                 throw new Refusal(line, name + " is an input of the test too, so it cannot take the output");
+            } else if (old.filter(wanted -> wanted.contains("RUN:")).isPresent() && !actual.contains("RUN:")) {
+                throw new Refusal(line, name + " has RUN lines, which the output would wipe out");
             } else if (actual.isEmpty()) {
                 throw new Refusal(line, "the output is empty; if that is right, empty " + name + " yourself");
             } else if (actual.lines().anyMatch(each -> !Versions.in(each).isEmpty())) {

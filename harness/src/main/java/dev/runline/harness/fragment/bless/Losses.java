@@ -16,6 +16,10 @@ final class Losses {
 
     private Losses() {}
 
+    static String ofLoose(String check) {
+        return "removed '" + check + "', which belongs to no function's checks";
+    }
+
     /** Returns a warning for each loss, and refuses that of a function which is still in the output. */
     static List<String> between(TestText before, TestText after, List<FileCheckCall> calls, Map<Tap, String> outputs)
             throws Refusal {
@@ -33,7 +37,18 @@ final class Losses {
                 .map(line -> before.line(line).strip())
                 .filter(check -> BY_HAND.matcher(check).find() && !kept.contains(check))
                 .forEach(check -> warnings.add("removed '" + check + "', which was written by hand"));
+        if (Updater.of(before).isPresent()) {
+            old.loose().keySet().stream()
+                    .map(line -> before.line(line).strip())
+                    .filter(check -> !kept.contains(check))
+                    .forEach(check -> warnings.add(ofLoose(check)));
+        }
         for (FileCheckCall call : calls) {
+            if (old.hasChecks(call.prefixes())
+                    && !now.hasChecks(call.prefixes())
+                    && call.prefixes().stream().anyMatch(now.placeholders()::containsKey)) {
+                throw new Refusal(call, "this FileCheck would be left with no check that can fail");
+            }
             for (String part : old.parts()) {
                 Optional<OldChecks.Block> lost = old.block(part, call.prefixes())
                         .filter(block -> now.block(part, call.prefixes()).isEmpty() && !after.checksWholeOutput());

@@ -154,6 +154,12 @@ final class OldChecks {
                 .findFirst();
     }
 
+    /** Whether these prefixes have any check but a placeholder. */
+    boolean hasChecks(List<String> prefixes) {
+        return parts().stream().anyMatch(part -> block(part, prefixes).isPresent())
+                || loose.values().stream().anyMatch(prefixes::contains);
+    }
+
     /** The prefix of each check that is for no part. */
     Map<Integer, String> loose() {
         return loose;

@@ -22,6 +22,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Runs a test with something that keeps their input in the place of FileCheck and diff. */
 final class OutputRecorder {
@@ -31,10 +32,12 @@ final class OutputRecorder {
     private static final String KEEP = "/bin/sh -c 'command -p cat -- \"$1\" > \"$0.$$\"' ";
 
     private final Fragment test;
+    private final TestText original;
     private final Execution execution;
     private final Path temporary;
 
-    OutputRecorder(Fragment test, Execution execution) {
+    OutputRecorder(Fragment test, TestText original, Execution execution) {
+        this.original = original;
         this.test = test;
         this.execution = execution;
         this.temporary = test.temporary();
@@ -73,7 +76,20 @@ final class OutputRecorder {
                 }
             }
         }
+        refuseCrash(commands, String.join("\n", outputs.values()) + "\n" + result.output());
         return outputs;
+    }
+
+    private void refuseCrash(TestCommands commands, String printed) throws Refusal {
+        var expected = new StringBuilder(original.withoutRemarks(new PrefixGroup(commands.calls()).prefixes()));
+        commands.diffs()
+                .forEach(
+                        call -> Rewrites.read(call.expected()).map(Utf8::decode).ifPresent(expected::append));
+        Optional<String> sign = CrashReports.unexpected(printed, expected.toString());
+        if (sign.isPresent()) {
+            throw new Refusal(
+                    0, "a command seems to have crashed, since '" + sign.get().strip() + "' was printed");
+        }
     }
 
     /** Runs lines in the test's place, so that any command that fails counts. */

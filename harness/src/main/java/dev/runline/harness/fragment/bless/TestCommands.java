@@ -8,6 +8,7 @@ import dev.runline.harness.fragment.lint.LooseCommand;
 import dev.runline.harness.fragment.lint.OptionsVariable;
 import dev.runline.harness.shell.RunLine;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,11 +17,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A test's command lines, and the calls of FileCheck in them. */
 final class TestCommands {
+    private static final Pattern HIDING_OPERATOR = Pattern.compile("\\|\\||(?<![&<>|])&(?![&>])");
+
     private final Fragment test;
     private final List<RunLine> lines = new ArrayList<>();
 
@@ -44,22 +48,25 @@ final class TestCommands {
         }
         var variable = new OptionsVariable(
                 test.setup().toolbox().environment().get(OptionsVariable.NAME).orElse(""));
-        boolean mayHideFailure = false;
+        String hider = "";
         for (RunLine line : lines) {
-            mayHideFailure |= line.text().replaceAll("'[^']*'|\"[^\"]*\"", "").contains("||");
+            Matcher operator = HIDING_OPERATOR.matcher(line.text().replaceAll("'[^']*'|\"[^\"]*\"|\\\\.", "x"));
+            hider = operator.find() ? operator.group() : hider;
             boolean crashes = false;
             for (LooseCommand command :
                     LooseCommand.in(line.text(), test.setup().shell().dialect())) {
                 crashes |= command.words().subList(0, command.programIndex()).stream()
                         .anyMatch(word -> word.text().equals("--crash"));
+                hider = hider(command).orElse(hider);
                 String obstacle = command.isNegated()
                         ? "this FileCheck is expected to fail"
                         : command.nested()
                                 ? "a failure inside 'sh -c' or '$(...)' could go unseen; call FileCheck from the RUN line itself"
                                 : crashes
                                         ? "the command is expected to crash"
-                                        : mayHideFailure
-                                                ? "'||' could hide a failure or a crash; use 'not' for a command that must fail"
+                                        : !hider.isEmpty()
+                                                ? "'" + hider
+                                                        + "' could hide a failure or a crash; use 'not' for a command that must fail"
                                                 : "";
                 read(line, command, variable.valueFor(command), obstacle);
                 Optional<DiffCall> diff =
@@ -67,6 +74,21 @@ final class TestCommands {
                 diff.ifPresentOrElse(diffs::add, () -> note(command));
             }
         }
+    }
+
+    /** The word that makes the shell take a crash of this command, or of later ones, for success. */
+    private static Optional<String> hider(LooseCommand command) {
+        List<String> words =
+                command.words().stream().map(LooseCommand.Token::text).toList();
+        if (command.program().equals("set")) {
+            return Optional.of(String.join(" ", words))
+                    .filter(set -> set.matches(".* \\+(\\w*e\\w*|o (errexit|pipefail))\\b.*"));
+        }
+        return command.program().matches("[ef]?grep|test|\\[\\[?|read|diff|cmp|FileCheck")
+                ? Optional.empty()
+                : words.subList(0, command.programIndex()).stream()
+                        .filter(word -> word.matches("!|if|elif|while|until"))
+                        .findFirst();
     }
 
     private void note(LooseCommand command) {
@@ -91,10 +113,26 @@ final class TestCommands {
 
     /** Whether the file is the test itself, or something other than a comparison names it. */
     boolean readsElsewhere(Path file) {
-        return file.equals(test.file())
+        return isSame(file, test.file().toString())
+                || otherWords.stream().anyMatch(word -> isSame(file, word))
                 || otherWords.stream()
                         .anyMatch(word ->
                                 word.matches("(?s)(.*[/=@])?" + Pattern.quote(String.valueOf(file.getFileName()))));
+    }
+
+    /** Whether any command names the file by its path. */
+    boolean names(Path file) {
+        return diffs.stream().anyMatch(call -> isSame(file, call.expected().toString()))
+                || otherWords.stream().anyMatch(word -> isSame(file, word));
+    }
+
+    private boolean isSame(Path file, String word) {
+        try {
+            Path named = test.setup().directory().resolve(word.replaceFirst("^(-[\\w-]+=|@)", ""));
+            return named.normalize().equals(file) || (Files.exists(named) && Files.isSameFile(named, file));
+        } catch (IOException | InvalidPathException noSuchFile) {
+            return false;
+        }
     }
 
     List<RunLine> lines() {

@@ -171,6 +171,15 @@ final class TestText {
                 .toList();
     }
 
+    /** The code and the checks for what must be there. A remark may tell of a crash that the test is to guard against. */
+    String withoutRemarks(List<String> prefixes) {
+        return lines.stream()
+                .filter(line -> checkStart(line, prefixes, List.of("COM")) >= 0
+                        ? !line.contains("-NOT:")
+                        : !line.matches("(?s)\\s*[;#/*!].*"))
+                .collect(Collectors.joining("\n", "", "\n"));
+    }
+
     boolean optsIn() {
         return first(OPT_IN).isPresent();
     }
@@ -277,6 +286,13 @@ final class TestText {
                 lines.stream().map(check).filter(found -> !found.isEmpty()).collect(Collectors.toSet());
         return line -> own.contains(check.apply(line))
                 || (!own.isEmpty() && check.apply(line).matches("(?s)[\\w-]+:\\{\\{\\^}}.*"));
+    }
+
+    /** With CRLF if the other has it throughout. LLVM's updaters write LF whatever they read. */
+    TestText withLineEndsOf(TestText other) {
+        return other.text.contains("\r\n") && !other.text.replace("\r\n", "").contains("\n")
+                ? new TestText(file, Utf8.encode(Utf8.decode(bytes).replaceAll("\r?\n", "\r\n")))
+                : this;
     }
 
     TestText with(List<Edit> edits) {

@@ -3,6 +3,7 @@ package dev.runline.harness.fragment.bless;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -64,6 +65,7 @@ final class UpdaterChecks {
         old = new OldChecks(text, calls, functions);
         if (style == Updater.Style.C) {
             listings.values().forEach(this::findInSource);
+            warnOfUnplaced(functions);
         }
     }
 
@@ -88,6 +90,20 @@ final class UpdaterChecks {
                 anchors.putIfAbsent(function, found.getAsInt());
                 from = found.getAsInt() + 1;
             }
+        }
+    }
+
+    private void warnOfUnplaced(Collection<String> functions) {
+        List<String> unplaced = functions.stream()
+                .filter(function -> !anchors.containsKey(function)
+                        && old.blocks(function).isEmpty()
+                        && args(function).selects(function)
+                        && !args(function).has("--include-generated-funcs")
+                        && !SourceFunctions.isGenerated(function))
+                .toList();
+        if (!unplaced.isEmpty()) {
+            warnings.add("no checks for what was not found in the source: " + String.join(", ", unplaced)
+                    + "; to get some, put a CHECK-LABEL with the symbol above the definition");
         }
     }
 
