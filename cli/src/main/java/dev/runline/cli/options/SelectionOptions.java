@@ -2,12 +2,12 @@ package dev.runline.cli.options;
 
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.run.Selection;
+import dev.runline.harness.suite.PrintedNames;
 import dev.runline.harness.support.regex.python.PythonRegex;
 import dev.runline.harness.support.text.BadInputException;
 import java.util.Collection;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -54,9 +54,8 @@ public final class SelectionOptions {
     public void only(Collection<String> names) {
         allowEmpty = true;
         filter = names.stream()
-                .flatMap(name -> IntStream.rangeClosed(Math.min(name.indexOf(" :: ") + 4, name.length()), name.length())
-                        .filter(end -> end == name.length() || name.charAt(end) == ':')
-                        .mapToObj(end -> name.substring(0, end).replaceAll("\\p{Punct}", "\\\\$0")))
+                .flatMap(PrintedNames::withParents)
+                .map(name -> name.replaceAll("\\p{Punct}", "\\\\$0"))
                 .collect(Collectors.joining("|", "^(?:", ")$"));
     }
 

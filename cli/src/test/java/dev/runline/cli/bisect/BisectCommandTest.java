@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.cli.Runline;
 import dev.runline.cli.SleepingCompiler;
+import dev.runline.cli.check.CheckCommand;
 import dev.runline.cli.history.AcknowledgeCommand;
 import dev.runline.cli.nightly.NightlyCommand;
+import dev.runline.cli.programs.ProgramsCommand;
 import dev.runline.harness.shell.syntax.ShellParser;
 import dev.runline.harness.support.json.JsonText;
 import java.nio.file.Files;
@@ -103,6 +105,22 @@ class BisectCommandTest {
                         + "  Test Author  echo \\(\n    build: .*Syntax error");
         assertThat(ran.status()).isZero();
         assertThat(bisect("HEAD", "--bad", good).err()).contains("the good one must be the earlier");
+    }
+
+    @Test
+    void aPrintedNameStandsForItsPath() throws Exception {
+        project.compiler("bin/mycc", "-DNAP=0");
+        assertThat(project.run(new CheckCommand(), "t :: b.t:part", "--show-tests")
+                        .out())
+                .contains("t :: b.t")
+                .doesNotContain("a.t");
+        assertThat(project.run(new CheckCommand(), "t :: b.t", "test/a.t", "--show-tests")
+                        .out())
+                .contains("t :: b.t", "t :: a.t");
+        assertThat(project.run(new CheckCommand(), "t :: bb.t").err())
+                .contains("no test 't :: bb.t' in test; did you mean 't :: b.t'?");
+        assertThat(project.run(new ProgramsCommand(), "p :: nap", "--path=bin").out())
+                .contains("PASS: p :: nap");
     }
 
     @Test

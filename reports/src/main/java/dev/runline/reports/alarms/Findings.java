@@ -153,6 +153,13 @@ public record Findings(
         return lastSeen;
     }
 
+    /** What makes it a bad run even if nothing failed, or nothing. */
+    public String alarm() {
+        return comparison.hasRegression()
+                ? "regressed"
+                : !vanished.isEmpty() ? "a suite is gone" : run.warning().isPresent() ? "a warning" : "";
+    }
+
     /** The run in a line, the worst news first. */
     public String headline() {
         var parts = new ArrayList<>(List.of(stored.trouble(), comparison.headline()));

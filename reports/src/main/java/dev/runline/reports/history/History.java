@@ -233,6 +233,7 @@ public final class History implements AutoCloseable {
                 row.getInt("tests"),
                 row.getInt("failures"),
                 row.getString("trouble"),
+                row.getString("alarm"),
                 JsonText.parse(row.getBytes("suites")).texts().stream()
                         .map(Object::toString)
                         .toList(),

@@ -12,7 +12,7 @@ import java.util.TreeMap;
 record RunWriter(Database database, Names tests, Names metrics) {
     long insert(Run run, long machine, String digest) {
         database.update(
-                "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, '')",
                 machine,
                 run.commit(),
                 digest,

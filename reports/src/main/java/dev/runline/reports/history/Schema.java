@@ -71,7 +71,7 @@ final class Schema {
                 run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
                 name TEXT NOT NULL,
                 note TEXT NOT NULL,
-                PRIMARY KEY (run, name))"""));
+                PRIMARY KEY (run, name))""", "ALTER TABLE runs ADD COLUMN alarm TEXT NOT NULL DEFAULT ''"));
 
     private Schema() {}
 

@@ -12,6 +12,7 @@ import java.util.Objects;
  * A run's entry in the history, without its tests.
  *
  * @param trouble such as "build failed"; empty if every step did its work
+ * @param alarm what else makes it a bad run, such as a regression; known once it has been compared with the one before
  */
 public record StoredRun(
         long id,
@@ -24,6 +25,7 @@ public record StoredRun(
         int tests,
         int failures,
         String trouble,
+        String alarm,
         List<String> suites,
         Map<String, String> facts) {
     public String shortCommit() {
@@ -33,6 +35,10 @@ public record StoredRun(
     /** The commit, or else the run's number. */
     public String label() {
         return commit.isEmpty() ? "run " + id : shortCommit();
+    }
+
+    public boolean isBad() {
+        return failures > 0 || !trouble.isEmpty() || !alarm.isEmpty();
     }
 
     /** Whether later runs are compared with it. */

@@ -37,6 +37,13 @@ public final class Triage {
         });
     }
 
+    /** So that lists of runs give it the colour that its own page has. */
+    public void setAlarm(StoredRun run, String alarm) {
+        if (!alarm.equals(run.alarm())) {
+            database.update("UPDATE runs SET alarm = ? WHERE id = ?", alarm, run.id());
+        }
+    }
+
     /** What the bisection of that run found for a test, or for "build". */
     public Optional<Cause> cause(StoredRun run, String test) {
         return database

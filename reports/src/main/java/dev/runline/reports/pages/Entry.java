@@ -90,7 +90,9 @@ public record Entry(
     static Entry state(StoredRun run) {
         return !run.trouble().isEmpty()
                 ? marked(run.trouble(), "bad")
-                : run.failures() > 0 ? marked(run.failures() + " failing", "bad") : marked("no failures", "good");
+                : run.failures() > 0
+                        ? marked(run.failures() + " failing", "bad")
+                        : run.isBad() ? marked(run.alarm(), "bad") : marked("no failures", "good");
     }
 
     /** With a sign in front, so that the tone needs no colour. */

@@ -26,7 +26,7 @@ final class Overview {
             List<StoredRun> runs = history.runs(machine);
             StoredRun last = runs.get(runs.size() - 1);
             String recent = runs.subList(Math.max(0, runs.size() - RECENT), runs.size()).stream()
-                    .map(run -> !run.trouble().isEmpty() ? "!" : run.failures() > 0 ? "✗" : "✓")
+                    .map(run -> !run.trouble().isEmpty() ? "!" : run.isBad() ? "✗" : "✓")
                     .collect(Collectors.joining());
             rows.add(List.of(
                     Entry.text(machine).to(Addresses.machine(last.machineId())),
@@ -40,7 +40,7 @@ final class Overview {
         var machines = new Grid(
                 "machines",
                 "Machines",
-                "Recent runs, oldest first: ✓ no failures, ✗ failures, ! a step broke.",
+                "Recent runs, oldest first: ✓ good, ✗ failures or an alarm, ! a step broke.",
                 List.of("Machine", "Latest run", "Started (UTC)", "Commit", "Tests", "Runs", "Recent runs"),
                 rows);
         Map<String, Object> model = Json.of("machines", machines);

@@ -50,6 +50,13 @@ final class RunPage {
         results = new ResultGrids(findings.run(), links, trends);
     }
 
+    /** The page of a run against the one before it, in which the history takes note of the run's alarm. */
+    static RunPage of(History history, StoredRun run, Trends trends) {
+        Findings findings = Findings.sinceLast(history, run);
+        history.triage().setAlarm(run, findings.alarm());
+        return new RunPage(history, findings, trends);
+    }
+
     Page page() {
         Map<String, Object> model = Map.of("run", model());
         return Page.of(Addresses.runFolder(findings.stored().id()), "run", model, files);
@@ -120,9 +127,7 @@ final class RunPage {
         StoredRun run = findings.stored();
         boolean bad = !run.trouble().isEmpty()
                 || run.failures() > 0
-                || !findings.vanished().isEmpty()
-                || findings.run().warning().isPresent()
-                || findings.comparison().hasRegression();
+                || !findings.alarm().isEmpty();
         Map<String, Object> model = Json.of(
                 "id",
                 run.id(),

@@ -109,7 +109,7 @@ public final class StaticSite {
                             Addresses.runFolder(run.id()),
                             Addresses.run(run.id()),
                             sources,
-                            () -> write(new RunPage(history, Findings.sinceLast(history, run)).page()))
+                            () -> write(RunPage.of(history, run, Trends.NONE).page()))
                     && ++runsWritten % STRETCH == 0) {
                 saveLedger();
                 progress.accept(AlarmText.oneLine(
@@ -128,7 +128,7 @@ public final class StaticSite {
         }
         ifStale(Addresses.machineFolder(last.machineId()), Addresses.machine(last.machineId()), runs, () -> {
             MachinePage.baselines(runs).forEach(baseline -> compare(baseline, last));
-            write(MachinePage.of(history, runs, false));
+            write(MachinePage.of(history, history.runs(last.machineId()), false));
         });
     }
 

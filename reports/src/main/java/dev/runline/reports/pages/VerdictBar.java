@@ -28,7 +28,7 @@ public record VerdictBar(
         double width = 80.0 / Math.max(FEWEST_PLACES, runs.size());
         var bars = new ArrayList<VerdictBar>();
         for (StoredRun run : runs) {
-            boolean isBad = run.failures() > 0 || !run.trouble().isEmpty();
+
             bars.add(new VerdictBar(
                     label(run),
                     label(run) + ": " + Entry.state(run).shown() + ", " + run.tests() + " tests",
@@ -37,7 +37,9 @@ public record VerdictBar(
                     Trends.rounded((bars.size() + 0.5) * step - width / 2),
                     Trends.rounded(width),
                     run.tests() == 0 ? 100 : Trends.rounded(Math.max(LEAST_HEIGHT, 100 * run.tests() / most)),
-                    isBad ? Trends.rounded(Math.max(LEAST_HEIGHT, Math.min(100, 100 * run.failures() / most))) : 0));
+                    run.isBad()
+                            ? Trends.rounded(Math.max(LEAST_HEIGHT, Math.min(100, 100 * run.failures() / most)))
+                            : 0));
         }
         return bars;
     }

@@ -20,7 +20,7 @@
 
 <#macro verdicts nights>
 <figure id="verdicts">
-<figcaption>Verdicts <span class="key"><span class="good">■</span> as expected <span class="bad">■</span> failing <span class="quiet">■</span> no results</span></figcaption>
+<figcaption>Verdicts <span class="key"><span class="good">■</span> as expected <span class="bad">■</span> bad <span class="quiet">■</span> no results</span></figcaption>
 <svg role="group" aria-label="Verdicts of each run">
 <#list nights as night>
 <a href="${root}${night.link}" aria-label="${night.title}"><title>${night.title}</title>

@@ -95,6 +95,17 @@ class StaticSiteTest {
     }
 
     @Test
+    void aRunThatOnlyRegressedIsRedInTheListsToo() {
+        IntStream.range(0, 6)
+                .forEach(night -> history.store(Samples.run(
+                        night,
+                        Samples.measured("p", Map.of("text_size", List.of(night < 5 ? 1000.0 : 2000.0)), Map.of()))));
+        update();
+        assertThat(root.resolve("runs/6/index.html")).content(UTF_8).contains("headline bad");
+        assertThat(root.resolve("machines.csv")).content(UTF_8).contains("regressed", "✓✓✓✓✓✗");
+    }
+
+    @Test
     void givesEachProgramItsRatiosToNative() {
         history.store(Samples.run(
                 0,

@@ -10,6 +10,7 @@ import dev.runline.harness.program.settings.ProgramSettings;
 import dev.runline.harness.program.trial.ProgramCase;
 import dev.runline.harness.program.trial.ProgramRunContext;
 import dev.runline.harness.suite.FoundSuite;
+import dev.runline.harness.suite.PrintedNames;
 import dev.runline.harness.suite.Suite;
 import dev.runline.harness.suite.TestCase;
 import dev.runline.harness.suite.Workspace;
@@ -55,6 +56,9 @@ public final class ProgramDiscovery {
     }
 
     public List<FoundSuite> find(List<Path> paths) {
+        if (paths.stream().anyMatch(path -> PrintedNames.isOne(path, workspace.invocation()))) {
+            return PrintedNames.find(paths, "programs", "test-suite", workspace.invocation(), this::find);
+        }
         for (Path path : paths) {
             int before = matches;
             try {

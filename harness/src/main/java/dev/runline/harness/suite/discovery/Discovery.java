@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.suite.Folder;
 import dev.runline.harness.suite.FoundSuite;
+import dev.runline.harness.suite.PrintedNames;
 import dev.runline.harness.suite.RuntestOptions;
 import dev.runline.harness.suite.Suite;
 import dev.runline.harness.suite.TestCase;
@@ -60,6 +61,11 @@ public final class Discovery implements AutoCloseable {
 
     /** Throws {@link BadInputException} unless there is at least one test. */
     public List<FoundSuite> find(List<Path> paths) {
+        for (Path path : paths) {
+            if (PrintedNames.isOne(path, workspace.invocation())) {
+                return PrintedNames.find(paths, "tests", "test", workspace.invocation(), this::find);
+            }
+        }
         var absolute = new ArrayList<Path>();
         for (Path path : paths) {
             absolute.add(workspace.invocation().resolve(path));

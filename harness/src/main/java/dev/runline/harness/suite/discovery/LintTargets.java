@@ -3,6 +3,7 @@ package dev.runline.harness.suite.discovery;
 import dev.runline.harness.fragment.Fragment;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.suite.FoundSuite;
+import dev.runline.harness.suite.PrintedNames;
 import dev.runline.harness.suite.RunLineTest;
 import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.text.BadInputException;
@@ -34,7 +35,8 @@ public record LintTargets(List<Fragment> inSuites, Set<Path> loose) {
         var loose = new LinkedHashSet<Path>();
         for (Path given : paths) {
             Path path = invocation.resolve(given);
-            if (discovery.kinds().above(path).isPresent()) {
+            if (PrintedNames.isOne(given, invocation)
+                    || discovery.kinds().above(path).isPresent()) {
                 suites.add(given);
             } else if (!Files.isDirectory(path)) {
                 loose.add(path);
