@@ -1,23 +1,30 @@
 package dev.runline.harness.run.slurm;
 
-import dev.runline.harness.process.Command;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.process.launch.Query;
+import dev.runline.harness.support.files.FileTrees;
+import dev.runline.harness.support.result.Exit;
 import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Decimals;
+import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Slurm's commands. {@code options} go to every sbatch. */
 record Slurm(List<String> options, RunlineInvocation invocation) {
+    private static final Duration TIME_LIMIT = Duration.ofMinutes(1);
 
     /** An id means something only on its own cluster, which sbatch names unless it is the local one. */
     record Job(String id, Optional<String> cluster) {
@@ -105,6 +112,38 @@ record Slurm(List<String> options, RunlineInvocation invocation) {
                 .which(words.get(0), here)
                 .orElseThrow(() -> new BadInputException(
                         "--executor slurm needs " + words.get(0) + " on PATH (Debian's slurm-client)"));
-        return Query.run(Command.of(program, words.subList(1, words.size()), here, environment));
+        var builder = new ProcessBuilder(
+                Stream.concat(Stream.of(program.toString()), words.stream().skip(1))
+                        .toList());
+        builder.environment().clear();
+        builder.environment().putAll(environment.variables());
+        return run(builder.directory(here.toFile()));
+    }
+
+    /** Not in a sandbox, which would kill what a site's wrapper leaves running, such as a shared ssh connection. */
+    private static Query run(ProcessBuilder builder) throws IOException {
+        Path folder = Files.createTempDirectory("runline-slurm");
+        try {
+            Path out = folder.resolve("out");
+            Path err = folder.resolve("err");
+            Process process = builder.redirectOutput(out.toFile())
+                    .redirectError(err.toFile())
+                    .start();
+            process.getOutputStream().close();
+            if (process.onExit()
+                    .completeOnTimeout(process, TIME_LIMIT.toSeconds(), TimeUnit.SECONDS)
+                    .join()
+                    .isAlive()) {
+                process.descendants().forEach(ProcessHandle::destroyForcibly);
+                process.destroyForcibly();
+                throw new IOException(builder.command().get(0) + " did not end in " + Decimals.limit(TIME_LIMIT));
+            }
+            return new Query(
+                    Exit.of(process.exitValue()),
+                    Utf8.decode(Files.readAllBytes(out)),
+                    Utf8.decode(Files.readAllBytes(err)));
+        } finally {
+            FileTrees.delete(folder);
+        }
     }
 }
