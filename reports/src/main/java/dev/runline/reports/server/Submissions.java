@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.runline.harness.support.json.Json;
 import dev.runline.harness.support.json.JsonNode;
 import dev.runline.reports.alarms.AlarmText;
+import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.exchange.LntReader;
 import dev.runline.reports.exchange.RunFiles;
 import dev.runline.reports.history.History;
@@ -107,6 +108,10 @@ final class Submissions {
             synchronized (writing) {
                 try (History history = History.open(file)) {
                     receipt = history.store(run, repeat);
+                    history.triage()
+                            .setAlarm(
+                                    receipt.run(),
+                                    Findings.sinceLast(history, receipt.run()).alarm());
                 }
             }
             log.accept(AlarmText.oneLine((receipt.isNew() ? "Stored run " : "Already had run ")
