@@ -154,7 +154,9 @@ public final class Bisection {
         for (String test : tests) {
             List<String> commits = culprit(test, Culprit.Status.FOUND).commits();
             Stream.concat(commits.stream().flatMap(commit -> graph.parents(commit).stream()), commits.stream())
-                    .filter(commit -> Optional.ofNullable(journal.of(test).get(commit)).filter(seen -> seen.kind() != Observation.Kind.UNTESTABLE).isPresent())
+                    .filter(commit -> Optional.ofNullable(journal.of(test).get(commit))
+                            .filter(seen -> seen.kind() != Observation.Kind.UNTESTABLE)
+                            .isPresent())
                     .forEach(commit -> testsAt.computeIfAbsent(commit, key -> new TreeSet<>())
                             .add(test));
         }
