@@ -7,6 +7,7 @@ import dev.runline.cli.options.Variables;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.process.launch.Processors;
 import dev.runline.harness.program.method.BuiltProgram;
+import dev.runline.harness.suite.PrintedNames;
 import dev.runline.harness.support.files.LockFile;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.triage.checkout.Commit;
@@ -163,7 +164,8 @@ public final class BenchCommand implements Subcommand {
             List<Path> built = revisions.build(revision, tree, sides.jobs());
             var moved = new ArrayList<Path>();
             for (Path target : targets) {
-                moved.add(tree.counterpart(invocation.resolve(target)));
+                moved.add(
+                        PrintedNames.isOne(target, invocation) ? target : tree.counterpart(invocation.resolve(target)));
             }
             setup = new SideOptions.Setup(moved, built, tree.root());
         }

@@ -1,10 +1,10 @@
 package dev.runline.cli.bisect;
 
 import dev.runline.cli.bench.RevisionOptions;
-import dev.runline.cli.nightly.NightlySettings;
-import dev.runline.cli.nightly.TestOptions;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.options.Variables;
+import dev.runline.cli.tree.NightlySettings;
+import dev.runline.cli.tree.TestOptions;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.triage.bisect.Culprit;
@@ -128,7 +128,11 @@ public final class BisectCommand implements Subcommand {
             invocation.tell("note: the same command goes on from here");
             return TROUBLE;
         }
-        return culprits.stream().allMatch(culprit -> culprit.status() == Culprit.Status.FOUND) ? OK : FAILED;
+        return culprits.stream().allMatch(culprit -> culprit.status().namesCulprit())
+                ? OK
+                : culprits.stream().allMatch(culprit -> culprit.status() == Culprit.Status.UNTESTABLE)
+                        ? TROUBLE
+                        : FAILED;
     }
 
     private static String resolve(Git git, String flag, String revision) throws IOException {

@@ -1,7 +1,7 @@
 package dev.runline.cli.bisect;
 
-import dev.runline.cli.nightly.NightlySettings;
-import dev.runline.cli.nightly.TestOptions;
+import dev.runline.cli.tree.NightlySettings;
+import dev.runline.cli.tree.TestOptions;
 import dev.runline.harness.triage.checkout.BuildRecipe;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,7 +1,7 @@
 package dev.runline.cli.bisect;
 
-import dev.runline.cli.nightly.TestOptions;
 import dev.runline.cli.options.ArgumentParser;
+import dev.runline.cli.tree.TestOptions;
 import dev.runline.harness.process.Cancellation;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.json.Json;
@@ -26,9 +26,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.Timer;
+import java.util.TimerTask;
 import java.util.TreeSet;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -69,9 +69,15 @@ public final class Bisector {
                 .distinct()
                 .toList();
         var stop = new Cancellation();
-        var timer = new CompletableFuture<Boolean>();
-        budget.ifPresent(limit -> timer.completeOnTimeout(true, limit.toMillis(), TimeUnit.MILLISECONDS)
-                .thenRun(stop::cancel));
+        var timer = new Timer(true);
+        budget.ifPresent(limit -> timer.schedule(
+                new TimerTask() {
+                    @Override
+                    public void run() {
+                        stop.cancel();
+                    }
+                },
+                limit.toMillis()));
         var own = new RunlineInvocation(
                 List.of(), invocation.directory(), invocation.environment(), invocation.out(), invocation.err(), stop);
         Closeable watch = invocation.cancellation().onCancel(stop::cancel);
@@ -103,7 +109,7 @@ public final class Bisector {
             }
             return bisection.culprits(tests);
         } finally {
-            timer.cancel(false);
+            timer.cancel();
         }
     }
 

@@ -38,9 +38,9 @@ final class Slowdowns implements Closeable {
         if (baseline == null) {
             baseline = new TestedTree(setup, setup.folder().resolve("good"), invocation);
         }
-        Optional<String> breakage = baseline.build(good, true);
-        if (breakage.isPresent()) {
-            throw new BadInputException("the good commit does not build: " + breakage.get());
+        Observation built = baseline.build(good, true);
+        if (built.kind() != Observation.Kind.GOOD) {
+            throw new BadInputException("the good commit does not build: " + built.reason());
         }
         var worst = new HashMap<String, Change>();
         Closeable borrowed = baseline.borrow(path);

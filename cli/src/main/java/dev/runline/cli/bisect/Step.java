@@ -1,6 +1,6 @@
 package dev.runline.cli.bisect;
 
-import dev.runline.cli.nightly.NightlySettings;
+import dev.runline.cli.tree.NightlySettings;
 import java.util.List;
 
 /** The two commands that run a tree's tests. */

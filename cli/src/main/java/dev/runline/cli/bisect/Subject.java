@@ -10,9 +10,16 @@ import dev.runline.harness.support.json.JsonText;
  * @param path from the tree's root; empty for the folders that the settings name
  * @param metric empty if it is the verdict that went bad
  * @param change the logarithm of the metric's ratio between the two ends; 0 until that is measured
- * @param borrowed whether a commit that lacks the test's file gets the work tree's
  */
-record Subject(Step step, String path, String metric, double change, boolean borrowed) {
+record Subject(Step step, String path, String metric, double change, Copying copying) {
+    /** Whether a commit that lacks the test's file gets the work tree's. */
+    enum Copying {
+        NEVER,
+        UNLESS_IT_FAILS_AT_THE_GOOD_END,
+        /** The bad commit lacks it too. */
+        ALWAYS
+    }
+
     static Subject parse(String text) {
         JsonNode json = JsonText.parse(text);
         return new Subject(
@@ -20,7 +27,7 @@ record Subject(Step step, String path, String metric, double change, boolean bor
                 json.get("path").text(),
                 json.get("metric").text(),
                 json.get("change").number().orElse(0),
-                json.get("borrowed").isTrue());
+                Copying.valueOf(json.get("copying").text()));
     }
 
     String text() {

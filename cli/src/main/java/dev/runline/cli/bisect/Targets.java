@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Places;
+import dev.runline.harness.triage.bisect.Observation;
 import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.reports.paired.PairedSeries;
 import dev.runline.reports.results.SubResults;
@@ -24,9 +25,14 @@ import java.util.stream.Collectors;
 record Targets(TestedTree tree, BisectSetup setup, RunlineInvocation invocation, String metric) {
     /** No words stand for all that fails. */
     Map<String, Subject> find(List<String> words, String bad) throws IOException {
-        var build = new Subject(Step.CHECK, "", "", 0, false);
-        if (tree.build(bad, false).isPresent()) {
-            return Map.of(Cause.BUILD, build);
+        var build = new Subject(Step.CHECK, "", "", 0, Subject.Copying.NEVER);
+        if (tree.build(bad, false).kind() != Observation.Kind.GOOD) {
+            // The others are kept, so that the answer says that they cannot be tested.
+            var found = new LinkedHashMap<>(Map.of(Cause.BUILD, build));
+            for (String word : words) {
+                found.put(word.contains(" :: ") || word.equals(Cause.BUILD) ? word : inTree(word), build);
+            }
+            return found;
         }
         Map<String, Subject> found =
                 named(words.stream().filter(word -> word.contains(" :: ")).collect(Collectors.toSet()));
@@ -48,11 +54,14 @@ record Targets(TestedTree tree, BisectSetup setup, RunlineInvocation invocation,
                 Map<String, TestRecord> tests = tree.run(step, "", names).tests();
                 names.stream()
                         .filter(tests::containsKey)
-                        .forEach(
-                                name -> found.putAll(choose(List.of(requireNonNull(tests.get(name))), step, "", true)));
+                        .forEach(name -> found.putAll(choose(
+                                List.of(requireNonNull(tests.get(name))),
+                                new Subject(step, "", metric, 0, Subject.Copying.NEVER),
+                                true)));
             }
         }
-        names.forEach(name -> found.putIfAbsent(name, new Subject(Step.PROGRAMS, "", metric, 0, false)));
+        names.forEach(
+                name -> found.putIfAbsent(name, new Subject(Step.PROGRAMS, "", metric, 0, Subject.Copying.NEVER)));
         return found;
     }
 
@@ -62,11 +71,15 @@ record Targets(TestedTree tree, BisectSetup setup, RunlineInvocation invocation,
         var found = new LinkedHashMap<String, Subject>();
         String trouble = "";
         for (Step step : path.isEmpty() ? List.of(Step.values()) : List.of(stepOf(path))) {
+            Subject.Copying copying = !Files.isRegularFile(setup.repository().resolve(path))
+                    ? Subject.Copying.NEVER
+                    : tree.lacks(path) ? Subject.Copying.ALWAYS : Subject.Copying.UNLESS_IT_FAILS_AT_THE_GOOD_END;
             Closeable borrowed = tree.borrow(path);
             try (borrowed) {
                 TestedTree.Ran ran = tree.run(step, path, Set.of());
                 trouble = ran.trouble().isEmpty() ? trouble : ": " + ran.trouble();
-                found.putAll(choose(List.copyOf(ran.tests().values()), step, path, isOne));
+                found.putAll(
+                        choose(List.copyOf(ran.tests().values()), new Subject(step, path, metric, 0, copying), isOne));
             }
         }
         if (found.isEmpty()) {
@@ -78,17 +91,14 @@ record Targets(TestedTree tree, BisectSetup setup, RunlineInvocation invocation,
     }
 
     /** Those that fail. One that was named and passes may be flaky, or if it is a program, slower. */
-    private Map<String, Subject> choose(List<TestRecord> tests, Step step, String path, boolean isOne) {
-        boolean borrowed = isOne
-                && !path.isEmpty()
-                && Files.isRegularFile(setup.repository().resolve(path));
+    private Map<String, Subject> choose(List<TestRecord> tests, Subject where, boolean isOne) {
         List<TestRecord> failures = SubResults.failures(tests);
-        boolean measures = !metric.isEmpty() || (step == Step.PROGRAMS && isOne && failures.isEmpty());
+        boolean measures = !metric.isEmpty() || (where.step() == Step.PROGRAMS && isOne && failures.isEmpty());
         var chosen = new LinkedHashMap<String, Subject>();
         for (TestRecord test : measures || (isOne && failures.isEmpty()) ? SubResults.counted(tests) : failures) {
             String judged =
                     !measures || test.verdict().isFailure() ? "" : metric.isEmpty() ? PairedSeries.EXEC_TIME : metric;
-            chosen.put(test.name().toString(), new Subject(step, path, judged, 0, borrowed));
+            chosen.put(test.name().toString(), new Subject(where.step(), where.path(), judged, 0, where.copying()));
         }
         return chosen;
     }

@@ -1,7 +1,6 @@
 package dev.runline.cli.bisect;
 
 import dev.runline.cli.check.CheckCommand;
-import dev.runline.cli.nightly.NightlySettings;
 import dev.runline.cli.options.ArgumentParser;
 import dev.runline.cli.options.ResultOptions;
 import dev.runline.cli.options.RunOptions;
@@ -9,6 +8,7 @@ import dev.runline.cli.options.SelectionOptions;
 import dev.runline.cli.options.ShardOptions;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.programs.ProgramsCommand;
+import dev.runline.cli.tree.NightlySettings;
 import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.program.model.Language;
@@ -20,6 +20,7 @@ import dev.runline.harness.support.result.Exit;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Terminal;
 import dev.runline.harness.support.text.Utf8;
+import dev.runline.harness.triage.bisect.Observation;
 import dev.runline.harness.triage.checkout.RevisionTree;
 import dev.runline.reports.results.TestRecord;
 import java.io.Closeable;
@@ -31,7 +32,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -51,7 +51,7 @@ final class TestedTree implements Closeable {
     private final RunlineInvocation invocation;
     private String commit = "";
     private boolean isClean;
-    private Optional<String> breakage = Optional.empty();
+    private Observation built = Observation.GOOD;
 
     TestedTree(BisectSetup setup, Path folder, RunlineInvocation invocation) throws IOException {
         this.tree = new RevisionTree(setup.repository(), folder, invocation.environment(), invocation.cancellation());
@@ -64,26 +64,27 @@ final class TestedTree implements Closeable {
         return tree.root();
     }
 
-    /** Returns why the commit does not build. One that was built last is not built again. */
-    Optional<String> build(String wanted, boolean clean) throws IOException {
+    /** BAD if the commit does not build, and UNTESTABLE if git cannot give it. One that was built last is not built again. */
+    Observation build(String wanted, boolean clean) throws IOException {
         if (!wanted.equals(commit) || (clean && !isClean)) {
             isClean = clean || !Files.exists(root());
             commit = "";
             try {
-                breakage = tree.build(
+                built = tree.build(
                                         wanted,
                                         setup.recipe(),
                                         clean ? RevisionTree.Leftovers.NONE : RevisionTree.Leftovers.OF_ANY_COMMIT)
                                 .isPresent()
-                        ? Optional.empty()
-                        : Optional.of(tree.whyNotBuilt());
+                        ? Observation.GOOD
+                        : new Observation(Observation.Kind.BAD, tree.whyNotBuilt());
             } catch (BadInputException e) {
-                breakage = Optional.of(
+                built = new Observation(
+                        Observation.Kind.UNTESTABLE,
                         String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
             }
             commit = wanted;
         }
-        return breakage;
+        return built;
     }
 
     NightlySettings settings() {

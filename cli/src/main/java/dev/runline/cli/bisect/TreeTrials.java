@@ -2,6 +2,7 @@ package dev.runline.cli.bisect;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.triage.bisect.Observation;
 import dev.runline.harness.triage.bisect.Trials;
@@ -57,17 +58,14 @@ final class TreeTrials implements Trials {
                 seen.put(test, Observation.GOOD);
                 continue;
             }
-            Optional<String> breakage = tree.build(commit, clean);
+            Observation built = tree.build(commit, clean);
             if (test.equals(Cause.BUILD)) {
-                seen.put(
-                        test,
-                        breakage.map(why -> new Observation(Observation.Kind.BAD, why))
-                                .orElse(Observation.GOOD));
-            } else if (breakage.isPresent()) {
-                seen.put(test, new Observation(Observation.Kind.UNTESTABLE, "does not build: " + breakage.get()));
+                seen.put(test, built);
+            } else if (built.kind() != Observation.Kind.GOOD) {
+                seen.put(test, new Observation(Observation.Kind.UNTESTABLE, "does not build: " + built.reason()));
             } else {
                 alike.computeIfAbsent(
-                                new Subject(subject.step(), subject.path(), subject.metric(), 0, subject.borrowed()),
+                                new Subject(subject.step(), subject.path(), subject.metric(), 0, subject.copying()),
                                 key -> new TreeSet<>())
                         .add(test);
             }
@@ -84,17 +82,20 @@ final class TreeTrials implements Trials {
     }
 
     private Map<String, Observation> observe(String commit, Subject where, Set<String> tests) throws IOException {
-        boolean lacking = where.borrowed() && tree.lacks(where.path());
+        boolean lacking = where.copying() != Subject.Copying.NEVER && tree.lacks(where.path());
         Map<String, Observation> seen;
         Closeable borrowed = lacking ? tree.borrow(where.path()) : () -> {};
         try (borrowed) {
             seen = where.metric().isEmpty() ? verdicts(commit, where, tests) : measurements(commit, where, tests);
         }
-        for (String test : lacking && commit.equals(good) ? tests : Set.<String>of()) {
+        for (String test : lacking && commit.equals(good) && where.copying() != Subject.Copying.ALWAYS
+                ? tests
+                : Set.<String>of()) {
             // It tests something that came later, and so only the commits that have it can be judged.
             if (requireNonNull(seen.get(test)).kind() != Observation.Kind.GOOD) {
-                subjects.put(test, new Subject(where.step(), where.path(), where.metric(), 0, false).text());
-                seen.put(test, Observation.GOOD);
+                subjects.put(
+                        test, new Subject(where.step(), where.path(), where.metric(), 0, Subject.Copying.NEVER).text());
+                seen.put(test, Observation.NOT_RUN);
             }
         }
         return seen;
@@ -103,11 +104,13 @@ final class TreeTrials implements Trials {
     private Map<String, Observation> verdicts(String commit, Subject where, Set<String> tests) throws IOException {
         var seen = new HashMap<String, Observation>();
         for (int run = 0; run < (commit.equals(good) || commit.equals(bad) ? 2 * repeats - 1 : repeats); run++) {
-            TestedTree.Ran ran = tree.run(where.step(), where.path(), tests);
+            // A file that was named is the same test if its suite had another name.
+            TestedTree.Ran ran =
+                    tree.run(where.step(), where.path(), where.copying() == Subject.Copying.NEVER ? tests : Set.of());
             for (String test : tests) {
                 seen.merge(
                         test,
-                        verdict(ran, test),
+                        verdict(ran, test, where.copying() != Subject.Copying.NEVER),
                         (first, again) -> first.kind() == again.kind() || first.kind() == Observation.Kind.FLAKY
                                 ? first
                                 : new Observation(
@@ -118,12 +121,17 @@ final class TreeTrials implements Trials {
         return seen;
     }
 
-    /** A test that a commit lacks, or does not support, does not fail there. */
-    private static Observation verdict(TestedTree.Ran ran, String name) {
-        TestRecord test = ran.tests().get(name);
-        if (test == null) {
+    private static Observation verdict(TestedTree.Ran ran, String name, boolean inAnySuite) {
+        TestRecord test = Optional.ofNullable(ran.tests().get(name))
+                .or(() -> ran.tests().values().stream()
+                        .filter(other ->
+                                other.name().path().equals(TestName.parse(name).path()))
+                        .filter(other -> inAnySuite)
+                        .findFirst())
+                .orElse(null);
+        if (test == null || test.verdict() == Verdict.UNSUPPORTED) {
             return ran.trouble().isEmpty()
-                    ? new Observation(Observation.Kind.GOOD, "there is no such test")
+                    ? Observation.NOT_RUN
                     : new Observation(Observation.Kind.UNTESTABLE, ran.trouble());
         } else if (test.verdict() == Verdict.FLAKYPASS) {
             return new Observation(Observation.Kind.FLAKY, "passed only on a retry");
@@ -145,7 +153,7 @@ final class TreeTrials implements Trials {
                 String metric = where.metric().endsWith("." + change.metric()) ? where.metric() : change.metric();
                 subjects.put(
                         test,
-                        new Subject(where.step(), where.path(), metric, Math.log(change.ratio()), where.borrowed())
+                        new Subject(where.step(), where.path(), metric, Math.log(change.ratio()), where.copying())
                                 .text());
             }
             seen.put(

@@ -4,6 +4,7 @@ import dev.runline.cli.bisect.BisectSetup;
 import dev.runline.cli.bisect.Bisector;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.options.Variables;
+import dev.runline.cli.tree.NightlySettings;
 import dev.runline.harness.support.files.AtomicFile;
 import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.result.TestName;

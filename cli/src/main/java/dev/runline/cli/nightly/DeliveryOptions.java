@@ -1,6 +1,7 @@
 package dev.runline.cli.nightly;
 
 import dev.runline.cli.history.TokenOptions;
+import dev.runline.cli.tree.NightlySettings;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.reports.delivery.Destination;

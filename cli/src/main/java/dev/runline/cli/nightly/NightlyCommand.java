@@ -6,6 +6,9 @@ import dev.runline.cli.history.HistoryOptions;
 import dev.runline.cli.options.ArgumentParser;
 import dev.runline.cli.options.OutFolder;
 import dev.runline.cli.options.Subcommand;
+import dev.runline.cli.tree.NightlySettings;
+import dev.runline.cli.tree.OptionalNumber;
+import dev.runline.cli.tree.TestOptions;
 import dev.runline.harness.process.Host;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.files.LockFile;
@@ -195,7 +198,10 @@ public final class NightlyCommand implements Subcommand {
         boolean clones = tree.repository != null && !tree.noCheckout;
         if (config != null || (clones && !operators.tables().isEmpty())) {
             Path file = invocation.resolve(config != null ? config : Path.of(SettingsFile.NAME));
-            words.addAll(TomlTable.read(file).has("nightly") ? List.of("--config=" + file) : List.of());
+            // The repository's own file may have changed by the morning, and the commit has its own.
+            boolean isOwn = clones
+                    && file.equals(invocation.resolve(Path.of(requireNonNull(tree.repository), SettingsFile.NAME)));
+            words.addAll(!isOwn && TomlTable.read(file).has("nightly") ? List.of("--config=" + file) : List.of());
         }
         ArgumentParser.describe(tree, new TreeOptions()).stream()
                 .filter(word -> word.matches("(?s)-+(build=.*|build-flags=.*|release|no-build)"))

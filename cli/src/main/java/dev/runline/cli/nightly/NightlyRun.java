@@ -9,6 +9,8 @@ import dev.runline.cli.options.RunOptions;
 import dev.runline.cli.options.ShardOptions;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.programs.ProgramsCommand;
+import dev.runline.cli.tree.NightlySettings;
+import dev.runline.cli.tree.TestOptions;
 import dev.runline.harness.console.Annotations;
 import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.process.Environment;

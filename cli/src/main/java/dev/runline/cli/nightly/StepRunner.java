@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.runline.cli.history.TokenOptions;
 import dev.runline.cli.options.Subcommand;
+import dev.runline.cli.tree.NightlySettings;
 import dev.runline.harness.process.Cancellation;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.NativeParts;

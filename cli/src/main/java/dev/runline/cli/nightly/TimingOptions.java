@@ -1,6 +1,7 @@
 package dev.runline.cli.nightly;
 
 import dev.runline.cli.options.Variables;
+import dev.runline.cli.tree.NightlySettings;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.reports.paired.BaselineTiming;
 import java.nio.file.Path;

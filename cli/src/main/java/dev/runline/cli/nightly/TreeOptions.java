@@ -1,6 +1,7 @@
 package dev.runline.cli.nightly;
 
 import dev.runline.cli.programs.FlagsValue;
+import dev.runline.cli.tree.NightlySettings;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.triage.checkout.BuildRecipe;

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.runline.cli.check.CheckCommand;
 import dev.runline.cli.options.ArgumentParser;
 import dev.runline.cli.programs.ProgramsCommand;
+import dev.runline.cli.tree.NightlySettings;
+import dev.runline.cli.tree.TestOptions;
 import dev.runline.harness.process.RunlineInvocation;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -7,6 +7,7 @@ import dev.runline.harness.process.launch.Execution;
 import dev.runline.harness.process.launch.Processes;
 import dev.runline.harness.suite.TestCase;
 import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.ResultCode;
 import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.result.Verdict;
 import java.io.IOException;
@@ -101,9 +102,9 @@ class SchedulerTest {
         never.complete(Result.of(Verdict.PASS, ""));
         assertThat(summary.tests())
                 .isEqualTo(Map.of(
-                        Verdict.TIMEOUT,
+                        ResultCode.of(Verdict.TIMEOUT),
                         List.of(new TestName("s", "stuck")),
-                        Verdict.PASS,
+                        ResultCode.of(Verdict.PASS),
                         List.of(new TestName("s", "next"))));
     }
 

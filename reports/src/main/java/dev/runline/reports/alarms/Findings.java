@@ -175,7 +175,9 @@ public record Findings(
                         : comparison.with(Change.Judgement.CANNOT_TELL).isEmpty()
                                 ? "no failures and no changes"
                                 : "no failures, " + comparison.conclusion();
-        return news + (run.warning().isPresent() ? ", with a warning" : "");
+        return (stored.facts().containsKey(Run.OLD_COMMIT) ? "an old commit: " : "")
+                + news
+                + (run.warning().isPresent() ? ", with a warning" : "");
     }
 
     private static Timeline noise(History history, List<StoredRun> context, Run run) {

@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What is wrong in a run for one cause.
@@ -56,7 +57,11 @@ public record Problem(StoredRun since, Cause cause, String note, String command)
                                     since,
                                     new Cause(cause.status(), cause.commits(), new LinkedHashMap<>()),
                                     note,
-                                    rerun.isEmpty() || !fails ? "" : rerun + " --only " + ShellQuoting.quote(name)))
+                                    rerun.isEmpty()
+                                            ? ""
+                                            : fails
+                                                    ? rerun + " --only " + ShellQuoting.quote(name)
+                                                    : benchCommand(findings, name)))
                     .cause
                     .reasons()
                     .put(name, bad.getValue());
@@ -131,6 +136,30 @@ public record Problem(StoredRun since, Cause cause, String note, String command)
             since = failed.isPresent() ? run : since;
         }
         return since;
+    }
+
+    /** For any clone of the repository. */
+    private static String benchCommand(Findings findings, String name) {
+        List<String> ends = Stream.concat(findings.baseline().stream(), Stream.of(findings.stored()))
+                .map(StoredRun::shortCommit)
+                .filter(commit -> commit.matches("\\p{XDigit}+"))
+                .distinct()
+                .toList();
+        return findings.comparison().significant().stream()
+                .filter(change -> ends.size() == 2
+                        && change.test().toString().equals(name)
+                        && change.judgement().mayBeWorse()
+                        && change.against().isEmpty())
+                .findFirst()
+                .map(change -> ShellQuoting.join(List.of(
+                        "runline",
+                        "bench",
+                        ends.get(0),
+                        ends.get(1),
+                        name,
+                        "--metric",
+                        Measure.of(change.metric()).base())))
+                .orElse("");
     }
 
     private static List<Commit> oldestFirst(List<Commit> commits) {

@@ -23,7 +23,7 @@ final class Overview {
     static Page of(History history) {
         var rows = new ArrayList<List<Entry>>();
         for (String machine : history.machines()) {
-            List<StoredRun> runs = history.runs(machine);
+            List<StoredRun> runs = withoutOldCommits(history.runs(machine));
             StoredRun last = runs.get(runs.size() - 1);
             String recent = runs.subList(Math.max(0, runs.size() - RECENT), runs.size()).stream()
                     .map(run -> !run.trouble().isEmpty() ? "!" : run.isBad() ? "✗" : "✓")
@@ -45,10 +45,9 @@ final class Overview {
                 rows);
         Map<String, Object> model = Json.of("machines", machines);
         Map<String, Supplier<String>> files = Grid.files(List.of(machines));
-        history.latest().ifPresent(latest -> {
-            List<StoredRun> runs = history.runs(latest.machineId()).stream()
-                    .filter(run -> run.id() == latest.id() || !run.facts().containsKey(Run.OLD_COMMIT))
-                    .toList();
+        history.latest().ifPresent(heard -> {
+            List<StoredRun> runs = withoutOldCommits(history.runs(heard.machineId()));
+            StoredRun latest = runs.get(runs.size() - 1);
             Timeline timeline = history.timeline(MachinePage.affordable(runs, PICTURED));
             var page = new RunPage(history, Findings.sinceLast(history, latest), new Trends(timeline));
             model.put("nights", VerdictBar.of(timeline.runs()));
@@ -58,5 +57,12 @@ final class Overview {
             page.mainTables().forEach(grid -> files.put(grid.id() + ".csv", grid::csv));
         });
         return Page.of("", "overview", model, files);
+    }
+
+    /** Such a run says nothing of the machine's state, and is never its first. */
+    private static List<StoredRun> withoutOldCommits(List<StoredRun> runs) {
+        return runs.stream()
+                .filter(run -> run.id() == runs.get(0).id() || !run.facts().containsKey(Run.OLD_COMMIT))
+                .toList();
     }
 }

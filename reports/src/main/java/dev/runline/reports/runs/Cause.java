@@ -49,6 +49,7 @@ public record Cause(Culprit.Status status, List<Commit> commits, Map<String, Str
                 commits.size() == 1
                         ? "First bad commit"
                         : "The first bad commit is one of these, of which only the last can be tested";
+            case ADDED -> "Fails since it was added, renamed or enabled";
             case NARROWED ->
                 commits.isEmpty()
                         ? "No commit is known"
@@ -86,7 +87,7 @@ public record Cause(Culprit.Status status, List<Commit> commits, Map<String, Str
     public static String json(List<Culprit> culprits) {
         Map<Boolean, List<Map<String, Object>>> entries = culprits.stream()
                 .collect(Collectors.partitioningBy(
-                        culprit -> culprit.status() == Culprit.Status.FOUND,
+                        culprit -> culprit.status().namesCulprit(),
                         Collectors.mapping(
                                 culprit -> Json.of(
                                         "test",

@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 /** One tool's suite for the length of a run: its tests, and what runtest wrote about them. */
 final class RuntestSuite {
     private final RuntestPool pool;
-    private final Listing listing;
+    private final RuntestListing listing;
     private final Suite suite;
 
     /** {@link #testsuite} as the user names it. */
@@ -51,7 +51,7 @@ final class RuntestSuite {
         try (watch) {
             // These start on another processor meanwhile, one after the other.
             Worker first = pool.start();
-            listing = new Listing(pool);
+            listing = new RuntestListing(pool);
             Worker second = pool.start();
             Optional<Path> inRoot = inRoot(root, testsuite());
             shown = inRoot.orElse(testsuite());
@@ -184,7 +184,7 @@ final class RuntestSuite {
         return pool;
     }
 
-    Listing listing() {
+    RuntestListing listing() {
         return listing;
     }
 

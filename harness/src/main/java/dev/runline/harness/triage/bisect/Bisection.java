@@ -3,16 +3,18 @@ package dev.runline.harness.triage.bisect;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -25,7 +27,6 @@ public final class Bisection {
     private final Trials trials;
     private final Journal journal;
     private final Map<String, Culprit> settled = new HashMap<>();
-    private String built = "";
 
     /** {@code goods} are the good commit and, if it is on another branch, the commits where the two branches meet. */
     public Bisection(CommitGraph graph, List<String> goods, Trials trials, Journal journal) {
@@ -74,16 +75,18 @@ public final class Bisection {
             }
             open.removeIf(test -> settled.containsKey(test) || surprises.contains(test));
         }
-        for (Optional<String> next = next(open); next.isPresent(); next = next(open)) {
-            String commit = next.get();
-            observe(
-                    commit,
-                    open.stream()
-                            .filter(test -> graph.isIn(suspects(test), commit))
-                            .collect(Collectors.toSet()),
-                    clean);
-            open.removeAll(settled.keySet());
-        }
+        do {
+            for (Optional<String> next = next(open); next.isPresent(); next = next(open)) {
+                String commit = next.get();
+                observe(
+                        commit,
+                        open.stream()
+                                .filter(test -> graph.isIn(suspects(test), commit))
+                                .collect(Collectors.toSet()),
+                        clean);
+                open.removeAll(settled.keySet());
+            }
+        } while (dropsOldBranch(open, clean));
         surprises.addAll(confirm(open, clean));
         return surprises;
     }
@@ -99,11 +102,7 @@ public final class Bisection {
     }
 
     private Map<String, Observation> run(String commit, Set<String> tests, boolean clean) throws IOException {
-        if (tests.isEmpty()) {
-            return Map.of();
-        }
-        built = commit;
-        return trials.run(commit, tests, clean);
+        return tests.isEmpty() ? Map.of() : trials.run(commit, tests, clean);
     }
 
     private boolean settleIfFlaky(String test, String commit, Observation seen) {
@@ -147,37 +146,87 @@ public final class Bisection {
         return kinds;
     }
 
-    /** Tries each answer again, and the good commits just before it. Returns the tests that then do otherwise. */
-    private Set<String> confirm(Set<String> tests, boolean clean) throws IOException {
-        var testsAt = new LinkedHashMap<String, Set<String>>();
+    /**
+     * Tries the parents that were only taken to be good, as a later commit is. One that is bad has a fault that was mended
+     * since, and a branch that starts there is bad for that reason. Returns whether any was found.
+     */
+    private boolean dropsOldBranch(Set<String> tests, boolean clean) throws IOException {
+        boolean dropped = false;
+        var testsAt = new TreeMap<String, Set<String>>();
+        tests.forEach(test -> parents(test)
+                .filter(parent -> !journal.of(test).containsKey(parent))
+                .forEach(parent ->
+                        testsAt.computeIfAbsent(parent, key -> new TreeSet<>()).add(test)));
+        for (var at : testsAt.entrySet()) {
+            for (var result : run(at.getKey(), at.getValue(), clean).entrySet()) {
+                Map<String, Observation> seen = journal.of(result.getKey());
+                seen.put(at.getKey(), result.getValue());
+                if (result.getValue().kind() == Observation.Kind.BAD) {
+                    Set<String> branch = graph.descendants(List.of(at.getKey()));
+                    var mended = new ArrayList<>(graph.number(at.getKey()) < 0 ? goods : List.of());
+                    seen.forEach((commit, each) -> mended.addAll(
+                            branch.contains(commit)
+                                            && each.kind() == Observation.Kind.GOOD
+                                            && !each.equals(Observation.INHERITED)
+                                    ? List.of(commit)
+                                    : List.of()));
+                    branch.removeAll(graph.descendants(mended));
+                    branch.forEach(commit -> seen.put(commit, Observation.INHERITED));
+                    dropped = true;
+                }
+            }
+        }
+        return dropped;
+    }
 
+    /** Of the suspects, apart from the suspects themselves. */
+    private Stream<String> parents(String test) {
+        BitSet suspects = suspects(test);
+        return suspects.stream()
+                .mapToObj(graph::commit)
+                .flatMap(commit -> graph.parents(commit).stream())
+                .filter(parent -> !graph.isIn(suspects, parent));
+    }
+
+    /** Tries each answer again in a clean build, and then the good commits just before it. Returns the tests that do otherwise. */
+    private Set<String> confirm(Set<String> tests, boolean clean) throws IOException {
+        var testsAt = new TreeMap<String, Set<String>>(
+                Comparator.comparing(graph::number).reversed().thenComparing(Comparator.naturalOrder()));
+        var answers = new HashSet<String>();
         for (String test : tests) {
-            List<String> commits = culprit(test, Culprit.Status.FOUND).commits();
-            Stream.concat(commits.stream().flatMap(commit -> graph.parents(commit).stream()), commits.stream())
-                    .filter(commit -> Optional.ofNullable(journal.of(test).get(commit))
-                            .filter(seen -> seen.kind() != Observation.Kind.UNTESTABLE)
-                            .isPresent())
+            String answer = graph.commit(suspects(test).length() - 1);
+            answers.add(answer);
+            Stream.concat(Stream.of(answer), parents(test).filter(parent -> isGood(test, parent)))
                     .forEach(commit -> testsAt.computeIfAbsent(commit, key -> new TreeSet<>())
                             .add(test));
         }
-        // Last, so that each of two neighbours is built on what the other has left, which shows a build that is stale.
-        Optional.ofNullable(testsAt.remove(built)).ifPresent(last -> testsAt.put(built, last));
         var contradicted = new LinkedHashSet<String>();
         for (var at : testsAt.entrySet()) {
-            run(at.getKey(), at.getValue(), clean).forEach((test, again) -> {
-                if (!settleIfFlaky(test, at.getKey(), again)
-                        && again.kind()
-                                != requireNonNull(journal.of(test).get(at.getKey()))
-                                        .kind()) {
-                    contradicted.add(test);
-                }
-            });
+            run(at.getKey(), at.getValue(), clean || answers.contains(at.getKey()))
+                    .forEach((test, again) -> {
+                        if (!settleIfFlaky(test, at.getKey(), again)
+                                && again.kind()
+                                        != requireNonNull(journal.of(test).get(at.getKey()))
+                                                .kind()) {
+                            contradicted.add(test);
+                        }
+                    });
         }
         contradicted.removeAll(settled.keySet());
-        tests.stream()
-                .filter(test -> !contradicted.contains(test))
-                .forEach(test -> settled.putIfAbsent(test, culprit(test, Culprit.Status.FOUND)));
+        for (String test : tests) {
+            boolean isNew = parents(test)
+                    .allMatch(parent ->
+                            Observation.NOT_RUN.equals(journal.of(test).get(parent)));
+            if (!contradicted.contains(test)) {
+                settled.putIfAbsent(test, culprit(test, isNew ? Culprit.Status.ADDED : Culprit.Status.FOUND));
+            }
+        }
         return contradicted;
+    }
+
+    private boolean isGood(String test, String commit) {
+        Observation seen = journal.of(test).get(commit);
+        return seen != null && seen.kind() == Observation.Kind.GOOD && !seen.equals(Observation.INHERITED);
     }
 
     private BitSet suspects(String test) {

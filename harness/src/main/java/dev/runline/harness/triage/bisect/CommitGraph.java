@@ -2,9 +2,13 @@ package dev.runline.harness.triage.bisect;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** The commits that lead to the bad one and not to the good one. Each has a number, and parents come first. */
 public final class CommitGraph {
@@ -43,6 +47,22 @@ public final class CommitGraph {
 
     List<String> parents(String commit) {
         return parents.getOrDefault(commit, List.of());
+    }
+
+    /** These commits, and all that they lead to. */
+    Set<String> descendants(Collection<String> roots) {
+        var reached = new HashSet<>(roots);
+        for (String commit : commits) {
+            if (!Collections.disjoint(parents(commit), reached)) {
+                reached.add(commit);
+            }
+        }
+        return reached;
+    }
+
+    /** Below 0 for a commit that the good one has. */
+    int number(String commit) {
+        return numbers.getOrDefault(commit, -1);
     }
 
     boolean isIn(BitSet set, String commit) {

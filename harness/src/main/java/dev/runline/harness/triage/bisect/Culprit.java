@@ -12,6 +12,8 @@ public record Culprit(String test, Status status, List<String> commits, String r
     public enum Status {
         /** The first bad commit is the last of the commits, or one of the others, which cannot be tested. */
         FOUND,
+        /** As {@link #FOUND}, but the test did not run before those commits, so the fault may be older. */
+        ADDED,
         /** The search did not end, and one of the commits is the first bad one. */
         NARROWED,
         FLAKY,
@@ -20,6 +22,10 @@ public record Culprit(String test, Status status, List<String> commits, String r
         /** It is bad at the good commit too, or where that one's branch began. */
         NEVER_GOOD,
         /** One of the two ends cannot be tested. */
-        UNTESTABLE
+        UNTESTABLE;
+
+        public boolean namesCulprit() {
+            return this == FOUND || this == ADDED;
+        }
     }
 }

@@ -4,6 +4,12 @@ package dev.runline.harness.triage.bisect;
 public record Observation(Kind kind, String reason) {
     public static final Observation GOOD = new Observation(Kind.GOOD, "");
 
+    /** A test does not fail at a commit that lacks it or does not support it. */
+    public static final Observation NOT_RUN = new Observation(Kind.GOOD, "there is no such test, or it is unsupported");
+
+    /** For a branch that began before an older fault was mended, and fails for that reason. */
+    static final Observation INHERITED = new Observation(Kind.GOOD, "it has a fault that was mended elsewhere");
+
     public enum Kind {
         GOOD,
         BAD,

@@ -97,7 +97,7 @@ public final class RevisionTree implements Closeable {
             FileTrees.delete(root);
             Files.createDirectories(root);
             if (!git("clone", "--shared", "--no-checkout", "--", repository.toString(), ".") || !checkOut(commit)) {
-                throw BadInputException.in(log, "git could not check out " + commit + "; this log says why");
+                throw BadInputException.in(log, "git could not check out " + commit + ": " + whyNotBuilt());
             }
         }
         BuildRecipe recipe = options.backedBy(Stream.of(root, repository)

@@ -151,6 +151,37 @@ class BisectionTest {
     }
 
     @Test
+    void aCommitThatFailsOnlyInAStaleBuildIsNotBlamed() throws IOException {
+        assertThat(bisect(line(16), (commit, test, clean) -> commit >= (clean ? 12 : 5) ? BAD : Observation.GOOD, "t")
+                        .get(0)
+                        .commits())
+                .containsExactly("12");
+    }
+
+    @Test
+    void aBranchFromBeforeAnOldFaultWasMendedIsNotBlamed() throws IOException {
+        var parents = new LinkedHashMap<>(line(4));
+        parents.put("1", List.of("-1"));
+        parents.put("5", List.of("0", "4"));
+        parents.put("6", List.of("5"));
+        parents.put("7", List.of("6"));
+        assertThat(bisect(
+                                parents,
+                                (commit, test, clean) ->
+                                        commit == 0 || commit == 5 || commit == 6 ? Observation.GOOD : BAD,
+                                "t")
+                        .get(0)
+                        .commits())
+                .containsExactly("7");
+    }
+
+    @Test
+    void aTestThatNeverPassedIsNotSaidToHaveBeenBroken() throws IOException {
+        assertThat(bisect(line(8), (commit, test, clean) -> commit < 3 ? Observation.NOT_RUN : BAD, "t"))
+                .containsExactly(new Culprit("t", Culprit.Status.ADDED, List.of("3"), "wrong"));
+    }
+
+    @Test
     void anInterruptedSearchLeavesItsRangeAndGoesOnFromThere() throws IOException {
         buildsLeft = 5;
         Bisection first = bisection(line(64), BisectionTest::fromItsName);

@@ -1,4 +1,4 @@
-package dev.runline.cli.nightly;
+package dev.runline.cli.tree;
 
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.settings.SettingsFile;

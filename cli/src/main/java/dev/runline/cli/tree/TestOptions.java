@@ -1,4 +1,4 @@
-package dev.runline.cli.nightly;
+package dev.runline.cli.tree;
 
 import dev.runline.cli.check.CheckCommand;
 import dev.runline.cli.options.RunOptions;

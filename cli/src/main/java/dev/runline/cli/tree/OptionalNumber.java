@@ -1,4 +1,4 @@
-package dev.runline.cli.nightly;
+package dev.runline.cli.tree;
 
 import java.util.Map;
 import java.util.Stack;
@@ -8,7 +8,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 /** Lets an option take a number or stand alone, as the old script's did, without swallowing the repository after it. */
-final class OptionalNumber implements IParameterPreprocessor {
+public final class OptionalNumber implements IParameterPreprocessor {
     @Override
     public boolean preprocess(Stack<String> rest, CommandSpec command, ArgSpec option, Map<String, Object> info) {
         boolean attached = "=".equals(info.get("separator"));

@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /** Learns a suite's files from one runtest that is refused each of them. */
-final class Listing {
+final class RuntestListing {
     private final RuntestPool pool;
     private final Launch launch;
     private final List<Step> steps = new ArrayList<>();
@@ -24,7 +24,7 @@ final class Listing {
     private final Path testsuite;
     private Worker worker;
 
-    Listing(RuntestPool pool) throws IOException {
+    RuntestListing(RuntestPool pool) throws IOException {
         this.pool = pool;
         this.launch = pool.launch();
         long start = System.nanoTime();
