@@ -45,6 +45,7 @@ class LintIT {
                 "; RUN: true | %check\n; REQUIRES: cuda, sm-90, system-aix, opencl\n; XFAIL: darwin\n; MINE-NOT: a\n");
         assertThat(runline.run("lint", "-Dprefix=MINE").out().lines())
                 .containsExactly(
+                        "test/a.ll:2:26: nothing in the suite defines the feature 'system-aix'",
                         "test/a.ll:2:38: nothing in the suite defines the feature 'opencl'",
                         "test/a.ll:3:10: nothing in the suite defines the feature 'darwin'; for a target, write 'target={{.*darwin.*}}'");
     }

@@ -6,8 +6,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.runline.cli.Runline;
 import dev.runline.harness.support.files.FileTrees;
+import dev.runline.harness.triage.bisect.Culprit;
+import dev.runline.harness.triage.checkout.Commit;
+import dev.runline.reports.history.History;
+import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.runs.Cause;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -38,6 +45,13 @@ class ReleasedFilesIT {
         assertGives("run1.lnt.json", "export", "--db", "history.db", "1");
         assertGives("run2.lnt.json", "export", "--db", "history.db", "2");
         assertGives("compare.json", "compare", "--db", "history.db", "--json", "1", "2");
+        try (History history = History.open(folder.resolve("history.db"))) {
+            StoredRun run = history.latest().orElseThrow();
+            var cause = new Cause(
+                    Culprit.Status.FOUND, List.of(new Commit("3f2a9c1", "Dev", "Fold")), Map.of("s :: a", "wrong"));
+            history.triage().store(run, List.of(cause));
+            assertThat(history.triage().cause(run, "s :: a")).contains(cause);
+        }
     }
 
     @ParameterizedTest

@@ -101,7 +101,7 @@ class NightlyIT {
                 "-nice",
                 "repo");
         assertStatus(first, 0);
-        assertThat(first.err()).isEmpty();
+        assertThat(first.err().lines()).singleElement().asString().contains("has mail_to, which only an option");
         assertThat(first.out())
                 .containsPattern("Release 3 nice 1\\d token \\.")
                 .contains("Report: web/index.html")
