@@ -121,6 +121,7 @@ final class NightlyRun {
         facts.put("os", System.getProperty("os.name") + " " + System.getProperty("os.version"));
         facts.put("hardware", System.getProperty("os.arch"));
         facts.values().removeIf(String::isEmpty);
+        tests.replaceAll(this::withRelativeReason);
         return new Run(machine, commit, start, Instant.now(), facts, steps, commits, tests);
     }
 
@@ -142,6 +143,19 @@ final class NightlyRun {
             warn(fresh.doubt());
         }
         return fresh.commits();
+    }
+
+    /** The checkout is gone when the report is read, and its paths mean something only from its root. */
+    private TestRecord withRelativeReason(TestRecord test) {
+        return test.verdict().isFailure() && test.metrics().labels().containsKey(TestRecord.REASON)
+                ? new TestRecord(
+                        test.name(),
+                        test.verdict(),
+                        test.elapsed(),
+                        test.output(),
+                        test.metrics()
+                                .withLabel(TestRecord.REASON, test.reason().replace(tree.root() + "/", "")))
+                : test;
     }
 
     private void warn(String warning) {

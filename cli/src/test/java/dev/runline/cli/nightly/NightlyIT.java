@@ -127,7 +127,8 @@ class NightlyIT {
             assertThat(mail.getReceivedMessages()[0].getSubject()).endsWith(": 1 newly failing, 1 added");
             var parts = (Multipart) mail.getReceivedMessages()[0].getContent();
             assertThat((String) parts.getBodyPart(0).getContent())
-                    .startsWith("Newly failing")
+                    .startsWith("First bad commit")
+                    .contains("status 1: test/one.txt:2:8: error: CHECK: expected string", "To repeat: runline nightly")
                     .containsSubsequence("one.txt", "Added", "two.txt", "Test Author", "Say <two>");
             assertThat((String) parts.getBodyPart(1).getContent())
                     .containsSubsequence("Newly failing", "one.txt", "Say &lt;two&gt;");
