@@ -27,8 +27,6 @@
   <properties>
     <!-- Test JVMs at once, for Surefire and Failsafe. -->
     <forkCount>2</forkCount>
-    <!-- This starts the longest ones early, so that neither JVM is left to finish alone. -->
-    <failsafe.runOrder>alphabetical</failsafe.runOrder>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <lint.strict>true</lint.strict>
