@@ -21,7 +21,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
@@ -297,11 +296,15 @@ public final class SlurmExecutor implements Executor {
 
     private void publish(Task task, Map<String, Deque<Result>> results, int skipped, EventPublisher events) {
         waiting.remove(task);
-        // A shard that found fewer tests than it was given has lost some, and not skipped them.
-        boolean accounted = results.values().stream().mapToInt(Deque::size).sum() + skipped >= task.tests.size();
-        for (TestCase test : task.tests) {
-            Result result = results.getOrDefault(ShardFolder.key(test), new ArrayDeque<>())
-                    .poll();
+        // Only as many tests as the shard says it left were skipped. If more lack a result, it has lost some.
+        List<Optional<Result>> found = task.tests.stream()
+                .map(test ->
+                        Optional.ofNullable(results.get(ShardFolder.key(test))).map(Deque::poll))
+                .toList();
+        boolean accounted = found.stream().filter(Optional::isEmpty).count() <= skipped;
+        for (int i = 0; i < found.size(); i++) {
+            TestCase test = task.tests.get(i);
+            Result result = found.get(i).orElse(null);
             if (result == null && accounted) {
                 notRun.add(test);
                 continue;

@@ -122,4 +122,14 @@ class SlurmExecutorTest {
         assertThat(calls("scancel")).containsExactly("--clusters=far 7_2");
         assertThat(messages).anyMatch(message -> message.contains("job 7_2 on far may still be running"));
     }
+
+    @Test
+    void whenSqueueIsSilentResultsThatWereInterruptedOrAreAnotherTestsDoNotCount() throws IOException {
+        String sbatch = """
+                sed -i s/COMPLETE/INTERRUPTED/ shard-1.results; finish 1
+                sed -i 's/s :: b/s :: c/' shard-2.results; finish 2
+                echo 7""";
+        assertThat(run(sbatch, "exit 1", Duration.ofNanos(1)))
+                .isEqualTo(Map.of("a", Verdict.UNRESOLVED, "b", Verdict.UNRESOLVED));
+    }
 }
