@@ -21,7 +21,7 @@ sealed interface Contender {
 
     record OfFolder(String name, Path folder) implements Contender {}
 
-    /** {@code repository} is the top of the user's tree. */
+    /** {@code repository} is the project's folder in the user's tree. */
     record OfRevision(String name, Path repository, String commit) implements Contender {}
 
     /** A word is a method if the programs have one of that name, or else a folder, or else a revision. */
@@ -39,7 +39,7 @@ sealed interface Contender {
             }
             return new OfFolder(word, requireTools(word, folder));
         }
-        Optional<Path> top = git.top();
+        Optional<Path> top = git.project();
         if (commit.isEmpty() || top.isEmpty()) {
             throw new BadInputException(
                     "'" + word + "' is no method, folder of tools or git revision" + Spelling.suggest(word, methods));

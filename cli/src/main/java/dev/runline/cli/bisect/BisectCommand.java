@@ -8,7 +8,6 @@ import dev.runline.cli.tree.TestOptions;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.triage.bisect.Culprit;
-import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.harness.triage.checkout.Git;
 import dev.runline.reports.runs.Cause;
 import java.io.IOException;
@@ -89,7 +88,7 @@ public final class BisectCommand implements Subcommand {
     public int run(RunlineInvocation invocation) throws IOException {
         tests.validate();
         var git = new Git(invocation.directory(), invocation.environment());
-        Path repository = git.top()
+        Path repository = git.project()
                 .orElseThrow(() -> BadInputException.in(invocation.directory(), "this is no work tree of git's"));
         String first = resolve(git, "--good", good);
         String last = resolve(git, "--bad", bad);
@@ -114,14 +113,12 @@ public final class BisectCommand implements Subcommand {
                 .run(
                         Map.of(metric, targets),
                         Optional.ofNullable(budget).map(seconds -> Variables.seconds("--budget", seconds)));
-        Map<String, Commit> known = git.describe(
-                culprits.stream().flatMap(culprit -> culprit.commits().stream()).toList());
         invocation
                 .out()
                 .print(
                         json
                                 ? Cause.json(culprits)
-                                : Cause.of(culprits, known).stream()
+                                : Cause.of(culprits, git).stream()
                                         .map(cause -> "\n" + cause.text(""))
                                         .collect(Collectors.joining()));
         if (culprits.isEmpty() || culprits.stream().anyMatch(culprit -> culprit.status() == Culprit.Status.NARROWED)) {

@@ -9,7 +9,7 @@ import java.time.Duration;
 /**
  * How commits are built and tested.
  *
- * @param repository the top of a work tree, which is only read
+ * @param repository the project's folder in a work tree, which is only read
  * @param folder where the bisection keeps its trees and its journal
  * @param operators the settings that go before each commit's own
  * @param repeats how often a test runs at each commit, so that a flaky one shows

@@ -20,7 +20,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -28,6 +27,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.Timer;
 import java.util.TimerTask;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -50,7 +50,7 @@ public final class Bisector {
     }
 
     /**
-     * After a cancellation or at the end of the budget, it gives the ranges so far, and the same call goes on from there.
+     * After a cancellation, a fault of the disk or the end of the budget, it gives the ranges so far, and the same call goes on from there.
      *
      * @param metrics for each metric, or "" for the verdict, the paths or printed names of tests
      */
@@ -97,15 +97,25 @@ public final class Bisector {
                     journal);
             var tests = new TreeSet<>(subjects.keySet());
             try {
-                for (var words : tests.isEmpty() ? metrics.entrySet() : Set.<Map.Entry<String, List<String>>>of()) {
-                    new Targets(tree, setup, own, words.getKey())
-                            .find(words.getValue(), bad)
-                            .forEach((test, subject) -> subjects.putIfAbsent(test, subject.text()));
+                if (subjects.isEmpty()) {
+                    Set<String> renamed = git.renamed(good, bad);
+                    for (var words : metrics.entrySet()) {
+                        new Targets(tree, setup, own, words.getKey(), renamed)
+                                .find(words.getValue(), bad)
+                                .forEach((test, subject) -> subjects.putIfAbsent(test, subject.text()));
+                    }
                 }
                 tests.addAll(subjects.keySet());
                 bisection.run(tests);
             } catch (InterruptedIOException e) {
-                metrics.values().forEach(words -> tests.addAll(subjects.isEmpty() ? words : List.of()));
+                if (tests.isEmpty()) {
+                    metrics.values().forEach(tests::addAll);
+                }
+            } catch (IOException e) {
+                if (tests.isEmpty()) {
+                    throw e;
+                }
+                invocation.tell("error: " + Places.describe(e));
             }
             return bisection.culprits(tests);
         } finally {
@@ -128,8 +138,14 @@ public final class Bisector {
     }
 
     private void show(String commit, Map<String, Observation> seen) {
-        var counts = new EnumMap<Observation.Kind, Integer>(Observation.Kind.class);
-        seen.values().forEach(observation -> counts.merge(observation.kind(), 1, Integer::sum));
+        var counts = new TreeMap<String, Integer>();
+        seen.values()
+                .forEach(each -> counts.merge(
+                        each.equals(Observation.NOT_RUN)
+                                ? "not run"
+                                : each.kind().name().toLowerCase(Locale.ROOT),
+                        1,
+                        Integer::sum));
         String why = seen.values().stream()
                 .filter(each -> each.kind() == Observation.Kind.UNTESTABLE)
                 .findFirst()
@@ -139,8 +155,7 @@ public final class Bisector {
                 .err()
                 .println(AlarmText.oneLine("  " + Commit.abbreviate(commit) + ": "
                         + counts.entrySet().stream()
-                                .map(count -> (seen.size() > 1 ? count.getValue() + " " : "")
-                                        + count.getKey().name().toLowerCase(Locale.ROOT))
+                                .map(count -> (seen.size() > 1 ? count.getValue() + " " : "") + count.getKey())
                                 .collect(Collectors.joining(", "))
                         + why));
     }

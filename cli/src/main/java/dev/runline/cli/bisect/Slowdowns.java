@@ -1,7 +1,10 @@
 package dev.runline.cli.bisect;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.process.launch.Processors;
+import dev.runline.harness.program.trial.VerifiedBuild;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Terminal;
 import dev.runline.harness.triage.bisect.Observation;
@@ -27,6 +30,9 @@ final class Slowdowns implements Closeable {
     private final RunlineInvocation invocation;
     private @Nullable TestedTree baseline;
 
+    /** The good commit's programs. Only the last that were built are still on disk. */
+    private final Map<List<Object>, TestedTree.Ran> programs = new HashMap<>();
+
     Slowdowns(BisectSetup setup, String good, RunlineInvocation invocation) {
         this.setup = setup;
         this.good = good;
@@ -46,14 +52,22 @@ final class Slowdowns implements Closeable {
         Closeable borrowed = baseline.borrow(path);
         try (borrowed;
                 var processors = new Processors(invocation.environment(), invocation.cancellation())) {
+            List<Object> key = List.of(path, Set.copyOf(names));
+            if (!programs.containsKey(key)) {
+                programs.clear();
+                programs.put(key, baseline.run(Step.PROGRAMS, path, names));
+            }
+            TestedTree.Ran before = requireNonNull(programs.get(key));
             // A metric of the nightly's starts with its method.
-            Optional<String> method = Optional.of(metric.substring(0, Math.max(0, metric.indexOf('.'))))
-                    .filter(name -> !name.isEmpty());
-            Bench.Side after = side(tree, path, names, method);
+            Optional<String> method = before.builds().stream()
+                    .map(VerifiedBuild::method)
+                    .filter(name -> metric.startsWith(name + "."))
+                    .findFirst();
             Bench.Outcome outcome = new Bench(
-                            side(baseline, path, names, after.method()),
-                            after,
-                            after.method().isPresent() ? metric.substring(metric.indexOf('.') + 1) : metric,
+                            side(baseline, before, method),
+                            side(tree, tree.run(Step.PROGRAMS, path, names), method),
+                            metric.substring(
+                                    method.map(name -> name.length() + 1).orElse(0)),
                             processors)
                     .run(setup.benchBudget(), Sensitivity.DEFAULT, new Terminal(OutputStream.nullOutputStream()));
             outcome.comparison().measured().stream()
@@ -66,15 +80,8 @@ final class Slowdowns implements Closeable {
         return worst;
     }
 
-    private static Bench.Side side(TestedTree tree, String path, Set<String> names, Optional<String> method)
-            throws IOException {
-        TestedTree.Ran ran = tree.run(Step.PROGRAMS, path, names);
-        return new Bench.Side(
-                List.copyOf(ran.tests().values()),
-                ran.builds(),
-                method.filter(name ->
-                        ran.builds().stream().anyMatch(build -> build.method().equals(name))),
-                tree.root());
+    private static Bench.Side side(TestedTree tree, TestedTree.Ran ran, Optional<String> method) {
+        return new Bench.Side(List.copyOf(ran.tests().values()), ran.builds(), method, tree.root());
     }
 
     /** A commit is bad once it has half of the {@code whole} change, so that a small step on the way is not blamed. */

@@ -21,8 +21,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Finds, at the bad commit, the tests that the user's words stand for. */
-record Targets(TestedTree tree, BisectSetup setup, RunlineInvocation invocation, String metric) {
+/**
+ * Finds, at the bad commit, the tests that the user's words stand for.
+ *
+ * @param renamed the files that had another name at the good commit
+ */
+record Targets(TestedTree tree, BisectSetup setup, RunlineInvocation invocation, String metric, Set<String> renamed) {
     /** No words stand for all that fails. */
     Map<String, Subject> find(List<String> words, String bad) throws IOException {
         var build = new Subject(Step.CHECK, "", "", 0, Subject.Copying.NEVER);
@@ -51,11 +55,13 @@ record Targets(TestedTree tree, BisectSetup setup, RunlineInvocation invocation,
         var found = new LinkedHashMap<String, Subject>();
         for (Step step : Step.values()) {
             if (found.size() < names.size()) {
-                Map<String, TestRecord> tests = tree.run(step, "", names).tests();
+                TestedTree.Ran ran = tree.run(step, "", names);
+                Map<String, TestRecord> tests = ran.tests();
                 names.stream()
                         .filter(tests::containsKey)
                         .forEach(name -> found.putAll(choose(
                                 List.of(requireNonNull(tests.get(name))),
+                                ran.files(),
                                 new Subject(step, "", metric, 0, Subject.Copying.NEVER),
                                 true)));
             }
@@ -78,8 +84,11 @@ record Targets(TestedTree tree, BisectSetup setup, RunlineInvocation invocation,
             try (borrowed) {
                 TestedTree.Ran ran = tree.run(step, path, Set.of());
                 trouble = ran.trouble().isEmpty() ? trouble : ": " + ran.trouble();
-                found.putAll(
-                        choose(List.copyOf(ran.tests().values()), new Subject(step, path, metric, 0, copying), isOne));
+                found.putAll(choose(
+                        List.copyOf(ran.tests().values()),
+                        ran.files(),
+                        new Subject(step, path, metric, 0, copying),
+                        isOne));
             }
         }
         if (found.isEmpty()) {
@@ -91,14 +100,23 @@ record Targets(TestedTree tree, BisectSetup setup, RunlineInvocation invocation,
     }
 
     /** Those that fail. One that was named and passes may be flaky, or if it is a program, slower. */
-    private Map<String, Subject> choose(List<TestRecord> tests, Subject where, boolean isOne) {
+    private Map<String, Subject> choose(
+            List<TestRecord> tests, Map<String, String> files, Subject where, boolean isOne) {
         List<TestRecord> failures = SubResults.failures(tests);
         boolean measures = !metric.isEmpty() || (where.step() == Step.PROGRAMS && isOne && failures.isEmpty());
         var chosen = new LinkedHashMap<String, Subject>();
         for (TestRecord test : measures || (isOne && failures.isEmpty()) ? SubResults.counted(tests) : failures) {
             String judged =
                     !measures || test.verdict().isFailure() ? "" : metric.isEmpty() ? PairedSeries.EXEC_TIME : metric;
-            chosen.put(test.name().toString(), new Subject(where.step(), where.path(), judged, 0, where.copying()));
+            String file = requireNonNull(files.get(test.name().toString()));
+            // Only a copy lets the commits before the renaming be judged.
+            chosen.put(
+                    test.name().toString(),
+                    renamed.contains(file)
+                                    && Files.isRegularFile(setup.repository().resolve(file))
+                            ? new Subject(
+                                    where.step(), file, judged, 0, Subject.Copying.UNLESS_IT_FAILS_AT_THE_GOOD_END)
+                            : new Subject(where.step(), where.path(), judged, 0, where.copying()));
         }
         return chosen;
     }
@@ -115,7 +133,7 @@ record Targets(TestedTree tree, BisectSetup setup, RunlineInvocation invocation,
         Path path = invocation.directory().toRealPath().resolve(word).normalize();
         path = path.startsWith(setup.repository()) || !Files.exists(path) ? path : path.toRealPath();
         if (!path.startsWith(setup.repository())) {
-            throw new BadInputException(word + " is outside the repository, " + Places.show(setup.repository()));
+            throw new BadInputException(word + " is outside the project, " + Places.show(setup.repository()));
         }
         String relative = setup.repository().relativize(path).toString();
         if (tree.lacks(relative) && !Files.isRegularFile(path)) {

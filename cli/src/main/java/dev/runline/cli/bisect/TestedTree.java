@@ -30,6 +30,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -41,9 +42,10 @@ final class TestedTree implements Closeable {
     /**
      * What one run of a step gave.
      *
+     * @param files each test's, from the tree's root
      * @param trouble why some tests may be missing or wrongly judged, or empty
      */
-    record Ran(Map<String, TestRecord> tests, List<VerifiedBuild> builds, String trouble) {}
+    record Ran(Map<String, TestRecord> tests, Map<String, String> files, List<VerifiedBuild> builds, String trouble) {}
 
     private final RevisionTree tree;
     private final BisectSetup setup;
@@ -94,11 +96,18 @@ final class TestedTree implements Closeable {
     /** Runs the tests of those names, or all if there are none. {@code path} is as a {@link Subject} has it. */
     Ran run(Step step, String path, Set<String> names) throws IOException {
         var tests = new TreeMap<String, TestRecord>();
+        var files = new HashMap<String, String>();
         var builds = new ConcurrentLinkedQueue<VerifiedBuild>();
         Listener keep = event -> {
             if (event instanceof Event.TestFinished finished
                     && finished.result().verdict().wasReached()) {
-                TestRecord.of(finished).forEach(test -> tests.put(test.name().toString(), test));
+                for (TestRecord test : TestRecord.of(finished)) {
+                    tests.put(test.name().toString(), test);
+                    files.put(
+                            test.name().toString(),
+                            root().relativize(root().resolve(finished.test().file()))
+                                    .toString());
+                }
             }
         };
         var printed = new Capture();
@@ -133,7 +142,7 @@ final class TestedTree implements Closeable {
         if (invocation.cancellation().isCancelled()) {
             throw new InterruptedIOException("interrupted");
         }
-        return new Ran(tests, List.copyOf(builds), status == Subcommand.TROUBLE ? Exit.why(printed.text()) : "");
+        return new Ran(tests, files, List.copyOf(builds), status == Subcommand.TROUBLE ? Exit.why(printed.text()) : "");
     }
 
     private void aim(RunOptions run, Set<String> names) {
@@ -166,6 +175,11 @@ final class TestedTree implements Closeable {
                 Files.deleteIfExists(copy);
             }
         };
+    }
+
+    /** With its paths from the tree's root, which hold in the user's tree too. */
+    String reason(TestRecord test) {
+        return test.reason().replace(root() + "/", "");
     }
 
     boolean lacks(String path) {

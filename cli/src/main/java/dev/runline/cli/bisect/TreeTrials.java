@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.triage.bisect.Observation;
 import dev.runline.harness.triage.bisect.Trials;
 import dev.runline.reports.alarms.Change;
@@ -88,9 +89,10 @@ final class TreeTrials implements Trials {
         try (borrowed) {
             seen = where.metric().isEmpty() ? verdicts(commit, where, tests) : measurements(commit, where, tests);
         }
-        for (String test : lacking && commit.equals(good) && where.copying() != Subject.Copying.ALWAYS
-                ? tests
-                : Set.<String>of()) {
+        if (!lacking || !commit.equals(good) || where.copying() == Subject.Copying.ALWAYS) {
+            return seen;
+        }
+        for (String test : tests) {
             // It tests something that came later, and so only the commits that have it can be judged.
             if (requireNonNull(seen.get(test)).kind() != Observation.Kind.GOOD) {
                 subjects.put(
@@ -121,7 +123,7 @@ final class TreeTrials implements Trials {
         return seen;
     }
 
-    private static Observation verdict(TestedTree.Ran ran, String name, boolean inAnySuite) {
+    private Observation verdict(TestedTree.Ran ran, String name, boolean inAnySuite) {
         TestRecord test = Optional.ofNullable(ran.tests().get(name))
                 .or(() -> ran.tests().values().stream()
                         .filter(other ->
@@ -137,12 +139,19 @@ final class TreeTrials implements Trials {
             return new Observation(Observation.Kind.FLAKY, "passed only on a retry");
         }
         return test.verdict().isFailure()
-                ? new Observation(Observation.Kind.BAD, test.reason())
+                ? new Observation(Observation.Kind.BAD, tree.reason(test))
                 : new Observation(Observation.Kind.GOOD, test.code().name());
     }
 
     private Map<String, Observation> measurements(String commit, Subject where, Set<String> tests) throws IOException {
-        Map<String, Change> changes = slowdowns.measure(tree, where.path(), where.metric(), tests);
+        Map<String, Change> changes = Map.of();
+        String whyNone =
+                "it is no program that passes and has " + where.metric() + " both there and at the good commit";
+        try {
+            changes = slowdowns.measure(tree, where.path(), where.metric(), tests);
+        } catch (BadInputException e) {
+            whyNone = String.valueOf(e.getMessage());
+        }
         var seen = new HashMap<String, Observation>();
         for (String test : tests) {
             Change change = changes.get(test);
@@ -159,10 +168,7 @@ final class TreeTrials implements Trials {
             seen.put(
                     test,
                     change == null
-                            ? new Observation(
-                                    Observation.Kind.UNTESTABLE,
-                                    "it is no program that passes and has " + where.metric()
-                                            + " both there and at the good commit")
+                            ? new Observation(Observation.Kind.UNTESTABLE, whyNone)
                             : Slowdowns.judge(change, subject(test).change()));
         }
         return seen;

@@ -11,7 +11,6 @@ import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Utf8;
 import dev.runline.harness.triage.bisect.Culprit;
-import dev.runline.harness.triage.checkout.Commit;
 import dev.runline.harness.triage.checkout.Git;
 import dev.runline.reports.alarms.Comparison;
 import dev.runline.reports.alarms.Findings;
@@ -20,7 +19,6 @@ import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.runs.Cause;
 import dev.runline.reports.runs.NightlyStep;
-import dev.runline.reports.runs.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,21 +53,20 @@ final class BisectStep {
             throws IOException {
         Path file = Files.createDirectories(out.resolve("results")).resolve(NAME + ".json");
         Files.deleteIfExists(file);
-        Findings findings;
-        Map<String, List<String>> targets;
-        try (History history = History.open(options.where.file())) {
-            findings = Findings.sinceLast(history, run);
-            targets = newlyBad(history, findings);
-        }
-        String good = findings.baseline().map(StoredRun::commit).orElse("").replace(Git.DIRTY, "");
         if (off
-                || targets.isEmpty()
                 || steps.wasInterrupted()
-                || good.isEmpty()
                 || run.commit().isEmpty()
-                || run.commit().equals(good)
                 || run.commit().endsWith(Git.DIRTY)
-                || run.facts().containsKey(Run.OLD_COMMIT)) {
+                || run.isOfOldCommit()) {
+            return;
+        }
+        Map<String, List<String>> targets;
+        String good;
+        try (History history = History.open(options.where.file())) {
+            targets = newlyBad(history, Findings.sinceLast(history, run));
+            good = lastToRun(targets, Findings.context(history.runs(run.machineId()), run));
+        }
+        if (targets.isEmpty() || good.isEmpty() || run.commit().equals(good)) {
             return;
         }
         NightlySettings settings = operators.backedBy(tree);
@@ -95,16 +92,11 @@ final class BisectStep {
                     var git = new Git(tree, invocation.environment());
                     if (!git.has(good)) {
                         throw new BadInputException("this clone lacks the last run's commit, " + good);
-                    } else if (!git.top().equals(Optional.of(setup.repository()))) {
-                        throw new BadInputException("the tested folder is not the top of its repository");
                     }
                     List<Culprit> culprits =
                             new Bisector(setup, good, run.commit(), invocation).run(targets, Optional.of(limit));
-                    Map<String, Commit> known = git.describe(culprits.stream()
-                            .flatMap(culprit -> culprit.commits().stream())
-                            .toList());
                     try (History history = History.open(options.where.file())) {
-                        history.triage().store(run, Cause.of(culprits, known));
+                        history.triage().store(run, Cause.of(culprits, git));
                     }
                     AtomicFile.write(file, Utf8.encode(Cause.json(culprits)));
                     return Subcommand.OK;
@@ -114,6 +106,21 @@ final class BisectStep {
                 exit -> exit == 0 ? NightlyStep.Status.OK : NightlyStep.Status.FAILED);
         // Its clones borrow the checkout's objects, and the next night has other ends.
         FileTrees.delete(setup.folder());
+    }
+
+    /** The commit of the last run that had all their suites, since a night that left one out says nothing of it. */
+    private static String lastToRun(Map<String, List<String>> targets, List<StoredRun> earlier) {
+        List<String> suites = targets.values().stream()
+                .flatMap(List::stream)
+                .map(name -> TestName.parse(name).suite())
+                .distinct()
+                .filter(suite -> earlier.stream().anyMatch(run -> run.suites().contains(suite)))
+                .toList();
+        return earlier.stream()
+                .reduce((older, newer) ->
+                        newer.suites().containsAll(suites) || !older.suites().containsAll(suites) ? newer : older)
+                .map(run -> run.commit().replace(Git.DIRTY, ""))
+                .orElse("");
     }
 
     /** Tests by the metric that got worse, or by "" where they fail. */

@@ -4,6 +4,7 @@ import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.settings.SettingsFile;
 import dev.runline.harness.support.settings.TomlTable;
 import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.triage.checkout.BuildRecipe;
 import dev.runline.reports.alarms.Directions;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -97,7 +98,7 @@ public record NightlySettings(List<TomlTable> tables) {
     }
 
     public <T> Optional<T> first(Function<TomlTable, Optional<T>> getter) {
-        return tables.stream().flatMap(table -> getter.apply(table).stream()).findFirst();
+        return BuildRecipe.first(tables, getter);
     }
 
     /** Reads every key now, so that a slip stops the night before its work and not hours into it. */

@@ -108,6 +108,35 @@ class BisectCommandTest {
     }
 
     @Test
+    void aRenamedTestIsFollowedInAProjectBelowTheTopOfItsRepository() throws Exception {
+        Files.move(folder.resolve("repo/.git"), folder.resolve(".git"));
+        Files.writeString(folder.resolve(".gitignore"), "/trees\n/out\n");
+        String good = commit("echo alpha beta");
+        String[] inPlace = {"--out=" + folder.resolve("out"), "--no-programs"};
+        Files.writeString(folder.resolve("repo/.gitignore"), "bin\n");
+        assertThat(project.run(new NightlyCommand(), inPlace).status()).isZero();
+        String bad = commit("echo beta");
+        project.git("mv", "test/a.t", "test/renamed.t");
+        commit("echo beta");
+        var ran = bisect(good, "--json", "t :: renamed.t");
+        assertThat(culprits(ran.out())).as(ran.all()).isEqualTo(Map.of("t :: renamed.t", List.of(bad)));
+        assertThat(project.run(new NightlyCommand(), inPlace).out())
+                .containsPattern("First bad commit .*\n  " + bad.substring(0, 10));
+    }
+
+    @Test
+    void theCommitsOfANightThatDidNotBuildAreSuspectedToo() throws Exception {
+        commit("echo alpha beta");
+        night();
+        String bad = commit("echo beta");
+        commit("echo (");
+        night("--no-bisect");
+        commit("echo beta");
+        assertThat(night("--no-bisect").out())
+                .containsPattern("One of these 3 commits is suspected .*\n  " + bad.substring(0, 10));
+    }
+
+    @Test
     void aPrintedNameStandsForItsPath() throws Exception {
         project.compiler("bin/mycc", "-DNAP=0");
         assertThat(project.run(new CheckCommand(), "t :: b.t:part", "--show-tests")
@@ -124,11 +153,20 @@ class BisectCommandTest {
     }
 
     @Test
-    void aProgramThatGrewIsBlamedOnTheLargeStep() throws Exception {
-        String good = commit("exec gcc -DNAP=0 \"$@\"");
-        commit("exec gcc -DNAP=0 -DPAD=300 \"$@\"");
-        String grew = commit("exec gcc -DNAP=0 -DPAD=5000 \"$@\"");
-        var ran = bisect(good, "--json", "--metric=text_size", "test-suite/nap.c");
+    void aProgramThatGrewIsBlamedOnTheLargeStepAroundACommitAtWhichItFails() throws Exception {
+        project.files()
+                .write(
+                        "test-suite/nap.c",
+                        "#define NAP 0\n" + Files.readString(folder.resolve("repo/test-suite/nap.c")));
+        String good = commit("exec gcc \"$@\"");
+        commit("exec gcc -DPAD=300 \"$@\"");
+        String grew = commit("exec gcc -DPAD=5000 \"$@\"");
+        commit("exec gcc -DWRONG=1 \"$@\"");
+        commit("exec gcc -DPAD=5001 \"$@\"");
+        commit("exec gcc -DPAD=5002 \"$@\"");
+        commit("exec gcc -DPAD=5003 \"$@\"");
+        var ran = bisect(good, "--json", "--methods=native,mine", "--metric=mine.text_size", "test-suite/nap.c");
+        assertThat(ran.err()).contains("untestable");
         assertThat(culprits(ran.out())).as(ran.all()).isEqualTo(Map.of("p :: nap", List.of(grew)));
     }
 
@@ -179,7 +217,10 @@ class BisectCommandTest {
         project.git("commit", "-qa", "--amend", "-m", "rewritten");
         assertThat(night().all())
                 .contains("the suite t is gone", "the history was rewritten", "Test Author  rewritten");
-        assertThat(night().out()).contains("the suite t is gone");
+        project.files().write("sendmail", "#!/bin/sh\ncat > /dev/null\n");
+        assertThat(night("--mail-to=root", "--sendmail=./sendmail", "--mail-on-change")
+                        .out())
+                .contains("the suite t is gone", "Mailed the summary");
         project.run(new AcknowledgeCommand(), "--out=" + folder.resolve("out"), "t");
         assertThat(night().out()).contains("no failures and no changes");
     }

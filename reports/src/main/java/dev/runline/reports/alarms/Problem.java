@@ -34,6 +34,7 @@ import java.util.stream.Stream;
  */
 public record Problem(StoredRun since, Cause cause, String note, String command) {
     private static final int MOST_FAILURES = 100;
+    private static final int MOST_SUSPECTS = 1000;
 
     /** The newest first, and those that were acknowledged last. */
     public static List<Problem> of(History history, Findings findings) {
@@ -45,7 +46,8 @@ public record Problem(StoredRun since, Cause cause, String note, String command)
             StoredRun since = since(history, findings, earlier, name);
             Cause cause = history.triage()
                     .cause(since, name)
-                    .orElseGet(() -> new Cause(Culprit.Status.NARROWED, oldestFirst(history.commits(since)), Map.of()));
+                    .orElseGet(() ->
+                            new Cause(Culprit.Status.NARROWED, suspects(history, findings, since, name), Map.of()));
             String note = history.triage().note(since, name).orElse("");
             String rerun = run.facts().getOrDefault(Run.RERUN, "");
             boolean fails = name.equals(Cause.BUILD)
@@ -85,7 +87,7 @@ public record Problem(StoredRun since, Cause cause, String note, String command)
     private static List<StoredRun> earlier(History history, StoredRun run) {
         return history.runs(run.machineId()).stream()
                 .takeWhile(other -> other.id() != run.id())
-                .filter(other -> !other.facts().containsKey(Run.OLD_COMMIT))
+                .filter(other -> !other.isOfOldCommit())
                 .toList();
     }
 
@@ -128,9 +130,7 @@ public record Problem(StoredRun since, Cause cause, String note, String command)
             Optional<Boolean> failed = test.isPresent()
                     ? history.triage().verdict(run, test.get()).map(Verdict::isFailure)
                     : Optional.of(run.trouble().equals(findings.stored().trouble()));
-            boolean wasAbsent = run.trouble().isEmpty()
-                    && run.suites().contains(TestName.parse(name).suite());
-            if (!failed.orElse(!wasAbsent)) {
+            if (!failed.orElse(!wouldHaveRun(run, name))) {
                 break;
             }
             since = failed.isPresent() ? run : since;
@@ -162,10 +162,34 @@ public record Problem(StoredRun since, Cause cause, String note, String command)
                 .orElse("");
     }
 
-    private static List<Commit> oldestFirst(List<Commit> commits) {
-        var reversed = new ArrayList<>(commits);
-        Collections.reverse(reversed);
-        return reversed;
+    /** Oldest first, the commits since the last run that reached it. None if it was measured against an older run. */
+    private static List<Commit> suspects(History history, Findings findings, StoredRun since, String name) {
+        if (findings.comparison().significant().stream()
+                .anyMatch(change -> change.test().toString().equals(name)
+                        && change.judgement().mayBeWorse()
+                        && !change.against().isEmpty())) {
+            return List.of();
+        }
+        var commits = new ArrayList<>(history.commits(since));
+        List<StoredRun> earlier = earlier(history, since);
+        Optional<Long> test = name.equals(Cause.BUILD) ? Optional.empty() : history.testId(TestName.parse(name));
+        for (int i = earlier.size() - 1; i >= 0 && commits.size() < MOST_SUSPECTS; i--) {
+            StoredRun run = earlier.get(i);
+            boolean reached = test.isPresent()
+                    ? history.triage().verdict(run, test.get()).isPresent() || wouldHaveRun(run, name)
+                    : run.trouble().isEmpty() || run.tests() > 0;
+            if (reached) {
+                break;
+            }
+            commits.addAll(history.commits(run));
+        }
+        Collections.reverse(commits);
+        return commits;
+    }
+
+    private static boolean wouldHaveRun(StoredRun run, String name) {
+        return run.trouble().isEmpty()
+                && run.suites().contains(TestName.parse(name).suite());
     }
 
     public String when() {

@@ -43,7 +43,12 @@ public record StoredRun(
 
     /** Whether later runs are compared with it. */
     public boolean canBeBaseline() {
-        return tests > 0 && !facts.containsKey(Run.OLD_COMMIT);
+        return tests > 0 && !isOfOldCommit();
+    }
+
+    /** Whether it went back to a commit that lacks some of those that the machine had already tested. */
+    public boolean isOfOldCommit() {
+        return facts.containsKey(Run.OLD_COMMIT);
     }
 
     /** Whether the two runs tested the very same thing. */

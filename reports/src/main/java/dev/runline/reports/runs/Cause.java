@@ -4,6 +4,8 @@ import dev.runline.harness.support.json.Json;
 import dev.runline.harness.support.text.Utf8;
 import dev.runline.harness.triage.bisect.Culprit;
 import dev.runline.harness.triage.checkout.Commit;
+import dev.runline.harness.triage.checkout.Git;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -24,8 +26,10 @@ public record Cause(Culprit.Status status, List<Commit> commits, Map<String, Str
 
     private static final int MOST_LISTED = 20;
 
-    /** Those with a culprit first. {@code known} has the commits by hash. */
-    public static List<Cause> of(List<Culprit> culprits, Map<String, Commit> known) {
+    /** Those with a culprit first. */
+    public static List<Cause> of(List<Culprit> culprits, Git git) throws IOException {
+        Map<String, Commit> known = git.describe(
+                culprits.stream().flatMap(culprit -> culprit.commits().stream()).toList());
         var causes = new LinkedHashMap<List<Object>, Cause>();
         for (Culprit culprit :
                 culprits.stream().sorted(Comparator.comparing(Culprit::status)).toList()) {

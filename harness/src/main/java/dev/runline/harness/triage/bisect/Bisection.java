@@ -81,7 +81,7 @@ public final class Bisection {
                 observe(
                         commit,
                         open.stream()
-                                .filter(test -> graph.isIn(suspects(test), commit))
+                                .filter(test -> graph.isIn(worthTrying(test), commit))
                                 .collect(Collectors.toSet()),
                         clean);
                 open.removeAll(settled.keySet());
@@ -95,14 +95,36 @@ public final class Bisection {
     private void observe(String commit, Set<String> tests, boolean clean) throws IOException {
         var untried = new TreeSet<>(tests);
         untried.removeIf(test -> journal.of(test).containsKey(commit));
-        run(commit, untried, clean).forEach((test, seen) -> journal.of(test).put(commit, seen));
+        run(commit, untried, clean).forEach((test, seen) -> note(test, commit, seen));
         journal.save();
         tests.removeIf(test ->
                 settleIfFlaky(test, commit, requireNonNull(journal.of(test).get(commit))));
     }
 
+    private void note(String test, String commit, Observation seen) {
+        if (seen.kind() == Observation.Kind.GOOD && graph.number(commit) >= 0 && !graph.isIn(suspects(test), commit)) {
+            // It passes after it failed otherwise, so that fault was mended.
+            Observation last = requireNonNull(journal.of(test).get(graph.bad()));
+            journal.of(test).values().removeIf(earlier -> earlier.failsOtherwiseThan(last));
+        }
+        journal.of(test).put(commit, seen);
+    }
+
+    /** A test that passed and was then switched off for a while may have been broken before that, or meanwhile. */
     private Map<String, Observation> run(String commit, Set<String> tests, boolean clean) throws IOException {
-        return tests.isEmpty() ? Map.of() : trials.run(commit, tests, clean);
+        var seen = new HashMap<>(tests.isEmpty() ? Map.of() : trials.run(commit, tests, clean));
+        seen.replaceAll((test, each) -> each.equals(Observation.NOT_RUN) && passedBefore(test, commit)
+                ? new Observation(Observation.Kind.UNTESTABLE, each.reason())
+                : each);
+        return seen;
+    }
+
+    private boolean passedBefore(String test, String commit) {
+        return graph.descendants(journal.of(test).keySet().stream()
+                        .filter(other -> isGood(test, other)
+                                && !Observation.NOT_RUN.equals(journal.of(test).get(other)))
+                        .toList())
+                .contains(commit);
     }
 
     private boolean settleIfFlaky(String test, String commit, Observation seen) {
@@ -115,13 +137,16 @@ public final class Bisection {
     /** The commit that tells most about all the tests together. */
     private Optional<String> next(Set<String> tests) {
         var worth = new double[graph.size()];
-        for (var seen : tests.stream().map(this::kinds).collect(Collectors.toSet())) {
-            BitSet suspects = graph.suspects(seen);
+        record Search(BitSet suspects, Set<String> tried) {}
+        for (Search search : tests.stream()
+                .map(test -> new Search(worthTrying(test), journal.of(test).keySet()))
+                .collect(Collectors.toSet())) {
+            BitSet suspects = search.suspects();
             int[] untestable = suspects.stream()
-                    .filter(number -> seen.containsKey(graph.commit(number)) && number < suspects.length() - 1)
+                    .filter(number -> search.tried().contains(graph.commit(number)) && number < suspects.length() - 1)
                     .toArray();
             suspects.stream()
-                    .filter(number -> !seen.containsKey(graph.commit(number)))
+                    .filter(number -> !search.tried().contains(graph.commit(number)))
                     .forEach(number -> {
                         // Commits that do not build come in runs, so a neighbour of one is likely to be wasted too.
                         double distance = Arrays.stream(untestable)
@@ -139,11 +164,21 @@ public final class Bisection {
                 .map(graph::commit);
     }
 
-    /** Without the reasons, so that tests that have gone the same way are equal. */
-    private Map<String, Observation> kinds(String test) {
-        var kinds = new HashMap<String, Observation>();
-        journal.of(test).forEach((commit, seen) -> kinds.put(commit, new Observation(seen.kind(), "")));
-        return kinds;
+    /**
+     * The suspects. But a failure that is unlike the bad commit's may be of a fault that was mended again, so first the
+     * commits at which the one may have given way to the other.
+     */
+    private BitSet worthTrying(String test) {
+        BitSet suspects = suspects(test);
+        var seen = new HashMap<>(journal.of(test));
+        Observation last = requireNonNull(seen.get(graph.bad()));
+        int earliest = suspects.length() - 1;
+        if (!requireNonNull(seen.get(graph.commit(earliest))).failsOtherwiseThan(last)) {
+            return suspects;
+        }
+        seen.replaceAll((commit, each) -> each.failsOtherwiseThan(last) ? Observation.GOOD : each);
+        BitSet later = graph.after(earliest, graph.suspects(seen));
+        return later.stream().mapToObj(graph::commit).allMatch(seen::containsKey) ? suspects : later;
     }
 
     /**
@@ -164,12 +199,9 @@ public final class Bisection {
                 if (result.getValue().kind() == Observation.Kind.BAD) {
                     Set<String> branch = graph.descendants(List.of(at.getKey()));
                     var mended = new ArrayList<>(graph.number(at.getKey()) < 0 ? goods : List.of());
-                    seen.forEach((commit, each) -> mended.addAll(
-                            branch.contains(commit)
-                                            && each.kind() == Observation.Kind.GOOD
-                                            && !each.equals(Observation.INHERITED)
-                                    ? List.of(commit)
-                                    : List.of()));
+                    branch.stream()
+                            .filter(commit -> isGood(result.getKey(), commit))
+                            .forEach(mended::add);
                     branch.removeAll(graph.descendants(mended));
                     branch.forEach(commit -> seen.put(commit, Observation.INHERITED));
                     dropped = true;

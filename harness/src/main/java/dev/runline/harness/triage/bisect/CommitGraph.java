@@ -86,6 +86,13 @@ public final class CommitGraph {
         return suspects;
     }
 
+    /** Those of the set that this commit leads to. */
+    BitSet after(int number, BitSet set) {
+        var later = new BitSet();
+        set.stream().filter(other -> ancestors.get(other).get(number)).forEach(later::set);
+        return later;
+    }
+
     /** The bits of information that a test of this commit gives about these suspects. */
     double information(int number, BitSet suspects) {
         var before = (BitSet) ancestors.get(number).clone();

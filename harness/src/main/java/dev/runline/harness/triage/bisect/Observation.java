@@ -10,6 +10,15 @@ public record Observation(Kind kind, String reason) {
     /** For a branch that began before an older fault was mended, and fails for that reason. */
     static final Observation INHERITED = new Observation(Kind.GOOD, "it has a fault that was mended elsewhere");
 
+    /** Whether it is a failure with another message than that one's, apart from paths and numbers. */
+    boolean failsOtherwiseThan(Observation other) {
+        return kind == Kind.BAD && !words().equals(other.words());
+    }
+
+    private String words() {
+        return reason.replaceAll("\\S*[/\\d]\\S*", "");
+    }
+
     public enum Kind {
         GOOD,
         BAD,

@@ -40,7 +40,8 @@ public record BuildRecipe(Optional<String> command, List<String> path, boolean r
         return List.of("/bin/sh", "-ec", script);
     }
 
-    private static <T> Optional<T> first(List<TomlTable> tables, Function<TomlTable, Optional<T>> getter) {
+    /** The first of the tables that has a key decides. */
+    public static <T> Optional<T> first(List<TomlTable> tables, Function<TomlTable, Optional<T>> getter) {
         return tables.stream().flatMap(table -> getter.apply(table).stream()).findFirst();
     }
 }

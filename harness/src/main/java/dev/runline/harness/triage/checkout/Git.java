@@ -3,6 +3,7 @@ package dev.runline.harness.triage.checkout;
 import dev.runline.harness.process.Command;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.launch.Query;
+import dev.runline.harness.support.settings.SettingsFile;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
@@ -17,7 +18,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What git knows of a tree: nothing, if it is no repository. Any other error of git's is a {@link BadInputException}. */
@@ -87,6 +90,36 @@ public record Git(Path tree, Environment environment) {
         return Optional.of(ask("rev-parse", "--show-toplevel"))
                 .filter(top -> !top.isEmpty())
                 .map(Path::of);
+    }
+
+    /** The nearest folder of the working tree, from this one up, whose settings have a {@code [nightly]} table; or else its top. */
+    public Optional<Path> project() throws IOException {
+        Optional<Path> top = top();
+        Path start = tree.toRealPath();
+        return top.map(root -> Stream.iterate(
+                        start, folder -> folder != null && folder.startsWith(root), Path::getParent)
+                .filter(folder -> SettingsFile.in(folder)
+                        .filter(settings -> settings.has("nightly"))
+                        .isPresent())
+                .findFirst()
+                .orElse(root));
+    }
+
+    /** The files below this folder that had another name at {@code first}, by their paths from here at {@code last}. */
+    public Set<String> renamed(String first, String last) throws IOException {
+        return Pattern.compile("\0")
+                .splitAsStream(ask(
+                        "diff",
+                        "--relative",
+                        "--find-renames",
+                        "-l0",
+                        "--diff-filter=R",
+                        "--name-only",
+                        "-z",
+                        first,
+                        last,
+                        "--"))
+                .collect(Collectors.toSet());
     }
 
     public Optional<String> origin() throws IOException {

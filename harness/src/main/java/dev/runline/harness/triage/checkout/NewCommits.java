@@ -17,9 +17,10 @@ public record NewCommits(List<Commit> commits, String doubt) {
     public static NewCommits since(String last, Instant tested, Git git) throws IOException {
         String hash = last.replace(Git.DIRTY, "");
         String name = "the last run's commit, " + Commit.abbreviate(hash) + ", ";
-        if (!hash.matches("\\p{XDigit}{40,64}") && !git.has(hash)) {
-            return NONE;
-        } else if (!git.has(hash)) {
+        if (!git.has(hash)) {
+            if (!hash.matches("\\p{XDigit}{40,64}")) {
+                return NONE;
+            }
             return new NewCommits(
                     git.after(tested),
                     name

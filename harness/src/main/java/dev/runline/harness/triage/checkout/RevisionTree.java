@@ -41,7 +41,9 @@ public final class RevisionTree implements Closeable {
         OF_ANY_COMMIT
     }
 
+    private final Path project;
     private final Path repository;
+    private final Path clone;
     private final Path root;
     private final Path log;
     private final Path stamp;
@@ -49,8 +51,8 @@ public final class RevisionTree implements Closeable {
     private final Cancellation cancellation;
     private final LockFile lock;
 
-    /** {@code repository} is the top of the user's tree, which is only read; {@code folder} is this one's alone. */
-    public RevisionTree(Path repository, Path folder, Environment environment, Cancellation cancellation)
+    /** {@code project} is a folder of the user's tree, which is only read; {@code folder} is this one's alone. */
+    public RevisionTree(Path project, Path folder, Environment environment, Cancellation cancellation)
             throws IOException {
         if (Files.exists(folder)
                 && !Files.exists(folder.resolve(MARK))
@@ -58,16 +60,19 @@ public final class RevisionTree implements Closeable {
             throw BadInputException.in(
                     folder, "runline did not make this, and will not build in it; use another --build-dir");
         }
-        this.repository = repository;
+        this.project = project;
+        this.repository = new Git(project, environment).top().orElse(project);
         this.lock = LockFile.take(folder.resolve(MARK), "another runline");
         // A suite without a name has that of its folder.
-        this.root = folder.toRealPath().resolve("tree").resolve(Objects.toString(repository.getFileName(), "root"));
+        this.clone = folder.toRealPath().resolve("tree").resolve(Objects.toString(repository.getFileName(), "root"));
+        this.root = clone.resolve(repository.relativize(project));
         this.log = folder.resolve("build.log");
         this.stamp = folder.resolve("built");
         this.environment = new Git(root, environment).environment();
         this.cancellation = cancellation;
     }
 
+    /** The project's folder in the clone. */
     public Path root() {
         return root;
     }
@@ -75,7 +80,7 @@ public final class RevisionTree implements Closeable {
     /** The file in the revision that is checked out, if it has that file of the user's tree; or else the file itself. */
     public Path counterpart(Path file) throws IOException {
         Path real = Files.exists(file) ? file.toRealPath() : file;
-        Path moved = root.resolve(repository.relativize(real));
+        Path moved = clone.resolve(repository.relativize(real));
         return real.startsWith(repository) && Files.exists(moved) ? moved : file;
     }
 
@@ -92,15 +97,15 @@ public final class RevisionTree implements Closeable {
      */
     public Optional<List<Path>> build(String commit, BuildRecipe options, Leftovers leftovers) throws IOException {
         Files.deleteIfExists(log);
-        boolean used = Files.isDirectory(root.resolve(".git")) && checkOut(commit);
+        boolean used = Files.isDirectory(clone.resolve(".git")) && checkOut(commit);
         if (!used) {
-            FileTrees.delete(root);
-            Files.createDirectories(root);
+            FileTrees.delete(clone);
+            Files.createDirectories(clone);
             if (!git("clone", "--shared", "--no-checkout", "--", repository.toString(), ".") || !checkOut(commit)) {
                 throw BadInputException.in(log, "git could not check out " + commit + ": " + whyNotBuilt());
             }
         }
-        BuildRecipe recipe = options.backedBy(Stream.of(root, repository)
+        BuildRecipe recipe = options.backedBy(Stream.of(root, project)
                 .flatMap(tree -> SettingsFile.in(tree).stream())
                 .map(top -> top.table("nightly"))
                 .toList());
@@ -131,10 +136,10 @@ public final class RevisionTree implements Closeable {
 
     private boolean checkOut(String commit) throws IOException {
         // The clone of a shallow repository shares no objects with it.
-        return (new Git(root, environment).has(commit)
+        return (new Git(clone, environment).has(commit)
                         || git("fetch", "--update-shallow", repository.toString(), commit))
                 && git("checkout", "--quiet", "--force", "--detach", commit)
-                && (!Files.exists(root.resolve(".gitmodules")) || updateSubmodules());
+                && (!Files.exists(clone.resolve(".gitmodules")) || updateSubmodules());
     }
 
     /** From the user's own copies, which need no network; or failing that, from where the user's clone would get them. */
@@ -144,7 +149,7 @@ public final class RevisionTree implements Closeable {
                         "remote.origin.url",
                         new Git(repository, environment).origin().orElse(repository.toString()))
                 && git("submodule", "sync", "--recursive");
-        for (var submodule : new Git(root, environment).submodules().entrySet()) {
+        for (var submodule : new Git(clone, environment).submodules().entrySet()) {
             Path copy = repository.resolve(submodule.getValue());
             if (Files.exists(copy.resolve(".git"))) {
                 ready &= git("config", "submodule." + submodule.getKey() + ".url", copy.toString());
@@ -157,26 +162,29 @@ public final class RevisionTree implements Closeable {
     private boolean clean() throws IOException {
         return git("reset", "--quiet", "--hard")
                 && git("clean", "-qffdx")
-                && (!Files.exists(root.resolve(".gitmodules"))
+                && (!Files.exists(clone.resolve(".gitmodules"))
                         || git("submodule", "foreach", "--recursive", "git clean -qffdx"));
     }
 
     private boolean make(BuildRecipe recipe) throws IOException {
         return recipe.command().isEmpty()
-                || run(BuildRecipe.shell(recipe.command().get()), environment.with(recipe.variables()));
+                || run(
+                        BuildRecipe.shell(recipe.command().get()),
+                        Files.createDirectories(root),
+                        environment.with(recipe.variables()));
     }
 
     private boolean git(String... arguments) throws IOException {
-        return run(Stream.concat(Stream.of("git"), Stream.of(arguments)).toList(), environment);
+        return run(Stream.concat(Stream.of("git"), Stream.of(arguments)).toList(), clone, environment);
     }
 
-    private boolean run(List<String> words, Environment variables) throws IOException {
+    private boolean run(List<String> words, Path folder, Environment variables) throws IOException {
         Files.write(
                 log,
                 Utf8.encode("$ " + ShellQuoting.join(words) + "\n"),
                 StandardOpenOption.CREATE,
                 StandardOpenOption.APPEND);
-        PortableProcess process = PortableProcess.inSession(words, 0, root, variables, log);
+        PortableProcess process = PortableProcess.inSession(words, 0, folder, variables, log);
         CompletableFuture<Integer> status = process.status().copy();
         Closeable watch = cancellation.onCancel(() -> status.complete(-1));
         try (watch) {

@@ -176,6 +176,40 @@ class BisectionTest {
     }
 
     @Test
+    void anotherFaultThatWasMendedIsNotBlamedAndOneThatLastsIs() throws IOException {
+        var other = new Observation(Observation.Kind.BAD, "crashed");
+        for (int from = 1; from < 8; from++) {
+            for (int until = from + 1; until <= 12; until++) {
+                int first = from;
+                int end = until;
+                Behaviour behaviour = (commit, test, clean) ->
+                        commit >= first && commit < end ? other : fromItsName(commit, test, clean);
+                assertThat(bisect(line(16), behaviour, "12").get(0).commits())
+                        .containsExactly(until < 12 ? "12" : "" + from);
+                assertThat(builds).hasSizeLessThanOrEqualTo(2 * 4 + 4);
+            }
+        }
+    }
+
+    @Test
+    void pathsAndNumbersInAReasonCostNoBuilds() throws IOException {
+        Behaviour behaviour = (commit, test, clean) -> commit < 9
+                ? Observation.GOOD
+                : new Observation(Observation.Kind.BAD, "/tmp/" + "x".repeat(commit) + " is 0x" + commit + "f");
+        assertThat(bisect(line(64), behaviour, "t").get(0).commits()).containsExactly("9");
+        assertThat(builds).hasSizeLessThanOrEqualTo(6 + 4);
+    }
+
+    @Test
+    void theCommitThatSwitchesATestOnAgainIsNotBlamedAlone() throws IOException {
+        Behaviour behaviour = (commit, test, clean) ->
+                commit >= 7 && commit < 10 ? Observation.NOT_RUN : fromItsName(commit, test, clean);
+        assertThat(bisect(line(16), behaviour, "3", "8"))
+                .map(Culprit::commits)
+                .containsExactly(List.of("3"), List.of("7", "8", "9", "10"));
+    }
+
+    @Test
     void aTestThatNeverPassedIsNotSaidToHaveBeenBroken() throws IOException {
         assertThat(bisect(line(8), (commit, test, clean) -> commit < 3 ? Observation.NOT_RUN : BAD, "t"))
                 .containsExactly(new Culprit("t", Culprit.Status.ADDED, List.of("3"), "wrong"));
