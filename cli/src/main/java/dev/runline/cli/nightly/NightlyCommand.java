@@ -222,7 +222,7 @@ public final class NightlyCommand implements Subcommand {
     private Optional<StoredRun> lastWithCommit(String machine) {
         try (History history = History.open(where.file())) {
             return history.runs(machine).stream()
-                    .filter(run -> !run.commit().isEmpty() && !run.facts().containsKey(Run.OLD_COMMIT))
+                    .filter(run -> !run.commit().isEmpty() && !run.isOfOldCommit())
                     .reduce((earlier, later) -> later);
         }
     }

@@ -36,6 +36,16 @@ record NightlyPublisher(
     int publish(Run run, StepRunner steps, TimingStep baselines, Inquiry inquiry) {
         var digest = new CompletableFuture<Digest>();
         var stored = new CompletableFuture<StoredRun>();
+        // The bisection may take an hour, and the machine may go down in it.
+        mailer.ifPresent(mails -> steps.task("mail", tell -> {
+            mails.expectRun();
+            return true;
+        }));
+        boolean queued = outbox.isEmpty()
+                || steps.task("submit", tell -> {
+                    outbox.get().add(run);
+                    return true;
+                });
         boolean recorded = steps.task("record", tell -> {
             try (History open = History.open(history)) {
                 stored.complete(open.store(run).run());
@@ -68,9 +78,9 @@ record NightlyPublisher(
             done &= steps.task("submit", tell -> {
                 LntWriter.orderWarning(run)
                         .ifPresent(warning -> steps.invocation().tell("warning: " + warning));
-                outbox.get().add(run);
                 return !steps.wasInterrupted()
-                        && outbox.get().flush(tell, problem -> steps.complain("submit", problem));
+                        && outbox.get().flush(tell, problem -> steps.complain("submit", problem))
+                        && queued;
             });
         }
         if (mailer.isPresent() && !steps.wasInterrupted()) {

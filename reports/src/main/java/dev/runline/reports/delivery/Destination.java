@@ -55,7 +55,12 @@ public final class Destination {
         /** The server will never take this run. */
         record Refused(String reason) implements Answer {}
 
-        record Undelivered(String reason) implements Answer {}
+        /** {@code mayTakeOthers} if the server is at work, and failed on this run. */
+        record Undelivered(String reason, boolean mayTakeOthers) implements Answer {
+            Undelivered(String reason) {
+                this(reason, false);
+            }
+        }
     }
 
     /** {@code address} is where runs are posted; see {@link #endpoint}. It is reached without a proxy. */
@@ -112,7 +117,7 @@ public final class Destination {
         }
         Answer answer = post(report, proxy);
         return answer instanceof Answer.Undelivered missed && proxy.isPresent()
-                ? new Answer.Undelivered(missed.reason() + ", through " + proxy.get())
+                ? new Answer.Undelivered(missed.reason() + ", through " + proxy.get(), missed.mayTakeOthers())
                 : answer;
     }
 
@@ -173,7 +178,7 @@ public final class Destination {
                         && error instanceof String text
                         && !PASSING_FAULT.matcher(text).find()
                 ? new Answer.Refused(reason)
-                : new Answer.Undelivered(reason);
+                : new Answer.Undelivered(reason, Set.of(400, 413, 500).contains(status));
     }
 
     @Override

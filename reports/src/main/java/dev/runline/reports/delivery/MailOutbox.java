@@ -34,11 +34,23 @@ public final class MailOutbox {
     private final Mailer mailer;
     private final boolean onlyOnChange;
 
+    /** It is there from before a run is recorded until its mail is saved. */
+    private final Path owed;
+
+    private boolean missedOne;
+
     /** The caller holds the nightly's lock on {@code out}. */
     public MailOutbox(Path out, Mailer mailer, boolean onlyOnChange) {
         this.folder = out.resolve("outbox").resolve("mail");
+        this.owed = folder.resolveSibling("mail-owed");
         this.mailer = mailer;
         this.onlyOnChange = onlyOnChange;
+    }
+
+    /** Before a run is recorded. If the night then ends without its mail, its news is none the next night, which mails anyway. */
+    public void expectRun() throws IOException {
+        missedOne = Files.exists(owed);
+        AtomicFile.write(owed, new byte[0]);
     }
 
     /** Sends what waits, oldest first, and then the summary if it is wanted. Returns whether all were taken. */
@@ -52,7 +64,7 @@ public final class MailOutbox {
                 : List.of();
         Path newest = folder.resolve(
                 String.format(Locale.ROOT, "%015d-%s.eml", System.currentTimeMillis(), UUID.randomUUID()));
-        boolean isWanted = hasNews || !onlyOnChange;
+        boolean isWanted = hasNews || missedOne || !onlyOnChange;
         if (isWanted) {
             try {
                 save(newest, mailer.compose(digest), mailer.recipients());
@@ -65,6 +77,7 @@ public final class MailOutbox {
                 return true;
             }
         }
+        Files.deleteIfExists(owed);
         boolean allTaken = true;
         for (Path file : earlier) {
             allTaken &= deliver(file, () -> receipts.accept("Mailed a summary that was waiting."), problems);

@@ -75,9 +75,8 @@ public final class Outbox {
                 } else if (answer instanceof Destination.Answer.Undelivered undelivered) {
                     problems.accept(AlarmText.oneLine(destination + ": " + undelivered.reason() + "; "
                             + Places.show(file) + " is kept, and is sent the next time"));
-                    // One run that is too large must not hold up the rest, and a dead server must not be tried for
-                    // each.
-                    if (++misses == GIVE_UP_AFTER) {
+                    // A dead server must not be tried for each run, nor may runs that it fails on hold up the rest.
+                    if (!undelivered.mayTakeOthers() && ++misses == GIVE_UP_AFTER) {
                         break;
                     }
                 }

@@ -98,12 +98,12 @@ public record Digest(String subject, String text, String html, boolean hasNews) 
                 MOST_ROWS);
         Comparison changes = findings.comparison();
         boolean hasNews = findings.baseline().isEmpty()
-                || findings.run().warning().isPresent()
                 || !Stream.of(changes.newlyFailing(), changes.newlyPassing(), changes.removed(), changes.significant())
                         .allMatch(List::isEmpty)
-                || changes.hasRegression()
+                || !findings.alarm().isEmpty()
                 || !history.runs(run.machineId()).stream()
                         .takeWhile(other -> other.id() != run.id())
+                        .filter(other -> !other.isOfOldCommit())
                         .map(StoredRun::trouble)
                         .reduce("", (older, newer) -> newer)
                         .equals(run.trouble());

@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.net.httpserver.HttpServer;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.support.json.Json;
+import dev.runline.reports.Samples;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
@@ -19,6 +21,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -95,5 +98,30 @@ class DestinationTest {
                 .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1])));
         assertThat(HttpProxy.of(target, environment).map(HttpProxy::host).orElse("none"))
                 .isEqualTo(host);
+    }
+
+    @Test
+    void runsThatTheServerFailsOnHoldUpNoLaterOne(@TempDir Path folder) throws IOException {
+        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        server.createContext("/", exchange -> {
+            boolean isNewest = new String(exchange.getRequestBody().readAllBytes(), UTF_8).contains(Samples.commit(4));
+            exchange.sendResponseHeaders(isNewest ? 200 : 500, 0);
+            exchange.getResponseBody().write(("{\"success\": " + isNewest + "}").getBytes(UTF_8));
+            exchange.close();
+        });
+        server.start();
+        try {
+            String address =
+                    Destination.endpoint("127.0.0.1:" + server.getAddress().getPort(), false);
+            var outbox = new Outbox(folder, new Destination(address, Optional.empty(), Duration.ofMinutes(1)));
+            for (int night = 0; night <= 4; night++) {
+                outbox.add(Samples.run(night));
+            }
+            assertThat(outbox.flush(requests::add, problem -> {})).isFalse();
+            assertThat(requests).singleElement().asString().startsWith("Submitted");
+            assertThat(outbox.waiting()).hasSize(4);
+        } finally {
+            server.stop(0);
+        }
     }
 }

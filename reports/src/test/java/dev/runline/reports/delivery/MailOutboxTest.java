@@ -40,8 +40,13 @@ class MailOutboxTest {
     Path folder;
 
     private boolean send(MailTransport transport, boolean hasNews, String... to) throws IOException {
-        return new MailOutbox(folder, new Mailer(transport, "runline@localhost", List.of(to)), true)
-                .send(DIGEST, hasNews, told::add, told::add);
+        return begin(transport, to).send(DIGEST, hasNews, told::add, told::add);
+    }
+
+    private MailOutbox begin(MailTransport transport, String... to) throws IOException {
+        var outbox = new MailOutbox(folder, new Mailer(transport, "runline@localhost", List.of(to)), true);
+        outbox.expectRun();
+        return outbox;
     }
 
     private Sendmail sendmail(int status) throws IOException {
@@ -133,6 +138,14 @@ class MailOutboxTest {
                 .doesNotContain("\r", "X-Runline");
         assertThat(send(sendmail(67), true, "root")).isFalse();
         assertThat(kept()).containsExactly(".eml.refused");
+    }
+
+    @Test
+    void aNightThatEndedWithoutItsMailMakesTheNextOneSendEvenWithoutNews() throws IOException {
+        begin(sendmail(0), "root");
+        send(sendmail(0), false, "root");
+        send(sendmail(0), false, "root");
+        assertThat(told).containsExactly("Mailed the summary.", "Nothing has changed, so the summary is not mailed.");
     }
 
     @Test
