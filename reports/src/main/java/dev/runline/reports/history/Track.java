@@ -79,6 +79,11 @@ public final class Track {
         return Optional.ofNullable(verdicts[run]);
     }
 
+    /** Whether it failed in any of the row's first runs. */
+    public boolean failedAmong(int runs) {
+        return Arrays.stream(verdicts, 0, runs).anyMatch(verdict -> verdict != null && verdict.isFailure());
+    }
+
     public Map<String, Series> series() {
         return Collections.unmodifiableMap(series);
     }

@@ -108,7 +108,7 @@ final class MachinePage {
                 List.of("Test", "Flips", "Evidence", "Run"),
                 Flip.in(timeline).stream()
                         .map(flip -> List.of(
-                                TestLinks.name(flip.test()),
+                                TestLinks.ifFailed(flip.test(), timeline),
                                 Entry.count(flip.flips()),
                                 Entry.text(flip.evidence()),
                                 Entry.run(flip.latest())))

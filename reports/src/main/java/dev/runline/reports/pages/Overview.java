@@ -5,7 +5,6 @@ import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.history.Timeline;
-import dev.runline.reports.runs.Run;
 import dev.runline.reports.runs.Times;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,7 +61,7 @@ final class Overview {
     /** Such a run says nothing of the machine's state, and is never its first. */
     private static List<StoredRun> withoutOldCommits(List<StoredRun> runs) {
         return runs.stream()
-                .filter(run -> run.id() == runs.get(0).id() || !run.facts().containsKey(Run.OLD_COMMIT))
+                .filter(run -> run.id() == runs.get(0).id() || !run.isOfOldCommit())
                 .toList();
     }
 }

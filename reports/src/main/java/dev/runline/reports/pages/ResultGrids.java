@@ -125,8 +125,17 @@ final class ResultGrids {
     /** The failures first. */
     Grid tests() {
         var columns = new LinkedHashMap<String, Function<TestRecord, Entry>>();
-        columns.put("Test", test -> trends.beside(links.transcript(test.name()), test.name()));
-        columns.put("Verdict", test -> Entry.verdict(test.code()));
+        columns.put(
+                "Test",
+                test -> trends.beside(
+                        test.verdict().isFailure()
+                                ? links.of(test)
+                                : TestLinks.ifFailed(test.name(), trends.timeline()),
+                        test.name()));
+        columns.put(
+                "Verdict",
+                test -> Entry.verdict(test.code())
+                        .to(links.transcript(test.name()).link()));
         columns.put(
                 "Elapsed",
                 test -> test.elapsed().isZero()

@@ -4,6 +4,7 @@ import dev.runline.harness.support.result.TestName;
 import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.history.Timeline;
 import dev.runline.reports.history.Track;
 import dev.runline.reports.results.SubResults;
 import dev.runline.reports.results.TestRecord;
@@ -39,9 +40,17 @@ final class TestLinks {
                 : name(test);
     }
 
-    /** To its trends if it has any, and else to its transcript. */
+    /** To its own page if it failed or was measured. */
     Entry of(TestRecord test) {
-        return Track.keepsAny(test) ? trend(test.name(), "") : transcript(test.name());
+        return Track.keepsAny(test) || test.verdict().isFailure() ? trend(test.name(), "") : name(test.name());
+    }
+
+    /** To its own page if it failed in any of those runs. */
+    static Entry ifFailed(TestName test, Timeline timeline) {
+        Track track = timeline.tracks().get(test);
+        return track != null && track.failedAmong(timeline.runs().size())
+                ? name(test).to(Addresses.trend(timeline.runs().get(0).machineId(), track.id(), ""))
+                : name(test);
     }
 
     static Entry name(TestName test) {

@@ -38,9 +38,14 @@ record TrendBlock(int number, List<StoredRun> context, int from, int to) {
         return "runs-" + number + ".js";
     }
 
+    /** A test without measurements that never failed has nothing to show, and there may be tens of thousands. */
     boolean covers(Track track) {
-        return track.series().values().stream()
-                .anyMatch(series -> IntStream.range(from, to).anyMatch(run -> !Float.isNaN(series.median(run))));
+        return (track.failedAmong(to)
+                        && IntStream.range(from, to)
+                                .anyMatch(run -> track.verdict(run).isPresent()))
+                || track.series().values().stream()
+                        .anyMatch(
+                                series -> IntStream.range(from, to).anyMatch(run -> !Float.isNaN(series.median(run))));
     }
 
     /** {@code track} is over {@link #context}. */

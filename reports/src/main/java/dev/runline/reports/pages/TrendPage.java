@@ -2,6 +2,7 @@ package dev.runline.reports.pages;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.Utf8;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.history.Track;
@@ -13,7 +14,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** One test on one machine: a chart of each metric over all runs, and the last runs as a table. */
+/** One test on one machine: its verdicts, a chart of each metric over all runs, and the last runs as a table. */
 final class TrendPage {
     private static final int RECENT = 12;
     private static final int MOST_COLUMNS = 12;
@@ -52,10 +53,11 @@ final class TrendPage {
         var grid = new Grid(
                 "latest",
                 "Latest runs",
-                "Medians.",
+                columns.isEmpty() ? "" : "Medians.",
                 Stream.concat(Stream.of("Run", "Commit", "Verdict"), columns.stream())
                         .toList(),
                 rows);
+        Grid changes = changes(track, block);
         Map<String, Object> model = Map.of(
                 "test", Utf8.withoutControls(track.name().toString()),
                 "machine", Utf8.withoutControls(any.machine()),
@@ -65,7 +67,28 @@ final class TrendPage {
                         IntStream.rangeClosed(0, block.number())
                                 .mapToObj(TrendBlock::fileName)
                                 .toList(),
+                "verdicts", VerdictBar.of(track, block.context().subList(0, block.to())),
+                "changes", changes,
                 "grid", grid);
-        return Page.of(Addresses.trendFolder(any.machineId(), track.id()), "trend", model, Grid.files(List.of(grid)));
+        return Page.of(
+                Addresses.trendFolder(any.machineId(), track.id()), "trend", model, Grid.files(List.of(changes, grid)));
+    }
+
+    private static Grid changes(Track track, TrendBlock block) {
+        int[] present = IntStream.range(0, block.to())
+                .filter(run -> track.verdict(run).isPresent()
+                        && !block.context().get(run).isOfOldCommit())
+                .toArray();
+        var rows = new ArrayList<List<Entry>>();
+        for (int i = present.length - 1; i > 0; i--) {
+            Verdict before = track.verdict(present[i - 1]).orElseThrow();
+            Verdict after = track.verdict(present[i]).orElseThrow();
+            StoredRun run = block.context().get(present[i]);
+            if (before != after) {
+                rows.add(List.of(
+                        Entry.run(run), Forge.commit(run, run.commit()), Entry.verdict(before), Entry.verdict(after)));
+            }
+        }
+        return new Grid("changes", "Changes of verdict", "", List.of("Run", "Commit", "Before", "After"), rows);
     }
 }

@@ -1,10 +1,13 @@
 package dev.runline.reports.pages;
 
+import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.Utf8;
 import dev.runline.reports.history.StoredRun;
+import dev.runline.reports.history.Track;
 import dev.runline.reports.runs.Times;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** One run in the picture of verdicts over time. Its sizes are percentages of the picture's. */
 public record VerdictBar(
@@ -28,7 +31,6 @@ public record VerdictBar(
         double width = 80.0 / Math.max(FEWEST_PLACES, runs.size());
         var bars = new ArrayList<VerdictBar>();
         for (StoredRun run : runs) {
-
             bars.add(new VerdictBar(
                     label(run),
                     label(run) + ": " + Entry.state(run).shown() + ", " + run.tests() + " tests",
@@ -40,6 +42,24 @@ public record VerdictBar(
                     run.isBad()
                             ? Trends.rounded(Math.max(LEAST_HEIGHT, Math.min(100, 100 * run.failures() / most)))
                             : 0));
+        }
+        return bars;
+    }
+
+    /** Of one test. {@code runs} are the first of the track's. */
+    static List<VerdictBar> of(Track track, List<StoredRun> runs) {
+        var bars = new ArrayList<VerdictBar>();
+        for (VerdictBar whole : of(runs)) {
+            Optional<Verdict> verdict = track.verdict(bars.size());
+            bars.add(new VerdictBar(
+                    whole.label,
+                    whole.label + ": " + verdict.map(Verdict::name).orElse("no result"),
+                    whole.link,
+                    verdict.filter(ran -> ran != Verdict.UNSUPPORTED).isEmpty(),
+                    whole.left,
+                    whole.width,
+                    100,
+                    verdict.filter(Verdict::isFailure).isPresent() ? 100 : 0));
         }
         return bars;
     }

@@ -95,6 +95,23 @@ class StaticSiteTest {
     }
 
     @Test
+    void aTestWithoutMeasurementsHasAPageOnceItHasFailed() {
+        IntStream.range(0, 4)
+                .forEach(night -> history.store(Samples.run(
+                        night,
+                        Samples.result("s :: steady", Verdict.PASS),
+                        Samples.result("s :: t", night == 1 ? Verdict.FAIL : Verdict.PASS))));
+        update();
+        String page = SampleSite.trend(history, 1, "s :: t");
+        assertThat(root.resolve("index.html")).content(UTF_8).contains(page);
+        assertThat(root.resolve("runs/2/index.html")).content(UTF_8).contains(page);
+        assertThat(root.resolve(page).resolveSibling("changes.csv"))
+                .content(UTF_8)
+                .containsSubsequence("FAIL,PASS", "PASS,FAIL");
+        assertThat(root.resolve(SampleSite.trend(history, 1, "s :: steady"))).doesNotExist();
+    }
+
+    @Test
     void aRunThatOnlyRegressedIsRedInTheListsToo() {
         IntStream.range(0, 6)
                 .forEach(night -> history.store(Samples.run(
