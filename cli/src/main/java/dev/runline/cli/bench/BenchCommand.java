@@ -75,15 +75,6 @@ public final class BenchCommand implements Subcommand {
     @Nullable
     String metric;
 
-    @Option(names = "--threshold", paramLabel = "PERCENT", description = "The smallest change to report (default: 1).")
-    double threshold = 100 * Sensitivity.DEFAULT.threshold();
-
-    @Option(
-            names = "--fdr",
-            paramLabel = "RATE",
-            description = "The share of alarms that may be false (default: 0.05).")
-    double rate = Sensitivity.DEFAULT.falseDiscoveryRate();
-
     @Option(
             names = "--fail-on-regression",
             description = "Exit with 1 if a program regressed, and with 2 if none was decided.")
@@ -103,13 +94,11 @@ public final class BenchCommand implements Subcommand {
 
     @Override
     public int run(RunlineInvocation invocation) throws IOException {
-        if (!(rate > 0 && rate < 1) || !(threshold >= 0)) {
-            throw new BadInputException("--fdr must lie between 0 and 1, and --threshold must be 0 or more");
-        } else if (!(budget > 0)) {
+        Sensitivity sensitivity = directions.sensitivity();
+        if (!(budget > 0)) {
             throw new BadInputException("--budget must be more than 0 seconds");
         }
         output.check(invocation);
-        var sensitivity = new Sensitivity(rate, threshold / 100, directions.directions());
         Duration limit = Variables.seconds("--budget", budget);
         List<Path> targets = paths.isEmpty() ? List.of(Path.of("test-suite")) : paths;
         List<Contender> both = sides.contenders(before, after, targets, invocation);

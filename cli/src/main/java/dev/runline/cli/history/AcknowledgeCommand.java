@@ -9,7 +9,6 @@ import dev.runline.reports.alarms.Problem;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.RunNames;
 import dev.runline.reports.history.StoredRun;
-import dev.runline.reports.runs.Run;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -53,7 +52,7 @@ public final class AcknowledgeCommand implements Subcommand {
             Findings findings = Findings.sinceLast(
                     history,
                     runs.stream()
-                            .filter(run -> !run.facts().containsKey(Run.OLD_COMMIT))
+                            .filter(run -> !run.isOfOldCommit())
                             .reduce((earlier, later) -> later)
                             .orElse(runs.get(0)));
             var places = new LinkedHashMap<String, StoredRun>();

@@ -57,15 +57,6 @@ public final class CompareCommand implements Subcommand {
     @Option(names = "--fail-on-regression", description = "Exit with 1 if a metric regressed or a test newly fails.")
     boolean gate;
 
-    @Option(names = "--threshold", paramLabel = "PERCENT", description = "The smallest change to report (default: 1).")
-    double threshold = 100 * Sensitivity.DEFAULT.threshold();
-
-    @Option(
-            names = "--fdr",
-            paramLabel = "RATE",
-            description = "The share of alarms that may be false (default: 0.05).")
-    double rate = Sensitivity.DEFAULT.falseDiscoveryRate();
-
     @Option(
             names = "--change-points",
             description = "Search a machine's whole history for steps and for tests that flip.")
@@ -83,13 +74,11 @@ public final class CompareCommand implements Subcommand {
 
     @Override
     public int run(RunlineInvocation invocation) {
-        if (!(rate > 0 && rate < 1) || !(threshold >= 0)) {
-            throw new BadInputException("--fdr must lie between 0 and 1, and --threshold must be 0 or more");
-        } else if (changePoints) {
+        Sensitivity sensitivity = declared.sensitivity();
+        if (changePoints) {
             return searchHistory(invocation);
         }
         output.check(invocation);
-        var sensitivity = new Sensitivity(rate, threshold / 100, declared.directions());
         return names.isEmpty() ? compareLatest(invocation, sensitivity) : compare(invocation, names, sensitivity);
     }
 
@@ -196,10 +185,10 @@ public final class CompareCommand implements Subcommand {
             var points = new ArrayList<ChangePoint>();
             var flips = new ArrayList<Flip>();
             history.inBatches(runs, timeline -> {
-                points.addAll(ChangePoint.in(timeline, declared.directions()));
+                points.addAll(ChangePoint.in(timeline, declared.sensitivity().directions()));
                 flips.addAll(Flip.in(timeline));
             });
-            points.removeIf(point -> Math.abs(point.ratio() - 1) * 100 < threshold);
+            points.removeIf(point -> Math.abs(point.ratio() - 1) * 100 < declared.threshold);
             points.sort(Comparator.comparing(point -> point.first().start()));
             String summary = AlarmText.oneLine(runs.get(0).machine()) + ": runs: " + runs.size() + ", change points: "
                     + points.size() + ", tests that flip: " + flips.size() + "\n";

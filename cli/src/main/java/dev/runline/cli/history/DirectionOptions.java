@@ -3,6 +3,7 @@ package dev.runline.cli.history;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Spelling;
 import dev.runline.reports.alarms.Directions;
+import dev.runline.reports.alarms.Sensitivity;
 import dev.runline.reports.runs.Run;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,8 +13,17 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
-/** Which way a metric is better, where its name does not say. */
+/** What counts as a change, and which way a metric is better where its name does not say. */
 public final class DirectionOptions {
+    @Option(names = "--threshold", paramLabel = "PERCENT", description = "The smallest change to report (default: 1).")
+    double threshold = 100 * Sensitivity.DEFAULT.threshold();
+
+    @Option(
+            names = "--fdr",
+            paramLabel = "RATE",
+            description = "The share of alarms that may be false (default: 0.05).")
+    double rate = Sensitivity.DEFAULT.falseDiscoveryRate();
+
     @Option(
             names = "--higher-is-better",
             paramLabel = "METRIC",
@@ -28,11 +38,14 @@ public final class DirectionOptions {
             description = "Metrics of which less is better, such as a latency.")
     List<String> lower = new ArrayList<>();
 
-    public Directions directions() {
+    public Sensitivity sensitivity() {
+        if (!(rate > 0 && rate < 1) || !(threshold >= 0)) {
+            throw new BadInputException("--fdr must lie between 0 and 1, and --threshold must be 0 or more");
+        }
         higher.stream().filter(lower::contains).findFirst().ifPresent(name -> {
             throw new BadInputException("'" + name + "' is named by both --higher-is-better and --lower-is-better");
         });
-        return Directions.of(higher, lower);
+        return new Sensitivity(rate, threshold / 100, Directions.of(higher, lower));
     }
 
     /** A warning for each name that is no metric of the run. */

@@ -5,6 +5,7 @@ import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Places;
 import dev.runline.reports.alarms.AlarmText;
+import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.exchange.LntReader;
 import dev.runline.reports.history.History;
 import dev.runline.reports.runs.Run;
@@ -49,7 +50,7 @@ public final class ImportCommand implements Subcommand {
                         + ": cannot tell which field of the run is its order, so it has no commit; give --commit"));
             }
             try (History history = History.open(where.file())) {
-                History.Receipt receipt = history.store(run);
+                History.Receipt receipt = Findings.store(history, run, History.Repeat.APPEND);
                 invocation
                         .out()
                         .println(AlarmText.oneLine(

@@ -10,6 +10,7 @@ import dev.runline.harness.support.result.Metrics;
 import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.history.History;
+import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Run;
 import java.io.BufferedReader;
@@ -74,6 +75,14 @@ class HistoryCommandsIT {
         assertThat(folder.resolve("o/index.html")).content().contains("1 regressed");
         assertThat(runline.run("report").err()).contains("there is no history here");
         assertThat(folder.resolve("runline-out")).doesNotExist();
+    }
+
+    @Test
+    void anImportedRunHasItsColourBeforeAnyPageIsWritten() throws Exception {
+        runline.run("import", "--out", "o", "a.json", "b.json");
+        try (History history = History.open(folder.resolve("o/history.db"))) {
+            assertThat(history.runs("m")).map(StoredRun::alarm).containsExactly("", "regressed");
+        }
     }
 
     @Test

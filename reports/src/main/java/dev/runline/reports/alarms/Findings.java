@@ -101,6 +101,14 @@ public record Findings(
                 vanished(history, all, stored));
     }
 
+    /** Stores a run with its {@link #alarm}, so that it has its colour before any page is written. */
+    public static History.Receipt store(History history, Run run, History.Repeat repeat) {
+        History.Receipt receipt = history.store(run, repeat);
+        history.triage()
+                .setAlarm(receipt.run(), sinceLast(history, receipt.run()).alarm());
+        return receipt;
+    }
+
     public static Findings between(History history, StoredRun baseline, StoredRun stored, Sensitivity sensitivity) {
         List<StoredRun> all = history.runs(stored.machineId());
         Run run = history.load(stored);
@@ -175,7 +183,7 @@ public record Findings(
                         : comparison.with(Change.Judgement.CANNOT_TELL).isEmpty()
                                 ? "no failures and no changes"
                                 : "no failures, " + comparison.conclusion();
-        return (stored.facts().containsKey(Run.OLD_COMMIT) ? "an old commit: " : "")
+        return (stored.isOfOldCommit() ? "an old commit: " : "")
                 + news
                 + (run.warning().isPresent() ? ", with a warning" : "");
     }

@@ -103,15 +103,13 @@ final class Submissions {
                 throw new Refusal(
                         400,
                         "this report has no llvm_project_revision, so it cannot replace a run of nts; name its suite in 'schema'");
+            } else if (repeat == History.Repeat.REPLACE && run.commit().isEmpty()) {
+                throw new Refusal(400, "this report has no commit, so it cannot tell which run it replaces");
             }
             History.Receipt receipt;
             synchronized (writing) {
                 try (History history = History.open(file)) {
-                    receipt = history.store(run, repeat);
-                    history.triage()
-                            .setAlarm(
-                                    receipt.run(),
-                                    Findings.sinceLast(history, receipt.run()).alarm());
+                    receipt = Findings.store(history, run, repeat);
                 }
             }
             log.accept(AlarmText.oneLine((receipt.isNew() ? "Stored run " : "Already had run ")

@@ -251,4 +251,16 @@ class WebServerTest {
             assertThat(history.runs("box (compile)")).hasSize(1);
         }
     }
+
+    @Test
+    void aReportWithoutACommitReplacesNothing() {
+        start(Optional.empty(), true);
+        assertThat(Stream.of("append", "replace")
+                        .map(merge -> "merge=" + merge + "&input_data="
+                                + URLEncoder.encode(
+                                        LntWriter.write(Samples.run("box", "", merge.length(), List.of())), UTF_8))
+                        .map(form -> send(to(FORM).POST(BodyPublishers.ofString(form)))
+                                .statusCode()))
+                .containsExactly(200, 400);
+    }
 }
