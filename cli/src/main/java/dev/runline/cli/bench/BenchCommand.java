@@ -153,8 +153,11 @@ public final class BenchCommand implements Subcommand {
             List<Path> built = revisions.build(revision, tree, sides.jobs());
             var moved = new ArrayList<Path>();
             for (Path target : targets) {
-                moved.add(
-                        PrintedNames.isOne(target, invocation) ? target : tree.counterpart(invocation.resolve(target)));
+                // A suite's own 'path' must lead to the revision's tools, and not to those in the user's tree.
+                moved.addAll(
+                        PrintedNames.isOne(target, invocation)
+                                ? sides.sourcesOf(target, tree.root(), built, invocation)
+                                : List.of(tree.counterpart(invocation.resolve(target))));
             }
             setup = new SideOptions.Setup(moved, built, tree.root());
         }

@@ -176,22 +176,41 @@ final class SideOptions {
                 setup.tree());
     }
 
+    /** The sources in that tree of the program with this printed name. */
+    List<Path> sourcesOf(Path name, Path tree, List<Path> tools, RunlineInvocation invocation) {
+        var there = new RunlineInvocation(
+                List.of(),
+                tree,
+                invocation.environment(),
+                invocation.err(),
+                invocation.err(),
+                invocation.cancellation());
+        List<Path> allTools = Stream.concat(tools.stream(), path.stream().map(invocation::resolve))
+                .toList();
+        return discover(List.of(name), programs.choices(false, invocation), invocation.resolve(out), allTools, there)
+                .map(ProgramCase::file)
+                .toList();
+    }
+
+    private static Stream<ProgramCase> discover(
+            List<Path> targets, ProgramChoices choices, Path out, List<Path> tools, RunlineInvocation invocation) {
+        Workspace workspace =
+                BundledCompiler.workspace(invocation, out, Overrides.NONE, tools, Diagnostics.Level.ERROR);
+        return new ProgramDiscovery(workspace, new ProgramRunContext(choices, new JobSlots(1), Optional.empty()))
+                .find(targets).stream().flatMap(suite -> suite.tests().stream()).map(ProgramCase.class::cast);
+    }
+
     /** Returns why the programs cannot be read as they are, which does not matter if a side brings their tools. */
     private Optional<BadInputException> findMethods(
             ProgramChoices choices, List<Path> targets, RunlineInvocation invocation) {
-        Workspace workspace = BundledCompiler.workspace(
-                invocation,
-                out,
-                Overrides.NONE,
-                path.stream().map(invocation::resolve).toList(),
-                Diagnostics.Level.ERROR);
         try {
-            new ProgramDiscovery(workspace, new ProgramRunContext(choices, new JobSlots(1), Optional.empty()))
-                    .find(targets).stream()
-                            .flatMap(suite -> suite.tests().stream())
-                            .map(ProgramCase.class::cast)
-                            .forEach(test ->
-                                    methods.addAll(test.setting().methods().names()));
+            discover(
+                            targets,
+                            choices,
+                            out,
+                            path.stream().map(invocation::resolve).toList(),
+                            invocation)
+                    .forEach(test -> methods.addAll(test.setting().methods().names()));
             return Optional.empty();
         } catch (BadInputException e) {
             return Optional.of(e);

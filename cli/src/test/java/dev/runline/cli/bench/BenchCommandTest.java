@@ -57,6 +57,23 @@ class BenchCommandTest {
     }
 
     @Test
+    void aPrintedNameIsBuiltByTheRevisionsToolsWhenTheSuiteNamesThem() throws Exception {
+        project.files().write("runline.toml", "[nightly]\nbuild = 'mkdir bin; cp mycc.sh bin/mycc'\n");
+        project.files().write("test-suite/runline.toml", """
+                name = "p"
+                path = ["../bin"]
+                program.methods = ["mine"]
+                methods.mine.build = "mycc %sources -o %exe"
+                """);
+        project.commit("-DNAP=0");
+        project.commit("-DNAP=0 -DPAD=900");
+        project.compiler("bin/mycc", "-DNAP=0");
+        String builds = "--build-dir=" + folder.resolve("builds");
+        assertThat(changes(bench(0, "HEAD~1", "HEAD", "p :: nap", builds, "--metric=text_size", "--json")))
+                .containsExactly("mine.text_size regressed");
+    }
+
+    @Test
     void foldersAreComparedByAnyMetric() throws Exception {
         project.files().write("old/mycc", "#!/bin/sh\ncp ../quick \"$3\"\n");
         project.files()
