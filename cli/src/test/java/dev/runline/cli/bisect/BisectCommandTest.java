@@ -20,7 +20,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The compiler is a script that the build copies, and each test looks for a word in what it prints. */
+/** The compiler is a script that the build copies, and each test looks for a word in what it prints. The build has a CRLF. */
 class BisectCommandTest {
     @TempDir
     Path folder;
@@ -33,7 +33,7 @@ class BisectCommandTest {
         project.files()
                 .write(
                         "runline.toml",
-                        "[nightly]\nbuild = \"mkdir -p bin; sh -n mycc.sh; cp mycc.sh bin/mycc\"\npath = [\"bin\"]\nsamples = 1\n");
+                        "[nightly]\nbuild = '''mkdir -p bin\r\nsh -n mycc.sh; cp mycc.sh bin/mycc'''\npath = [\"bin\"]\nsamples = 1\n");
         project.files().write("test/runline.toml", "name = 't'\nsuffixes = ['.t']\nembedded = false\n");
         project.files().write("test/a.t", "RUN: mycc | grep alpha\n");
         project.files().write("test/b.t", "RUN: mycc | grep beta\n");

@@ -35,9 +35,9 @@ public record BuildRecipe(Optional<String> command, List<String> path, boolean r
                 flags);
     }
 
-    /** A script stops at its first failing line. */
+    /** A script stops at its first failing line. One from a file that Windows saved has line ends that no shell knows. */
     public static List<String> shell(String script) {
-        return List.of("/bin/sh", "-ec", script);
+        return List.of("/bin/sh", "-ec", script.replace("\r\n", "\n"));
     }
 
     /** The first of the tables that has a key decides. */
