@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** A machine: its recent change points and flipping tests, and its runs. */
@@ -30,7 +31,13 @@ final class MachinePage {
     static List<StoredRun> baselines(List<StoredRun> runs) {
         return IntStream.of(1, 7, 30)
                 .filter(back -> back < runs.size())
-                .mapToObj(back -> runs.get(runs.size() - 1 - back))
+                // Against a night that did not build, every test would look new.
+                .mapToObj(back -> IntStream.iterate(runs.size() - 1 - back, place -> place >= 0, place -> place - 1)
+                        .mapToObj(runs::get)
+                        .filter(StoredRun::canBeBaseline)
+                        .findFirst())
+                .flatMap(Optional::stream)
+                .distinct()
                 .toList();
     }
 

@@ -1,7 +1,7 @@
 <#-- Mail readers load no style sheet, and choose their own background. -->
 <!DOCTYPE html>
 <html lang="en">
-<body style="font-family: sans-serif">
+<body style="font-family: sans-serif; overflow-wrap: break-word">
 <h2>${run.headline.shown}</h2>
 <#if run.warning != "">
 <p><b>Warning:</b> ${run.warning}</p>
@@ -24,7 +24,7 @@
 </ul>
 <p>${problem.when?cap_first}.<#if problem.note != ""> Known: ${problem.note}</#if></p>
 <#if problem.command != "">
-<pre>${problem.command}</pre>
+<pre style="white-space: pre-wrap">${problem.command}</pre>
 </#if>
 </#list>
 <#if log != "">

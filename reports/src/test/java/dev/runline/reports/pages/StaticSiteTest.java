@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.reports.Samples;
 import dev.runline.reports.history.History;
+import dev.runline.reports.history.StoredRun;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -166,6 +167,16 @@ class StaticSiteTest {
                 assertThat(LivePages.at(history, address)).as(address).contains(Files.readString(file));
             }
         }
+    }
+
+    @Test
+    void theNewestRunIsNotComparedWithOneWithoutResults() {
+        history.store(Samples.run(0, Samples.result("a", Verdict.PASS)));
+        history.store(Samples.run(1));
+        history.store(Samples.run(2, Samples.result("a", Verdict.PASS)));
+        assertThat(MachinePage.baselines(history.runs("box")))
+                .map(StoredRun::id)
+                .containsExactly(1L);
     }
 
     @Test
