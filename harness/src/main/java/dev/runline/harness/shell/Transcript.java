@@ -22,10 +22,13 @@ public final class Transcript {
 
     private record Line(RunLine line) implements Entry {}
 
-    private record Executed(List<String> words, Capture out, Capture err, Optional<Exit> exit) implements Entry {}
+    /** Without an exit, the command was still running when the test was stopped. */
+    public record Executed(List<String> words, Capture out, Capture err, Optional<Exit> exit) implements Entry {}
 
     private final Capture text = new Capture(KEPT_AT_EACH_END);
     private final List<Entry> pending = new ArrayList<>();
+    private final List<Executed> lastCommands = new ArrayList<>();
+    private boolean lineIsNew;
     private long pendingBytes;
     private volatile int lastLine;
 
@@ -38,8 +41,14 @@ public final class Transcript {
         return lastLine;
     }
 
-    void line(RunLine line) {
+    /** The commands of the last line that ran any, in their order. */
+    public synchronized List<Executed> lastCommands() {
+        return List.copyOf(lastCommands);
+    }
+
+    synchronized void line(RunLine line) {
         lastLine = line.number();
+        lineIsNew = true;
         add(new Line(line), 0);
     }
 
@@ -48,9 +57,14 @@ public final class Transcript {
         return text().lines().filter(line -> line.contains("Text file busy")).toList();
     }
 
-    /** Without an exit, the command was still running when the test was stopped. */
-    public void command(List<String> words, Capture out, Capture err, Optional<Exit> exit) {
-        add(new Executed(words, out, err, exit), out.written() + err.written());
+    public synchronized void command(List<String> words, Capture out, Capture err, Optional<Exit> exit) {
+        var command = new Executed(words, out, err, exit);
+        if (lineIsNew) {
+            lastCommands.clear();
+            lineIsNew = false;
+        }
+        lastCommands.add(command);
+        add(command, out.written() + err.written());
     }
 
     public synchronized String text() {

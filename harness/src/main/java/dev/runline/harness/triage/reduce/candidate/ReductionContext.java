@@ -1,0 +1,69 @@
+package dev.runline.harness.triage.reduce.candidate;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.time.Duration;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * What all steps of one reduction share.
+ *
+ * @param good the same tools without the fault, if the user has them
+ * @param embedded runline's own compiler
+ * @param limit for one run of a tool on the whole input
+ */
+public record ReductionContext(
+        CandidateRunner runner,
+        DeltaSearch search,
+        Diagnosis diagnosis,
+        TestedTools suspect,
+        Optional<TestedTools> good,
+        Optional<TestedTools> embedded,
+        Duration limit) {
+    private static final int SLOWDOWN = 10;
+    private static final Duration SHORTEST_LIMIT = Duration.ofSeconds(3);
+
+    /** A limit for candidates of something that took this long. */
+    public static Duration limitFor(Duration time) {
+        return time.multipliedBy(SLOWDOWN).plus(SHORTEST_LIMIT);
+    }
+
+    public CandidateRun run(TestFile test) throws IOException {
+        return runner.run(test, suspect, limit);
+    }
+
+    public Optional<String> produce(TestFile test) throws IOException {
+        return runner.produce(test, suspect, limit);
+    }
+
+    /** True if there are no sound tools to ask. */
+    public boolean passesWithGood(TestFile test, Duration within) throws IOException {
+        return good.isEmpty() || runner.run(test, good.get(), within).passed();
+    }
+
+    public ReductionContext with(TestedTools tools) {
+        return new ReductionContext(runner, search, diagnosis, tools, good, embedded, limit);
+    }
+
+    /** Text or bitcode, as the tested tools print it. Empty if it is not IR to them. */
+    public Optional<String> asIr(String content) throws IOException {
+        var printers = new ArrayList<>(List.of("opt -S", "llvm-dis"));
+        if (content.startsWith("BC")) {
+            // opt may be what is broken.
+            Collections.reverse(printers);
+        }
+        for (TestedTools tools : Stream.concat(Stream.of(suspect), embedded.stream()).toList()) {
+            for (String printer : printers) {
+                List<String> command = List.of(printer + " %s -o " + CandidateRun.PRODUCT);
+                Optional<String> text = runner.produce(TestFile.ofIr(command, content), tools, limit);
+                if (text.isPresent()) {
+                    return text;
+                }
+            }
+        }
+        return Optional.empty();
+    }
+}
