@@ -1,5 +1,7 @@
 package dev.runline.cli.main;
 
+import dev.runline.cli.reduce.ReduceCommand;
+
 import dev.runline.cli.bench.BenchCommand;
 import dev.runline.cli.bisect.BisectCommand;
 import dev.runline.cli.check.CheckCommand;
@@ -37,6 +39,7 @@ final class Commands {
             "bench",
             "nightly",
             "bisect",
+            "reduce",
             "acknowledge",
             "lint",
             "compare",
@@ -62,6 +65,7 @@ final class Commands {
             case "bench" -> new BenchCommand();
             case "nightly" -> new NightlyCommand();
             case "bisect" -> new BisectCommand();
+            case "reduce" -> new ReduceCommand();
             case "acknowledge" -> new AcknowledgeCommand();
             case "lint" -> new LintCommand();
             case "compare" -> new CompareCommand();

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Knows a crash by what is printed, for when a driver, a script or {@code not} has turned it into a plain status. */
-final class CrashReports {
+public final class CrashReports {
     private static final List<Pattern> SIGNS = Stream.of(
                     "PLEASE submit a bug report|Stack dump:|command failed due to signal",
                     "internal compiler error",
@@ -24,7 +24,7 @@ final class CrashReports {
     private CrashReports() {}
 
     /** The first sign of a crash that is printed, of a kind that the test does not already expect. */
-    static Optional<String> unexpected(String printed, String expected) {
+    public static Optional<String> unexpected(String printed, String expected) {
         return SIGNS.stream()
                 .filter(sign -> !sign.matcher(expected).find())
                 .flatMap(sign -> sign.matcher(printed).results())

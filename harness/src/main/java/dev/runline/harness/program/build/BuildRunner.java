@@ -38,6 +38,7 @@ public final class BuildRunner {
     private final Toolbox toolbox;
     private final StringBuilder transcript;
     private final CompilerFigures figures;
+    private final List<List<String>> history;
 
     private record Done(Command command, Exit exit, String printed, double seconds) {}
 
@@ -51,6 +52,7 @@ public final class BuildRunner {
         this.toolbox = settings.toolbox();
         this.transcript = new StringBuilder();
         this.figures = new CompilerFigures();
+        this.history = new ArrayList<>();
     }
 
     private BuildRunner(BuildRunner other, Toolbox toolbox) {
@@ -62,6 +64,7 @@ public final class BuildRunner {
         this.toolbox = toolbox;
         this.transcript = other.transcript;
         this.figures = other.figures;
+        this.history = other.history;
     }
 
     /** For a tool that is runline's own even where the suite tests another compiler. */
@@ -92,6 +95,7 @@ public final class BuildRunner {
                     BuildStep step = steps.get(next++);
                     Command command = command(step.words());
                     commands.add(command);
+                    history.add(step.words());
                     batch.add(sandbox -> makeOne(step, command, sandbox));
                 }
                 for (Done done : together(batch, commands)) {
@@ -117,6 +121,11 @@ public final class BuildRunner {
         } finally {
             lease.end();
         }
+    }
+
+    /** The words of the steps that were started, in order. */
+    public List<List<String>> history() {
+        return List.copyOf(history);
     }
 
     /** What the steps have said about their own work. */

@@ -51,6 +51,22 @@ public final class Compilation {
         this.tools = tools;
     }
 
+    /** Has the methods take this module as it is, in place of what the front end and the optimizer would make. */
+    public void startFrom(Path module) {
+        linked.set(new Stage(module, 0));
+        optimized.set(new Stage(module, 0));
+    }
+
+    /** What opt is given, beside the files. */
+    public List<String> optFlags() {
+        return llvmFlags().forOpt(tools.optFlags());
+    }
+
+    /** What llc or lli is given, for a method that has these flags of its own. */
+    public List<String> codeGeneratorFlags(List<String> own) {
+        return llvmFlags().forCodeGenerator(own);
+    }
+
     public BuiltProgram build(Method method) throws IOException, MethodFailure {
         for (Program.Source source : program.build().sources()) {
             if (Language.of(source.file()).isEmpty() && !method.takesOwn(source.file())) {
@@ -205,7 +221,7 @@ public final class Compilation {
 
     private Stage optimize() throws IOException, MethodFailure {
         Path module = file("bitcode", "optimized.bc");
-        List<String> words = BuildStep.words("opt", llvmFlags().forOpt(tools.optFlags()), linked().file());
+        List<String> words = BuildStep.words("opt", optFlags(), linked().file());
         return new Stage(module, linked().seconds() + transform(words, module));
     }
 

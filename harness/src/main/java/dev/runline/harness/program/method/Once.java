@@ -18,6 +18,10 @@ final class Once<T> {
         this.work = work;
     }
 
+    void set(T given) {
+        result = given;
+    }
+
     T get() throws IOException, MethodFailure {
         if (failure != null) {
             throw failure;

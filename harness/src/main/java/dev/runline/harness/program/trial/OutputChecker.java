@@ -38,6 +38,13 @@ final class OutputChecker {
         this.runner = runner;
     }
 
+    /** One that holds the runs of another folder to the same native run. */
+    OutputChecker with(ProgramRunner other) {
+        var checker = new OutputChecker(expectation, size, other);
+        checker.baseline = baseline;
+        return checker;
+    }
+
     /** Whether a run can be judged without native's. */
     boolean hasReference() {
         return expectation.checksItself() || expectation.reference(size).isPresent();

@@ -124,7 +124,7 @@ final class Trial {
         return compilation.build(test.setting().methods().named(method).orElseThrow());
     }
 
-    private void prepare() throws IOException, MethodFailure {
+    void prepare() throws IOException, MethodFailure {
         if (program.build().generation().isPresent()) {
             Program.Generation generation = program.build().generation().get();
             FileTrees.delete(generation.folder());

@@ -45,7 +45,7 @@ public final class CandidateRunner implements Closeable {
     private static final int WATCHES_PER_MEMORY_CHECK = 10;
 
     /** Symbolizing a large tool's stack takes far longer than its run. */
-    private static final Map<String, String> QUICK_CRASHES =
+    public static final Map<String, String> QUICK_CRASHES =
             Map.of("LLVM_DISABLE_SYMBOLIZATION", "1", "LLVM_DISABLE_CRASH_REPORT", "1");
 
     /** {@code budget} is zero for none; {@code memory} is in bytes for each process. */
@@ -87,6 +87,10 @@ public final class CandidateRunner implements Closeable {
 
     public Duration elapsed() {
         return Duration.ofNanos(System.nanoTime() - start);
+    }
+
+    public boolean isStopped() {
+        return stopped;
     }
 
     /** For long work in this process. */

@@ -1,5 +1,7 @@
 package dev.runline.harness.triage.reduce.candidate;
 
+import java.nio.file.Path;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.time.Duration;
@@ -11,7 +13,8 @@ import java.util.stream.Stream;
 /**
  * What all steps of one reduction share.
  *
- * @param good the same tools without the fault, if the user has them
+ * @param goodFolder has the same tools without the fault, if the user has them
+ * @param judge other tools that take their place
  * @param embedded runline's own compiler
  * @param limit for one run of a tool on the whole input
  */
@@ -20,7 +23,8 @@ public record ReductionContext(
         DeltaSearch search,
         Diagnosis diagnosis,
         TestedTools suspect,
-        Optional<TestedTools> good,
+        Optional<Path> goodFolder,
+        Optional<TestedTools> judge,
         Optional<TestedTools> embedded,
         Duration limit) {
     private static final int SLOWDOWN = 10;
@@ -41,11 +45,20 @@ public record ReductionContext(
 
     /** True if there are no sound tools to ask. */
     public boolean passesWithGood(TestFile test, Duration within) throws IOException {
-        return good.isEmpty() || runner.run(test, good.get(), within).passed();
+        return good().isEmpty() || runner.run(test, good().get(), within).passed();
     }
 
     public ReductionContext with(TestedTools tools) {
-        return new ReductionContext(runner, search, diagnosis, tools, good, embedded, limit);
+        return new ReductionContext(runner, search, diagnosis, tools, goodFolder, judge, embedded, limit);
+    }
+
+    public ReductionContext judgedBy(TestedTools sound) {
+        return new ReductionContext(runner, search, diagnosis, suspect, goodFolder, Optional.of(sound), embedded, limit);
+    }
+
+    /** The same tools without the fault, if there are any. */
+    public Optional<TestedTools> good() {
+        return judge.or(() -> goodFolder.map(suspect::preferring));
     }
 
     /** Text or bitcode, as the tested tools print it. Empty if it is not IR to them. */

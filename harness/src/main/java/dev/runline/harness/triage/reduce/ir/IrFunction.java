@@ -1,5 +1,7 @@
 package dev.runline.harness.triage.reduce.ir;
 
+import java.util.stream.Collectors;
+
 import java.util.function.Function;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -97,6 +99,13 @@ public record IrFunction(String before, String name, List<String> parameters, St
 
     public IrFunction replacing(Map<String, String> values) {
         return values.isEmpty() ? this : rewritten(instruction -> List.of(instruction.replacing(values)));
+    }
+
+    /** A call of it, with a constant for each parameter's name. */
+    public String call(Map<String, String> arguments) {
+        return parameters.stream()
+                .map(each -> each.substring(0, each.lastIndexOf(nameOf(each))) + arguments.get(nameOf(each)))
+                .collect(Collectors.joining(", ", "call " + withoutLinkage(before) + " " + name + "(", ")"));
     }
 
     public String declaration() {

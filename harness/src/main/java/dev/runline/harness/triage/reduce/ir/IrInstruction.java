@@ -59,6 +59,12 @@ public final class IrInstruction {
         return known;
     }
 
+    /** Of a call by name: each with its type. */
+    public List<String> arguments() {
+        List<String> items = IrTokens.listAt(text, text.indexOf('(', text.indexOf(" @")));
+        return items.subList(0, items.size() - 1);
+    }
+
     /** Of a terminator. */
     public List<String> successors() {
         var labels = new ArrayList<String>();

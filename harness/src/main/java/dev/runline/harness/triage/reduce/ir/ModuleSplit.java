@@ -40,23 +40,31 @@ public record ModuleSplit(IrModule chosen, IrModule rest) {
         return targets.isEmpty() ? module : rest.renamed(targets);
     }
 
-    private static IrModule exported(IrModule module) {
-        return module.withEachLine(line -> {
-                    if (!line.startsWith("@")) {
-                        return line.startsWith("$") ? "" : line;
-                    }
-                    int end = definitionStart(line);
-                    return IrFunction.withoutLinkage(line.substring(0, end))
-                            + COMDAT.matcher(line.substring(end)).replaceAll("");
-                })
+    public static IrModule withoutComdats(IrModule module) {
+        return module.withEachLine(line ->
+                        line.startsWith("$") ? "" : line.startsWith("@") ? COMDAT.matcher(line).replaceAll("") : line)
                 .withEachFunction(function -> new IrFunction(
-                        function.before().contains("available_externally")
-                                ? function.before()
-                                : IrFunction.withoutLinkage(function.before()),
+                        function.before(),
                         function.name(),
                         function.parameters(),
                         COMDAT.matcher(function.after()).replaceAll(""),
                         function.blocks()));
+    }
+
+    /** With every definition in sight of other modules, so that no pass can conclude that it knows all uses. */
+    public static IrModule exported(IrModule module) {
+        return withoutComdats(module)
+                .withEachLine(line -> line.startsWith("@")
+                        ? IrFunction.withoutLinkage(line.substring(0, definitionStart(line))) + line.substring(definitionStart(line))
+                        : line)
+                .withEachFunction(function -> function.before().contains("available_externally")
+                        ? function
+                        : new IrFunction(
+                                IrFunction.withoutLinkage(function.before()),
+                                function.name(),
+                                function.parameters(),
+                                function.after(),
+                                function.blocks()));
     }
 
     /** A constant's value stays in sight, since the fault may need it. */

@@ -76,9 +76,14 @@ public final class Promises {
                 withoutDebugInfo(module),
                 text -> without(ATTRIBUTE, without(ATTACHMENT, withoutAlignments(text))),
                 each -> each.name().isEmpty() && each.uses().stream().anyMatch(MARKER.asMatchPredicate()));
-        return withoutUnusedMetadata(stripped.withEachLine(line -> line.startsWith("attributes ")
-                ? line.substring(0, line.indexOf('{')) + "{ " + harmless(line) + " }"
-                : line.startsWith("declare") && line.contains("@llvm.lifetime") ? "" : line));
+        return withoutUnusedMetadata(withoutFunctionAttributes(stripped)
+                .withEachLine(line -> line.startsWith("declare") && line.contains("@llvm.lifetime") ? "" : line));
+    }
+
+    /** These say what a whole function does, which any edit of it may change. */
+    public static IrModule withoutFunctionAttributes(IrModule module) {
+        return module.withEachLine(line ->
+                line.startsWith("attributes ") ? line.substring(0, line.indexOf('{')) + "{ " + harmless(line) + " }" : line);
     }
 
     /** That of an argument which is passed by value belongs to the calling convention. */

@@ -17,12 +17,12 @@ public record ProgramInput(List<String> arguments, Optional<Path> stdinFile, Pat
 
     public static final ProgramInput NONE = new ProgramInput(List.of(), Optional.empty(), Path.of("/dev/null"));
 
-    String stdin() {
+    public String stdin() {
         return stdinFile.flatMap(file -> file(file.toString())).orElse("");
     }
 
     /** With a character for each byte. */
-    Optional<String> file(String name) {
+    public Optional<String> file(String name) {
         try {
             Path file = folder.resolve(name);
             return Files.isRegularFile(file) && Files.size(file) < MAX_BYTES

@@ -63,6 +63,23 @@ public final class Survey {
 
     /** Empty if it found none, which it also does if the program is too long or has what is not known. */
     public static Optional<String> undefinedBehaviour(IrModule module, ProgramInput input, long steps) {
+        try {
+            return check(module, input, steps);
+        } catch (RuntimeException unknown) {
+            return Optional.empty();
+        }
+    }
+
+    /** Whether a program without input is sure to have none. */
+    public static boolean isDefined(IrModule module, long steps) {
+        try {
+            return check(module, ProgramInput.NONE, steps).isEmpty();
+        } catch (RuntimeException unknown) {
+            return false;
+        }
+    }
+
+    private static Optional<String> check(IrModule module, ProgramInput input, long steps) {
         var machine = new Machine(module, true, made -> new PrintingLibrary(made.memory));
         machine.steps = steps;
         try {
@@ -70,8 +87,6 @@ public final class Survey {
             return Optional.empty();
         } catch (UndefinedBehaviour e) {
             return Optional.of(IrModule.plain(machine.failedIn) + " " + e.getMessage());
-        } catch (RuntimeException unknown) {
-            return Optional.empty();
         }
     }
 

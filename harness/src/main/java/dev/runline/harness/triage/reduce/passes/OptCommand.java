@@ -44,7 +44,7 @@ public record OptCommand(List<String> start, PassPipeline pipeline) {
             start.removeAll(old);
         }
         var command = new OptCommand(start, PassPipeline.parse(String.join(",", given)));
-        return command.with(command.spelt(context));
+        return command.with(new OptCommand(start.stream().filter(word -> !word.matches("%[st].*|-o?")).toList(), command.pipeline).spelt(context));
     }
 
     private static boolean isPass(List<String> tool, String flag, ReductionContext context) throws IOException {

@@ -1,0 +1,5 @@
+/** {@code runline reduce}. Internal. */
+@NullMarked
+package dev.runline.cli.reduce;
+
+import org.jspecify.annotations.NullMarked;

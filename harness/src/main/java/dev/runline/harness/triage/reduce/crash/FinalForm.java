@@ -1,0 +1,62 @@
+package dev.runline.harness.triage.reduce.crash;
+
+import java.util.ArrayList;
+import dev.runline.harness.program.build.BuildStep;
+import dev.runline.harness.fragment.bless.CrashReports;
+import java.time.Duration;
+import java.util.function.Function;
+import java.io.IOException;
+import java.util.List;
+import dev.runline.harness.triage.reduce.candidate.ReductionContext;
+import dev.runline.harness.support.text.ShellQuoting;
+import dev.runline.harness.triage.reduce.candidate.TestFile;
+import dev.runline.harness.triage.reduce.candidate.ToolCall;
+import java.util.function.UnaryOperator;
+
+/** Words a reduced test so that it passes once the fault is mended. */
+final class FinalForm {
+    private FinalForm() {}
+
+    /** Chosen on a test that has the symptom, and good for all smaller ones. */
+    static UnaryOperator<TestFile> of(TestFile failing, Symptom symptom, Duration hang, ReductionContext context) throws IOException {
+        UnaryOperator<TestFile> limited = symptom.hangs() ? test -> limited(test, symptom, hang) : test -> test;
+        // Sound tools vouch for each step, and so does the verifier of a tool that reads IR.
+        if (context.good().isPresent() || isValidIr(failing, context)) {
+            return limited;
+        } else if (symptom.hangs()) {
+            return test -> withLast(limited.apply(test), line -> List.of("sh -c " + ShellQuoting.quote(line + "; test $? -lt 124")));
+        }
+        // What is left may be no valid program, so a mended tool may accept it or refuse it.
+        String printed = context.run(failing).cause().map(command -> command.err().text()).orElse("");
+        var forms = new ArrayList<Function<String, List<String>>>();
+        forms.add(line -> List.of(line + " || not " + line));
+        CrashReports.unexpected(printed, "").ifPresent(sign -> forms.add(line -> List.of(
+                line + " 2> %t.err || not " + line + " 2> %t.err", "not grep -F " + TestFile.literal(sign) + " %t.err")));
+        forms.add(line -> List.of("sh -c " + ShellQuoting.quote(line + "; test $? -lt 126")));
+        for (Function<String, List<String>> form : forms) {
+            if (ToolCall.all(failing).size() == 1 && !context.run(withLast(failing, form)).passed()) {
+                return test -> withLast(test, form);
+            }
+        }
+        context.diagnosis().note("a mended tool may refuse what is left of the input; --good would keep it valid");
+        return limited;
+    }
+
+    private static boolean isValidIr(TestFile test, ReductionContext context) throws IOException {
+        return test.name().endsWith(".ll") && context.asIr(test.body()).isPresent();
+    }
+
+    private static TestFile limited(TestFile test, Symptom symptom, Duration hang) {
+        return ToolCall.all(test).stream()
+                .filter(call -> call.tool().equals(symptom.tool()))
+                .reduce((earlier, later) -> later)
+                .map(call -> call.with(BuildStep.words("timeout", hang.toSeconds(), call.start().get(call.start().size() - 1), call.arguments())))
+                .orElse(test);
+    }
+
+    private static TestFile withLast(TestFile test, Function<String, List<String>> form) {
+        var lines = new ArrayList<>(test.commands());
+        lines.addAll(form.apply(lines.remove(lines.size() - 1)));
+        return test.withCommands(lines);
+    }
+}

@@ -1,0 +1,175 @@
+package dev.runline.harness.triage.reduce.miscompile;
+
+import java.util.ArrayList;
+import dev.runline.harness.triage.reduce.machine.BlockState;
+import dev.runline.harness.program.build.BuildStep;
+import dev.runline.harness.triage.reduce.candidate.CandidateRun;
+import java.util.Comparator;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
+import dev.runline.harness.triage.reduce.candidate.Diagnosis;
+import dev.runline.harness.triage.reduce.specimen.Driver;
+import java.time.Duration;
+import java.util.function.Function;
+import java.util.HashSet;
+import java.io.IOException;
+import dev.runline.harness.triage.reduce.ir.IrModule;
+import java.util.List;
+import dev.runline.harness.triage.reduce.ir.ModuleSplit;
+import dev.runline.harness.triage.reduce.passes.OptCommand;
+import java.util.Optional;
+import dev.runline.harness.triage.reduce.passes.PassSearch;
+import java.util.regex.Pattern;
+import dev.runline.harness.triage.reduce.ir.Promises;
+import dev.runline.harness.triage.reduce.candidate.ReductionContext;
+import dev.runline.harness.triage.reduce.specimen.Regions;
+import java.util.Set;
+import dev.runline.harness.triage.reduce.specimen.SpecimenReducer;
+import java.util.stream.Stream;
+import dev.runline.harness.triage.reduce.machine.Survey;
+import dev.runline.harness.triage.reduce.candidate.TestFile;
+
+/**
+ * From a program with wrong code to a small function and its driver. An interpreter runs the program and keeps the states
+ * in which its blocks start; the code after some block goes wrong from such a state alone, and is then shrunk.
+ */
+public final class MiscompileReduction {
+    private static final Duration SURVEY_TIME = Duration.ofSeconds(4);
+    private static final Duration LONGEST_SURVEY = Duration.ofSeconds(40);
+    private static final Duration SEARCH_TIME = Duration.ofSeconds(40);
+    private static final int MAX_STATES = 20_000;
+    private static final long DRIVER_STEPS = 200_000;
+
+    private record Start(BlockState state, Regions.Extent extent, boolean annotated) {}
+
+    private record Found(Driver driver, Witnesses witnesses, String function) {}
+
+    private final ReductionContext context;
+    private final Diagnosis diagnosis;
+    private final Miscompile fault;
+    private final IrModule module;
+
+    public MiscompileReduction(Miscompile fault, ReductionContext context) {
+        this.context = context;
+        this.diagnosis = context.diagnosis();
+        this.fault = fault;
+        this.module = ModuleSplit.withoutAliases(IrModule.parse(fault.module()));
+    }
+
+    /** Returns false if no part of the program goes wrong by itself. */
+    public boolean reduce() throws IOException {
+        Optional<Found> found = find(survey());
+        if (found.isEmpty()) {
+            return false;
+        }
+        Witnesses witnesses = withSecondOpinion(found.get());
+        diagnosis.step("shrinking " + IrModule.plain(found.get().function()));
+        Consumer<Driver> improved = driver -> diagnosis.improve(witnesses.finished(driver.test()));
+        improved.accept(found.get().driver());
+        Driver small = new SpecimenReducer(context.search(), driver -> witnesses.showWrongCode(driver.test()), improved).reduce(found.get().driver());
+        if (fault.functions().isEmpty()) {
+            String function = small.specimen().function();
+            diagnosis.set(Diagnosis.Fact.FUNCTION, IrModule.plain(module.has(function) ? function : found.get().function()));
+        }
+        if (!Promises.withoutAny(small.specimen().module()).text().equals(small.specimen().module().text())) {
+            diagnosis.note("the fault needs attributes or metadata, whose promises only the embedded optimizer has tried");
+        }
+        diagnosis.step("finding the passes");
+        if (fault.suspect().opt().isPresent()) {
+            withFewestPasses(small.test(), witnesses, fault.suspect().opt().get());
+        } else if (fault.suspect().backEnd() != Way.BackEnd.CBE) {
+            nameBackEndPass(small.test(), witnesses);
+        }
+        return true;
+    }
+
+    private List<BlockState> survey() throws IOException {
+        diagnosis.step("interpreting the program");
+        Duration start = context.runner().elapsed();
+        List<BlockState> states = Survey.of(
+                module, fault.input(), new HashSet<>(fault.functions().isEmpty() ? module.functions().keySet() : fault.functions()), count -> {
+                    Duration spent = context.runner().elapsed().minus(start);
+                    return !context.runner().isStopped() && count < MAX_STATES && spent.compareTo(count > 0 ? SURVEY_TIME : LONGEST_SURVEY) < 0;
+                });
+        context.runner().refuseIfStopped();
+        return states;
+    }
+
+    private Optional<Found> find(List<BlockState> states) throws IOException {
+        diagnosis.step("finding the code that goes wrong");
+        var bare = new Regions(module, false);
+        var annotated = new Regions(module, true);
+        var plain = new Witnesses(context, fault.suspect(), List.of(fault.trusted()), fault.hangs());
+        Optional<Witnesses> strict = Witnesses.optimizing(context).map(plain::trusting);
+        Set<String> tried = ConcurrentHashMap.newKeySet();
+        Duration end = context.runner().elapsed().plus(SEARCH_TIME);
+        return context.search()
+                .first(inOrder(states), start -> {
+                    context.runner().refuseIfStopped();
+                    if (context.runner().elapsed().compareTo(end) > 0 || (start.annotated && strict.isEmpty())) {
+                        return Optional.<Found>empty();
+                    }
+                    Witnesses witnesses = start.annotated ? strict.orElseThrow() : plain;
+                    Optional<Driver> driver = (start.annotated ? annotated : bare).of(start.state, start.extent).flatMap(Driver::of);
+                    Optional<TestFile> test = driver.map(Driver::test);
+                    return test.isPresent() && tried.add(test.get().body().hashCode() + " " + test.get().length()) && witnesses.showWrongCode(test.get())
+                            ? Optional.of(new Found(driver.get(), witnesses, start.state.function()))
+                            : Optional.<Found>empty();
+                })
+                .map(DeltaSearch.Found::result);
+    }
+
+    /** Whole calls first, and every block's early visits before any one's late ones. */
+    private List<Start> inOrder(List<BlockState> states) {
+        var starts = new ArrayList<Start>();
+        for (BlockState state : states) {
+            for (Regions.Extent extent : Regions.Extent.values()) {
+                starts.addAll(List.of(new Start(state, extent, false), new Start(state, extent, true)));
+            }
+        }
+        starts.sort(Comparator.<Start, Boolean>comparing(start -> start.extent != Regions.Extent.ALL
+                        || !module.function(start.state.function()).blocks().get(0).label().equals(start.state.label()))
+                .thenComparingLong(start -> start.state.visit() * (start.annotated ? 3 : 1))
+                .thenComparing(Start::extent));
+        return starts;
+    }
+
+    /** Another compiler, which then has to agree at every step too. The embedded LLVM may have the same fault. */
+    private Witnesses withSecondOpinion(Found found) throws IOException {
+        Stream<Way> others = Stream.concat(Witnesses.optimizing(context).stream(), context.embedded().map(tools -> Way.of(tools, Way.BackEnd.CBE)).stream());
+        for (Way way : found.witnesses().trusted().size() > 1 ? List.<Way>of() : others.toList()) {
+            if (!way.equals(fault.trusted()) && found.witnesses().passes(found.driver().test(), way)) {
+                return found.witnesses().trusting(way);
+            }
+        }
+        return found.witnesses();
+    }
+
+    private void withFewestPasses(TestFile test, Witnesses witnesses, OptCommand opt) throws IOException {
+        // What an earlier pass has made of the module must be as sound as the module was.
+        var passes = new PassSearch(
+                context,
+                each -> (each.module().equals(test.body()) || Survey.isDefined(IrModule.parse(each.module()), DRIVER_STEPS))
+                        && witnesses.with(fault.suspect().after(each.opt())).showWrongCode(test.withBody(each.module())));
+        PassSearch.Case fewest = passes.plainest(passes.fewest(new PassSearch.Case(test.body(), opt)));
+        diagnosis.set(Diagnosis.Fact.PASSES, fewest.opt().pipeline().names());
+        TestFile last = test.withBody(fewest.module().equals(test.body()) ? test.body() : IrModule.parse(fewest.module()).text());
+        diagnosis.improve(witnesses.with(fault.suspect().after(fewest.opt())).finished(last));
+    }
+
+    /** A code generator's passes cannot be chosen, but those that only optimize can be stopped from some number on. */
+    private void nameBackEndPass(TestFile test, Witnesses witnesses) throws IOException {
+        Way way = fault.suspect();
+        Function<Integer, Way> stopping = count -> way.withFlags(BuildStep.words(way.flags(), "-opt-bisect-limit=" + count));
+        CandidateRun all = context.runner().run(TestFile.ofIr(stopping.apply(Integer.MAX_VALUE).commands().subList(0, 1), test.body()), way.tools(), Duration.ofSeconds(5));
+        List<String> names = all.commands().stream()
+                .flatMap(command -> Pattern.compile("BISECT: running pass \\(\\d+\\) (.+) on ").matcher(command.err().text()).results())
+                .map(found -> found.group(1))
+                .toList();
+        DeltaSearch.Test<Integer> fails = count -> witnesses.with(stopping.apply(count)).goesWrong(test);
+        if (!names.isEmpty() && !fails.holds(0) && fails.holds(names.size())) {
+            diagnosis.set(Diagnosis.Fact.PASSES, names.get(context.search().boundary(0, names.size(), fails) - 1));
+        }
+    }
+}

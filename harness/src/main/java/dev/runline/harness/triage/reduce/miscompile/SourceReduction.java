@@ -1,0 +1,111 @@
+package dev.runline.harness.triage.reduce.miscompile;
+
+import java.util.ArrayList;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.triage.reduce.candidate.CandidateRun;
+import java.util.stream.Collectors;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
+import java.time.Duration;
+import dev.runline.harness.support.result.Exit;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import dev.runline.harness.triage.reduce.candidate.ReductionContext;
+import dev.runline.harness.triage.reduce.shrink.Shrinker;
+import dev.runline.harness.triage.reduce.candidate.TestFile;
+import dev.runline.harness.triage.reduce.candidate.TestedTools;
+import static java.util.Objects.requireNonNull;
+
+/** Shrinks the source of a program that a compiler gets wrong, for where there is no IR to work on. */
+public final class SourceReduction {
+    private static final String SANITIZERS =
+            " -O0 -fsanitize=address,undefined -fno-sanitize-recover=all -ftrivial-auto-var-init=pattern";
+
+    /** Each marks what has no meaning, and what shrinking soon brings about. */
+    private static final List<String> WARNINGS = List.of(
+            "uninitialized", "maybe-uninitialized", "return-type", "implicit-function-declaration", "implicit-int", "int-conversion",
+            "incompatible-pointer-types", "format", "sequence-point", "strict-aliasing", "builtin-declaration-mismatch", "main",
+            "overflow", "div-by-zero", "return-local-addr", "pointer-to-int-cast");
+
+    /** Commands that build and run the same files, and the tools for them. */
+    public record Build(List<String> commands, TestedTools tools) {
+        Build withFlags(String flags) {
+            var lines = new ArrayList<>(commands.subList(0, commands.size() - 1));
+            lines.replaceAll(line -> line + flags);
+            lines.add(commands.get(commands.size() - 1));
+            return new Build(lines, new TestedTools(tools.toolbox(), tools.environment().with("ASAN_OPTIONS", "detect_leaks=0")));
+        }
+    }
+
+    private final ReductionContext context;
+    private final Duration limit;
+    private final List<Build> trusted;
+    private final Map<Map<String, String>, TestFile> finished = new ConcurrentHashMap<>();
+
+    /** {@code limit} is for a build and its run. */
+    public SourceReduction(ReductionContext context, List<Build> trusted, Duration limit) {
+        this.context = context;
+        this.trusted = new ArrayList<>(trusted);
+        this.limit = limit;
+    }
+
+    /** Adds this build by a C compiler twice: with its warnings as errors, and with its checks at run time. */
+    public void guardBy(Build plain, TestFile program) throws IOException {
+        context.diagnosis().step("looking for undefined behaviour");
+        Optional<String> right = output(program, plain);
+        DeltaSearch.Test<List<String>> builds = names -> context.runner()
+                .run(program.withCommands(plain.withFlags(errors(names)).commands().subList(0, plain.commands().size() - 1)), plain.tools(), limit)
+                .passed();
+        // What the program is warned of from the start tells nothing.
+        trusted.add(plain.withFlags(errors(builds.holds(WARNINGS) ? WARNINGS : context.search().filter(WARNINGS, name -> builds.holds(List.of(name))))));
+        Build checked = plain.withFlags(SANITIZERS);
+        if (right.equals(output(program, checked))) {
+            trusted.add(checked);
+            return;
+        }
+        CandidateRun run = context.runner().run(program.withCommands(checked.commands()), checked.tools(), limit);
+        String printed = run.commands().stream().map(command -> command.err().text()).collect(Collectors.joining());
+        throw new BadInputException(run.line() + 1 < checked.commands().size()
+                ? "the native compiler cannot build it with sanitizers, which must watch each step: " + run.reason()
+                : "the program's behaviour is undefined: "
+                        + (printed.isBlank() ? "its result depends on a value that was never set" : Exit.why(printed).replaceAll("\\S*/", "")));
+    }
+
+    private static String errors(List<String> warnings) {
+        return warnings.stream().map(name -> " -Werror=" + name).collect(Collectors.joining());
+    }
+
+    public void reduce(TestFile program) throws IOException {
+        if (!fails(program)) {
+            throw new BadInputException("it does not go wrong as one file with its input, or only in what it writes to stderr or to files");
+        }
+        Consumer<TestFile> improved = test -> context.diagnosis().improve(requireNonNull(finished.get(test.files())));
+        improved.accept(program);
+        new Shrinker(context, program, this::fails, improved).shrink();
+    }
+
+    private Optional<String> output(TestFile program, Build build) throws IOException {
+        return WholeProgram.output(program.withCommands(build.commands()), build.tools(), limit, context.runner());
+    }
+
+    private boolean fails(TestFile program) throws IOException {
+        var suspect = new Build(program.commands(), context.suspect());
+        Optional<String> wrong = output(program, suspect);
+        Optional<String> right = wrong.isEmpty() ? wrong : output(program, trusted.get(0));
+        if (right.isEmpty() || right.equals(wrong) || right.get().matches("(?s).*\nexit 1(2[4-9]|[3-5]\\d)\n")) {
+            return false;
+        }
+        for (Build build : trusted.subList(1, trusted.size())) {
+            if (!right.equals(output(program, build))) {
+                return false;
+            }
+        }
+        // FileCheck does not see every difference, such as one in blanks.
+        TestFile test = WholeProgram.checking(program, right.get(), wrong);
+        finished.put(program.files(), test);
+        return !context.runner().run(test, context.suspect(), limit).passed();
+    }
+}
