@@ -26,7 +26,6 @@ import dev.runline.harness.support.result.Verdict;
 /** Builds one program in many ways, each in a folder of its own, and judges every run as a trial does. For any thread. */
 public final class ModuleTrial {
     private static final int SLOWDOWN = 20;
-    private static final Duration SHORTEST_LIMIT = Duration.ofSeconds(3);
 
     /**
      * What a method builds.
@@ -78,7 +77,7 @@ public final class ModuleTrial {
     private final Duration limit;
     private final AtomicInteger attempts = new AtomicInteger();
     private volatile Duration nativeTime = Duration.ZERO;
-    private volatile Duration shortLimit;
+    private volatile Duration nativeBuildTime = Duration.ZERO;
     private @Nullable OutputChecker checker;
     private @Nullable Attempt nativeAttempt;
 
@@ -87,7 +86,6 @@ public final class ModuleTrial {
         this.test = test;
         this.folder = folder;
         this.limit = limit;
-        this.shortLimit = limit;
         new Trial(moved(folder, limit), execution).prepare();
     }
 
@@ -98,7 +96,8 @@ public final class ModuleTrial {
 
     /** After this long, code that was compiled for this machine counts as hanging. */
     public Duration shortLimit() {
-        return shortLimit;
+        Duration enough = Duration.ofSeconds(nativeTime.multipliedBy(SLOWDOWN).toSeconds() + 1);
+        return nativeTime.isZero() ? limit : Collections.min(List.of(limit, enough));
     }
 
     /** The one that all others are held to. It is made when it is first needed. */
@@ -111,9 +110,7 @@ public final class ModuleTrial {
                 checker = newChecker(runner(own, limit, execution));
                 checker.runAndJudge(Method.NATIVE, product);
                 nativeTime = Duration.ofNanos(System.nanoTime() - built);
-                // A JIT compiles during the run.
-                Duration enough = nativeTime.multipliedBy(SLOWDOWN).plusNanos(2 * (built - start)).plus(SHORTEST_LIMIT);
-                shortLimit = Collections.min(List.of(limit, enough));
+                nativeBuildTime = Duration.ofNanos(built - start);
             });
         }
         return nativeAttempt;
@@ -137,8 +134,12 @@ public final class ModuleTrial {
         OutputChecker held;
         synchronized (this) {
             nativeAttempt(execution);
-            boolean compiled = product.start() == BuiltProgram.Start.DIRECT || product.start() == BuiltProgram.Start.JIT;
-            ProgramRunner runner = runner(own, compiled ? shortLimit : limit, execution);
+            Duration within = switch (product.start()) {
+                case DIRECT -> shortLimit();
+                case JIT -> shortLimit().plusSeconds(nativeBuildTime.multipliedBy(3).toSeconds() + 2);
+                default -> limit;
+            };
+            ProgramRunner runner = runner(own, within, execution);
             held = checker != null ? checker.with(runner) : newChecker(runner);
         }
         held.runAndJudge(method.name(), product);

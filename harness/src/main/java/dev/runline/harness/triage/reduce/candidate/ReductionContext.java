@@ -1,5 +1,7 @@
 package dev.runline.harness.triage.reduce.candidate;
 
+import dev.runline.harness.support.text.BadInputException;
+
 import java.nio.file.Path;
 
 import java.util.ArrayList;
@@ -46,6 +48,20 @@ public record ReductionContext(
     /** True if there are no sound tools to ask. */
     public boolean passesWithGood(TestFile test, Duration within) throws IOException {
         return good().isEmpty() || runner.run(test, good().get(), within).passed();
+    }
+
+    /** The best test, in the very words that the user gets, must fail here every time and pass with the sound tools. */
+    public void confirm() throws IOException {
+        diagnosis.step("confirming");
+        TestFile test = diagnosis.best().orElseThrow();
+        CandidateRun first = run(test);
+        boolean steady = !first.passed()
+                && (first.time().toSeconds() > 0 || search.filter(List.of(1, 2, 3, 4), unused -> run(test).passed()).isEmpty());
+        if (!steady) {
+            throw new BadInputException("it fails only sometimes: what was left of it failed, and later passed");
+        } else if (!passesWithGood(test, limit)) {
+            throw new BadInputException("what was left of it passed with the tools of --good, and later failed with them");
+        }
     }
 
     public ReductionContext with(TestedTools tools) {

@@ -1,5 +1,7 @@
 package dev.runline.harness.triage.reduce.candidate;
 
+import dev.runline.harness.support.text.ShellQuoting;
+
 import java.util.ArrayList;
 import dev.runline.harness.shell.syntax.Dialect;
 import java.util.stream.IntStream;
@@ -84,6 +86,21 @@ public record ToolCall(TestFile test, int line, LooseCommand command) {
         var lines = new ArrayList<>(test.commands().subList(0, line));
         lines.add(before + "cat " + input().orElse("") + " > " + CandidateRun.PRODUCT);
         return test.withCommands(lines).withChecks(List.of());
+    }
+
+    /** The test, with this call started by another command, such as {@code timeout 5}. */
+    public TestFile under(String wrapper) {
+        return with(Stream.concat(Stream.of(wrapper), words(command.programIndex(), command.words().size()).stream()).toList());
+    }
+
+    /** The test, with a shell's command after this call, whose status it finds in {@code $?}. lit's own shell has no such thing. */
+    public TestFile followedBy(String shellCommand) {
+        return under("sh -c " + ShellQuoting.quote("\"$@\"; " + shellCommand) + " sh");
+    }
+
+    public static ToolCall last(TestFile test) {
+        List<ToolCall> calls = all(test);
+        return calls.get(calls.size() - 1);
     }
 
     /** The test, with these words for its tool and arguments. */

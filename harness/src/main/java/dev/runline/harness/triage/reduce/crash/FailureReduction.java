@@ -1,5 +1,8 @@
 package dev.runline.harness.triage.reduce.crash;
 
+import java.util.regex.MatchResult;
+import dev.runline.harness.shell.Transcript;
+
 import java.util.ArrayList;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.program.build.BuildStep;
@@ -74,6 +77,7 @@ public final class FailureReduction {
         context.diagnosis().set(Diagnosis.Fact.STAGE, stageOf(symptom.tool()));
         if (!symptom.hangs()) {
             new FailureReduction(context, symptom, limit).reduce(failing.test());
+            context.confirm();
             return;
         }
         // Each step that is accepted costs the whole limit, so it starts short, and may then take what is slow for a hang.
@@ -127,14 +131,18 @@ public final class FailureReduction {
             test = withFewestWords(test);
         }
         improved.accept(test);
-        if (calls.size() == 1 && symptom.crashed()) {
-            context.run(test).cause().stream()
-                    .flatMap(command -> RUNNING.matcher(command.err().text()).results())
-                    .reduce((outer, inner) -> inner)
-                    .filter(running -> !isOpt)
-                    .ifPresent(running -> diagnosis.set(Diagnosis.Fact.PASSES, running.group(1)));
+        if (calls.size() == 1 && !isOpt) {
+            running(test).ifPresent(found -> diagnosis.set(Diagnosis.Fact.PASSES, found.group(1)));
         }
         return test;
+    }
+
+    /** The pass and the function that LLVM names when it crashes. */
+    private Optional<MatchResult> running(TestFile test) throws IOException {
+        return (symptom.crashed() ? context.run(test).cause() : Optional.<Transcript.Executed>empty())
+                .stream()
+                .flatMap(command -> RUNNING.matcher(command.err().text()).results())
+                .reduce((outer, inner) -> inner);
     }
 
     /** The stage is the tool whose sound twin alone makes the test pass. Of opt, the fewest passes are kept. */
@@ -202,8 +210,9 @@ public final class FailureReduction {
         }
         diagnosis.step("finding the function");
         List<String> needed = context.search().fewest(all, kept -> fails(with.apply(kept)));
-        diagnosis.set(Diagnosis.Fact.FUNCTION, needed.stream().map(IrModule::plain).collect(Collectors.joining(", ")));
         TestFile small = with.apply(needed);
+        diagnosis.set(Diagnosis.Fact.FUNCTION, running(small).map(found -> found.group(2))
+                .orElse(needed.stream().map(IrModule::plain).collect(Collectors.joining(", "))));
         TestFile bare = small.withBody(Promises.withoutAny(IrModule.parse(small.body())).text());
         small = fails(bare) ? bare : small;
         improved.accept(small);

@@ -24,18 +24,20 @@ final class FinalForm {
         if (context.good().isPresent() || isValidIr(failing, context)) {
             return limited;
         } else if (symptom.hangs()) {
-            return test -> withLast(limited.apply(test), line -> List.of("sh -c " + ShellQuoting.quote(line + "; test $? -lt 124")));
+            return test -> ToolCall.all(test).size() > 1
+                    ? limited.apply(test)
+                    : ToolCall.last(limited.apply(test)).followedBy("test $? -lt 124");
         }
         // What is left may be no valid program, so a mended tool may accept it or refuse it.
         String printed = context.run(failing).cause().map(command -> command.err().text()).orElse("");
-        var forms = new ArrayList<Function<String, List<String>>>();
-        forms.add(line -> List.of(line + " || not " + line));
-        CrashReports.unexpected(printed, "").ifPresent(sign -> forms.add(line -> List.of(
-                line + " 2> %t.err || not " + line + " 2> %t.err", "not grep -F " + TestFile.literal(sign) + " %t.err")));
-        forms.add(line -> List.of("sh -c " + ShellQuoting.quote(line + "; test $? -lt 126")));
-        for (Function<String, List<String>> form : forms) {
-            if (ToolCall.all(failing).size() == 1 && !context.run(withLast(failing, form)).passed()) {
-                return test -> withLast(test, form);
+        var forms = new ArrayList<UnaryOperator<TestFile>>();
+        forms.add(test -> withLast(test, line -> List.of(line + " || not " + line)));
+        CrashReports.unexpected(printed, "").ifPresent(sign -> forms.add(test -> withLast(test, line -> List.of(
+                line + " 2> %t.err || not " + line + " 2> %t.err", "not grep -F " + TestFile.literal(sign) + " %t.err"))));
+        forms.add(test -> ToolCall.last(test).followedBy("test $? -lt 126"));
+        for (UnaryOperator<TestFile> form : forms) {
+            if (ToolCall.all(failing).size() == 1 && !context.run(form.apply(failing)).passed()) {
+                return form;
             }
         }
         context.diagnosis().note("a mended tool may refuse what is left of the input; --good would keep it valid");
@@ -50,7 +52,7 @@ final class FinalForm {
         return ToolCall.all(test).stream()
                 .filter(call -> call.tool().equals(symptom.tool()))
                 .reduce((earlier, later) -> later)
-                .map(call -> call.with(BuildStep.words("timeout", hang.toSeconds(), call.start().get(call.start().size() - 1), call.arguments())))
+                .map(call -> call.under("timeout " + hang.toSeconds()))
                 .orElse(test);
     }
 

@@ -11,7 +11,7 @@ final class PrintingLibrary extends Library {
 
     @Override
     Computations.@Nullable Code function(String name) {
-        if (!name.matches("f?printf|f?puts|putchar|f?putc|fflush|free")) {
+        if (!name.matches("f?printf|f?puts|putchar|f?putc|fflush|free|setitimer")) {
             return super.function(name);
         }
         return in -> {

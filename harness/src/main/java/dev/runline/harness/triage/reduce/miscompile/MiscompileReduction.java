@@ -1,5 +1,7 @@
 package dev.runline.harness.triage.reduce.miscompile;
 
+import java.util.concurrent.atomic.AtomicReference;
+
 import java.util.ArrayList;
 import dev.runline.harness.triage.reduce.machine.BlockState;
 import dev.runline.harness.program.build.BuildStep;
@@ -41,6 +43,9 @@ public final class MiscompileReduction {
     private static final int MAX_STATES = 20_000;
     private static final long DRIVER_STEPS = 200_000;
 
+    /** How long the search goes on for wrong output, which makes a better test, once it has code that hangs. */
+    private static final Duration TIME_AFTER_HANG = Duration.ofSeconds(3);
+
     private record Start(BlockState state, Regions.Extent extent, boolean annotated) {}
 
     private record Found(Driver driver, Witnesses witnesses, String function) {}
@@ -65,9 +70,10 @@ public final class MiscompileReduction {
         }
         Witnesses witnesses = withSecondOpinion(found.get());
         diagnosis.step("shrinking " + IrModule.plain(found.get().function()));
-        Consumer<Driver> improved = driver -> diagnosis.improve(witnesses.finished(driver.test()));
+        Consumer<Driver> improved = driver -> diagnosis.improve(witnesses.finished(driver.test(true)));
         improved.accept(found.get().driver());
-        Driver small = new SpecimenReducer(context.search(), driver -> witnesses.showWrongCode(driver.test()), improved).reduce(found.get().driver());
+        boolean hangs = witnesses.seeHang(found.get().driver().test(true));
+        Driver small = new SpecimenReducer(context.search(), driver -> witnesses.showWrongCode(driver.test(true), hangs), improved).reduce(found.get().driver());
         if (fault.functions().isEmpty()) {
             String function = small.specimen().function();
             diagnosis.set(Diagnosis.Fact.FUNCTION, IrModule.plain(module.has(function) ? function : found.get().function()));
@@ -76,11 +82,14 @@ public final class MiscompileReduction {
             diagnosis.note("the fault needs attributes or metadata, whose promises only the embedded optimizer has tried");
         }
         diagnosis.step("finding the passes");
+        TestFile test = small.test(witnesses.seeHang(small.test(true)) || !witnesses.showWrongCode(small.test(false)));
+        diagnosis.improve(witnesses.finished(test));
         if (fault.suspect().opt().isPresent()) {
-            withFewestPasses(small.test(), witnesses, fault.suspect().opt().get());
+            withFewestPasses(test, witnesses, fault.suspect().opt().get());
         } else if (fault.suspect().backEnd() != Way.BackEnd.CBE) {
-            nameBackEndPass(small.test(), witnesses);
+            nameBackEndPass(test, witnesses);
         }
+        context.with(fault.suspect().tools()).confirm();
         return true;
     }
 
@@ -100,24 +109,33 @@ public final class MiscompileReduction {
         diagnosis.step("finding the code that goes wrong");
         var bare = new Regions(module, false);
         var annotated = new Regions(module, true);
-        var plain = new Witnesses(context, fault.suspect(), List.of(fault.trusted()), fault.hangs());
+        var plain = new Witnesses(context, fault.suspect(), List.of(fault.trusted()));
         Optional<Witnesses> strict = Witnesses.optimizing(context).map(plain::trusting);
         Set<String> tried = ConcurrentHashMap.newKeySet();
-        Duration end = context.runner().elapsed().plus(SEARCH_TIME);
+        var end = new AtomicReference<>(context.runner().elapsed().plus(SEARCH_TIME));
+        var hanging = new AtomicReference<Found>();
         return context.search()
                 .first(inOrder(states), start -> {
                     context.runner().refuseIfStopped();
-                    if (context.runner().elapsed().compareTo(end) > 0 || (start.annotated && strict.isEmpty())) {
+                    if (context.runner().elapsed().compareTo(end.get()) > 0 || (start.annotated && strict.isEmpty())) {
                         return Optional.<Found>empty();
                     }
                     Witnesses witnesses = start.annotated ? strict.orElseThrow() : plain;
                     Optional<Driver> driver = (start.annotated ? annotated : bare).of(start.state, start.extent).flatMap(Driver::of);
-                    Optional<TestFile> test = driver.map(Driver::test);
-                    return test.isPresent() && tried.add(test.get().body().hashCode() + " " + test.get().length()) && witnesses.showWrongCode(test.get())
-                            ? Optional.of(new Found(driver.get(), witnesses, start.state.function()))
-                            : Optional.<Found>empty();
+                    TestFile test = driver.map(each -> each.test(true)).orElse(null);
+                    if (test == null || !tried.add(test.body().hashCode() + " " + test.length()) || !witnesses.showWrongCode(test)) {
+                        return Optional.<Found>empty();
+                    }
+                    var found = new Found(driver.orElseThrow(), witnesses, start.state.function());
+                    if (!witnesses.seeHang(test)) {
+                        return Optional.of(found);
+                    } else if (hanging.compareAndSet(null, found)) {
+                        end.set(context.runner().elapsed().plus(TIME_AFTER_HANG));
+                    }
+                    return Optional.<Found>empty();
                 })
-                .map(DeltaSearch.Found::result);
+                .map(DeltaSearch.Found::result)
+                .or(() -> Optional.ofNullable(hanging.get()));
     }
 
     /** Whole calls first, and every block's early visits before any one's late ones. */
@@ -139,7 +157,7 @@ public final class MiscompileReduction {
     private Witnesses withSecondOpinion(Found found) throws IOException {
         Stream<Way> others = Stream.concat(Witnesses.optimizing(context).stream(), context.embedded().map(tools -> Way.of(tools, Way.BackEnd.CBE)).stream());
         for (Way way : found.witnesses().trusted().size() > 1 ? List.<Way>of() : others.toList()) {
-            if (!way.equals(fault.trusted()) && found.witnesses().passes(found.driver().test(), way)) {
+            if (!way.equals(fault.trusted()) && found.witnesses().passes(found.driver().test(true), way)) {
                 return found.witnesses().trusting(way);
             }
         }

@@ -85,6 +85,7 @@ public final class SourceReduction {
         Consumer<TestFile> improved = test -> context.diagnosis().improve(requireNonNull(finished.get(test.files())));
         improved.accept(program);
         new Shrinker(context, program, this::fails, improved).shrink();
+        context.confirm();
     }
 
     private Optional<String> output(TestFile program, Build build) throws IOException {

@@ -1,5 +1,7 @@
 package dev.runline.harness.triage.reduce.miscompile;
 
+import dev.runline.harness.triage.reduce.candidate.ToolCall;
+
 import java.util.ArrayList;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.triage.reduce.candidate.CandidateRun;
@@ -63,9 +65,8 @@ public final class WholeProgram {
     }
 
     private static TestFile withStatus(TestFile test, String redirection) {
-        var lines = new ArrayList<>(test.commands());
-        String last = lines.remove(lines.size() - 1);
-        lines.add("sh -c " + ShellQuoting.quote(last + "; printf \"\\nexit %%d\\n\" $?") + redirection);
+        var lines = new ArrayList<>(ToolCall.last(test).followedBy("printf \"\\nexit %%d\\n\" $?").commands());
+        lines.add(lines.remove(lines.size() - 1) + redirection);
         return test.withCommands(lines).withChecks(List.of());
     }
 
@@ -94,5 +95,6 @@ public final class WholeProgram {
         }
         context.diagnosis().note("no part of the program goes wrong by itself, so the test holds all of it");
         context.diagnosis().improve(checking(by.apply(fault.suspect()), right.get(), wrong));
+        context.with(fault.suspect().tools()).confirm();
     }
 }

@@ -1,5 +1,7 @@
 package dev.runline.harness.triage.reduce.miscompile;
 
+import dev.runline.harness.support.result.Exit;
+
 import dev.runline.harness.triage.reduce.candidate.CommandWords;
 import java.time.Duration;
 import java.io.IOException;
@@ -12,16 +14,17 @@ import java.util.stream.Stream;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
 
 /** Says whether a test shows wrong code: every trusted way passes it, and the suspect one builds it and gets it wrong. */
-record Witnesses(ReductionContext context, Way suspect, List<Way> trusted, boolean hangs) {
-    private static final Duration SUSPECT_LIMIT = Duration.ofSeconds(2);
-    private static final Duration TRUSTED_LIMIT = Duration.ofSeconds(20);
+record Witnesses(ReductionContext context, Way suspect, List<Way> trusted) {
+    private static final Duration LIMIT = Duration.ofSeconds(20);
+
+    private static final int SIGVTALRM = 26;
 
     Witnesses with(Way other) {
-        return new Witnesses(context, other, trusted, hangs);
+        return new Witnesses(context, other, trusted);
     }
 
     Witnesses trusting(Way more) {
-        return new Witnesses(context, suspect, Stream.concat(trusted.stream(), Stream.of(more)).toList(), hangs);
+        return new Witnesses(context, suspect, Stream.concat(trusted.stream(), Stream.of(more)).toList());
     }
 
     /** The embedded optimizer, which also makes much of any undefined behaviour that is left. */
@@ -30,7 +33,11 @@ record Witnesses(ReductionContext context, Way suspect, List<Way> trusted, boole
     }
 
     boolean showWrongCode(TestFile test) throws IOException {
-        if (!goesWrong(test)) {
+        return showWrongCode(test, true);
+    }
+
+    boolean showWrongCode(TestFile test, boolean mayHang) throws IOException {
+        if (ending(test).filter(exit -> mayHang || exit.signal() != SIGVTALRM).isEmpty()) {
             return false;
         }
         for (Way way : trusted) {
@@ -39,24 +46,31 @@ record Witnesses(ReductionContext context, Way suspect, List<Way> trusted, boole
             }
         }
         // Wrong code may print what happens to lie in a register.
-        return context.passesWithGood(test.withCommands(suspect.commands()), TRUSTED_LIMIT) && (hangs || goesWrong(test));
+        return context.passesWithGood(test.withCommands(suspect.commands()), LIMIT) && goesWrong(test);
     }
 
     boolean passes(TestFile test, Way way) throws IOException {
-        return context.runner().run(test.withCommands(way.commands()), way.tools(), TRUSTED_LIMIT).passed();
+        return context.runner().run(test.withCommands(way.commands()), way.tools(), LIMIT).passed();
     }
 
     boolean goesWrong(TestFile test) throws IOException {
-        return context.runner().run(test.withCommands(suspect.commands()), suspect.tools(), SUSPECT_LIMIT).cause().stream()
-                .anyMatch(command -> {
-                    String tool = CommandWords.tool(command.words());
-                    boolean isProgram = tool.equals("lli") || tool.endsWith(".tmp");
-                    return command.exit().map(exit -> isProgram ? exit.crashed() : tool.equals("FileCheck")).orElse(isProgram && hangs);
-                });
+        return ending(test).isPresent();
     }
 
-    /** As it is given to the user. */
+    /** Whether it was the driver's timer that ended the suspect's run. */
+    boolean seeHang(TestFile test) throws IOException {
+        return ending(test).filter(exit -> exit.signal() == SIGVTALRM).isPresent();
+    }
+
+    /** Of FileCheck if that failed, or of the program if it crashed. */
+    private Optional<Exit> ending(TestFile test) throws IOException {
+        return context.runner().run(finished(test), suspect.tools(), LIMIT).cause().flatMap(command -> {
+            String tool = CommandWords.tool(command.words());
+            return command.exit().filter(exit -> tool.equals("lli") || tool.endsWith(".tmp") ? exit.crashed() : tool.equals("FileCheck"));
+        });
+    }
+
     TestFile finished(TestFile test) {
-        return test.withCommands(suspect.commands(hangs ? "timeout 10 " : "", "", "cc"));
+        return test.withCommands(suspect.commands());
     }
 }

@@ -1,5 +1,7 @@
 package dev.runline.harness.triage.reduce.shrink;
 
+import java.util.concurrent.ConcurrentHashMap;
+
 import java.util.ArrayList;
 import java.util.stream.Collectors;
 import java.util.function.Consumer;
@@ -115,9 +117,15 @@ public final class Shrinker {
         Path folder = context.runner().newFolder();
         String input = "input" + start.name().substring(start.name().lastIndexOf('.'));
         Files.write(folder.resolve(input), Utf8.encode(start.body()));
+        var answers = new ConcurrentHashMap<String, Boolean>();
         try (var server = new CandidateServer(content -> {
             TestFile candidate = start.withBody(input.endsWith(".ll") ? header + withoutComments(content) : content);
-            boolean wanted = fails.holds(candidate);
+            // Both ask about the same file again in each of their rounds.
+            Boolean known = answers.get(candidate.body());
+            boolean wanted = known != null ? known : fails.holds(candidate);
+            if (candidate.length() < TextReducer.REMEMBERED) {
+                answers.put(candidate.body(), wanted);
+            }
             if (wanted) {
                 offer(candidate);
             }

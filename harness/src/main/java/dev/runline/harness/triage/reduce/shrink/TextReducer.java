@@ -32,6 +32,9 @@ public final class TextReducer {
     /** Single tokens seldom can go alone: an operator goes with its operand, and an argument with its comma. */
     private static final int MAX_TOKENS_AT_ONCE = 3;
 
+    /** The answers for texts up to this length are kept. */
+    static final int REMEMBERED = 10_000;
+
     /** Characters to take out. */
     private record Cut(int start, int end) {}
 
@@ -90,7 +93,7 @@ public final class TextReducer {
     private Optional<TestFile> attempt(TestFile candidate) throws IOException {
         if (!rejected.contains(candidate.files()) && fails.holds(candidate)) {
             return Optional.of(candidate);
-        } else if (candidate.length() < 10_000) {
+        } else if (candidate.length() < REMEMBERED) {
             rejected.add(candidate.files());
         }
         return Optional.empty();

@@ -1,5 +1,7 @@
 package dev.runline.harness.triage.reduce.specimen;
 
+import java.time.Duration;
+
 import java.util.ArrayList;
 import dev.runline.harness.triage.reduce.machine.CheckedRun;
 import java.util.Comparator;
@@ -22,7 +24,11 @@ import dev.runline.harness.triage.reduce.ir.UnknownIrException;
 public record Driver(Specimen specimen, CheckedRun run, List<CheckedRun.Outcome> outcomes) {
     private static final String RESULT = "@driver.result";
     private static final String FORMAT = "@driver.format";
+    private static final String TIMER = "@driver.patience";
     private static final int MAX_OUTCOMES = 400;
+
+    /** Of processor time, so that a busy machine makes no difference. The interpreter has seen it end in far less. */
+    private static final int PATIENCE_MICROS = 100_000;
 
     /** Empty if its behaviour is undefined or unknown, or it leaves nothing to see. */
     public static Optional<Driver> of(Specimen specimen) {
@@ -46,11 +52,12 @@ public record Driver(Specimen specimen, CheckedRun run, List<CheckedRun.Outcome>
         return new Driver(specimen, run, some);
     }
 
-    /** Without commands. */
-    public TestFile test() {
+    /** Without commands. If it is {@code timed}, a signal ends code that loops for ever. */
+    public TestFile test(boolean timed) {
         IrType result = specimen.top().resultType(specimen.module());
         boolean direct = result.kind() == IrType.Kind.INTEGER && result.bits() <= 64;
         var code = new ArrayList<>(call(specimen, !direct && outcomes.stream().anyMatch(each -> each.variable().equals(RESULT))));
+        code.addAll(0, !timed ? List.of() : List.of("call i32 @setitimer(i32 1, ptr " + TIMER + ", ptr null)"));
         var format = new StringBuilder();
         var printed = new StringBuilder();
         var checks = new ArrayList<String>();
@@ -77,7 +84,11 @@ public record Driver(Specimen specimen, CheckedRun run, List<CheckedRun.Outcome>
         code.add("call i32 (ptr, ...) @printf(ptr " + FORMAT + printed + ")");
         code.add("ret i32 0");
         String text = FORMAT + " = private constant [" + (format.length() + 1) + " x i8] c\"" + format.toString().replace("\n", "\\0A") + "\\00\"";
-        IrModule module = withMain(specimen, code, Map.of(FORMAT, text, "@printf", "declare i32 @printf(ptr, ...)"));
+        IrModule module = withMain(specimen, code, Map.of(
+                FORMAT, text,
+                TIMER, TIMER + " = private constant [4 x i64] [i64 0, i64 0, i64 0, i64 " + PATIENCE_MICROS + "]",
+                "@printf", "declare i32 @printf(ptr, ...)",
+                "@setitimer", "declare i32 @setitimer(i32, ptr, ptr)"));
         return TestFile.ofIr(List.of(), module.reachableFrom("@main").text()).withChecks(checks);
     }
 
