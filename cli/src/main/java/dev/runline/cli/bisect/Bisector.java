@@ -5,8 +5,10 @@ import dev.runline.cli.tree.TestOptions;
 import dev.runline.harness.process.Cancellation;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.json.Json;
+import dev.runline.harness.support.settings.TomlTable;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Places;
+import dev.runline.harness.support.text.Utf8;
 import dev.runline.harness.triage.bisect.Bisection;
 import dev.runline.harness.triage.bisect.CommitGraph;
 import dev.runline.harness.triage.bisect.Culprit;
@@ -19,7 +21,10 @@ import dev.runline.reports.alarms.AlarmText;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -50,7 +55,8 @@ public final class Bisector {
     }
 
     /**
-     * After a cancellation, a fault of the disk or the end of the budget, it gives the ranges so far, and the same call goes on from there.
+     * After a cancellation, a fault of the disk or the end of the budget, it gives the ranges so far, and the same call
+     * goes on from there.
      *
      * @param metrics for each metric, or "" for the verdict, the paths or printed names of tests
      */
@@ -123,14 +129,25 @@ public final class Bisector {
         }
     }
 
-    private String key(Map<String, List<String>> metrics) {
+    private String key(Map<String, List<String>> metrics) throws IOException {
+        var uncommitted = new ArrayList<String>();
+        for (Path file : Stream.concat(
+                        setup.operators().backedBy(setup.repository()).tables().stream()
+                                .map(TomlTable::file),
+                        metrics.values().stream().flatMap(List::stream).map(invocation.directory()::resolve))
+                .filter(Files::isRegularFile)
+                .toList()) {
+            uncommitted.add(Utf8.decode(Files.readAllBytes(file)));
+        }
         BuildRecipe recipe = setup.recipe();
         return Json.digest(List.of(
                 good,
                 bad,
                 metrics,
                 invocation.directory(),
+                uncommitted,
                 recipe.command(),
+                recipe.path(),
                 recipe.release(),
                 recipe.flags(),
                 setup.repeats(),

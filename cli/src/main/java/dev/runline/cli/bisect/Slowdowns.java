@@ -8,6 +8,7 @@ import dev.runline.harness.program.trial.VerifiedBuild;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Terminal;
 import dev.runline.harness.triage.bisect.Observation;
+import dev.runline.harness.triage.checkout.RevisionTree.Leftovers;
 import dev.runline.reports.alarms.Change;
 import dev.runline.reports.alarms.Sensitivity;
 import dev.runline.reports.paired.Bench;
@@ -44,7 +45,7 @@ final class Slowdowns implements Closeable {
         if (baseline == null) {
             baseline = new TestedTree(setup, setup.folder().resolve("good"), invocation);
         }
-        Observation built = baseline.build(good, true);
+        Observation built = baseline.build(good, Leftovers.NONE);
         if (built.kind() != Observation.Kind.GOOD) {
             throw new BadInputException("the good commit does not build: " + built.reason());
         }

@@ -7,6 +7,7 @@ import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Places;
 import dev.runline.harness.triage.bisect.Observation;
 import dev.runline.harness.triage.checkout.Commit;
+import dev.runline.harness.triage.checkout.RevisionTree.Leftovers;
 import dev.runline.reports.paired.PairedSeries;
 import dev.runline.reports.results.SubResults;
 import dev.runline.reports.results.TestRecord;
@@ -30,7 +31,8 @@ record Targets(TestedTree tree, BisectSetup setup, RunlineInvocation invocation,
     /** No words stand for all that fails. */
     Map<String, Subject> find(List<String> words, String bad) throws IOException {
         var build = new Subject(Step.CHECK, "", "", 0, Subject.Copying.NEVER);
-        if (tree.build(bad, false).kind() != Observation.Kind.GOOD) {
+        // What an earlier bisection left could hide a failure, and nothing later looks for one.
+        if (tree.build(bad, Leftovers.OF_SAME_COMMIT).kind() != Observation.Kind.GOOD) {
             // The others are kept, so that the answer says that they cannot be tested.
             var found = new LinkedHashMap<>(Map.of(Cause.BUILD, build));
             for (String word : words) {

@@ -22,6 +22,7 @@ import dev.runline.harness.support.text.Terminal;
 import dev.runline.harness.support.text.Utf8;
 import dev.runline.harness.triage.bisect.Observation;
 import dev.runline.harness.triage.checkout.RevisionTree;
+import dev.runline.harness.triage.checkout.RevisionTree.Leftovers;
 import dev.runline.reports.results.TestRecord;
 import java.io.Closeable;
 import java.io.IOException;
@@ -58,7 +59,7 @@ final class TestedTree implements Closeable {
     TestedTree(BisectSetup setup, Path folder, RunlineInvocation invocation) throws IOException {
         this.tree = new RevisionTree(setup.repository(), folder, invocation.environment(), invocation.cancellation());
         this.setup = setup;
-        this.folder = folder;
+        this.folder = folder.toRealPath();
         this.invocation = invocation;
     }
 
@@ -67,16 +68,13 @@ final class TestedTree implements Closeable {
     }
 
     /** BAD if the commit does not build, and UNTESTABLE if git cannot give it. One that was built last is not built again. */
-    Observation build(String wanted, boolean clean) throws IOException {
+    Observation build(String wanted, Leftovers leftovers) throws IOException {
+        boolean clean = leftovers == Leftovers.NONE;
         if (!wanted.equals(commit) || (clean && !isClean)) {
             isClean = clean || !Files.exists(root());
             commit = "";
             try {
-                built = tree.build(
-                                        wanted,
-                                        setup.recipe(),
-                                        clean ? RevisionTree.Leftovers.NONE : RevisionTree.Leftovers.OF_ANY_COMMIT)
-                                .isPresent()
+                built = tree.build(wanted, setup.recipe(), leftovers).isPresent()
                         ? Observation.GOOD
                         : new Observation(Observation.Kind.BAD, tree.whyNotBuilt());
             } catch (BadInputException e) {
@@ -177,9 +175,9 @@ final class TestedTree implements Closeable {
         };
     }
 
-    /** With its paths from the tree's root, which hold in the user's tree too. */
+    /** With its paths from the tree's root or the output folder, which hold for the user's own too. */
     String reason(TestRecord test) {
-        return test.reason().replace(root() + "/", "");
+        return test.reason().replace(root() + "/", "").replace(folder.resolve("out") + "/", "");
     }
 
     boolean lacks(String path) {

@@ -7,6 +7,7 @@ import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.triage.bisect.Observation;
 import dev.runline.harness.triage.bisect.Trials;
+import dev.runline.harness.triage.checkout.RevisionTree.Leftovers;
 import dev.runline.reports.alarms.Change;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Cause;
@@ -59,7 +60,7 @@ final class TreeTrials implements Trials {
                 seen.put(test, Observation.GOOD);
                 continue;
             }
-            Observation built = tree.build(commit, clean);
+            Observation built = tree.build(commit, clean ? Leftovers.NONE : Leftovers.OF_ANY_COMMIT);
             if (test.equals(Cause.BUILD)) {
                 seen.put(test, built);
             } else if (built.kind() != Observation.Kind.GOOD) {

@@ -12,6 +12,7 @@ import dev.runline.harness.shell.syntax.ShellParser;
 import dev.runline.harness.support.json.JsonText;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -19,6 +20,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The compiler is a script that the build copies, and each test looks for a word in what it prints. The build has a CRLF. */
 class BisectCommandTest {
@@ -105,6 +108,45 @@ class BisectCommandTest {
                         + "  Test Author  echo \\(\n    build: .*Syntax error");
         assertThat(ran.status()).isZero();
         assertThat(bisect("HEAD", "--bad", good).err()).contains("the good one must be the earlier");
+    }
+
+    @Test
+    void aReasonHasNoPathIntoTheBisectionsOwnFolder() throws Exception {
+        project.files().write("test/a.t", "RUN: mycc > %t; chmod +x %t\nRUN: %t\n");
+        String good = commit("echo '#!/bin/true'");
+        commit("echo '#!/bin/false'");
+        assertThat(bisect(good, "test/a.t").out()).containsPattern("t :: a.t: 'work/t/\\S+' failed");
+    }
+
+    @Test
+    void whatAnEarlierBisectionBuiltHidesNoFailure() throws Exception {
+        String build = "--build=mkdir -p bin; test -e bin/mycc || cp mycc.sh bin/mycc";
+        String good = commit("echo alpha beta");
+        String first = commit("echo beta");
+        assertThat(culprits(bisect(good, build, "--json").out())).isEqualTo(Map.of("t :: a.t", List.of(first)));
+        String second = commit("echo none");
+        var ran = bisect(good, build, "--json");
+        assertThat(culprits(ran.out()))
+                .as(ran.all())
+                .isEqualTo(Map.of("t :: a.t", List.of(first), "t :: b.t", List.of(second)));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"test/new.t, Bisecting", "runline.toml, Bisecting", "notes.txt, Going on with"})
+    void aSearchGoesOnUnlessItsTestOrSettingsWereEdited(String edited, String start) throws Exception {
+        String good = commit("echo alpha");
+        String bad = commit("echo none");
+        project.files().write("test/new.t", "RUN: mycc | grep alpha\n");
+        project.files().write("notes.txt", "");
+        // The good commit's build takes the place of a full disk, the first time.
+        String build = "--build=mkdir -p bin; cp mycc.sh bin/mycc; if grep alpha mycc.sh && mkdir " + folder
+                + "/once; then rm ../../tests.log; mkdir ../../tests.log; fi";
+        assertThat(bisect(good, build, "test/new.t").err()).contains("the same command goes on");
+        Files.delete(folder.resolve("trees/runline-bisect/tested/tests.log"));
+        Files.writeString(folder.resolve("repo").resolve(edited), "# edited\n", StandardOpenOption.APPEND);
+        var ran = bisect(good, build, "--json", "test/new.t");
+        assertThat(ran.err()).contains(start + " 1 commits");
+        assertThat(culprits(ran.out())).isEqualTo(Map.of("t :: new.t", List.of(bad)));
     }
 
     @Test

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -224,25 +223,28 @@ public final class Bisection {
     private Set<String> confirm(Set<String> tests, boolean clean) throws IOException {
         var testsAt = new TreeMap<String, Set<String>>(
                 Comparator.comparing(graph::number).reversed().thenComparing(Comparator.naturalOrder()));
-        var answers = new HashSet<String>();
+        var answers = new HashMap<String, String>();
         for (String test : tests) {
             String answer = graph.commit(suspects(test).length() - 1);
-            answers.add(answer);
+            answers.put(test, answer);
             Stream.concat(Stream.of(answer), parents(test).filter(parent -> isGood(test, parent)))
                     .forEach(commit -> testsAt.computeIfAbsent(commit, key -> new TreeSet<>())
                             .add(test));
         }
         var contradicted = new LinkedHashSet<String>();
+        String previous = "";
         for (var at : testsAt.entrySet()) {
-            run(at.getKey(), at.getValue(), clean || answers.contains(at.getKey()))
-                    .forEach((test, again) -> {
-                        if (!settleIfFlaky(test, at.getKey(), again)
-                                && again.kind()
-                                        != requireNonNull(journal.of(test).get(at.getKey()))
-                                                .kind()) {
-                            contradicted.add(test);
-                        }
-                    });
+            // A pass is sure on the leftovers of a commit that failed, and not on those of one that passed.
+            boolean followsFailure = at.getValue().stream().map(answers::get).allMatch(previous::equals);
+            previous = at.getKey();
+            run(at.getKey(), at.getValue(), clean || !followsFailure).forEach((test, again) -> {
+                if (!settleIfFlaky(test, at.getKey(), again)
+                        && again.kind()
+                                != requireNonNull(journal.of(test).get(at.getKey()))
+                                        .kind()) {
+                    contradicted.add(test);
+                }
+            });
         }
         contradicted.removeAll(settled.keySet());
         for (String test : tests) {

@@ -116,8 +116,13 @@ public final class RevisionTree implements Closeable {
                 && (leftovers == Leftovers.OF_ANY_COMMIT
                         ? earlier.startsWith(settings)
                         : earlier.equals(settings + commit));
-        Files.write(stamp, Utf8.encode(settings + commit));
-        boolean built = (incremental && make(recipe)) || (clean() && make(recipe));
+        // The stamp names a commit only while all that was built is of that commit.
+        Files.write(stamp, Utf8.encode(earlier.equals(settings + commit) ? earlier : incremental ? settings : ""));
+        boolean built = incremental && make(recipe);
+        if (!built && clean()) {
+            Files.write(stamp, Utf8.encode(settings + commit));
+            built = make(recipe);
+        }
         return built ? Optional.of(recipe.path().stream().map(root::resolve).toList()) : Optional.empty();
     }
 

@@ -151,6 +151,20 @@ class BisectionTest {
     }
 
     @Test
+    void aMergeIsNotBlamedForABranchThatPassesOnTheOtherBranchsLeftovers() throws IOException {
+        var parents = new LinkedHashMap<>(line(2));
+        parents.put("2", List.of("0"));
+        parents.put("3", List.of("1", "2"));
+        // Commit 1 spoils a header, and each other commit changes the source that includes it.
+        boolean[] spoilt = {false};
+        Behaviour stale = (commit, test, clean) -> {
+            spoilt[0] = clean || commit != 1 ? commit % 2 == 1 : spoilt[0];
+            return spoilt[0] ? BAD : Observation.GOOD;
+        };
+        assertThat(bisect(parents, stale, "t").get(0).commits()).containsExactly("1");
+    }
+
+    @Test
     void aCommitThatFailsOnlyInAStaleBuildIsNotBlamed() throws IOException {
         assertThat(bisect(line(16), (commit, test, clean) -> commit >= (clean ? 12 : 5) ? BAD : Observation.GOOD, "t")
                         .get(0)
