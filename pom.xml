@@ -27,6 +27,10 @@
   <properties>
     <!-- Test JVMs at once, for Surefire and Failsafe. -->
     <forkCount>2</forkCount>
+    <!-- A test JVM ends before the optimising compiler has paid for itself. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+    <!-- For the classes that ask for it with @Execution. -->
+    <junit.parameters>junit.jupiter.execution.parallel.enabled=true</junit.parameters>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <lint.strict>true</lint.strict>
@@ -137,11 +141,19 @@
               <jqwik.database>target/jqwik-database</jqwik.database>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
             </systemPropertyVariables>
+            <properties>
+              <configurationParameters>${junit.parameters}</configurationParameters>
+            </properties>
           </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <properties>
+              <configurationParameters>${junit.parameters}</configurationParameters>
+            </properties>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>

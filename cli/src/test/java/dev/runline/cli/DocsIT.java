@@ -13,11 +13,15 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs the commands that the manual shows: each page's {@code sh} blocks, in order, in a project made by init. */
+@Execution(ExecutionMode.CONCURRENT)
 class DocsIT {
     private static final Pattern BLOCK = Pattern.compile("(?ms)^```(\\w*)\n(.*?)^```$");
 
@@ -27,6 +31,15 @@ class DocsIT {
 
     @TempDir
     Path folder;
+
+    @TempDir
+    static Path shared;
+
+    @BeforeAll
+    static void makeTheSample() throws Exception {
+        var ran = new Runline(shared).run("init", "sample");
+        assertThat(ran.status()).as(ran.all()).isZero();
+    }
 
     static Stream<String> pages() throws IOException {
         return Stream.concat(
@@ -69,8 +82,10 @@ class DocsIT {
             Runline.required("/usr/lib/llvm-22/bin/lit");
         }
         Files.createSymbolicLink(Files.createDirectory(folder.resolve("bin")).resolve("runline"), Runline.LAUNCHER);
-        var runline = new Runline(folder).with("PATH", folder.resolve("bin") + ":" + System.getenv("PATH"));
-        var ran = runline.other("bash", "-exo", "pipefail", "-c", "runline init sample\ncd sample\n" + script(page));
+        var runline = new Runline(folder)
+                .with("PATH", folder.resolve("bin") + ":" + System.getenv("PATH"))
+                .with("SAMPLE", shared.resolve("sample").toString());
+        var ran = runline.other("bash", "-exo", "pipefail", "-c", "cp -a \"$SAMPLE\" .\ncd sample\n" + script(page));
         assertThat(ran.status()).as(ran.all()).isZero();
     }
 

@@ -2,8 +2,15 @@ package dev.runline.cli;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.runline.cli.main.CommandLines;
+import dev.runline.cli.options.Subcommand;
+import dev.runline.harness.process.Cancellation;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.support.text.Terminal;
 import dev.runline.harness.support.text.Utf8;
 import dev.runline.reports.results.ResultFile;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +29,8 @@ public final class Runline {
     private final Path directory;
     private final Map<String, String> environment = new HashMap<>();
 
+    private boolean inThisJvm;
+
     public record Ran(int status, String out, String err) {
         public String all() {
             return out + err;
@@ -30,6 +39,12 @@ public final class Runline {
 
     public Runline(Path directory) {
         this.directory = directory;
+    }
+
+    /** Spares each command a JVM's start, for tests that do not examine the launcher, signals or paths in messages. */
+    public Runline inThisJvm() {
+        inThisJvm = true;
+        return this;
     }
 
     public Runline with(String variable, String value) {
@@ -54,9 +69,25 @@ public final class Runline {
     }
 
     public Ran run(String... arguments) throws IOException, InterruptedException {
+        if (inThisJvm) {
+            return run(CommandLines.of(arguments), builder(List.of()).environment());
+        }
         var words = new ArrayList<>(List.of(arguments));
         words.add(0, LAUNCHER.toString());
         return other(words.toArray(String[]::new));
+    }
+
+    Ran run(Subcommand command, Map<String, String> variables) {
+        var out = new ByteArrayOutputStream();
+        var err = new ByteArrayOutputStream();
+        int status = command.runSafely(new RunlineInvocation(
+                List.of(),
+                directory,
+                new Environment(variables),
+                new Terminal(out),
+                new Terminal(err),
+                new Cancellation()));
+        return new Ran(status, Utf8.decode(out.toByteArray()), Utf8.decode(err.toByteArray()));
     }
 
     /** Runs another program, such as a peer. */

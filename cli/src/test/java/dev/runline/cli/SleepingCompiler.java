@@ -4,12 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.cli.options.ArgumentParser;
 import dev.runline.cli.options.Subcommand;
-import dev.runline.harness.process.Cancellation;
-import dev.runline.harness.process.Environment;
-import dev.runline.harness.process.RunlineInvocation;
-import dev.runline.harness.support.text.Terminal;
-import dev.runline.harness.support.text.Utf8;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -42,12 +36,10 @@ public final class SleepingCompiler {
             }
             """;
 
-    private final Path folder;
     private final Runline files;
     private final Map<String, String> variables = new HashMap<>(System.getenv());
 
     public SleepingCompiler(Path folder) throws IOException, InterruptedException {
-        this.folder = folder;
         this.files = new Runline(folder);
         files.write(
                 "runline.toml",
@@ -98,16 +90,7 @@ public final class SleepingCompiler {
     }
 
     public Runline.Ran run(Subcommand command, String... arguments) {
-        var out = new ByteArrayOutputStream();
-        var err = new ByteArrayOutputStream();
         ArgumentParser.parse(command, List.of(arguments));
-        int status = command.runSafely(new RunlineInvocation(
-                List.of(),
-                folder,
-                new Environment(variables),
-                new Terminal(out),
-                new Terminal(err),
-                new Cancellation()));
-        return new Runline.Ran(status, Utf8.decode(out.toByteArray()), Utf8.decode(err.toByteArray()));
+        return files.run(command, variables);
     }
 }

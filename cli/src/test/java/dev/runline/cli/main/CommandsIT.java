@@ -18,7 +18,7 @@ class CommandsIT {
         String overview = runline.run("--help").out();
         for (String name : Commands.all().getSubcommands().keySet()) {
             assertThat(overview).contains("  " + name + " ");
-            var help = runline.run(name, "--help");
+            var help = new Runline(folder).inThisJvm().run(name, "--help");
             assertThat(help.out()).as(name).containsPattern("(?s)Example.*runline " + name);
             assertThat(help.status()).isZero();
         }

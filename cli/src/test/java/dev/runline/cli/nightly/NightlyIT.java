@@ -23,8 +23,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** The nightly on a tiny project whose compiler is a shell script. */
+@Execution(ExecutionMode.CONCURRENT)
 class NightlyIT {
     private static final String SETTINGS = """
             [nightly]

@@ -183,7 +183,7 @@ class MethodsIT extends ProgramsFixture {
         Path broken = Files.createTempDirectory(folder.getParent(), "native");
         Files.copy(parts.resolve("libposix.so"), broken.resolve("libposix.so"));
         Files.copy(Path.of("/bin/false"), broken.resolve("spawner"));
-        runline.with("RUNLINE_JAVA_OPTS", "-Drunline.native=" + broken);
+        runline = new Runline(folder).with("RUNLINE_JAVA_OPTS", "-Drunline.native=" + broken);
         assertThat(programs("p").err()).contains("running without the native parts (they do not start here");
         assertThat(verdicts()).containsEntry("a", "PASS");
     }

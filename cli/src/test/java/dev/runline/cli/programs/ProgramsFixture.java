@@ -21,7 +21,7 @@ abstract class ProgramsFixture {
     @BeforeEach
     void makeFolder(@TempDir Path temporary) throws IOException {
         folder = Files.createDirectory(temporary.resolve("my work"));
-        runline = new Runline(folder);
+        runline = new Runline(folder).inThisJvm();
     }
 
     /** A C program whose main function has that body. */
