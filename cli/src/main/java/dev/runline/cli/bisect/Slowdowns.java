@@ -85,10 +85,11 @@ final class Slowdowns implements Closeable {
         return new Bench.Side(List.copyOf(ran.tests().values()), ran.builds(), method, tree.root());
     }
 
-    /** A commit is bad once it has half of the {@code whole} change, so that a small step on the way is not blamed. */
-    static Observation judge(Change change, double whole) {
-        double half = Math.abs(whole) / 2;
-        String reason = change.metric() + " " + Measure.percent(change.ratio()) + " (" + change.interval() + ")";
+    /** A commit is bad once it has half of the subject's whole change, so that a small step on the way is not blamed. */
+    static Observation judge(Change change, Subject subject) {
+        double half = Math.abs(subject.change()) / 2;
+        // One name at every commit, or the search would take the same slowdown for another fault.
+        String reason = subject.metric() + " " + Measure.percent(change.ratio()) + " (" + change.interval() + ")";
         if (change.judgement().mayBeWorse() && Math.abs(Math.log(change.ratio())) >= half) {
             return new Observation(Observation.Kind.BAD, reason);
         }

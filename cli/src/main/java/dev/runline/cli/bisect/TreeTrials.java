@@ -170,7 +170,7 @@ final class TreeTrials implements Trials {
                     test,
                     change == null
                             ? new Observation(Observation.Kind.UNTESTABLE, whyNone)
-                            : Slowdowns.judge(change, subject(test).change()));
+                            : Slowdowns.judge(change, subject(test)));
         }
         return seen;
     }

@@ -125,8 +125,15 @@ public final class NightlyCommand implements Subcommand {
         }
         tree.keep |= !only.isEmpty();
         String machine = settings.string(nickname, "nickname").orElseGet(Host::name);
-        if (machine.isBlank() || machine.length() > 200 || nice < 0 || nice > 19) {
-            throw new BadInputException("the nickname must have 1 to 200 characters, and --nice must be from 0 to 19");
+        if (machine.isBlank() || machine.length() > 200) {
+            String rule = " must have 1 to 200 characters";
+            throw settings.tables().stream()
+                    .filter(table -> nickname == null && table.has("nickname"))
+                    .findFirst()
+                    .map(table -> table.error("nickname", "'nickname'" + rule))
+                    .orElseGet(() -> new BadInputException("--nickname" + rule));
+        } else if (nice < 0 || nice > 19) {
+            throw new BadInputException("--nice must be from 0 to 19");
         } else if (tree.branch != null && tree.repository == null) {
             throw new BadInputException("--branch needs a repository to clone");
         }

@@ -179,6 +179,13 @@ class BisectCommandTest {
     }
 
     @Test
+    void aNightSaysWhereItsEmptyNicknameIsFrom() throws Exception {
+        project.files().write("runline.toml", "[nightly]\nnickname = ''\n");
+        assertThat(project.run(new NightlyCommand()).err()).contains("runline.toml:2:1: 'nickname' must have 1 to 200");
+        assertThat(project.run(new NightlyCommand(), "--nickname=").err()).contains("error: --nickname must have");
+    }
+
+    @Test
     void aPrintedNameStandsForItsPath() throws Exception {
         project.compiler("bin/mycc", "-DNAP=0");
         assertThat(project.run(new CheckCommand(), "t :: b.t:part", "--show-tests")
@@ -210,6 +217,19 @@ class BisectCommandTest {
         var ran = bisect(good, "--json", "--methods=native,mine", "--metric=mine.text_size", "test-suite/nap.c");
         assertThat(ran.err()).contains("untestable");
         assertThat(culprits(ran.out())).as(ran.all()).isEqualTo(Map.of("p :: nap", List.of(grew)));
+    }
+
+    @Test
+    void aMetricThatIsNamedWithoutItsMethodCostsNoMoreBuilds() throws Exception {
+        String good = commit("exec gcc -DNAP=0 \"$@\"");
+        for (int i = 0; i < 4; i++) {
+            commit("exec gcc -DNAP=0 -DPAD=5000 \"$@\"");
+        }
+        var ran = bisect(good, "--metric=text_size", "test-suite/nap.c");
+        assertThat(ran.out()).contains("First bad commit", "p :: nap: mine.text_size +");
+        assertThat(ran.err().lines().filter(line -> line.endsWith(": bad")))
+                .as("the bad end, two steps and the answer again")
+                .hasSize(4);
     }
 
     @Test

@@ -158,7 +158,7 @@ class BisectionTest {
         // Commit 1 spoils a header, and each other commit changes the source that includes it.
         boolean[] spoilt = {false};
         Behaviour stale = (commit, test, clean) -> {
-            spoilt[0] = clean || commit != 1 ? commit % 2 == 1 : spoilt[0];
+            spoilt[0] = (clean || commit != 1) ? commit % 2 == 1 : spoilt[0];
             return spoilt[0] ? BAD : Observation.GOOD;
         };
         assertThat(bisect(parents, stale, "t").get(0).commits()).containsExactly("1");
