@@ -50,6 +50,6 @@
 </#list>
 </svg>
 <@ends nights/>
-<p class="note">Geometric means. A gap is a run in which one of the programs failed or was missing.</p>
+<p class="note">Geometric means of the programs that passed in both the first and the last run. A gap is a run in which one of those failed or was missing.</p>
 </figure>
 </#macro>

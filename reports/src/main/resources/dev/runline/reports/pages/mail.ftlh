@@ -32,12 +32,12 @@
 </#if>
 <#list grids?filter(grid -> grid.rows?has_content) as grid>
 <h3>${grid.title} (${grid.rows?size})</h3>
-<table cellpadding="4" style="border-collapse: collapse">
+<div style="overflow-x: auto"><table cellpadding="4" style="border-collapse: collapse">
 <tr><#list grid.headings as heading><th align="left" style="border-bottom: 1px solid gray">${heading}</th></#list></tr>
 <#list grid.rows[0..*most] as row>
 <tr><#list row as entry><td><#if entry.link?starts_with("https://")><a href="${entry.link}">${entry.shown}</a><#elseif root != "" && entry.link != ""><a href="${root}${entry.link}">${entry.shown}</a><#else>${entry.shown}</#if></td></#list></tr>
 </#list>
-</table>
+</table></div>
 <#if grid.rows?size gt most>
 <p>and ${grid.rows?size - most} more</p>
 </#if>
