@@ -1,7 +1,5 @@
 package dev.runline.cli.main;
 
-import dev.runline.cli.reduce.ReduceCommand;
-
 import dev.runline.cli.bench.BenchCommand;
 import dev.runline.cli.bisect.BisectCommand;
 import dev.runline.cli.check.CheckCommand;
@@ -18,6 +16,7 @@ import dev.runline.cli.nightly.NightlyCommand;
 import dev.runline.cli.options.ArgumentParser;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.programs.ProgramsCommand;
+import dev.runline.cli.reduce.ReduceCommand;
 import dev.runline.cli.setup.DoctorCommand;
 import dev.runline.cli.setup.InitCommand;
 import dev.runline.cli.shards.MergeCommand;

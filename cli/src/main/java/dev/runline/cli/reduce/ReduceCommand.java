@@ -1,38 +1,37 @@
 package dev.runline.cli.reduce;
 
-import java.util.ArrayList;
+import dev.runline.cli.options.LitFlags;
+import dev.runline.cli.options.RunOptions;
+import dev.runline.cli.options.Subcommand;
+import dev.runline.cli.options.Variables;
+import dev.runline.cli.programs.ProgramOptions;
+import dev.runline.harness.fragment.Overrides;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.program.build.JobSlots;
+import dev.runline.harness.program.discovery.ProgramDiscovery;
+import dev.runline.harness.program.model.Language;
+import dev.runline.harness.program.trial.ProgramRunContext;
+import dev.runline.harness.suite.FoundSuite;
+import dev.runline.harness.suite.PrintedNames;
+import dev.runline.harness.suite.TestCase;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.suite.discovery.Discovery;
 import dev.runline.harness.support.files.AtomicFile;
 import dev.runline.harness.support.text.BadInputException;
-import dev.runline.harness.triage.reduce.candidate.CandidateRunner;
-import java.util.function.Consumer;
-import dev.runline.harness.suite.discovery.Discovery;
-import java.nio.file.Files;
-import dev.runline.harness.suite.FoundSuite;
-import java.io.IOException;
-import dev.runline.harness.program.build.JobSlots;
-import dev.runline.harness.program.model.Language;
-import java.util.List;
-import dev.runline.cli.options.LitFlags;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.runline.harness.fragment.Overrides;
-import java.nio.file.Path;
 import dev.runline.harness.support.text.Places;
-import dev.runline.harness.suite.PrintedNames;
-import dev.runline.harness.program.discovery.ProgramDiscovery;
-import dev.runline.cli.programs.ProgramOptions;
-import dev.runline.harness.program.trial.ProgramRunContext;
-import dev.runline.harness.triage.reduce.Reduction;
-import dev.runline.cli.options.RunOptions;
-import dev.runline.harness.process.RunlineInvocation;
-import java.util.Set;
-import dev.runline.cli.options.Subcommand;
-import dev.runline.harness.suite.TestCase;
 import dev.runline.harness.support.text.TextFile;
 import dev.runline.harness.support.text.Utf8;
-import dev.runline.cli.options.Variables;
-import dev.runline.harness.suite.Workspace;
-
+import dev.runline.harness.triage.reduce.Reduction;
+import dev.runline.harness.triage.reduce.candidate.CandidateRunner;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -41,7 +40,8 @@ import picocli.CommandLine.Parameters;
 /** {@code runline reduce}. */
 @Command(
         name = "reduce",
-        description = "Turn a failing RUN-line test or whole program into a small regression test, and name the guilty stage, passes and function.",
+        description =
+                "Turn a failing RUN-line test or whole program into a small regression test, and name the guilty stage, passes and function.",
         footer = {
             "",
             "Examples:",
@@ -52,29 +52,48 @@ public final class ReduceCommand implements Subcommand {
     @Parameters(paramLabel = "PATH", description = "A test or a program, by its path or its printed name.")
     public Path target = Path.of("");
 
-    @Option(names = {"-o", "--output"}, paramLabel = "FILE", required = true, description = "The test to write.")
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            required = true,
+            description = "The test to write.")
     Path output = Path.of("");
 
     @Option(names = "--path", paramLabel = "DIR", description = "Put DIR, with the tools under test, first on PATH.")
     public List<Path> path = new ArrayList<>();
 
-    @Option(names = "--good", paramLabel = "DIR", description = "The same tools without the fault. With them any failure can be reduced.")
+    @Option(
+            names = "--good",
+            paramLabel = "DIR",
+            description = "The same tools without the fault. With them any failure can be reduced.")
     @Nullable
     Path good;
 
-    @Option(names = "--budget", paramLabel = "SECONDS", description = "Stop after this long, with the best result so far (default: 600; 0 for no limit).")
+    @Option(
+            names = "--budget",
+            paramLabel = "SECONDS",
+            description = "Stop after this long, with the best result so far (default: 600; 0 for no limit).")
     public double budget = 600;
 
-    @Option(names = {"-j", "--threads"}, paramLabel = "N", description = "Candidates to run at once (default: the processors).")
+    @Option(
+            names = {"-j", "--threads"},
+            paramLabel = "N",
+            description = "Candidates to run at once (default: the processors).")
     public int jobs = Runtime.getRuntime().availableProcessors();
 
-    @Option(names = "--timeout", paramLabel = "SECONDS", description = "After this long the test counts as hanging (default: its suite's limit, or 30).")
+    @Option(
+            names = "--timeout",
+            paramLabel = "SECONDS",
+            description = "After this long the test counts as hanging (default: its suite's limit, or 30).")
     public @Nullable Double timeout;
 
     @Option(names = "--memory", paramLabel = "MB", description = "Kill a process that holds more (default: 4096).")
     int memory = 4096;
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Where the test's own scratch files go (default: runline-out).")
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "Where the test's own scratch files go (default: runline-out).")
     public Path out = Path.of("runline-out");
 
     @Option(names = "--param", paramLabel = "NAME=VALUE", description = "Set a parameter of lit's configuration.")
@@ -106,15 +125,22 @@ public final class ReduceCommand implements Subcommand {
             throw BadInputException.in(file, "write", e);
         }
         boolean interrupted = invocation.cancellation().isCancelled();
-        invocation.out().println("%s: written after %.1f s%s".formatted(
-                Places.show(file),
-                (System.nanoTime() - start) / 1e9,
-                reduction.complete() ? "" : ", the best so far: " + (interrupted ? "interrupted" : "the budget is spent")));
+        invocation
+                .out()
+                .println("%s: written after %.1f s%s"
+                        .formatted(
+                                Places.show(file),
+                                (System.nanoTime() - start) / 1e9,
+                                reduction.complete()
+                                        ? ""
+                                        : ", the best so far: "
+                                                + (interrupted ? "interrupted" : "the budget is spent")));
         return interrupted ? TROUBLE : OK;
     }
 
     /** Without a {@code file}, the test is made for the suffix that suits it. */
-    public Reduction reduce(RunlineInvocation invocation, Optional<Path> file, Consumer<String> progress) throws IOException {
+    public Reduction reduce(RunlineInvocation invocation, Optional<Path> file, Consumer<String> progress)
+            throws IOException {
         var run = new RunOptions();
         run.path = path;
         run.out = out;
@@ -127,19 +153,27 @@ public final class ReduceCommand implements Subcommand {
         var request = new Reduction.Request(
                 sound,
                 new CandidateRunner.Allowance(
-                        Variables.positive("-j", jobs), Variables.seconds("--budget", budget), (long) Variables.positive("--memory", memory) << 20),
-                file.map(name -> String.valueOf(name.getFileName()).substring(Language.stem(name).length())),
+                        Variables.positive("-j", jobs),
+                        Variables.seconds("--budget", budget),
+                        (long) Variables.positive("--memory", memory) << 20),
+                file.map(name -> String.valueOf(name.getFileName())
+                        .substring(Language.stem(name).length())),
                 progress);
         var lit = new LitFlags();
         lit.params = params;
         try (var discovery = new Discovery(workspace, lit.options())) {
             List<FoundSuite> suites = find(discovery, workspace);
-            List<TestCase> tests = suites.stream().flatMap(suite -> suite.tests().stream()).toList();
+            List<TestCase> tests =
+                    suites.stream().flatMap(suite -> suite.tests().stream()).toList();
             if (tests.size() != 1) {
-                throw new BadInputException(target + " holds " + tests.size() + " tests or programs; name the one that fails");
+                throw new BadInputException(
+                        target + " holds " + tests.size() + " tests or programs; name the one that fails");
             }
             for (Path input : tests.get(0).sources()) {
-                if (file.isPresent() && Files.exists(file.get()) && Files.exists(input) && Files.isSameFile(input, file.get())) {
+                if (file.isPresent()
+                        && Files.exists(file.get())
+                        && Files.exists(input)
+                        && Files.isSameFile(input, file.get())) {
                     throw BadInputException.in(input, "the input is never changed; give -o another file");
                 }
             }
@@ -159,7 +193,9 @@ public final class ReduceCommand implements Subcommand {
             }
         } else if (!Files.exists(file)) {
             throw BadInputException.in(file, "no such file or folder");
-        } else if (Files.isRegularFile(file) && !file.toString().endsWith(".bc") && TextFile.read(file).contains("RUN:")) {
+        } else if (Files.isRegularFile(file)
+                && !file.toString().endsWith(".bc")
+                && TextFile.read(file).contains("RUN:")) {
             return discovery.find(List.of(target));
         }
         var context = new ProgramRunContext(programs.choices(false, invocation), new JobSlots(1), Optional.empty());

@@ -1,8 +1,8 @@
 package dev.runline.cli.reduce;
 
-import java.util.function.Consumer;
 import dev.runline.harness.support.text.Terminal;
 import dev.runline.harness.support.text.Utf8;
+import java.util.function.Consumer;
 
 /** On a terminal, one line that changes. Elsewhere a line for each step, and one every few seconds within a step. */
 final class ReduceProgress implements Consumer<String> {

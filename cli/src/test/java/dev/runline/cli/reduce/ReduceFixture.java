@@ -1,28 +1,28 @@
 package dev.runline.cli.reduce;
 
-import dev.runline.cli.options.ArgumentParser;
-import org.junit.jupiter.api.BeforeEach;
-import java.io.ByteArrayOutputStream;
-import dev.runline.harness.process.Cancellation;
-import dev.runline.cli.check.CheckCommand;
-import java.util.stream.Collectors;
-import dev.runline.harness.process.Environment;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.runline.harness.triage.reduce.ir.IrModule;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.runline.cli.Runline;
-import dev.runline.harness.process.RunlineInvocation;
-import java.util.stream.Stream;
+import dev.runline.cli.check.CheckCommand;
+import dev.runline.cli.options.ArgumentParser;
 import dev.runline.cli.options.Subcommand;
-import org.junit.jupiter.api.io.TempDir;
+import dev.runline.harness.process.Cancellation;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.support.text.Terminal;
 import dev.runline.harness.support.text.Utf8;
-
-import static org.assertj.core.api.Assertions.assertThat;
+import dev.runline.harness.triage.reduce.ir.IrModule;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A project with a suite for reduced tests, in which commands run in this JVM. */
 abstract class ReduceFixture {
@@ -44,21 +44,29 @@ abstract class ReduceFixture {
         var err = new ByteArrayOutputStream();
         ArgumentParser.parse(command, List.of(arguments));
         int status = command.runSafely(new RunlineInvocation(
-                List.of(), folder, new Environment(System.getenv()), new Terminal(out), new Terminal(err), cancellation));
+                List.of(),
+                folder,
+                new Environment(System.getenv()),
+                new Terminal(out),
+                new Terminal(err),
+                cancellation));
         return new Runline.Ran(status, Utf8.decode(out.toByteArray()), Utf8.decode(err.toByteArray()));
     }
 
     Runline.Ran reduce(String input, String output, String... more) {
         return run(
                 new ReduceCommand(),
-                Stream.concat(Stream.of(input, "--path=bad", "-j2", "-o", output), Stream.of(more)).toArray(String[]::new));
+                Stream.concat(Stream.of(input, "--path=bad", "-j2", "-o", output), Stream.of(more))
+                        .toArray(String[]::new));
     }
 
     /** What it printed of the fault, by name. */
     Map<String, String> reduced(String input, String output, String... more) {
         Runline.Ran ran = reduce(input, output, more);
         assertThat(ran.status()).as(ran.all()).isZero();
-        return Pattern.compile("(?m)^([a-z]+): +(.*)").matcher(ran.out()).results()
+        return Pattern.compile("(?m)^([a-z]+): +(.*)")
+                .matcher(ran.out())
+                .results()
                 .collect(Collectors.toMap(line -> line.group(1), line -> line.group(2), (first, second) -> first));
     }
 

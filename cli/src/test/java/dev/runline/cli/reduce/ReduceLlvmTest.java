@@ -1,18 +1,17 @@
 package dev.runline.cli.reduce;
 
-import org.junit.jupiter.api.BeforeEach;
-import dev.runline.cli.embedded.BundledCompiler;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.io.IOException;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.runline.cli.embedded.BundledCompiler;
 import dev.runline.compiler.ir.Pass;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Faults in the embedded LLVM, planted by a Java pass or by a script around a tool. */
 class ReduceLlvmTest extends ReduceFixture {
@@ -58,8 +57,15 @@ class ReduceLlvmTest extends ReduceFixture {
                 }
                 """.formatted(statement));
         files.write("plug-in/META-INF/services/" + Pass.class.getName(), "Spoil\n");
-        String api = Path.of(Pass.class.getProtectionDomain().getCodeSource().getLocation().toURI()).toString();
-        assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, "-proc:none", "-cp", api, source.toString())).isZero();
+        String api = Path.of(Pass.class
+                        .getProtectionDomain()
+                        .getCodeSource()
+                        .getLocation()
+                        .toURI())
+                .toString();
+        assertThat(ToolProvider.getSystemJavaCompiler()
+                        .run(null, null, null, "-proc:none", "-cp", api, source.toString()))
+                .isZero();
         files.write("programs/runline.toml", """
                 name = 'p'
                 embedded = true
@@ -107,7 +113,9 @@ class ReduceLlvmTest extends ReduceFixture {
         assertThat(read("test/wrong.ll")).contains("sdiv", "; CHECK: ").doesNotContain("undef", "poison");
         assertVerdict("FAIL", "test/wrong.ll", "good");
         // A test that runs its own IR is reduced as a program is.
-        assertThat(reduced("t :: wrong.ll", "test/again.ll")).containsEntry("passes", "spoil").containsEntry("function", "mean");
+        assertThat(reduced("t :: wrong.ll", "test/again.ll"))
+                .containsEntry("passes", "spoil")
+                .containsEntry("function", "mean");
         plant("");
         assertVerdict("PASS", "test/wrong.ll", "good");
         assertVerdict("PASS", "test/again.ll", "good");
@@ -117,7 +125,9 @@ class ReduceLlvmTest extends ReduceFixture {
     @CsvSource({"llc, code generator", "lli, JIT"})
     void whereLlcAndTheJitDisagreeTheGuiltyOneAndItsFunctionAreNamed(String tool, String stage) throws Exception {
         spoil(tool);
-        assertThat(reduced("programs/mean.c", "test/wrong.ll")).containsEntry("stage", stage).containsEntry("function", "mean");
+        assertThat(reduced("programs/mean.c", "test/wrong.ll"))
+                .containsEntry("stage", stage)
+                .containsEntry("function", "mean");
         assertThat(instructions("test/wrong.ll")).isLessThanOrEqualTo(8);
         assertTellsTheToolsApart("test/wrong.ll");
     }

@@ -1,15 +1,15 @@
 package dev.runline.cli.reduce;
 
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A compiler that is a script, for a language that runline does not know. */
 class ReduceTextTest extends ReduceFixture {
@@ -25,23 +25,32 @@ class ReduceTextTest extends ReduceFixture {
     private void compiler(String fault) throws IOException {
         String rest = "grep -q ';' \"$1\" || { echo 'error: no statement' >&2; exit 1; }\n";
         files.write("good/mycc", "#!/bin/sh\n" + rest);
-        files.write("bad/mycc", "#!/bin/sh\nif grep -q 'boom(.*)' \"$1\"; then " + fault + "; fi\n"
-                + "if grep -q other \"$1\"; then echo \"Assertion 'another' failed\" >&2; kill -ABRT $$; fi\n" + rest);
+        files.write(
+                "bad/mycc",
+                "#!/bin/sh\nif grep -q 'boom(.*)' \"$1\"; then " + fault + "; fi\n"
+                        + "if grep -q other \"$1\"; then echo \"Assertion 'another' failed\" >&2; kill -ABRT $$; fi\n"
+                        + rest);
     }
 
     private String body(String file) throws IOException {
-        return read(file).lines().filter(line -> !line.matches("(#|//).*")).collect(Collectors.joining()).replace(" ", "");
+        return read(file)
+                .lines()
+                .filter(line -> !line.matches("(#|//).*"))
+                .collect(Collectors.joining())
+                .replace(" ", "");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "echo \"Assertion 'size > 1' failed\" >&2; kill -ABRT $$",
-        "echo 'internal compiler error: in expand' >&2; exit 4",
-        "exit 139"
-    })
+    @ValueSource(
+            strings = {
+                "echo \"Assertion 'size > 1' failed\" >&2; kill -ABRT $$",
+                "echo 'internal compiler error: in expand' >&2; exit 4",
+                "exit 139"
+            })
     void aCrashStaysTheSameOneAndTheMendedToolMayRefuseWhatIsLeft(String fault) throws Exception {
         compiler(fault);
-        files.write("test/big.t", "# RUN: true\n# RUN: mycc %s -O2 > %t\n# RUN: FileCheck %s < %t\n# XFAIL: *\n" + SOURCE);
+        files.write(
+                "test/big.t", "# RUN: true\n# RUN: mycc %s -O2 > %t\n# RUN: FileCheck %s < %t\n# XFAIL: *\n" + SOURCE);
         assertThat(reduced("test/big.t", "test/small.t")).containsEntry("stage", "mycc");
         assertThat(body("test/small.t")).isEqualTo("boom()");
         assertThat(read("test/small.t")).doesNotContain("-O2", "FileCheck", "XFAIL", folder.toString());
@@ -63,13 +72,16 @@ class ReduceTextTest extends ReduceFixture {
     void aMismatchNeedsSoundToolsAndKeepsItsDirective() throws Exception {
         files.write("good/mycc", "#!/bin/sh\ngrep -v '#' \"$1\"\n");
         files.write("bad/mycc", "#!/bin/sh\ngrep -v '#' \"$1\" | sed 's/twice/thrice/; s/other/else/'\n");
-        files.write("test/big.t", "# RUN: mycc %s | FileCheck %s\n# CHECK: first\n# CHECK: twice(\n# CHECK: other\n" + SOURCE);
+        files.write(
+                "test/big.t",
+                "# RUN: mycc %s | FileCheck %s\n# CHECK: first\n# CHECK: twice(\n# CHECK: other\n" + SOURCE);
         assertThat(reduce("test/big.t", "test/small.t").err()).contains("big.t: FileCheck failed", "--good");
         assertThat(reduced("test/big.t", "test/small.t", "--good=good")).containsEntry("stage", "mycc");
         assertThat(read("test/small.t")).contains("# CHECK: twice(").doesNotContain("first", "other");
         assertThat(body("test/small.t")).isEqualTo("twice(");
         assertTellsTheToolsApart("test/small.t");
-        assertThat(reduce("test/big.t", "test/small.t", "--good=bad").err()).contains("fails with the tools of --good too");
+        assertThat(reduce("test/big.t", "test/small.t", "--good=bad").err())
+                .contains("fails with the tools of --good too");
     }
 
     @Test
@@ -77,11 +89,12 @@ class ReduceTextTest extends ReduceFixture {
         files.write("test/fine.t", "RUN: true\n");
         files.write("test/flaky.t", "RUN: rm '" + folder + "/seen' || not touch '" + folder + "/seen'\n");
         files.write("test/lost.t", "RUN: no-such-tool %s\n");
-        Map.of("fine", "it passes", "flaky", "fails only sometimes", "lost", "command not found").forEach((name, message) -> {
-            var ran = reduce("test/" + name + ".t", "test/small.t");
-            assertThat(ran.err()).contains(name + ".t: ", message);
-            assertThat(ran.status()).isEqualTo(2);
-        });
+        Map.of("fine", "it passes", "flaky", "fails only sometimes", "lost", "command not found")
+                .forEach((name, message) -> {
+                    var ran = reduce("test/" + name + ".t", "test/small.t");
+                    assertThat(ran.err()).contains(name + ".t: ", message);
+                    assertThat(ran.status()).isEqualTo(2);
+                });
         assertThat(folder.resolve("test/small.t")).doesNotExist();
         assertThat(reduce("test/fine.t", "test/../test/fine.t").err()).contains("the input is never changed");
         assertThat(reduce("test", "small.t").err()).contains("test");
@@ -98,7 +111,9 @@ class ReduceTextTest extends ReduceFixture {
         }
         cancellation.cancel();
         assertThat(reducing.get().out()).contains("the best so far: interrupted");
-        assertThat(body("test/small.t")).contains("boom(").hasSizeLessThan(body("test/big.t").length());
+        assertThat(body("test/small.t"))
+                .contains("boom(")
+                .hasSizeLessThan(body("test/big.t").length());
         assertTellsTheToolsApart("test/small.t");
     }
 }

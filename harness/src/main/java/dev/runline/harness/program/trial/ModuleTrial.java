@@ -1,27 +1,27 @@
 package dev.runline.harness.program.trial;
 
-import java.util.concurrent.atomic.AtomicInteger;
+import dev.runline.harness.process.launch.Execution;
 import dev.runline.harness.program.build.BuildRunner;
 import dev.runline.harness.program.build.BuildStep;
-import dev.runline.harness.program.method.BuiltProgram;
-import java.util.Collections;
-import dev.runline.harness.program.method.Compilation;
-import java.time.Duration;
-import dev.runline.harness.process.launch.Execution;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.runline.harness.program.method.JitMethod;
 import dev.runline.harness.program.build.JobSlots;
-import java.util.List;
-import dev.runline.harness.program.method.Method;
 import dev.runline.harness.program.build.MethodFailure;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
+import dev.runline.harness.program.method.BuiltProgram;
+import dev.runline.harness.program.method.Compilation;
+import dev.runline.harness.program.method.JitMethod;
+import dev.runline.harness.program.method.Method;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.settings.RunPolicy;
-import java.util.Set;
 import dev.runline.harness.support.result.Verdict;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /** Builds one program in many ways, each in a folder of its own, and judges every run as a trial does. For any thread. */
 public final class ModuleTrial {
@@ -56,7 +56,8 @@ public final class ModuleTrial {
 
         /** Whether the tools are to blame, and not the settings or the machine. */
         public boolean failed() {
-            return failure.map(each -> each.verdict() == Verdict.FAIL || each.verdict() == Verdict.TIMEOUT).orElse(false);
+            return failure.map(each -> each.verdict() == Verdict.FAIL || each.verdict() == Verdict.TIMEOUT)
+                    .orElse(false);
         }
 
         public boolean hangs() {
@@ -82,7 +83,8 @@ public final class ModuleTrial {
     private @Nullable Attempt nativeAttempt;
 
     /** {@code limit} is for each command. */
-    public ModuleTrial(ProgramCase test, Path folder, Duration limit, Execution execution) throws IOException, MethodFailure {
+    public ModuleTrial(ProgramCase test, Path folder, Duration limit, Execution execution)
+            throws IOException, MethodFailure {
         this.test = test;
         this.folder = folder;
         this.limit = limit;
@@ -130,13 +132,15 @@ public final class ModuleTrial {
         }
     }
 
-    private void judge(Method method, BuiltProgram product, Path own, Execution execution) throws IOException, MethodFailure {
+    private void judge(Method method, BuiltProgram product, Path own, Execution execution)
+            throws IOException, MethodFailure {
         OutputChecker held;
         synchronized (this) {
             nativeAttempt(execution);
             Duration within = switch (product.start()) {
                 case DIRECT -> shortLimit();
-                case JIT -> shortLimit().plusSeconds(nativeBuildTime.multipliedBy(3).toSeconds() + 2);
+                case JIT ->
+                    shortLimit().plusSeconds(nativeBuildTime.multipliedBy(3).toSeconds() + 2);
                 default -> limit;
             };
             ProgramRunner runner = runner(own, within, execution);
@@ -150,12 +154,15 @@ public final class ModuleTrial {
         Program program = test.program();
         Method chosen = method;
         if (start.object().isPresent() && method instanceof JitMethod jit) {
-            chosen = new JitMethod(BuildStep.words(jit.flags(), "-extra-object=" + start.object().get()));
+            chosen = new JitMethod(BuildStep.words(
+                    jit.flags(), "-extra-object=" + start.object().get()));
         } else if (start.object().isPresent()) {
             Program.Build build = program.build();
             List<String> flags = BuildStep.words(start.object().get(), build.linkFlags());
             program = program.with(
-                    new Program.Build(build.sources(), flags, build.generation(), build.driverFlags()), program.input(), program.expectation());
+                    new Program.Build(build.sources(), flags, build.generation(), build.driverFlags()),
+                    program.input(),
+                    program.expectation());
         }
         BuildRunner builder = builder(execution);
         var compilation = new Compilation(
@@ -173,11 +180,18 @@ public final class ModuleTrial {
         } catch (MethodFailure e) {
             failure = e;
         }
-        return new Attempt(method, own, compilation, builder.history(), Optional.ofNullable(product), Optional.ofNullable(failure));
+        return new Attempt(
+                method,
+                own,
+                compilation,
+                builder.history(),
+                Optional.ofNullable(product),
+                Optional.ofNullable(failure));
     }
 
     private OutputChecker newChecker(ProgramRunner runner) {
-        return new OutputChecker(test.program().expectation(), test.context().choices().size(), runner);
+        return new OutputChecker(
+                test.program().expectation(), test.context().choices().size(), runner);
     }
 
     private ProgramRunner runner(Path own, Duration within, Execution execution) {
@@ -186,7 +200,12 @@ public final class ModuleTrial {
 
     /** With one job, so that the step that fails is the last that was started. */
     private BuildRunner builder(Execution execution) {
-        return new BuildRunner(execution, test.setting().suite(), new JobSlots(1), test.program().folder(), limit);
+        return new BuildRunner(
+                execution,
+                test.setting().suite(),
+                new JobSlots(1),
+                test.program().folder(),
+                limit);
     }
 
     private ProgramCase moved(Path scratch, Duration within) {

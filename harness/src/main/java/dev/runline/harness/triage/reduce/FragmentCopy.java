@@ -1,28 +1,28 @@
 package dev.runline.harness.triage.reduce;
 
-import java.util.ArrayList;
-import dev.runline.harness.program.build.BuildStep;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
 import dev.runline.harness.fragment.FolderSetup;
 import dev.runline.harness.fragment.Fragment;
-import java.util.HashMap;
-import java.io.IOException;
-import dev.runline.harness.program.model.Language;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import dev.runline.harness.fragment.Scratch;
-import java.util.stream.Stream;
+import dev.runline.harness.program.build.BuildStep;
+import dev.runline.harness.program.model.Language;
+import dev.runline.harness.support.text.TextFile;
+import dev.runline.harness.support.text.Utf8;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
 import dev.runline.harness.triage.reduce.candidate.TestedTools;
-import dev.runline.harness.support.text.TextFile;
 import dev.runline.harness.triage.reduce.candidate.ToolCall;
-import dev.runline.harness.support.text.Utf8;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A suite's test as one that needs no suite: its substitutions made, its tools by bare names, and its inputs inside it. */
 record FragmentCopy(TestFile test, TestedTools tools) {
@@ -36,13 +36,22 @@ record FragmentCopy(TestFile test, TestedTools tools) {
         String name = "test" + suffix.replaceAll("[^\\w.+]", "");
         var environment = real.setup().toolbox().environment().with(variables);
         var tools = new TestedTools(real.setup().toolbox(), environment);
-        var test = new TestFile(commands(real, name, text), List.of(), name, comment(text), withoutDirectives(text), Map.of());
+        var test = new TestFile(
+                commands(real, name, text), List.of(), name, comment(text), withoutDirectives(text), Map.of());
         for (int i = 0; i < ToolCall.all(test).size(); i++) {
             ToolCall call = ToolCall.all(test).get(i);
-            String path = call.command().words().get(call.command().programIndex()).text();
-            path = path.startsWith("%S/") ? real.file().resolveSibling(path.substring("%S/".length())).normalize().toString() : path;
+            String path =
+                    call.command().words().get(call.command().programIndex()).text();
+            path = path.startsWith("%S/")
+                    ? real.file()
+                            .resolveSibling(path.substring("%S/".length()))
+                            .normalize()
+                            .toString()
+                    : path;
             if (path.startsWith("/")) {
-                tools = tools.find(call.tool()).equals(Optional.of(Path.of(path))) ? tools : tools.preferring(Path.of(path).resolveSibling(""));
+                tools = tools.find(call.tool()).equals(Optional.of(Path.of(path)))
+                        ? tools
+                        : tools.preferring(Path.of(path).resolveSibling(""));
                 test = call.with(BuildStep.words(TestFile.literal(call.tool()), call.arguments()));
             }
         }
@@ -56,7 +65,8 @@ record FragmentCopy(TestFile test, TestedTools tools) {
         var moved = new Fragment(
                 real.name(),
                 Path.of(SOURCES, name),
-                new FolderSetup(setup.directory(), scratch, setup.toolbox(), setup.shell(), setup.timeout(), setup.overrides()),
+                new FolderSetup(
+                        setup.directory(), scratch, setup.toolbox(), setup.shell(), setup.timeout(), setup.overrides()),
                 real.directives());
         return moved.runLines(text).stream()
                 .map(line -> line.text()
@@ -74,7 +84,11 @@ record FragmentCopy(TestFile test, TestedTools tools) {
 
     /** Empty unless each RUN line is a comment that ends with its line. */
     private static String comment(String text) {
-        String start = text.lines().filter(line -> line.contains("RUN:")).map(line -> line.substring(0, line.indexOf("RUN:")).strip()).findFirst().orElse("");
+        String start = text.lines()
+                .filter(line -> line.contains("RUN:"))
+                .map(line -> line.substring(0, line.indexOf("RUN:")).strip())
+                .findFirst()
+                .orElse("");
         return start.matches("//+|;+|#+|--|!|%") ? start : "";
     }
 
@@ -83,9 +97,11 @@ record FragmentCopy(TestFile test, TestedTools tools) {
                 .map(line -> {
                     Matcher directive = TestFile.DIRECTIVE.matcher(line);
                     // What stands before it may open a comment that a later line closes.
-                    return !directive.find() ? line : line.substring(0, directive.start()).matches("\\s*(//+|;+|#+|--|!|%|\\*)?\\s*(RE)?")
-                            ? ""
-                            : line.substring(0, directive.start()) + "\n";
+                    return !directive.find()
+                            ? line
+                            : line.substring(0, directive.start()).matches("\\s*(//+|;+|#+|--|!|%|\\*)?\\s*(RE)?")
+                                    ? ""
+                                    : line.substring(0, directive.start()) + "\n";
                 })
                 .collect(Collectors.joining())
                 .stripLeading();
@@ -103,12 +119,18 @@ record FragmentCopy(TestFile test, TestedTools tools) {
                 String inside = beside.group(1).replace("/..", "/up");
                 Optional<Map<String, String>> files = textFiles(path, inside);
                 files.ifPresent(others::putAll);
-                beside.appendReplacement(changed, Matcher.quoteReplacement(files.isPresent() ? "%S" + inside : TestFile.literal(path.toString())));
+                beside.appendReplacement(
+                        changed,
+                        Matcher.quoteReplacement(
+                                files.isPresent() ? "%S" + inside : TestFile.literal(path.toString())));
             }
             lines.add(beside.appendTail(changed).toString());
         }
         // A C file finds its own headers without any word of the RUN line.
-        for (MatchResult header : Pattern.compile("(?m)^\\s*#\\s*include\\s*\"(\\w[-\\w/]*\\.\\w+)\"").matcher(test.body()).results().toList()) {
+        for (MatchResult header : Pattern.compile("(?m)^\\s*#\\s*include\\s*\"(\\w[-\\w/]*\\.\\w+)\"")
+                .matcher(test.body())
+                .results()
+                .toList()) {
             textFiles(folder.resolve(header.group(1)), "/" + header.group(1)).ifPresent(others::putAll);
         }
         others.remove(test.name());
@@ -121,7 +143,8 @@ record FragmentCopy(TestFile test, TestedTools tools) {
         }
         var files = new HashMap<String, String>();
         try (Stream<Path> below = Files.walk(path, java.nio.file.FileVisitOption.FOLLOW_LINKS)) {
-            for (Path file : below.filter(Files::isRegularFile).limit(MAX_FILES + 1).toList()) {
+            for (Path file :
+                    below.filter(Files::isRegularFile).limit(MAX_FILES + 1).toList()) {
                 String text = Files.size(file) < 1 << 20 ? Utf8.decode(Files.readAllBytes(file)) : "\0";
                 if (text.contains("\0") || text.contains("//--- ") || files.size() == MAX_FILES) {
                     return Optional.empty();

@@ -1,40 +1,44 @@
 package dev.runline.harness.triage.reduce;
 
+import dev.runline.harness.fragment.DirectiveReader;
+import dev.runline.harness.fragment.FolderSetup;
+import dev.runline.harness.fragment.Fragment;
+import dev.runline.harness.fragment.Overrides;
+import dev.runline.harness.fragment.ScriptRun;
+import dev.runline.harness.support.result.Failure;
+import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.TextFile;
 import dev.runline.harness.triage.reduce.candidate.CandidateRun;
 import dev.runline.harness.triage.reduce.candidate.CandidateRunner;
 import dev.runline.harness.triage.reduce.candidate.Diagnosis;
-import dev.runline.harness.fragment.DirectiveReader;
-import dev.runline.harness.support.result.Failure;
-import dev.runline.harness.triage.reduce.crash.FailureReduction;
-import dev.runline.harness.fragment.FolderSetup;
-import dev.runline.harness.fragment.Fragment;
-import java.util.HashMap;
-import java.io.IOException;
-import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
-import dev.runline.harness.support.result.Result;
-import dev.runline.harness.fragment.ScriptRun;
+import dev.runline.harness.triage.reduce.crash.FailureReduction;
 import dev.runline.harness.triage.reduce.crash.Symptom;
-import dev.runline.harness.support.text.TextFile;
-import dev.runline.harness.support.result.Verdict;
+import java.io.IOException;
+import java.util.HashMap;
 
 /** Finds how a RUN-line test fails, and hands the failure to the reducer for its kind. */
 record FragmentReduction(Fragment fragment, ReductionContext context) {
     void reduce() throws IOException {
         context.diagnosis().step("running the test");
         if (!fragment.directives().unsupported().isEmpty()) {
-            throw new BadInputException("it is UNSUPPORTED: " + fragment.directives().unsupported());
+            throw new BadInputException(
+                    "it is UNSUPPORTED: " + fragment.directives().unsupported());
         }
         DirectiveReader.Reading reading = fragment.directives().read(fragment, TextFile.read(fragment.file()));
         if (reading instanceof DirectiveReader.Decided decided) {
-            throw new BadInputException("it is " + decided.result().verdict() + ": " + decided.result().output().strip());
+            throw new BadInputException("it is " + decided.result().verdict() + ": "
+                    + decided.result().output().strip());
         }
         var script = (DirectiveReader.Script) reading;
         Result result = run(script);
         String reason = result.failure().map(Failure::reason).orElse("");
         boolean passed = result.verdict() == Verdict.PASS;
-        if (result.verdict() == Verdict.UNRESOLVED || (result.verdict() == Verdict.FAIL && result.failure().flatMap(Failure::exit).isEmpty())) {
+        if (result.verdict() == Verdict.UNRESOLVED
+                || (result.verdict() == Verdict.FAIL
+                        && result.failure().flatMap(Failure::exit).isEmpty())) {
             throw new BadInputException("it cannot be run: " + reason);
         } else if (result.verdict() != Verdict.TIMEOUT) {
             Repeats.require(passed, () -> run(script).verdict() == Verdict.PASS, Repeats.FLAKY);
@@ -44,15 +48,21 @@ record FragmentReduction(Fragment fragment, ReductionContext context) {
         }
         FragmentCopy copy = FragmentCopy.of(fragment, script.variables());
         ReductionContext own = context.with(copy.tools());
-        CandidateRun run = context.runner().run(copy.test(), copy.tools(), result.verdict() == Verdict.TIMEOUT ? FailureReduction.HANG : context.limit());
+        CandidateRun run = context.runner()
+                .run(
+                        copy.test(),
+                        copy.tools(),
+                        result.verdict() == Verdict.TIMEOUT ? FailureReduction.HANG : context.limit());
         Symptom symptom = Symptom.of(run)
                 .filter(found -> found.hangs() == (result.verdict() == Verdict.TIMEOUT))
-                .orElseThrow(() -> new BadInputException("it fails only in its own folder, and a copy of it does not: " + reason));
+                .orElseThrow(() ->
+                        new BadInputException("it fails only in its own folder, and a copy of it does not: " + reason));
         context.diagnosis().set(Diagnosis.Fact.FAILURE, symptom.describe());
         boolean inProgram = symptom.tool().matches("FileCheck|diff|grep|lli(-\\d+)?|.*\\.tmp.*");
         if (inProgram && new RunningTest(copy.test(), symptom.hangs(), own).reduce()) {
             return;
-        } else if (own.good().isEmpty() && (symptom.tool().contains(".tmp") || !(symptom.crashed() || symptom.hangs()))) {
+        } else if (own.good().isEmpty()
+                && (symptom.tool().contains(".tmp") || !(symptom.crashed() || symptom.hangs()))) {
             throw new BadInputException(symptom.describe() + "; " + FailureReduction.NEEDS_GOOD);
         }
         FailureReduction.reduce(copy.test(), run, symptom, own);
@@ -62,11 +72,15 @@ record FragmentReduction(Fragment fragment, ReductionContext context) {
     private Result run(DirectiveReader.Script script) throws IOException {
         FolderSetup setup = fragment.setup();
         setup.scratch().cleanAgain(fragment.fileName());
-        var limited = new FolderSetup(setup.directory(), setup.scratch(), setup.toolbox(), setup.shell(), context.limit(), Overrides.NONE);
+        var limited = new FolderSetup(
+                setup.directory(), setup.scratch(), setup.toolbox(), setup.shell(), context.limit(), Overrides.NONE);
         // Symbolizing a large tool's stack takes seconds.
         var variables = new HashMap<>(script.variables());
         variables.putAll(CandidateRunner.QUICK_CRASHES);
-        return context.runner().execute(execution -> new ScriptRun(new Fragment(fragment.name(), fragment.file(), limited, fragment.directives()), variables)
-                .run(script.lines().get(), 0, execution));
+        return context.runner()
+                .execute(execution -> new ScriptRun(
+                                new Fragment(fragment.name(), fragment.file(), limited, fragment.directives()),
+                                variables)
+                        .run(script.lines().get(), 0, execution));
     }
 }

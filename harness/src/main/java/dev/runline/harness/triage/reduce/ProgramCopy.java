@@ -1,35 +1,35 @@
 package dev.runline.harness.triage.reduce;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import dev.runline.harness.program.method.BuiltProgram;
-import java.util.stream.Collectors;
-import dev.runline.harness.program.model.CompilerFlags;
-import java.util.Deque;
-import dev.runline.harness.shell.syntax.Dialect;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import dev.runline.harness.program.model.Language;
-import java.util.List;
 import dev.runline.harness.fragment.lint.LooseCommand;
-import java.util.Map;
-import java.util.regex.Matcher;
 import dev.runline.harness.program.build.MethodFailure;
-import dev.runline.harness.program.trial.ModuleTrial;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
+import dev.runline.harness.program.method.BuiltProgram;
+import dev.runline.harness.program.model.CompilerFlags;
+import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.model.Program;
-import dev.runline.harness.triage.reduce.machine.ProgramInput;
-import java.util.Set;
-import java.util.stream.Stream;
+import dev.runline.harness.program.trial.ModuleTrial;
+import dev.runline.harness.shell.syntax.Dialect;
+import dev.runline.harness.support.text.Utf8;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
 import dev.runline.harness.triage.reduce.candidate.TestedTools;
-import dev.runline.harness.support.text.Utf8;
+import dev.runline.harness.triage.reduce.machine.ProgramInput;
 import dev.runline.harness.triage.reduce.miscompile.WholeProgram;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The commands by which a method built a program, as a test that holds the program. */
 record ProgramCopy(Program program, ModuleTrial.Attempt attempt) {
@@ -40,7 +40,9 @@ record ProgramCopy(Program program, ModuleTrial.Attempt attempt) {
         TestedTools tools = suite;
         for (List<String> words : steps(true)) {
             Path tool = Path.of(words.get(0));
-            tools = tool.isAbsolute() && !tool.startsWith(attempt.folder()) ? tools.preferring(tool.resolveSibling("")) : tools;
+            tools = tool.isAbsolute() && !tool.startsWith(attempt.folder())
+                    ? tools.preferring(tool.resolveSibling(""))
+                    : tools;
         }
         return tools;
     }
@@ -56,7 +58,9 @@ record ProgramCopy(Program program, ModuleTrial.Attempt attempt) {
         if (attempt.product().isPresent()) {
             List<String> run = attempt.product().get().words();
             lines.add((attempt.hangs() ? "timeout 5 " : "")
-                    + line(run.subList(0, Math.max(1, run.size() - program.input().arguments().size())))
+                    + line(run.subList(
+                            0,
+                            Math.max(1, run.size() - program.input().arguments().size())))
                     + WholeProgram.arguments(input()));
             others.putAll(WholeProgram.dataFiles(input()));
         }
@@ -72,17 +76,26 @@ record ProgramCopy(Program program, ModuleTrial.Attempt attempt) {
         List<String> read = IntStream.range(1, words.size())
                 .filter(at -> !words.get(at - 1).equals("-o"))
                 .mapToObj(words::get)
-                .filter(word -> word.startsWith(attempt.folder() + "/") || sourceAt(word).isPresent())
+                .filter(word -> word.startsWith(attempt.folder() + "/")
+                        || sourceAt(word).isPresent())
                 .toList();
-        if (read.size() != 1 || attempt.steps().get(attempt.steps().size() - 1).get(0).equals("sh")) {
+        if (read.size() != 1
+                || attempt.steps().get(attempt.steps().size() - 1).get(0).equals("sh")) {
             return whole();
         }
-        List<String> line = List.of(line(words).replace(line(List.of("", read.get(0))).substring("'' ".length()), "%s"));
+        List<String> line =
+                List.of(line(words).replace(line(List.of("", read.get(0))).substring("'' ".length()), "%s"));
         Optional<Program.Source> source = sourceAt(read.get(0));
         Path file = Path.of(read.get(0));
         return source.isPresent()
                 ? test(line, source.get())
-                : new TestFile(line, List.of(), String.valueOf(file.getFileName()), "", Utf8.decode(Files.readAllBytes(file)), Map.of());
+                : new TestFile(
+                        line,
+                        List.of(),
+                        String.valueOf(file.getFileName()),
+                        "",
+                        Utf8.decode(Files.readAllBytes(file)),
+                        Map.of());
     }
 
     private List<Program.Source> sources() {
@@ -94,16 +107,24 @@ record ProgramCopy(Program program, ModuleTrial.Attempt attempt) {
     }
 
     private Optional<Program.Source> sourceAt(String path) {
-        return sources().stream().filter(source -> source.file().toString().equals(path)).findFirst();
+        return sources().stream()
+                .filter(source -> source.file().toString().equals(path))
+                .findFirst();
     }
 
     /** A user's method with several commands runs them in one shell. */
     private List<List<String>> steps(boolean withRun) {
-        return Stream.concat(attempt.steps().stream(), attempt.product().filter(unused -> withRun).map(BuiltProgram::words).stream())
-                .flatMap(words -> words.size() == 3 && words.get(0).equals("sh") && words.get(1).equals("-c")
+        return Stream.concat(
+                        attempt.steps().stream(),
+                        attempt.product().filter(unused -> withRun).map(BuiltProgram::words).stream())
+                .flatMap(words -> words.size() == 3
+                                && words.get(0).equals("sh")
+                                && words.get(1).equals("-c")
                         ? LooseCommand.in(words.get(2), Dialect.BASH).stream()
                                 .filter(command -> !command.nested())
-                                .map(command -> command.words().stream().map(LooseCommand.Token::text).toList())
+                                .map(command -> command.words().stream()
+                                        .map(LooseCommand.Token::text)
+                                        .toList())
                         : Stream.of(words))
                 .toList();
     }
@@ -124,7 +145,8 @@ record ProgramCopy(Program program, ModuleTrial.Attempt attempt) {
         int at = word.indexOf(attempt.folder() + "/");
         return at < 0
                 ? TestFile.literal(word)
-                : (at == 0 ? "" : TestFile.literal(word.substring(0, at))) + "%t." + plain(word.substring(word.lastIndexOf('/') + 1));
+                : (at == 0 ? "" : TestFile.literal(word.substring(0, at))) + "%t."
+                        + plain(word.substring(word.lastIndexOf('/') + 1));
     }
 
     private static String plain(String name) {
@@ -132,15 +154,21 @@ record ProgramCopy(Program program, ModuleTrial.Attempt attempt) {
     }
 
     private String nameOf(Program.Source source) {
-        return sources().indexOf(source) + "-" + plain(String.valueOf(source.file().getFileName()));
+        return sources().indexOf(source) + "-"
+                + plain(String.valueOf(source.file().getFileName()));
     }
 
     private TestFile test(List<String> lines, Program.Source source) throws IOException {
         // C89 has no such comments.
         boolean slashes = source.is(Language.CXX)
-                || (source.is(Language.C) && lines.stream().noneMatch(line -> line.matches(".* (-ansi|-std=(c89|c90|iso9899:199[04]\\S*)).*")));
-        String name = "test" + plain(String.valueOf(source.file().getFileName()).substring(Language.stem(source.file()).length()));
-        return new TestFile(lines, List.of(), name, slashes ? "//" : source.is(Language.LLVM) ? ";" : "", text(source), Map.of());
+                || (source.is(Language.C)
+                        && lines.stream()
+                                .noneMatch(line -> line.matches(".* (-ansi|-std=(c89|c90|iso9899:199[04]\\S*)).*")));
+        String name = "test"
+                + plain(String.valueOf(source.file().getFileName())
+                        .substring(Language.stem(source.file()).length()));
+        return new TestFile(
+                lines, List.of(), name, slashes ? "//" : source.is(Language.LLVM) ? ";" : "", text(source), Map.of());
     }
 
     private String text(Program.Source source) throws IOException {
@@ -155,7 +183,8 @@ record ProgramCopy(Program program, ModuleTrial.Attempt attempt) {
     }
 
     /** With the program's own headers in the place of their #include lines. The system's stay as they are. */
-    private static String withHeaders(Path file, List<Path> folders, Deque<Path> open, Set<Path> once) throws IOException {
+    private static String withHeaders(Path file, List<Path> folders, Deque<Path> open, Set<Path> once)
+            throws IOException {
         String text = Utf8.decode(Files.readAllBytes(file));
         Path real = file.toRealPath();
         if (open.contains(real) || (text.contains("#pragma once") && !once.add(real))) {
@@ -165,11 +194,17 @@ record ProgramCopy(Program program, ModuleTrial.Attempt attempt) {
         var all = new StringBuilder();
         Matcher include = INCLUDE.matcher(text.replace("#pragma once", ""));
         while (include.find()) {
-            Optional<Path> header = Stream.concat(Stream.of(file.resolveSibling("")).filter(unused -> include.group(1).equals("\"")), folders.stream())
+            Optional<Path> header = Stream.concat(
+                            Stream.of(file.resolveSibling(""))
+                                    .filter(unused -> include.group(1).equals("\"")),
+                            folders.stream())
                     .map(folder -> folder.resolve(include.group(2)))
                     .filter(Files::isRegularFile)
                     .findFirst();
-            include.appendReplacement(all, Matcher.quoteReplacement(header.isPresent() ? withHeaders(header.get(), folders, open, once) : include.group()));
+            include.appendReplacement(
+                    all,
+                    Matcher.quoteReplacement(
+                            header.isPresent() ? withHeaders(header.get(), folders, open, once) : include.group()));
         }
         open.pop();
         return include.appendTail(all).toString();

@@ -1,29 +1,29 @@
 package dev.runline.harness.triage.reduce;
 
-import java.util.ArrayList;
+import dev.runline.harness.program.build.MethodFailure;
+import dev.runline.harness.program.method.DriverMethod;
+import dev.runline.harness.program.method.Method;
+import dev.runline.harness.program.model.Language;
+import dev.runline.harness.program.trial.ModuleTrial;
+import dev.runline.harness.program.trial.ProgramCase;
+import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.triage.reduce.candidate.CandidateRun;
 import dev.runline.harness.triage.reduce.candidate.CandidateRunner;
-import java.util.Comparator;
 import dev.runline.harness.triage.reduce.candidate.Diagnosis;
-import dev.runline.harness.program.method.DriverMethod;
-import dev.runline.harness.triage.reduce.crash.FailureReduction;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.runline.harness.program.model.Language;
-import dev.runline.harness.program.method.Method;
-import dev.runline.harness.program.build.MethodFailure;
-import dev.runline.harness.program.trial.ModuleTrial;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.runline.harness.program.trial.ProgramCase;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
-import dev.runline.harness.triage.reduce.miscompile.SourceReduction;
-import java.util.stream.Stream;
-import dev.runline.harness.triage.reduce.crash.Symptom;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
 import dev.runline.harness.triage.reduce.candidate.TestedTools;
-import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.triage.reduce.crash.FailureReduction;
+import dev.runline.harness.triage.reduce.crash.Symptom;
+import dev.runline.harness.triage.reduce.miscompile.SourceReduction;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Finds the method by which a whole program fails, and hands the failure to the reducer for its kind. */
 final class ProgramReduction {
@@ -57,16 +57,22 @@ final class ProgramReduction {
         }
         ModuleTrial.Attempt ofNative = runner.execute(trial::nativeAttempt);
         if (ofNative.isRight()) {
-            Repeats.require(true, () -> runner.execute(execution -> trial.repeat(ofNative, execution)), "its output differs from run to run");
+            Repeats.require(
+                    true,
+                    () -> runner.execute(execution -> trial.repeat(ofNative, execution)),
+                    "its output differs from run to run");
         }
         if (!failing.hangs()) {
             Repeats.require(false, () -> runner.execute(execution -> trial.repeat(failing, execution)), Repeats.FLAKY);
         }
         // clang's own optimizer and code generator are LLVM's, in which a fault can be found far more exactly.
-        ModuleTrial.Attempt staged = failing.method() instanceof DriverMethod && test.setting().methods().target(failing.method()).isClang()
+        ModuleTrial.Attempt staged = failing.method() instanceof DriverMethod
+                        && test.setting().methods().target(failing.method()).isClang()
                 ? attempt(test.setting().methods().named(Method.LLC).orElseThrow())
                 : failing;
-        boolean hasStages = !test.program().build().has(Language.KALEIDOSCOPE) && staged.ranWrongly() && StageSearch.knows(staged.method());
+        boolean hasStages = !test.program().build().has(Language.KALEIDOSCOPE)
+                && staged.ranWrongly()
+                && StageSearch.knows(staged.method());
         if (!hasStages) {
             reduceSource(failing, failing.method().name());
         } else if (!new StageSearch(test, trial, staged, context).reduce()) {
@@ -76,7 +82,9 @@ final class ProgramReduction {
     }
 
     private static String reason(ModuleTrial.Attempt attempt) {
-        return attempt.failure().flatMap(failure -> failure.reason().lines().findFirst()).orElse("");
+        return attempt.failure()
+                .flatMap(failure -> failure.reason().lines().findFirst())
+                .orElse("");
     }
 
     private ModuleTrial.Attempt attempt(Method method) throws IOException {
@@ -89,7 +97,9 @@ final class ProgramReduction {
     /** Native comes last, since it is the yardstick. */
     private ModuleTrial.Attempt firstFailure() throws IOException {
         var attempts = new ArrayList<ModuleTrial.Attempt>();
-        for (Method method : test.methods().stream().sorted(Comparator.comparing(each -> each.name().equals(Method.NATIVE))).toList()) {
+        for (Method method : test.methods().stream()
+                .sorted(Comparator.comparing(each -> each.name().equals(Method.NATIVE)))
+                .toList()) {
             ModuleTrial.Attempt attempt = attempt(method);
             if (attempt.failed()) {
                 return attempt;
@@ -98,9 +108,13 @@ final class ProgramReduction {
         }
         for (ModuleTrial.Attempt attempt : attempts) {
             if (attempt.isRight()) {
-                Repeats.require(true, () -> runner.execute(execution -> trial.repeat(attempt, execution)), Repeats.FLAKY);
-            } else if (attempt.failure().orElseThrow().verdict() == Verdict.UNRESOLVED || attempts.stream().noneMatch(ModuleTrial.Attempt::isRight)) {
-                throw new BadInputException("it is " + attempt.failure().orElseThrow().verdict() + " by " + attempt.method().name() + ": " + reason(attempt));
+                Repeats.require(
+                        true, () -> runner.execute(execution -> trial.repeat(attempt, execution)), Repeats.FLAKY);
+            } else if (attempt.failure().orElseThrow().verdict() == Verdict.UNRESOLVED
+                    || attempts.stream().noneMatch(ModuleTrial.Attempt::isRight)) {
+                throw new BadInputException(
+                        "it is " + attempt.failure().orElseThrow().verdict() + " by "
+                                + attempt.method().name() + ": " + reason(attempt));
             }
         }
         throw new BadInputException(Repeats.PASSES);
@@ -113,20 +127,34 @@ final class ProgramReduction {
         Optional<String> module = step.body().startsWith("BC") ? own.asIr(step.body()) : Optional.empty();
         step = module.isPresent() ? TestFile.ofIr(step.commands(), module.get()) : step;
         CandidateRun run = runner.run(step, own.suspect(), failing.hangs() ? FailureReduction.HANG : context.limit());
-        Symptom symptom = Symptom.of(run).orElseThrow(() -> new BadInputException(
-                "the command that failed passes when it is run again, on a copy of its input: " + reason(failing)));
-        FailureReduction.reduce(step, run, symptom, symptom.crashed() || symptom.hangs() || own.good().isPresent() ? own : judgedByNative(own, symptom, step));
+        Symptom symptom = Symptom.of(run)
+                .orElseThrow(() -> new BadInputException(
+                        "the command that failed passes when it is run again, on a copy of its input: "
+                                + reason(failing)));
+        FailureReduction.reduce(
+                step,
+                run,
+                symptom,
+                symptom.crashed() || symptom.hangs() || own.good().isPresent()
+                        ? own
+                        : judgedByNative(own, symptom, step));
     }
 
     /** A compiler that refuses a program is wrong for as long as the native one takes it. */
     private ReductionContext judgedByNative(ReductionContext own, Symptom symptom, TestFile step) throws IOException {
-        Optional<Path> compiler = own.embedded().orElse(own.suspect())
-                .find(test.setting().methods().toolset().system().of(test.program().build().has(Language.CXX)));
+        Optional<Path> compiler = own.embedded()
+                .orElse(own.suspect())
+                .find(test.setting()
+                        .methods()
+                        .toolset()
+                        .system()
+                        .of(test.program().build().has(Language.CXX)));
         Path folder = runner.newFolder();
         if (compiler.isPresent()) {
             Files.createSymbolicLink(folder.resolve(symptom.tool()), compiler.get());
         }
-        for (TestedTools tools : Stream.concat(Stream.of(own.suspect().preferring(folder)), own.embedded().stream()).toList()) {
+        for (TestedTools tools : Stream.concat(Stream.of(own.suspect().preferring(folder)), own.embedded().stream())
+                .toList()) {
             if (runner.run(step, tools, context.limit()).passed()) {
                 return own.judgedBy(tools);
             }
@@ -142,20 +170,27 @@ final class ProgramReduction {
         own.good().ifPresent(tools -> trusted.add(new SourceReduction.Build(program.commands(), tools)));
         ModuleTrial.Attempt ofNative = runner.execute(trial::nativeAttempt);
         for (Method method : test.methods()) {
-            ModuleTrial.Attempt other = trusted.isEmpty() && !ofNative.isRight() && !method.equals(failing.method()) ? attempt(method) : failing;
+            ModuleTrial.Attempt other = trusted.isEmpty() && !ofNative.isRight() && !method.equals(failing.method())
+                    ? attempt(method)
+                    : failing;
             if (other.isRight()) {
                 trusted.add(build(other, context.suspect()));
             }
         }
         if (trusted.isEmpty() && !ofNative.isRight()) {
-            throw new BadInputException("no method gets it right, so the reference output may be wrong (" + failing.method().name() + ": "
-                    + reason(failing) + "); if it is not, " + FailureReduction.NEEDS_GOOD);
+            throw new BadInputException("no method gets it right, so the reference output may be wrong ("
+                    + failing.method().name() + ": " + reason(failing) + "); if it is not, "
+                    + FailureReduction.NEEDS_GOOD);
         }
         context.diagnosis().set(Diagnosis.Fact.STAGE, stage);
         CandidateRun timed = own.run(program);
         var reduction = new SourceReduction(own, trusted, ReductionContext.limitFor(timed.time()));
         if (ofNative.product().isPresent()) {
-            reduction.guardBy(build(ofNative, ofNative.isRight() ? context.suspect() : own.good().orElse(context.suspect())), program);
+            reduction.guardBy(
+                    build(
+                            ofNative,
+                            ofNative.isRight() ? context.suspect() : own.good().orElse(context.suspect())),
+                    program);
         }
         reduction.reduce(program);
     }

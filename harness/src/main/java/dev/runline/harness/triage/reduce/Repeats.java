@@ -1,8 +1,8 @@
 package dev.runline.harness.triage.reduce;
 
 import dev.runline.harness.support.text.BadInputException;
-import java.time.Duration;
 import java.io.IOException;
+import java.time.Duration;
 
 /** A failure that comes and goes would be reduced to nothing, or to another. */
 final class Repeats {
@@ -25,7 +25,8 @@ final class Repeats {
         long end = System.nanoTime() + ENOUGH.toNanos();
         for (int run = 1; run <= AT_LEAST || (run <= AT_MOST && System.nanoTime() < end); run++) {
             if (again.passes() != passed) {
-                throw new BadInputException(complaint + " (run 1 " + (passed ? "passed" : "failed") + ", and run " + (run + 1) + " did not)");
+                throw new BadInputException(complaint + " (run 1 " + (passed ? "passed" : "failed") + ", and run "
+                        + (run + 1) + " did not)");
             }
         }
     }

@@ -1,30 +1,34 @@
 package dev.runline.harness.triage.reduce;
 
 import dev.runline.harness.triage.reduce.candidate.Diagnosis;
-import dev.runline.harness.triage.reduce.crash.FailureReduction;
-import java.io.IOException;
-import java.util.List;
-import dev.runline.harness.triage.reduce.miscompile.Miscompile;
-import dev.runline.harness.triage.reduce.miscompile.MiscompileReduction;
-import dev.runline.harness.triage.reduce.passes.OptCommand;
-import dev.runline.harness.triage.reduce.miscompile.OptimizerFault;
-import java.util.Optional;
-import dev.runline.harness.triage.reduce.machine.ProgramInput;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
-import java.util.stream.Stream;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
 import dev.runline.harness.triage.reduce.candidate.ToolCall;
+import dev.runline.harness.triage.reduce.crash.FailureReduction;
+import dev.runline.harness.triage.reduce.machine.ProgramInput;
+import dev.runline.harness.triage.reduce.miscompile.Miscompile;
+import dev.runline.harness.triage.reduce.miscompile.MiscompileReduction;
+import dev.runline.harness.triage.reduce.miscompile.OptimizerFault;
 import dev.runline.harness.triage.reduce.miscompile.Way;
 import dev.runline.harness.triage.reduce.miscompile.WholeProgram;
+import dev.runline.harness.triage.reduce.passes.OptCommand;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A RUN-line test that compiles its own IR and runs it, and so may fail by wrong code. */
 record RunningTest(TestFile test, boolean hangs, ReductionContext context) {
     /** Returns false if it is no such test, or no wrong code could be shown. */
     boolean reduce() throws IOException {
         List<ToolCall> calls = ToolCall.all(test);
-        Optional<ToolCall> generator = calls.stream().filter(call -> call.is("lli") || call.is("llc")).findFirst();
-        boolean runs = calls.stream().anyMatch(call -> call.is("lli") || call.tool().startsWith("%t"));
-        Optional<String> module = runs && generator.isPresent() && test.name().endsWith(".ll") ? context.asIr(test.body()) : Optional.empty();
+        Optional<ToolCall> generator =
+                calls.stream().filter(call -> call.is("lli") || call.is("llc")).findFirst();
+        boolean runs =
+                calls.stream().anyMatch(call -> call.is("lli") || call.tool().startsWith("%t"));
+        Optional<String> module = runs && generator.isPresent() && test.name().endsWith(".ll")
+                ? context.asIr(test.body())
+                : Optional.empty();
         if (module.isEmpty()) {
             return false;
         }
@@ -33,15 +37,20 @@ record RunningTest(TestFile test, boolean hangs, ReductionContext context) {
         Way way = Way.of(
                 context.suspect(),
                 generator.get().is("lli") ? Way.BackEnd.LLI : Way.BackEnd.LLC,
-                generator.get().options().stream().filter(word -> word.matches("-(?!-?(filetype|relocation-model)).*")).toArray(String[]::new));
-        Optional<ToolCall> optimizer = calls.stream().filter(call -> call.is("opt")).findFirst();
+                generator.get().options().stream()
+                        .filter(word -> word.matches("-(?!-?(filetype|relocation-model)).*"))
+                        .toArray(String[]::new));
+        Optional<ToolCall> optimizer =
+                calls.stream().filter(call -> call.is("opt")).findFirst();
         String compiled = module.get();
         if (optimizer.isPresent()) {
-            OptCommand opt = OptCommand.of(optimizer.get().start(), optimizer.get().options(), context);
+            OptCommand opt =
+                    OptCommand.of(optimizer.get().start(), optimizer.get().options(), context);
             compiled = opt.apply(compiled, context).orElse(compiled);
             Optional<String> right = output(way, module.get());
             if (right.isPresent() && !right.equals(output(way, compiled))) {
-                var fault = new OptimizerFault(context, each -> !right.equals(output(way, each)), ProgramInput.NONE, hangs);
+                var fault =
+                        new OptimizerFault(context, each -> !right.equals(output(way, each)), ProgramInput.NONE, hangs);
                 if (fault.reduce(module.get(), opt).isEmpty()) {
                     return true;
                 }
@@ -58,13 +67,19 @@ record RunningTest(TestFile test, boolean hangs, ReductionContext context) {
             Optional<String> right = output(other, compiled);
             if (right.isPresent() && !right.equals(wrong)) {
                 context.diagnosis().set(Diagnosis.Fact.STAGE, way.stage());
-                return new MiscompileReduction(new Miscompile(compiled, ProgramInput.NONE, List.of(), way, other, hangs), context).reduce();
+                return new MiscompileReduction(
+                                new Miscompile(compiled, ProgramInput.NONE, List.of(), way, other, hangs), context)
+                        .reduce();
             }
         }
         return false;
     }
 
     private Optional<String> output(Way way, String module) throws IOException {
-        return WholeProgram.output(TestFile.ofIr(way.commands(), module), way.tools(), hangs ? FailureReduction.HANG : context.limit(), context.runner());
+        return WholeProgram.output(
+                TestFile.ofIr(way.commands(), module),
+                way.tools(),
+                hangs ? FailureReduction.HANG : context.limit(),
+                context.runner());
     }
 }

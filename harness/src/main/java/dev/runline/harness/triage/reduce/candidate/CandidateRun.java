@@ -1,10 +1,10 @@
 package dev.runline.harness.triage.reduce.candidate;
 
-import java.time.Duration;
+import dev.runline.harness.shell.Transcript;
 import dev.runline.harness.support.result.Exit;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import dev.runline.harness.shell.Transcript;
 
 /**
  * How a candidate ended.

@@ -1,40 +1,41 @@
 package dev.runline.harness.triage.reduce.candidate;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.runline.harness.process.Cancellation;
-import java.io.Closeable;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.launch.Execution;
-import java.util.concurrent.Executors;
-import dev.runline.harness.support.result.Failure;
+import dev.runline.harness.process.launch.Processes;
+import dev.runline.harness.shell.Outcome;
+import dev.runline.harness.shell.RunLine;
+import dev.runline.harness.shell.ScriptContext;
+import dev.runline.harness.shell.ScriptException;
+import dev.runline.harness.shell.Shell;
+import dev.runline.harness.shell.ShellRules;
+import dev.runline.harness.shell.Transcript;
 import dev.runline.harness.support.files.FileTrees;
-import java.nio.file.Files;
+import dev.runline.harness.support.result.Failure;
+import dev.runline.harness.support.text.ShellQuoting;
+import dev.runline.harness.support.text.TextFile;
+import dev.runline.harness.support.text.Utf8;
+import java.io.Closeable;
 import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.InterruptedIOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.runline.harness.shell.Outcome;
-import java.nio.file.Path;
-import dev.runline.harness.process.launch.Processes;
-import dev.runline.harness.shell.RunLine;
-import java.util.concurrent.ScheduledExecutorService;
-import dev.runline.harness.shell.ScriptContext;
-import dev.runline.harness.shell.ScriptException;
 import java.util.Set;
-import dev.runline.harness.shell.Shell;
-import dev.runline.harness.support.text.ShellQuoting;
-import dev.runline.harness.shell.ShellRules;
-import java.util.stream.Stream;
-import dev.runline.harness.support.text.TextFile;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import dev.runline.harness.shell.Transcript;
-import java.io.UncheckedIOException;
-import dev.runline.harness.support.text.Utf8;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 
 /**
  * Runs candidates as the tests that they are, each in an empty folder, under limits of time and memory. Once the budget is
@@ -160,7 +161,12 @@ public final class CandidateRunner implements Closeable {
                             lines,
                             ShellRules.RUNLINE,
                             new ScriptContext(
-                                    folder, environment, folder.resolve("shell"), tools.toolbox(), sandbox, transcript)));
+                                    folder,
+                                    environment,
+                                    folder.resolve("shell"),
+                                    tools.toolbox(),
+                                    sandbox,
+                                    transcript)));
         } catch (ScriptException e) {
             outcome = Optional.of(
                     new Outcome(1, Optional.of(Failure.of(file, 0, String.valueOf(e.getMessage()))), List.of()));

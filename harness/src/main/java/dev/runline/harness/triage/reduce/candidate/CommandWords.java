@@ -1,7 +1,7 @@
 package dev.runline.harness.triage.reduce.candidate;
 
-import java.util.List;
 import dev.runline.harness.fragment.lint.LooseCommand;
+import java.util.List;
 
 /** Tells a command's tool from what stands before it. */
 public final class CommandWords {

@@ -1,21 +1,21 @@
 package dev.runline.harness.triage.reduce.candidate;
 
+import dev.runline.harness.process.Sandbox;
+import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.Function;
 import java.util.concurrent.Future;
-import java.io.IOException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.io.InterruptedIOException;
-import java.util.List;
-import java.util.Optional;
-import dev.runline.harness.process.Sandbox;
-import java.util.Set;
 
 /** Searches that try several candidates at once, and whose answer does not depend on which ends first. */
 public final class DeltaSearch implements AutoCloseable {
@@ -134,7 +134,8 @@ public final class DeltaSearch implements AutoCloseable {
                 list -> IntStream.range(0, list.size()).boxed().toList(),
                 (list, dropped) -> {
                     var rest = new ArrayList<>(list);
-                    rest.subList(dropped.get(0), dropped.get(0) + dropped.size()).clear();
+                    rest.subList(dropped.get(0), dropped.get(0) + dropped.size())
+                            .clear();
                     return test.holds(rest) ? Optional.of(rest) : Optional.empty();
                 },
                 list -> {});

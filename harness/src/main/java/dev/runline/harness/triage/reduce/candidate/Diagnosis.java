@@ -1,15 +1,15 @@
 package dev.runline.harness.triage.reduce.candidate;
 
-import java.util.function.Consumer;
+import dev.runline.harness.support.text.Utf8;
 import dev.runline.harness.triage.reduce.ir.IrModule;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import dev.runline.harness.support.text.Utf8;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** What is known of a fault so far, and the smallest test that shows it. For any thread. */
 public final class Diagnosis {

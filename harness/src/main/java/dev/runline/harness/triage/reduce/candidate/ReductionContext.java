@@ -1,13 +1,11 @@
 package dev.runline.harness.triage.reduce.candidate;
 
 import dev.runline.harness.support.text.BadInputException;
-
+import java.io.IOException;
 import java.nio.file.Path;
-
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.time.Duration;
-import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -56,11 +54,15 @@ public record ReductionContext(
         TestFile test = diagnosis.best().orElseThrow();
         CandidateRun first = run(test);
         boolean steady = !first.passed()
-                && (first.time().toSeconds() > 0 || search.filter(List.of(1, 2, 3, 4), unused -> run(test).passed()).isEmpty());
+                && (first.time().toSeconds() > 0
+                        || search.filter(
+                                        List.of(1, 2, 3, 4), unused -> run(test).passed())
+                                .isEmpty());
         if (!steady) {
             throw new BadInputException("it fails only sometimes: what was left of it failed, and later passed");
         } else if (!passesWithGood(test, limit)) {
-            throw new BadInputException("what was left of it passed with the tools of --good, and later failed with them");
+            throw new BadInputException(
+                    "what was left of it passed with the tools of --good, and later failed with them");
         }
     }
 
@@ -69,7 +71,8 @@ public record ReductionContext(
     }
 
     public ReductionContext judgedBy(TestedTools sound) {
-        return new ReductionContext(runner, search, diagnosis, suspect, goodFolder, Optional.of(sound), embedded, limit);
+        return new ReductionContext(
+                runner, search, diagnosis, suspect, goodFolder, Optional.of(sound), embedded, limit);
     }
 
     /** The same tools without the fault, if there are any. */
@@ -84,7 +87,8 @@ public record ReductionContext(
             // opt may be what is broken.
             Collections.reverse(printers);
         }
-        for (TestedTools tools : Stream.concat(Stream.of(suspect), embedded.stream()).toList()) {
+        for (TestedTools tools :
+                Stream.concat(Stream.of(suspect), embedded.stream()).toList()) {
             for (String printer : printers) {
                 List<String> command = List.of(printer + " %s -o " + CandidateRun.PRODUCT);
                 Optional<String> text = runner.produce(TestFile.ofIr(command, content), tools, limit);

@@ -1,15 +1,15 @@
 package dev.runline.harness.triage.reduce.candidate;
 
+import dev.runline.harness.support.text.ShellQuoting;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.runline.harness.support.text.ShellQuoting;
-import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * A test that needs no other file.

@@ -1,10 +1,10 @@
 package dev.runline.harness.triage.reduce.candidate;
 
 import dev.runline.harness.process.Environment;
-import java.io.IOException;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.runline.harness.shell.toolbox.Toolbox;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
 
 /** Where the bare names of a candidate's commands lead. */
 public record TestedTools(Toolbox toolbox, Environment environment) {

@@ -1,14 +1,13 @@
 package dev.runline.harness.triage.reduce.candidate;
 
-import dev.runline.harness.support.text.ShellQuoting;
-
-import java.util.ArrayList;
+import dev.runline.harness.fragment.lint.LooseCommand;
 import dev.runline.harness.shell.syntax.Dialect;
-import java.util.stream.IntStream;
+import dev.runline.harness.support.text.ShellQuoting;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import dev.runline.harness.fragment.lint.LooseCommand;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -21,7 +20,8 @@ public record ToolCall(TestFile test, int line, LooseCommand command) {
         return IntStream.range(0, test.commands().size())
                 .boxed()
                 .flatMap(line -> LooseCommand.in(test.commands().get(line), Dialect.BASH).stream()
-                        .filter(command -> !command.nested() && !command.program().isEmpty())
+                        .filter(command ->
+                                !command.nested() && !command.program().isEmpty())
                         .map(command -> new ToolCall(test, line, command)))
                 .toList();
     }
@@ -75,9 +75,12 @@ public record ToolCall(TestFile test, int line, LooseCommand command) {
                 .filter(i -> i == 0 || !arguments().get(i - 1).equals("-o"))
                 .mapToObj(arguments()::get);
         Stream<String> redirected = command.redirected().stream()
-                .filter(word -> text().substring(0, word.start()).stripTrailing().endsWith("<"))
+                .filter(word ->
+                        text().substring(0, word.start()).stripTrailing().endsWith("<"))
                 .map(LooseCommand.Token::text);
-        return Stream.concat(named, redirected).filter(word -> word.matches("%s|%t\\S*")).findFirst();
+        return Stream.concat(named, redirected)
+                .filter(word -> word.matches("%s|%t\\S*"))
+                .findFirst();
     }
 
     /** The commands before it, which leave what it reads in {@link CandidateRun#PRODUCT}. */
@@ -90,7 +93,10 @@ public record ToolCall(TestFile test, int line, LooseCommand command) {
 
     /** The test, with this call started by another command, such as {@code timeout 5}. */
     public TestFile under(String wrapper) {
-        return with(Stream.concat(Stream.of(wrapper), words(command.programIndex(), command.words().size()).stream()).toList());
+        return with(Stream.concat(
+                        Stream.of(wrapper),
+                        words(command.programIndex(), command.words().size()).stream())
+                .toList());
     }
 
     /** The test, with a shell's command after this call, whose status it finds in {@code $?}. lit's own shell has no such thing. */

@@ -1,16 +1,14 @@
 package dev.runline.harness.triage.reduce.crash;
 
-import java.util.ArrayList;
-import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.fragment.bless.CrashReports;
-import java.time.Duration;
-import java.util.function.Function;
-import java.io.IOException;
-import java.util.List;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
-import dev.runline.harness.support.text.ShellQuoting;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
 import dev.runline.harness.triage.reduce.candidate.ToolCall;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /** Words a reduced test so that it passes once the fault is mended. */
@@ -18,7 +16,8 @@ final class FinalForm {
     private FinalForm() {}
 
     /** Chosen on a test that has the symptom, and good for all smaller ones. */
-    static UnaryOperator<TestFile> of(TestFile failing, Symptom symptom, Duration hang, ReductionContext context) throws IOException {
+    static UnaryOperator<TestFile> of(TestFile failing, Symptom symptom, Duration hang, ReductionContext context)
+            throws IOException {
         UnaryOperator<TestFile> limited = symptom.hangs() ? test -> limited(test, symptom, hang) : test -> test;
         // Sound tools vouch for each step, and so does the verifier of a tool that reads IR.
         if (context.good().isPresent() || isValidIr(failing, context)) {
@@ -29,14 +28,22 @@ final class FinalForm {
                     : ToolCall.last(limited.apply(test)).followedBy("test $? -lt 124");
         }
         // What is left may be no valid program, so a mended tool may accept it or refuse it.
-        String printed = context.run(failing).cause().map(command -> command.err().text()).orElse("");
+        String printed = context.run(failing)
+                .cause()
+                .map(command -> command.err().text())
+                .orElse("");
         var forms = new ArrayList<UnaryOperator<TestFile>>();
         forms.add(test -> withLast(test, line -> List.of(line + " || not " + line)));
-        CrashReports.unexpected(printed, "").ifPresent(sign -> forms.add(test -> withLast(test, line -> List.of(
-                line + " 2> %t.err || not " + line + " 2> %t.err", "not grep -F " + TestFile.literal(sign) + " %t.err"))));
+        CrashReports.unexpected(printed, "")
+                .ifPresent(sign -> forms.add(test -> withLast(
+                        test,
+                        line -> List.of(
+                                line + " 2> %t.err || not " + line + " 2> %t.err",
+                                "not grep -F " + TestFile.literal(sign) + " %t.err"))));
         forms.add(test -> ToolCall.last(test).followedBy("test $? -lt 126"));
         for (UnaryOperator<TestFile> form : forms) {
-            if (ToolCall.all(failing).size() == 1 && !context.run(form.apply(failing)).passed()) {
+            if (ToolCall.all(failing).size() == 1
+                    && !context.run(form.apply(failing)).passed()) {
                 return form;
             }
         }

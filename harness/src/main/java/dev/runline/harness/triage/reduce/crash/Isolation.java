@@ -1,20 +1,21 @@
 package dev.runline.harness.triage.reduce.crash;
 
-import java.util.ArrayList;
 import dev.runline.harness.triage.reduce.candidate.CandidateRun;
-import java.util.stream.Collectors;
-import java.time.Duration;
-import java.io.IOException;
-import java.util.List;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
 import dev.runline.harness.triage.reduce.candidate.ToolCall;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Turns a script in which a tool crashes or hangs into that one command, on the input that it was given. */
 record Isolation(ReductionContext context, Duration limit) {
-    private static final Pattern READS_IR = Pattern.compile("(opt|llc|lli|cbe|llvm-(as|dis|link|extract|split))(-\\d+)?");
+    private static final Pattern READS_IR =
+            Pattern.compile("(opt|llc|lli|cbe|llvm-(as|dis|link|extract|split))(-\\d+)?");
 
     /** A test that fails, and how. */
     record Failing(TestFile test, Symptom symptom) {}
@@ -38,7 +39,10 @@ record Isolation(ReductionContext context, Duration limit) {
             // Where the script sent the tool's stderr elsewhere, its message is seen here for the first time.
             Optional<Symptom> found = Symptom.of(context.runner().run(test, context.suspect(), limit))
                     .filter(other -> symptom.isLike(other)
-                            || (symptom.crashed() && other.crashed() && symptom.message().isEmpty() && symptom.frames().isEmpty()));
+                            || (symptom.crashed()
+                                    && other.crashed()
+                                    && symptom.message().isEmpty()
+                                    && symptom.frames().isEmpty()));
             if (found.isPresent()) {
                 return Optional.of(new Failing(test, found.get()));
             }
@@ -48,7 +52,8 @@ record Isolation(ReductionContext context, Duration limit) {
 
     private List<TestFile> alone(ToolCall call) throws IOException {
         TestFile test = call.test().withChecks(List.of());
-        boolean direct = call.input().equals(Optional.of("%s")) || (call.input().isEmpty() && !call.command().afterPipe());
+        boolean direct = call.input().equals(Optional.of("%s"))
+                || (call.input().isEmpty() && !call.command().afterPipe());
         Optional<String> content = direct ? Optional.of(test.body()) : context.produce(call.untilInput());
         if (content.isEmpty()) {
             return List.of();
@@ -62,26 +67,42 @@ record Isolation(ReductionContext context, Duration limit) {
             module.ifPresent(text -> inputs.add(TestFile.ofIr(command, text).withOthers(test.others())));
         }
         String input = call.input().orElse("");
-        String arguments = call.arguments().stream().map(word -> word.equals(input) ? "%s" : word).collect(Collectors.joining(" "));
-        List<String> command = List.of((start + arguments).strip() + (call.arguments().contains(input) ? "" : " < %s"));
+        String arguments = call.arguments().stream()
+                .map(word -> word.equals(input) ? "%s" : word)
+                .collect(Collectors.joining(" "));
+        List<String> command =
+                List.of((start + arguments).strip() + (call.arguments().contains(input) ? "" : " < %s"));
         String name = "input" + input.replaceFirst("^%t.*?(\\.\\w+)?$", "$1");
-        inputs.add(direct ? test.withCommands(command) : new TestFile(command, List.of(), name, "", content.get(), test.others()));
+        inputs.add(
+                direct
+                        ? test.withCommands(command)
+                        : new TestFile(command, List.of(), name, "", content.get(), test.others()));
         return inputs;
     }
 
     /** A fault of clang's that lies in LLVM makes a far better test as IR. */
     private List<TestFile> withoutClang(ToolCall call) throws IOException {
-        String level = call.options().stream().filter(word -> word.matches("-O[0-3sz]")).reduce((a, b) -> b).orElse("-O0");
+        String level = call.options().stream()
+                .filter(word -> word.matches("-O[0-3sz]"))
+                .reduce((a, b) -> b)
+                .orElse("-O0");
         if (!call.tool().matches("clang(\\+\\+)?(-\\d+)?") || call.options().contains("-cc1")) {
             return List.of();
         }
-        String emit = String.join(" ", call.start()) + " " + String.join(" ", call.options()) + " -S -emit-llvm %s -o " + CandidateRun.PRODUCT;
+        String emit = String.join(" ", call.start()) + " " + String.join(" ", call.options()) + " -S -emit-llvm %s -o "
+                + CandidateRun.PRODUCT;
         var tests = new ArrayList<TestFile>();
-        context.runner().produce(call.test().withCommands(List.of(emit + " -Xclang -disable-llvm-passes")), context.suspect(), limit)
+        context.runner()
+                .produce(
+                        call.test().withCommands(List.of(emit + " -Xclang -disable-llvm-passes")),
+                        context.suspect(),
+                        limit)
                 .ifPresent(module -> tests.add(TestFile.ofIr(List.of("opt " + level + " %s -disable-output"), module)));
-        context.runner().produce(call.test().withCommands(List.of(emit)), context.suspect(), limit)
+        context.runner()
+                .produce(call.test().withCommands(List.of(emit)), context.suspect(), limit)
                 .ifPresent(module -> tests.add(TestFile.ofIr(
-                        List.of("llc " + level.replaceAll("[sz]", "2") + " -relocation-model=pic %s -o /dev/null"), module)));
+                        List.of("llc " + level.replaceAll("[sz]", "2") + " -relocation-model=pic %s -o /dev/null"),
+                        module)));
         return tests;
     }
 }

@@ -1,14 +1,14 @@
 package dev.runline.harness.triage.reduce.crash;
 
-import java.util.ArrayList;
-import dev.runline.harness.triage.reduce.candidate.CandidateRun;
-import dev.runline.harness.triage.reduce.candidate.CommandWords;
 import dev.runline.harness.fragment.bless.CrashReports;
 import dev.runline.harness.support.result.Exit;
+import dev.runline.harness.triage.reduce.candidate.CandidateRun;
+import dev.runline.harness.triage.reduce.candidate.CommandWords;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -37,8 +37,8 @@ public record Symptom(String tool, int status, boolean crashed, String message, 
             .toList();
 
     /** LLVM's without symbols, of which only the address within a page stays the same, and then with them. */
-    private static final Pattern NATIVE_FRAME =
-            Pattern.compile("(?m)^\\d+ +(\\S+) +0x\\p{XDigit}+(\\p{XDigit}{3})\\b|^ *#\\d+ 0x\\p{XDigit}+ (?:in )?(.+)");
+    private static final Pattern NATIVE_FRAME = Pattern.compile(
+            "(?m)^\\d+ +(\\S+) +0x\\p{XDigit}+(\\p{XDigit}{3})\\b|^ *#\\d+ 0x\\p{XDigit}+ (?:in )?(.+)");
 
     private static final Pattern JAVA_FRAME = Pattern.compile("(?m)^\\s+at (.+)");
     private static final Pattern PYTHON_FRAME = Pattern.compile("(?m)^  File \"(?:[^\"]*/)?(.+)");
@@ -58,7 +58,12 @@ public record Symptom(String tool, int status, boolean crashed, String message, 
                             || FATAL.matcher(printed).find()
                             || JAVA_FRAME.matcher(printed).find()
                             || CrashReports.unexpected(printed, "").isPresent());
-            return new Symptom(tool, exit.code(), crashed, crashed ? crashMessage(printed) : error(tool, printed), frames(printed));
+            return new Symptom(
+                    tool,
+                    exit.code(),
+                    crashed,
+                    crashed ? crashMessage(printed) : error(tool, printed),
+                    frames(printed));
         });
     }
 
@@ -72,19 +77,27 @@ public record Symptom(String tool, int status, boolean crashed, String message, 
 
     /** FileCheck's comes with the directive that failed. */
     private static String error(String tool, String printed) {
-        List<String> lines = printed.lines().dropWhile(line -> !line.contains("error")).toList();
+        List<String> lines =
+                printed.lines().dropWhile(line -> !line.contains("error")).toList();
         String first = (lines.isEmpty() ? Exit.why(printed) : lines.get(0)).replaceFirst(".*?(?=error)", "");
-        return tool.equals("FileCheck") && lines.size() > 1 ? first + ": " + lines.get(1).strip() : first;
+        return tool.equals("FileCheck") && lines.size() > 1
+                ? first + ": " + lines.get(1).strip()
+                : first;
     }
 
     private static List<String> frames(String printed) {
-        List<String> frames = NATIVE_FRAME.matcher(printed).results()
+        List<String> frames = NATIVE_FRAME
+                .matcher(printed)
+                .results()
                 .map(frame -> frame.group(3) != null ? frame.group(3) : frame.group(1) + "+" + frame.group(2))
                 .toList();
         Predicate<String> ofLibrary = frame -> frame.matches(".*(libc|libpthread|libstdc\\+\\+)\\.so.*");
         if (frames.stream().limit(6).anyMatch(ofLibrary)) {
             // Above the fault are the handler of the signal, and what raised it.
-            frames = frames.stream().dropWhile(ofLibrary.negate()).dropWhile(ofLibrary).toList();
+            frames = frames.stream()
+                    .dropWhile(ofLibrary.negate())
+                    .dropWhile(ofLibrary)
+                    .toList();
         }
         var all = new ArrayList<>(frames);
         JAVA_FRAME.matcher(printed).results().forEach(frame -> all.add(frame.group(1)));
@@ -101,7 +114,8 @@ public record Symptom(String tool, int status, boolean crashed, String message, 
     }
 
     public boolean isIn(CandidateRun run) {
-        return of(run).filter(other -> other.tool.equals(tool) && isLike(other) && (frames.isEmpty() || frames.equals(other.frames)))
+        return of(run).filter(other ->
+                        other.tool.equals(tool) && isLike(other) && (frames.isEmpty() || frames.equals(other.frames)))
                 .isPresent();
     }
 

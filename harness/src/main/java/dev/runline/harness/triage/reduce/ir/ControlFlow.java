@@ -1,5 +1,7 @@
 package dev.runline.harness.triage.reduce.ir;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -9,7 +11,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
 
 /** Questions and repairs that follow a function's branches. */
 public final class ControlFlow {
@@ -45,7 +46,8 @@ public final class ControlFlow {
         Map<String, List<String>> predecessors = predecessors(blocks);
         return function.with(blocks.stream()
                 .map(block -> block.with(block.instructions().stream()
-                        .map(each -> each.is("phi") ? forEdges(each, requireNonNull(predecessors.get(block.label()))) : each)
+                        .map(each ->
+                                each.is("phi") ? forEdges(each, requireNonNull(predecessors.get(block.label()))) : each)
                         .toList()))
                 .toList());
     }
@@ -81,7 +83,9 @@ public final class ControlFlow {
             current.blocks().forEach(block -> blocks.put(block.label(), block));
             List<String> before = predecessors(current.blocks()).getOrDefault(label, List.of());
             IrBlock first = before.size() == 1 ? blocks.get(before.get(0)) : null;
-            if (first != null && first.successors().size() == 1 && first.terminator().is("br")) {
+            if (first != null
+                    && first.successors().size() == 1
+                    && first.terminator().is("br")) {
                 var values = new HashMap<>(Map.of(label, first.label()));
                 var moved = new ArrayList<>(requireNonNull(blocks.remove(label)).instructions());
                 while (moved.get(0).is("phi")) {

@@ -1,15 +1,14 @@
 package dev.runline.harness.triage.reduce.ir;
 
-import java.util.stream.Collectors;
-
-import java.util.function.Function;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * A function with a body.

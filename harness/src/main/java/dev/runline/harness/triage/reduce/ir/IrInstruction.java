@@ -1,9 +1,9 @@
 package dev.runline.harness.triage.reduce.ir;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One instruction, as text. */
@@ -22,7 +22,9 @@ public final class IrInstruction {
     public static IrInstruction of(String line) {
         String first = new IrTokens(line).peek();
         return first.startsWith("%")
-                ? new IrInstruction(first, line.substring(line.indexOf('=', first.length()) + 1).strip())
+                ? new IrInstruction(
+                        first,
+                        line.substring(line.indexOf('=', first.length()) + 1).strip())
                 : new IrInstruction("", line);
     }
 
@@ -82,7 +84,9 @@ public final class IrInstruction {
         for (int open = text.indexOf("[ "); open >= 0; ) {
             List<String> parts = IrTokens.listAt(text, open);
             pairs.add(Map.entry(parts.get(0), parts.get(1)));
-            open = parts.get(2).startsWith(", [ ") ? text.length() - parts.get(2).length() + 2 : -1;
+            open = parts.get(2).startsWith(", [ ")
+                    ? text.length() - parts.get(2).length() + 2
+                    : -1;
         }
         return pairs;
     }

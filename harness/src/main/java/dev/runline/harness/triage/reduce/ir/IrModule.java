@@ -1,18 +1,19 @@
 package dev.runline.harness.triage.reduce.ir;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.function.UnaryOperator;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
 
 /**
  * A module in the layout that LLVM prints. Only its outline is parsed, so it may hold anything.
@@ -38,7 +39,10 @@ public record IrModule(List<String> target, Map<String, String> lines, Map<Strin
                 IrFunction function = IrFunction.of(line);
                 module.functions.put(function.name(), function.with(body(in, function, prefix)));
             } else if (line.startsWith("declare ")) {
-                names.stream().filter(name -> name.startsWith("@")).limit(1).forEach(name -> module.lines.put(name, line));
+                names.stream()
+                        .filter(name -> name.startsWith("@"))
+                        .limit(1)
+                        .forEach(name -> module.lines.put(name, line));
             } else if (!names.isEmpty() && (line.startsWith(names.get(0)) || line.startsWith("attributes "))) {
                 module.lines.put(names.get(0), line);
             } else if (!line.startsWith("source_filename") && !line.startsWith("uselistorder")) {
@@ -55,11 +59,15 @@ public record IrModule(List<String> target, Map<String, String> lines, Map<Strin
         for (String raw : text.split("\n", 0)) {
             String line = IrTokens.replace(
                     IrTokens.withoutComment(raw).strip(),
-                    token -> token.length() > 1 && "%@".indexOf(token.charAt(0)) >= 0 && Character.isDigit(token.charAt(1))
+                    token -> token.length() > 1
+                                    && "%@".indexOf(token.charAt(0)) >= 0
+                                    && Character.isDigit(token.charAt(1))
                             ? token.charAt(0) + prefix + token.substring(1)
                             : token);
             if (!statements.isEmpty()
-                    && (inSwitch || (CONTINUATION.matcher(line).matches() && !LABEL.matcher(line).matches()))) {
+                    && (inSwitch
+                            || (CONTINUATION.matcher(line).matches()
+                                    && !LABEL.matcher(line).matches()))) {
                 statements.add(statements.remove(statements.size() - 1) + (inSwitch ? "\n    " : " ") + line);
                 inSwitch &= !line.startsWith("]");
             } else if (!line.isEmpty()) {
@@ -78,7 +86,8 @@ public record IrModule(List<String> target, Map<String, String> lines, Map<Strin
         for (String line = in.hasNext() ? in.next() : "}"; !line.equals("}"); line = in.hasNext() ? in.next() : "}") {
             Matcher label = LABEL.matcher(line);
             if (label.matches()) {
-                blocks.add(new IrBlock("%" + (line.matches("\\d+:") ? prefix : "") + label.group(1), new ArrayList<>()));
+                blocks.add(
+                        new IrBlock("%" + (line.matches("\\d+:") ? prefix : "") + label.group(1), new ArrayList<>()));
             } else if (!line.startsWith("uselistorder")) {
                 blocks.get(blocks.size() - 1).instructions().add(IrInstruction.of(line));
             }
@@ -152,7 +161,8 @@ public record IrModule(List<String> target, Map<String, String> lines, Map<Strin
 
     /** With these functions declared and not defined. */
     public IrModule withoutBodies(Collection<String> names) {
-        return withLines(names.stream().collect(Collectors.toMap(name -> name, name -> function(name).declaration())));
+        return withLines(names.stream()
+                .collect(Collectors.toMap(name -> name, name -> function(name).declaration())));
     }
 
     /** With other names for some globals, wherever they stand. */

@@ -31,7 +31,9 @@ public record IrOperation(
 
     /** The function that it calls by name, or nothing. */
     public String callee() {
-        return isCall() && operands.get(0) instanceof IrOperand.Named named && named.name().startsWith("@")
+        return isCall()
+                        && operands.get(0) instanceof IrOperand.Named named
+                        && named.name().startsWith("@")
                 ? named.name()
                 : "";
     }

@@ -1,16 +1,16 @@
 package dev.runline.harness.triage.reduce.ir;
 
-import java.util.ArrayList;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 
 /** Reads types, constants and instructions, and throws {@link UnknownIrException} for any that it does not know. */
 public final class IrParser {
@@ -101,7 +101,9 @@ public final class IrParser {
     /** The words up to a type. */
     private Set<String> flags() {
         var flags = new HashSet<String>();
-        while (!TYPE_START.matcher(in.peek()).matches() && !FLOATING.containsKey(in.peek()) && !in.peek().equals("(")) {
+        while (!TYPE_START.matcher(in.peek()).matches()
+                && !FLOATING.containsKey(in.peek())
+                && !in.peek().equals("(")) {
             String flag = in.next();
             flags.add(flag);
             // In a constant expression, the operands' parenthesis follows these.
@@ -136,7 +138,8 @@ public final class IrParser {
             case "splat" -> {
                 in.expect("(");
                 yield new IrOperand.Aggregate(
-                        type, Collections.nCopies(type.count(), list(")", this::typed).get(0)));
+                        type,
+                        Collections.nCopies(type.count(), list(")", this::typed).get(0)));
             }
             default ->
                 word.startsWith("%") || word.startsWith("@")
@@ -146,7 +149,9 @@ public final class IrParser {
     }
 
     private static boolean isExpression(String word) {
-        return word.equals("getelementptr") || BINARY.matcher(word).matches() || CAST.matcher(word).matches();
+        return word.equals("getelementptr")
+                || BINARY.matcher(word).matches()
+                || CAST.matcher(word).matches();
     }
 
     private static BigInteger bits(IrType type, String word) {

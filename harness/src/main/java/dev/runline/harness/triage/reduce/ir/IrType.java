@@ -1,7 +1,7 @@
 package dev.runline.harness.triage.reduce.ir;
 
-import java.util.stream.Collectors;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /**
  * A type, laid out as on 64-bit Linux.
@@ -46,7 +46,8 @@ public record IrType(Kind kind, String text, int bits, List<IrType> members, int
     }
 
     static IrType structure(List<IrType> fields, boolean packed) {
-        int alignment = packed ? 1 : fields.stream().mapToInt(IrType::alignment).max().orElse(1);
+        int alignment =
+                packed ? 1 : fields.stream().mapToInt(IrType::alignment).max().orElse(1);
         long end = 0;
         for (IrType field : fields) {
             end = roundUp(end, packed ? 1 : field.alignment) + field.size;
@@ -81,7 +82,8 @@ public record IrType(Kind kind, String text, int bits, List<IrType> members, int
         }
         long end = 0;
         for (int i = 0; i <= index; i++) {
-            end = roundUp(end, kind == Kind.PACKED ? 1 : members.get(i).alignment) + (i < index ? members.get(i).size : 0);
+            end = roundUp(end, kind == Kind.PACKED ? 1 : members.get(i).alignment)
+                    + (i < index ? members.get(i).size : 0);
         }
         return end;
     }

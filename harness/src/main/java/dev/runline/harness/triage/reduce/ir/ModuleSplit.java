@@ -5,8 +5,8 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A module in two parts that link to what it was. The variables are in the rest. */
@@ -41,8 +41,9 @@ public record ModuleSplit(IrModule chosen, IrModule rest) {
     }
 
     public static IrModule withoutComdats(IrModule module) {
-        return module.withEachLine(line ->
-                        line.startsWith("$") ? "" : line.startsWith("@") ? COMDAT.matcher(line).replaceAll("") : line)
+        return module.withEachLine(line -> line.startsWith("$")
+                        ? ""
+                        : line.startsWith("@") ? COMDAT.matcher(line).replaceAll("") : line)
                 .withEachFunction(function -> new IrFunction(
                         function.before(),
                         function.name(),
@@ -55,7 +56,8 @@ public record ModuleSplit(IrModule chosen, IrModule rest) {
     public static IrModule exported(IrModule module) {
         return withoutComdats(module)
                 .withEachLine(line -> line.startsWith("@")
-                        ? IrFunction.withoutLinkage(line.substring(0, definitionStart(line))) + line.substring(definitionStart(line))
+                        ? IrFunction.withoutLinkage(line.substring(0, definitionStart(line)))
+                                + line.substring(definitionStart(line))
                         : line)
                 .withEachFunction(function -> function.before().contains("available_externally")
                         ? function
@@ -82,7 +84,8 @@ public record ModuleSplit(IrModule chosen, IrModule rest) {
     }
 
     private static int definitionStart(String line) {
-        Matcher keyword = Pattern.compile("(?<= )(global|constant|alias|ifunc) ").matcher(line);
+        Matcher keyword =
+                Pattern.compile("(?<= )(global|constant|alias|ifunc) ").matcher(line);
         return keyword.find() ? keyword.start() : 0;
     }
 }

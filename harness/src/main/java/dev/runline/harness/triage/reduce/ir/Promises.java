@@ -1,13 +1,13 @@
 package dev.runline.harness.triage.reduce.ir;
 
-import java.util.stream.Collectors;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.util.function.UnaryOperator;
 
 /**
  * Takes out what a module says about itself and does not do: debug information, and the attributes and metadata whose
@@ -24,8 +24,8 @@ public final class Promises {
     private static final Pattern DEBUG_ATTACHMENT =
             Pattern.compile(QUOTED + "|(,? !(dbg|DIAssignID|heapallocsite|llvm.loop) !\\d+)");
     private static final Pattern ARGUMENT_ALIGNMENT = Pattern.compile(QUOTED + "|(?<!,|\\))( align \\d+)(?=[ ,)])");
-    private static final Pattern HARMLESS_ATTRIBUTE = Pattern.compile(
-            QUOTED + "(=" + QUOTED + ")?|\\b(noinline|optnone|alwaysinline|optsize|minsize|returns_twice|nobuiltin)\\b");
+    private static final Pattern HARMLESS_ATTRIBUTE = Pattern.compile(QUOTED + "(=" + QUOTED
+            + ")?|\\b(noinline|optnone|alwaysinline|optsize|minsize|returns_twice|nobuiltin)\\b");
     private static final Pattern MARKER =
             Pattern.compile("@llvm\\.(lifetime|assume|experimental\\.noalias|invariant\\.end).*");
 
@@ -43,7 +43,8 @@ public final class Promises {
     }
 
     private static IrModule edited(IrModule module, UnaryOperator<String> change, Predicate<IrInstruction> dropped) {
-        return module.withEachLine(line -> line.startsWith("@") || line.startsWith("declare") ? change.apply(line) : line)
+        return module.withEachLine(
+                        line -> line.startsWith("@") || line.startsWith("declare") ? change.apply(line) : line)
                 .withEachFunction(function -> new IrFunction(
                                 change.apply(function.before()),
                                 function.name(),
@@ -82,8 +83,9 @@ public final class Promises {
 
     /** These say what a whole function does, which any edit of it may change. */
     public static IrModule withoutFunctionAttributes(IrModule module) {
-        return module.withEachLine(line ->
-                line.startsWith("attributes ") ? line.substring(0, line.indexOf('{')) + "{ " + harmless(line) + " }" : line);
+        return module.withEachLine(line -> line.startsWith("attributes ")
+                ? line.substring(0, line.indexOf('{')) + "{ " + harmless(line) + " }"
+                : line);
     }
 
     /** That of an argument which is passed by value belongs to the calling convention. */
@@ -93,13 +95,18 @@ public final class Promises {
 
     /** A group may not be empty. */
     private static String harmless(String group) {
-        String kept = HARMLESS_ATTRIBUTE.matcher(group).results().map(MatchResult::group).collect(Collectors.joining(" "));
+        String kept = HARMLESS_ATTRIBUTE
+                .matcher(group)
+                .results()
+                .map(MatchResult::group)
+                .collect(Collectors.joining(" "));
         return kept.isEmpty() ? "\"none\"" : kept;
     }
 
     private static IrModule withoutUnusedMetadata(IrModule module) {
-        return module.reachableFrom(Stream.concat(module.lines().keySet().stream(), module.functions().keySet().stream())
-                .filter(name -> name.startsWith("@"))
-                .collect(Collectors.joining(" ")));
+        return module.reachableFrom(
+                Stream.concat(module.lines().keySet().stream(), module.functions().keySet().stream())
+                        .filter(name -> name.startsWith("@"))
+                        .collect(Collectors.joining(" ")));
     }
 }

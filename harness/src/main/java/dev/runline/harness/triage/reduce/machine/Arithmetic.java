@@ -1,15 +1,14 @@
 package dev.runline.harness.triage.reduce.machine;
 
-import java.math.BigInteger;
-import java.util.function.DoubleBinaryOperator;
-import java.util.function.IntPredicate;
 import dev.runline.harness.triage.reduce.ir.IrOperation;
 import dev.runline.harness.triage.reduce.ir.IrType;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
 import dev.runline.harness.triage.reduce.ir.UnknownIrException;
-
 import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Set;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** The instructions that compute a scalar from scalars, with the poison that their flags call for. */
 final class Arithmetic {
@@ -28,19 +27,22 @@ final class Arithmetic {
         IrType to = operation.type().lane();
         int bits = from.bits();
         Scalar quick = exact || bits > 64 || to.bits() > 64 ? null : quick(opcode, bits, to.bits());
-        return quick != null ? quick : switch (opcode) {
-            case "icmp" -> comparison(flags, from, exact);
-            case "fcmp" -> realComparison(flags, from);
-            case "fneg" -> in -> Values.of(Values.unsigned(in[0]).flipBit(bits - 1), bits);
-            case "fadd" -> real(from, Double::sum);
-            case "fsub" -> real(from, (a, b) -> a - b);
-            case "fmul" -> real(from, (a, b) -> a * b);
-            case "fdiv" -> real(from, (a, b) -> a / b);
-            case "frem" -> real(from, (a, b) -> a % b);
-            default -> operation.operands().size() == 1
-                    ? in -> cast(opcode, flags, in[0], from, to)
-                    : in -> binary(opcode, flags, in[0], in[1], bits);
-        };
+        return quick != null
+                ? quick
+                : switch (opcode) {
+                    case "icmp" -> comparison(flags, from, exact);
+                    case "fcmp" -> realComparison(flags, from);
+                    case "fneg" -> in -> Values.of(Values.unsigned(in[0]).flipBit(bits - 1), bits);
+                    case "fadd" -> real(from, Double::sum);
+                    case "fsub" -> real(from, (a, b) -> a - b);
+                    case "fmul" -> real(from, (a, b) -> a * b);
+                    case "fdiv" -> real(from, (a, b) -> a / b);
+                    case "frem" -> real(from, (a, b) -> a % b);
+                    default ->
+                        operation.operands().size() == 1
+                                ? in -> cast(opcode, flags, in[0], from, to)
+                                : in -> binary(opcode, flags, in[0], in[1], bits);
+                };
     }
 
     private static @Nullable Scalar quick(String opcode, int bits, int toBits) {
@@ -56,8 +58,10 @@ final class Arithmetic {
             case "ashr" -> in -> Values.cut(Values.extend((Long) in[0], bits) >> (Long) in[1], bits);
             case "udiv" -> in -> Long.divideUnsigned((Long) in[0], (Long) in[1]);
             case "urem" -> in -> Long.remainderUnsigned((Long) in[0], (Long) in[1]);
-            case "sdiv" -> in -> Values.cut(Values.extend((Long) in[0], bits) / Values.extend((Long) in[1], bits), bits);
-            case "srem" -> in -> Values.cut(Values.extend((Long) in[0], bits) % Values.extend((Long) in[1], bits), bits);
+            case "sdiv" ->
+                in -> Values.cut(Values.extend((Long) in[0], bits) / Values.extend((Long) in[1], bits), bits);
+            case "srem" ->
+                in -> Values.cut(Values.extend((Long) in[0], bits) % Values.extend((Long) in[1], bits), bits);
             case "sext" -> in -> Values.cut(Values.extend((Long) in[0], bits), toBits);
             case "zext", "trunc", "ptrtoint", "inttoptr" -> in -> Values.cut((Long) in[0], toBits);
             default -> null;
@@ -156,7 +160,9 @@ final class Arithmetic {
         int bits = type.bits();
         IntPredicate holds = holds(predicate.substring(predicate.length() - 2));
         return in -> {
-            if (sameSign && Values.unsigned(in[0]).testBit(bits - 1) != Values.unsigned(in[1]).testBit(bits - 1)) {
+            if (sameSign
+                    && Values.unsigned(in[0]).testBit(bits - 1)
+                            != Values.unsigned(in[1]).testBit(bits - 1)) {
                 return Values.POISON;
             } else if (!(in[0] instanceof Long a && in[1] instanceof Long b)) {
                 return Values.of(holds.test(
@@ -167,7 +173,9 @@ final class Arithmetic {
                 throw new UnknownIrException("the order of two objects in memory");
             } else {
                 return Values.of(holds.test(
-                        signed ? Long.compare(Values.extend(a, bits), Values.extend(b, bits)) : Long.compareUnsigned(a, b)));
+                        signed
+                                ? Long.compare(Values.extend(a, bits), Values.extend(b, bits))
+                                : Long.compareUnsigned(a, b)));
             }
         };
     }

@@ -1,14 +1,14 @@
 package dev.runline.harness.triage.reduce.machine;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.runline.harness.triage.reduce.ir.IrModule;
+import dev.runline.harness.triage.reduce.ir.IrType;
 import java.util.ArrayList;
-import java.util.function.BiConsumer;
 import java.util.BitSet;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
-import dev.runline.harness.triage.reduce.ir.IrModule;
-import dev.runline.harness.triage.reduce.ir.IrType;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +16,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import static java.util.Objects.requireNonNull;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 
 /** The values and the memory with which a block was once entered. Of the memory, only what the code then reached. */
 public final class BlockState {
@@ -24,8 +25,14 @@ public final class BlockState {
     private static final int SMALL_OBJECT = 128;
 
     /** {@code words} are by their offset. {@code reached} has the offsets that pointers lead to as well. */
-    private record Image(String name, long address, int size, int alignment, boolean constant,
-            TreeMap<Integer, Long> words, TreeSet<Integer> reached) {}
+    private record Image(
+            String name,
+            long address,
+            int size,
+            int alignment,
+            boolean constant,
+            TreeMap<Integer, Long> words,
+            TreeSet<Integer> reached) {}
 
     /**
      * The state as IR.
@@ -41,7 +48,13 @@ public final class BlockState {
     private final Object[] frame;
     private final Map<Long, Image> images = new LinkedHashMap<>();
 
-    BlockState(Routine routine, int block, long visit, Object[] frame, Map<Memory.Allocation, BitSet> touched, Memory memory) {
+    BlockState(
+            Routine routine,
+            int block,
+            long visit,
+            Object[] frame,
+            Map<Memory.Allocation, BitSet> touched,
+            Memory memory) {
         this.routine = routine;
         this.label = routine.parts[block].label();
         this.visit = visit;
@@ -61,8 +74,14 @@ public final class BlockState {
     private Image image(Memory.Allocation object) {
         return images.computeIfAbsent(
                 object.address >>> 32,
-                unused -> new Image(object.name, object.address, object.bytes.length, object.alignment, object.constant,
-                        new TreeMap<>(), new TreeSet<>()));
+                unused -> new Image(
+                        object.name,
+                        object.address,
+                        object.bytes.length,
+                        object.alignment,
+                        object.constant,
+                        new TreeMap<>(),
+                        new TreeSet<>()));
     }
 
     private void notePointer(Object value, Memory memory) {
@@ -103,14 +122,21 @@ public final class BlockState {
         var constants = new HashMap<String, String>();
         wanted.forEach((name, type) -> {
             Integer slot = routine.slots.get(name);
-            constants.put(name, slot == null ? type.zero() : Values.text(frame[slot], type, pointer).orElse(type.zero()));
+            constants.put(
+                    name,
+                    slot == null
+                            ? type.zero()
+                            : Values.text(frame[slot], type, pointer).orElse(type.zero()));
         });
         var variables = new LinkedHashMap<String, String>();
         names.forEach((image, name) -> {
             if (!image.constant && (image.size > 0 || image.name.isEmpty())) {
                 boolean internal = module.lines().getOrDefault(name, "").startsWith(name + " = internal ");
-                variables.put(name, name + (internal ? " = internal global " : " = global ")
-                        + initializer(image, requireNonNull(starts.get(image)), pointer) + ", align " + Math.max(WORD, image.alignment));
+                variables.put(
+                        name,
+                        name + (internal ? " = internal global " : " = global ")
+                                + initializer(image, requireNonNull(starts.get(image)), pointer) + ", align "
+                                + Math.max(WORD, image.alignment));
             }
         });
         return new Constants(constants, new TreeMap<>(variables));
@@ -131,7 +157,9 @@ public final class BlockState {
                     add.accept("[" + (word.getKey() - at) + " x i8]", "zeroinitializer");
                 }
                 Optional<String> address = pointer.apply(word.getValue());
-                add.accept(address.isPresent() ? "ptr" : "i64", address.orElse(word.getValue().toString()));
+                add.accept(
+                        address.isPresent() ? "ptr" : "i64",
+                        address.orElse(word.getValue().toString()));
                 at = word.getKey() + WORD;
             }
         }

@@ -1,20 +1,21 @@
 package dev.runline.harness.triage.reduce.machine;
 
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.triage.reduce.ir.IrFunction;
 import dev.runline.harness.triage.reduce.ir.IrInstruction;
 import dev.runline.harness.triage.reduce.ir.IrModule;
 import dev.runline.harness.triage.reduce.ir.IrType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /** A run that ended without undefined behaviour, and what was seen on its way. */
 public final class CheckedRun {
@@ -62,7 +63,9 @@ public final class CheckedRun {
                 IrFunction source = routine.function;
                 run.blocks.add(source.name() + routine.parts[block].label());
                 Stream.concat(
-                                source.parameters().stream().map(IrFunction::nameOf).filter(name -> block == 0),
+                                source.parameters().stream()
+                                        .map(IrFunction::nameOf)
+                                        .filter(name -> block == 0),
                                 source.blocks().get(block).instructions().stream()
                                         .takeWhile(each -> each.is("phi"))
                                         .map(IrInstruction::name))
@@ -102,7 +105,12 @@ public final class CheckedRun {
             (writes ? written : read).put(new Place(object, offset), type);
         } else {
             for (int i = 0; i < type.count(); i++) {
-                access(object, offset + (int) type.offset(i), (int) type.member(i).size(), type.member(i), writes);
+                access(
+                        object,
+                        offset + (int) type.offset(i),
+                        (int) type.member(i).size(),
+                        type.member(i),
+                        writes);
             }
         }
     }
@@ -119,9 +127,12 @@ public final class CheckedRun {
     /** The first or last value of a name, as a constant. */
     public Optional<String> value(String function, String name, IrType type, boolean theLast) {
         return Optional.ofNullable((theLast ? last : first).get(function + name))
-                .flatMap(value -> Values.text(value, type, address -> Optional.ofNullable(machine.memory.owner(address))
-                        .filter(object -> !object.name.isEmpty())
-                        .map(object -> Memory.constant(object.name, address - object.address))));
+                .flatMap(value -> Values.text(
+                        value,
+                        type,
+                        address -> Optional.ofNullable(machine.memory.owner(address))
+                                .filter(object -> !object.name.isEmpty())
+                                .map(object -> Memory.constant(object.name, address - object.address))));
     }
 
     /** What is now in the places that it wrote, and then in those that it only read, where wrong code may write. */
@@ -133,7 +144,8 @@ public final class CheckedRun {
             if (machine.memory.read(place.object, place.offset, type) instanceof Long bits) {
                 Memory.Allocation target = type.bits() == 64 ? machine.memory.owner(bits) : null;
                 if (target != null && !target.name.isEmpty()) {
-                    outcomes.add(new Outcome(place.object.name, place.offset, type, target.name, bits - target.address));
+                    outcomes.add(
+                            new Outcome(place.object.name, place.offset, type, target.name, bits - target.address));
                 } else if (!Memory.looksLikeAddress(bits)) {
                     long value = type.bits() == 1 ? bits : Values.extend(bits, type.bits());
                     outcomes.add(new Outcome(place.object.name, place.offset, type, "", value));

@@ -1,17 +1,17 @@
 package dev.runline.harness.triage.reduce.machine;
 
+import dev.runline.harness.triage.reduce.ir.IrType;
 import java.math.BigInteger;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import dev.runline.harness.triage.reduce.ir.IrType;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** LLVM's intrinsics that compute a value from values. */
 final class Intrinsics {
-    private static final Map<String, DoubleUnaryOperator> REAL = Map.of(
-            "fabs", Math::abs, "sqrt", Math::sqrt, "floor", Math::floor, "ceil", Math::ceil, "rint", Math::rint);
+    private static final Map<String, DoubleUnaryOperator> REAL =
+            Map.of("fabs", Math::abs, "sqrt", Math::sqrt, "floor", Math::floor, "ceil", Math::ceil, "rint", Math::rint);
 
     private Intrinsics() {}
 
@@ -41,27 +41,37 @@ final class Intrinsics {
             case "expect", "threadlocal" -> in -> in[0];
             case "smax", "smin", "umax", "umin" -> in -> Values.of(exact.apply(in), bits);
             case "scmp", "ucmp" -> in -> Values.cut(number.apply(in[0]).compareTo(number.apply(in[1])), result.bits());
-            case "abs" -> in -> {
-                BigInteger size = Values.signed(in[0], bits).abs();
-                return size.bitLength() == bits && in[1].equals(1L) ? Values.POISON : Values.of(size, bits);
-            };
-            case "ctpop" -> in -> Values.of(BigInteger.valueOf(Values.unsigned(in[0]).bitCount()), bits);
-            case "ctlz", "cttz" -> in -> {
-                BigInteger value = Values.unsigned(in[0]);
-                int count = word.equals("cttz") && value.signum() != 0 ? value.getLowestSetBit() : bits - value.bitLength();
-                return count == bits && in[1].equals(1L) ? Values.POISON : Values.of(BigInteger.valueOf(count), bits);
-            };
+            case "abs" ->
+                in -> {
+                    BigInteger size = Values.signed(in[0], bits).abs();
+                    return size.bitLength() == bits && in[1].equals(1L) ? Values.POISON : Values.of(size, bits);
+                };
+            case "ctpop" ->
+                in -> Values.of(BigInteger.valueOf(Values.unsigned(in[0]).bitCount()), bits);
+            case "ctlz", "cttz" ->
+                in -> {
+                    BigInteger value = Values.unsigned(in[0]);
+                    int count = word.equals("cttz") && value.signum() != 0
+                            ? value.getLowestSetBit()
+                            : bits - value.bitLength();
+                    return count == bits && in[1].equals(1L)
+                            ? Values.POISON
+                            : Values.of(BigInteger.valueOf(count), bits);
+                };
             case "bswap" -> bits > 64 ? null : in -> Long.reverseBytes((Long) in[0]) >>> (64 - bits);
             case "bitreverse" -> bits > 64 ? null : in -> Long.reverse((Long) in[0]) >>> (64 - bits);
-            case "fshl", "fshr" -> in -> {
-                int by = Values.unsigned(in[2]).mod(BigInteger.valueOf(bits)).intValue();
-                BigInteger both = Values.unsigned(in[0]).shiftLeft(bits).or(Values.unsigned(in[1]));
-                return Values.of(both.shiftRight(word.equals("fshl") ? bits - by : by), bits);
-            };
-            case "fmuladd" -> in -> {
-                Object product = Arithmetic.number(Values.real(in[0], type) * Values.real(in[1], type), type);
-                return Arithmetic.number(Values.real(product, type) + Values.real(in[2], type), type);
-            };
+            case "fshl", "fshr" ->
+                in -> {
+                    int by =
+                            Values.unsigned(in[2]).mod(BigInteger.valueOf(bits)).intValue();
+                    BigInteger both = Values.unsigned(in[0]).shiftLeft(bits).or(Values.unsigned(in[1]));
+                    return Values.of(both.shiftRight(word.equals("fshl") ? bits - by : by), bits);
+                };
+            case "fmuladd" ->
+                in -> {
+                    Object product = Arithmetic.number(Values.real(in[0], type) * Values.real(in[1], type), type);
+                    return Arithmetic.number(Values.real(product, type) + Values.real(in[2], type), type);
+                };
             default -> null;
         };
     }

@@ -1,19 +1,19 @@
 package dev.runline.harness.triage.reduce.machine;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.function.Function;
-import java.util.HashMap;
 import dev.runline.harness.triage.reduce.ir.IrModule;
 import dev.runline.harness.triage.reduce.ir.IrOperand;
 import dev.runline.harness.triage.reduce.ir.IrOperation;
 import dev.runline.harness.triage.reduce.ir.IrParser;
+import dev.runline.harness.triage.reduce.ir.UnknownIrException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.runline.harness.triage.reduce.ir.UnknownIrException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a module. An exact machine stops at undefined behaviour and at whatever it does not know. Another only has to reach
@@ -69,7 +69,9 @@ final class Machine {
     /** By a pointer to it. */
     Object callAt(Object address, Object... arguments) {
         Memory.Allocation function = memory.owner(Values.defined(address));
-        if (function == null || !address.equals(function.address) || !module.functions().containsKey(function.name)) {
+        if (function == null
+                || !address.equals(function.address)
+                || !module.functions().containsKey(function.name)) {
             throw new UnknownIrException("a call through a pointer to no function of the module");
         }
         return call(function.name, arguments);
@@ -218,7 +220,9 @@ final class Machine {
         } else if (operand instanceof IrOperand.Computed computed) {
             return computations
                     .of(computed.operation())
-                    .apply(computed.operation().operands().stream().map(this::constant).toArray());
+                    .apply(computed.operation().operands().stream()
+                            .map(this::constant)
+                            .toArray());
         }
         return exact && operand instanceof IrOperand.Undefined
                 ? Values.filled(operand.type(), scalar -> Values.POISON)
@@ -231,7 +235,8 @@ final class Machine {
         if (known != null) {
             return known;
         }
-        Optional<IrParser.Variable> variable = IrParser.variable(module, module.lines().getOrDefault(name, ""));
+        Optional<IrParser.Variable> variable =
+                IrParser.variable(module, module.lines().getOrDefault(name, ""));
         Memory.Allocation object = memory.allocate(
                 name,
                 variable.map(each -> each.type().size()).orElse(0L),
@@ -248,7 +253,10 @@ final class Machine {
     private void initialize(Memory.Allocation object, int offset, IrOperand value) {
         if (value instanceof IrOperand.Aggregate aggregate) {
             for (int i = 0; i < aggregate.members().size(); i++) {
-                initialize(object, offset + (int) value.type().offset(i), aggregate.members().get(i));
+                initialize(
+                        object,
+                        offset + (int) value.type().offset(i),
+                        aggregate.members().get(i));
             }
         } else if (!(value instanceof IrOperand.Zero)) {
             memory.write(object, offset, value.type(), constant(value));

@@ -1,12 +1,12 @@
 package dev.runline.harness.triage.reduce.machine;
 
+import dev.runline.harness.triage.reduce.ir.IrType;
+import dev.runline.harness.triage.reduce.ir.UnknownIrException;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.math.BigInteger;
-import dev.runline.harness.triage.reduce.ir.IrType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.runline.harness.triage.reduce.ir.UnknownIrException;
 
 /** Objects of bytes. An address has its object's number in the upper half, so a pointer keeps its object as an integer too. */
 final class Memory {
@@ -42,6 +42,7 @@ final class Memory {
     private final List<@Nullable Allocation> objects = new ArrayList<>();
     private final boolean checked;
     private long used;
+
     @Nullable
     Observer observer;
 
@@ -182,7 +183,8 @@ final class Memory {
     }
 
     private static void refusePackedLanes(IrType type) {
-        if (type.kind() == IrType.Kind.VECTOR && type.lane().bits() != type.lane().size() * 8) {
+        if (type.kind() == IrType.Kind.VECTOR
+                && type.lane().bits() != type.lane().size() * 8) {
             throw new UnknownIrException(type.text() + " in memory");
         }
     }

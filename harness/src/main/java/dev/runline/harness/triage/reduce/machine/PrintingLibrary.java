@@ -1,7 +1,7 @@
 package dev.runline.harness.triage.reduce.machine;
 
-import org.jspecify.annotations.Nullable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Lets an exact run of a whole program get past its printing, which must not be of what was never set. */
 final class PrintingLibrary extends Library {

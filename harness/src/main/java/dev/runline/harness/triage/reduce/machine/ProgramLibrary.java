@@ -1,21 +1,20 @@
 package dev.runline.harness.triage.reduce.machine;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.function.DoubleUnaryOperator;
-import java.util.HashMap;
-import java.util.stream.IntStream;
 import dev.runline.harness.triage.reduce.ir.IrType;
+import java.nio.CharBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.Random;
-
-import java.nio.CharBuffer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Enough more of the C library to lead a program through its usual states. What it prints is dropped. */
 final class ProgramLibrary extends Library {
@@ -24,12 +23,31 @@ final class ProgramLibrary extends Library {
     private static final Pattern WHOLE_NUMBER = Pattern.compile("\\s*([-+]?\\d{1,18})");
     private static final Pattern CONVERSION = Pattern.compile("%[-+ #0-9.]*(l*|h*|z)([a-zA-Z%])");
     private static final Map<String, DoubleUnaryOperator> REAL = Map.of(
-            "sin", Math::sin, "cos", Math::cos, "tan", Math::tan, "atan", Math::atan, "exp", Math::exp,
-            "log", Math::log, "log10", Math::log10, "sqrt", Math::sqrt, "acos", Math::acos, "asin", Math::asin);
+            "sin",
+            Math::sin,
+            "cos",
+            Math::cos,
+            "tan",
+            Math::tan,
+            "atan",
+            Math::atan,
+            "exp",
+            Math::exp,
+            "log",
+            Math::log,
+            "log10",
+            Math::log10,
+            "sqrt",
+            Math::sqrt,
+            "acos",
+            Math::acos,
+            "asin",
+            Math::asin);
 
     /** The bits of glibc's table for isupper and its kin, in order from the lowest. */
-    private static final List<String> CLASSES =
-            List.of("Blank", "Cntrl", "Punct", "Alnum", "", "", "", "", "Upper", "Lower", "Alpha", "Digit", "XDigit", "Space", "Print", "Graph");
+    private static final List<String> CLASSES = List.of(
+            "Blank", "Cntrl", "Punct", "Alnum", "", "", "", "", "Upper", "Lower", "Alpha", "Digit", "XDigit", "Space",
+            "Print", "Graph");
 
     private final Machine machine;
     private final ProgramInput input;
@@ -54,23 +72,26 @@ final class ProgramLibrary extends Library {
             return in -> bits(real.applyAsDouble(real(in[0])));
         }
         return switch (name) {
-            case "exit", "_exit", "abort", "__assert_fail" -> in -> {
-                throw new Halt();
-            };
+            case "exit", "_exit", "abort", "__assert_fail" ->
+                in -> {
+                    throw new Halt();
+                };
             case "free", "_ZdlPv", "_ZdlPvm", "_ZdaPv", "_ZdaPvm" -> in -> free(in[0]);
-            case "realloc" -> in -> {
-                Memory.Allocation old = memory.owner((Long) in[0]);
-                long address = allocate((Long) in[1]);
-                memory.copy(address, (Long) in[0], old == null ? 0 : Math.min(old.bytes.length, (Long) in[1]));
-                free(in[0]);
-                return address;
-            };
+            case "realloc" ->
+                in -> {
+                    Memory.Allocation old = memory.owner((Long) in[0]);
+                    long address = allocate((Long) in[1]);
+                    memory.copy(address, (Long) in[0], old == null ? 0 : Math.min(old.bytes.length, (Long) in[1]));
+                    free(in[0]);
+                    return address;
+                };
             case "pow" -> in -> bits(Math.pow(real(in[0]), real(in[1])));
             case "rand", "random", "lrand48" -> in -> (long) random.nextInt(Integer.MAX_VALUE);
             case "drand48" -> in -> bits(random.nextDouble());
             case "abs" -> in -> (long) Math.abs(((Long) in[0]).intValue());
             case "atoi" -> in -> Values.cut(Long.parseLong(next(WHOLE_NUMBER, CharBuffer.wrap(string(in[0])))), 32);
-            case "atol", "strtol", "strtoul" -> in -> Long.parseLong(next(WHOLE_NUMBER, CharBuffer.wrap(string(in[0]))));
+            case "atol", "strtol", "strtoul" ->
+                in -> Long.parseLong(next(WHOLE_NUMBER, CharBuffer.wrap(string(in[0]))));
             case "atof", "strtod" -> in -> bits(Double.parseDouble(next(NUMBER, CharBuffer.wrap(string(in[0])))));
             case "tolower" -> in -> (long) Character.toLowerCase(((Long) in[0]).intValue());
             case "toupper" -> in -> (long) Character.toUpperCase(((Long) in[0]).intValue());
@@ -82,25 +103,29 @@ final class ProgramLibrary extends Library {
             case "strncpy" -> in -> put((Long) in[0], start(string(in[1]) + "\0", in[2]));
             case "strcat" -> in -> put((Long) in[0], string(in[0]) + string(in[1]) + "\0");
             case "strdup" -> in -> newString(string(in[0]));
-            case "strchr" -> in -> {
-                int at = (string(in[0]) + "\0").indexOf(((Long) in[1]).intValue());
-                return at < 0 ? 0L : (Long) in[0] + at;
-            };
+            case "strchr" ->
+                in -> {
+                    int at = (string(in[0]) + "\0").indexOf(((Long) in[1]).intValue());
+                    return at < 0 ? 0L : (Long) in[0] + at;
+                };
             case "sprintf" -> in -> format(in, 1);
             case "snprintf" -> in -> format(in, 2);
             case "qsort" -> this::sort;
             case "fopen", "fopen64" -> in -> open(string(in[0]), string(in[1]));
             case "getchar" -> in -> nextByte(stream(0L));
             case "getc", "fgetc" -> in -> nextByte(stream(in[0]));
-            case "ungetc" -> in -> {
-                stream(in[1]).position(stream(in[1]).position() - (in[0].equals(EOF) ? 0 : 1));
-                return in[0];
-            };
+            case "ungetc" ->
+                in -> {
+                    stream(in[1]).position(stream(in[1]).position() - (in[0].equals(EOF) ? 0 : 1));
+                    return in[0];
+                };
             case "feof" -> in -> Values.of(!stream(in[0]).hasRemaining());
-            case "fgets" -> in -> {
-                String line = next(Pattern.compile("([^\n]{0," + ((Long) in[1] - 2) + "}[\\s\\S]?)"), stream(in[2]));
-                return line.isEmpty() ? 0L : put((Long) in[0], line + "\0");
-            };
+            case "fgets" ->
+                in -> {
+                    String line =
+                            next(Pattern.compile("([^\n]{0," + ((Long) in[1] - 2) + "}[\\s\\S]?)"), stream(in[2]));
+                    return line.isEmpty() ? 0L : put((Long) in[0], line + "\0");
+                };
             case "fread" -> in -> read(stream(in[3]), (Long) in[0], (Long) in[1] * (Long) in[2]) / (Long) in[1];
             case "read" -> in -> read(stream(0L), (Long) in[1], (Long) in[2]);
             case "scanf" -> in -> scan(stream(0L), in, 0);
@@ -157,7 +182,8 @@ final class ProgramLibrary extends Library {
             for (int c = 0; c < 128; c++) {
                 String character = String.valueOf((char) c);
                 long flags = IntStream.range(0, CLASSES.size())
-                        .filter(bit -> !CLASSES.get(bit).isEmpty() && character.matches("\\p{" + CLASSES.get(bit) + "}"))
+                        .filter(bit ->
+                                !CLASSES.get(bit).isEmpty() && character.matches("\\p{" + CLASSES.get(bit) + "}"))
                         .mapToLong(bit -> 1L << bit)
                         .sum();
                 memory.write(table, 8 + 2 * (128 + c), IrType.integer(16), flags);
@@ -170,14 +196,18 @@ final class ProgramLibrary extends Library {
     /** Widths and precisions are left out. */
     private long format(Object[] in, int formatAt) {
         int[] next = {formatAt + 1};
-        String text = CONVERSION.matcher(string(in[formatAt])).replaceAll(found -> Matcher.quoteReplacement(
-                switch (found.group(2)) {
-                    case "%" -> "%";
-                    case "s" -> string(in[next[0]++]);
-                    case "c" -> Character.toString(((Long) in[next[0]++]).intValue() & 0xFF);
-                    case "f", "g", "e" -> Double.toString(real(in[next[0]++]));
-                    default -> Long.toString(Values.extend((Long) in[next[0]++], found.group(1).isEmpty() ? 32 : 64));
-                }));
+        String text = CONVERSION
+                .matcher(string(in[formatAt]))
+                .replaceAll(found -> Matcher.quoteReplacement(
+                        switch (found.group(2)) {
+                            case "%" -> "%";
+                            case "s" -> string(in[next[0]++]);
+                            case "c" -> Character.toString(((Long) in[next[0]++]).intValue() & 0xFF);
+                            case "f", "g", "e" -> Double.toString(real(in[next[0]++]));
+                            default ->
+                                Long.toString(Values.extend(
+                                        (Long) in[next[0]++], found.group(1).isEmpty() ? 32 : 64));
+                        }));
         put((Long) in[0], text + "\0");
         return text.length();
     }
@@ -229,7 +259,8 @@ final class ProgramLibrary extends Library {
 
     private long scan(CharBuffer stream, Object[] in, int formatAt) {
         long count = 0;
-        for (MatchResult conversion : CONVERSION.matcher(string(in[formatAt])).results().toList()) {
+        for (MatchResult conversion :
+                CONVERSION.matcher(string(in[formatAt])).results().toList()) {
             char kind = conversion.group(2).charAt(0);
             boolean real = "feg".indexOf(kind) >= 0;
             boolean wide = conversion.group(1).startsWith("l");

@@ -1,18 +1,19 @@
 package dev.runline.harness.triage.reduce.machine;
 
-import java.util.ArrayList;
-import java.util.HashMap;
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.triage.reduce.ir.IrBlock;
 import dev.runline.harness.triage.reduce.ir.IrFunction;
 import dev.runline.harness.triage.reduce.ir.IrInstruction;
 import dev.runline.harness.triage.reduce.ir.IrOperand;
 import dev.runline.harness.triage.reduce.ir.IrOperation;
 import dev.runline.harness.triage.reduce.ir.IrType;
+import dev.runline.harness.triage.reduce.ir.UnknownIrException;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import dev.runline.harness.triage.reduce.ir.UnknownIrException;
-import static java.util.Objects.requireNonNull;
 
 /** A function, made ready to run. Each value and each constant has a slot in its frame. */
 final class Routine {
@@ -55,7 +56,12 @@ final class Routine {
 
     Object[] frame(Object[] arguments) {
         Object[] frame = emptyFrame.clone();
-        System.arraycopy(arguments, 0, frame, 0, Math.min(arguments.length, function.parameters().size()));
+        System.arraycopy(
+                arguments,
+                0,
+                frame,
+                0,
+                Math.min(arguments.length, function.parameters().size()));
         return frame;
     }
 
@@ -93,7 +99,9 @@ final class Routine {
                     block.label(),
                     actions,
                     ending,
-                    ending.equals("invoke") ? new int[0] : slots(last.operation(machine.module).operands()),
+                    ending.equals("invoke")
+                            ? new int[0]
+                            : slots(last.operation(machine.module).operands()),
                     block.successors().stream().map(next -> edge(block, next)).toArray(Edge[]::new));
         } catch (UnknownIrException e) {
             return new Part(block.label(), actions, "", new int[0], new Edge[0]);

@@ -1,22 +1,22 @@
 package dev.runline.harness.triage.reduce.machine;
 
+import dev.runline.harness.triage.reduce.ir.ControlFlow;
+import dev.runline.harness.triage.reduce.ir.IrModule;
+import dev.runline.harness.triage.reduce.ir.IrType;
+import dev.runline.harness.triage.reduce.ir.UnknownIrException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.runline.harness.triage.reduce.ir.ControlFlow;
 import java.util.IdentityHashMap;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import dev.runline.harness.triage.reduce.ir.IrModule;
-import dev.runline.harness.triage.reduce.ir.IrType;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.Set;
-import dev.runline.harness.triage.reduce.ir.UnknownIrException;
+import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Runs a program from its start, and keeps the state at some entries of each block of some functions. */
 public final class Survey {
@@ -114,7 +114,8 @@ public final class Survey {
             long visit = ++counts[block];
             // Powers of three, since a loop's pattern often has a period that is a power of two.
             if ((visit <= EARLY_VISITS || 4_052_555_153_018_976_267L % visit == 0) && trialSteps > 0) {
-                states.add(new BlockState(routine, block, visit, frame, touched(routine, block, frame), machine.memory));
+                states.add(
+                        new BlockState(routine, block, visit, frame, touched(routine, block, frame), machine.memory));
             }
         }
     }
@@ -139,7 +140,11 @@ public final class Survey {
             }
         };
         try {
-            machine.run(routine, block, frame.clone(), regions.computeIfAbsent(routine.parts[block], part -> region(routine, part)));
+            machine.run(
+                    routine,
+                    block,
+                    frame.clone(),
+                    regions.computeIfAbsent(routine.parts[block], part -> region(routine, part)));
         } catch (Halt e) {
             // One round of its loop may still be short enough.
         } finally {

@@ -1,14 +1,14 @@
 package dev.runline.harness.triage.reduce.machine;
 
-import java.util.Arrays;
+import dev.runline.harness.triage.reduce.ir.IrType;
+import dev.runline.harness.triage.reduce.ir.UnknownIrException;
 import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import dev.runline.harness.triage.reduce.ir.IrType;
-import java.util.Optional;
 import java.util.stream.Stream;
-import java.util.StringJoiner;
-import dev.runline.harness.triage.reduce.ir.UnknownIrException;
 
 /**
  * A scalar is its bits: a {@code Long} without a sign, or beyond 64 bits a {@code BigInteger}. A vector or an aggregate is
@@ -86,7 +86,8 @@ final class Values {
     }
 
     static boolean hasPoison(Object value) {
-        return value == POISON || (value instanceof Object[] members && Stream.of(members).anyMatch(Values::hasPoison));
+        return value == POISON
+                || (value instanceof Object[] members && Stream.of(members).anyMatch(Values::hasPoison));
     }
 
     /** As a constant in IR. {@code address} spells a pointer, or gives nothing if it cannot. */
@@ -119,6 +120,7 @@ final class Values {
         }
         return (type.bits() == 64 ? address.apply((Long) value) : Optional.<String>empty())
                 .map(pointer -> "ptrtoint (ptr " + pointer + " to i64)")
-                .or(() -> Optional.of(type.bits() == 1 ? "true" : signed(value, type.bits()).toString()));
+                .or(() -> Optional.of(
+                        type.bits() == 1 ? "true" : signed(value, type.bits()).toString()));
     }
 }

@@ -2,12 +2,12 @@ package dev.runline.harness.triage.reduce.miscompile;
 
 import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
 import dev.runline.harness.triage.reduce.candidate.Diagnosis;
-import java.io.IOException;
+import dev.runline.harness.triage.reduce.candidate.ReductionContext;
 import dev.runline.harness.triage.reduce.ir.IrModule;
-import java.util.List;
 import dev.runline.harness.triage.reduce.ir.ModuleSplit;
 import dev.runline.harness.triage.reduce.ir.Promises;
-import dev.runline.harness.triage.reduce.candidate.ReductionContext;
+import java.io.IOException;
+import java.util.List;
 
 /** Finds the function whose code is wrong, by giving the suspect tool more and more of a program and a trusted way the rest. */
 public final class GuiltyFunction {
@@ -25,7 +25,8 @@ public final class GuiltyFunction {
         IrModule module = Promises.withoutDebugInfo(IrModule.parse(program));
         List<String> all = ModuleSplit.functionsOf(module);
         DeltaSearch.Test<Integer> wrong = count -> trial.goesWrong(module, all.subList(0, count));
-        if (all.isEmpty() || !context.search().filter(List.of(0, all.size()), wrong).equals(List.of(all.size()))) {
+        if (all.isEmpty()
+                || !context.search().filter(List.of(0, all.size()), wrong).equals(List.of(all.size()))) {
             return List.of();
         }
         String guilty = all.get(context.search().boundary(0, all.size(), wrong) - 1);

@@ -1,7 +1,7 @@
 package dev.runline.harness.triage.reduce.miscompile;
 
-import java.util.List;
 import dev.runline.harness.triage.reduce.machine.ProgramInput;
+import java.util.List;
 
 /**
  * A program that one way gets wrong and another right.
@@ -9,4 +9,5 @@ import dev.runline.harness.triage.reduce.machine.ProgramInput;
  * @param functions those under suspicion; none for all
  * @param hangs whether what goes wrong is that it does not end
  */
-public record Miscompile(String module, ProgramInput input, List<String> functions, Way suspect, Way trusted, boolean hangs) {}
+public record Miscompile(
+        String module, ProgramInput input, List<String> functions, Way suspect, Way trusted, boolean hangs) {}

@@ -1,36 +1,35 @@
 package dev.runline.harness.triage.reduce.miscompile;
 
-import java.util.concurrent.atomic.AtomicReference;
-
-import java.util.ArrayList;
-import dev.runline.harness.triage.reduce.machine.BlockState;
 import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.triage.reduce.candidate.CandidateRun;
-import java.util.Comparator;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
 import dev.runline.harness.triage.reduce.candidate.Diagnosis;
-import dev.runline.harness.triage.reduce.specimen.Driver;
-import java.time.Duration;
-import java.util.function.Function;
-import java.util.HashSet;
-import java.io.IOException;
-import dev.runline.harness.triage.reduce.ir.IrModule;
-import java.util.List;
-import dev.runline.harness.triage.reduce.ir.ModuleSplit;
-import dev.runline.harness.triage.reduce.passes.OptCommand;
-import java.util.Optional;
-import dev.runline.harness.triage.reduce.passes.PassSearch;
-import java.util.regex.Pattern;
-import dev.runline.harness.triage.reduce.ir.Promises;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
-import dev.runline.harness.triage.reduce.specimen.Regions;
-import java.util.Set;
-import dev.runline.harness.triage.reduce.specimen.SpecimenReducer;
-import java.util.stream.Stream;
-import dev.runline.harness.triage.reduce.machine.Survey;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
+import dev.runline.harness.triage.reduce.ir.IrModule;
+import dev.runline.harness.triage.reduce.ir.ModuleSplit;
+import dev.runline.harness.triage.reduce.ir.Promises;
+import dev.runline.harness.triage.reduce.machine.BlockState;
+import dev.runline.harness.triage.reduce.machine.Survey;
+import dev.runline.harness.triage.reduce.passes.OptCommand;
+import dev.runline.harness.triage.reduce.passes.PassSearch;
+import dev.runline.harness.triage.reduce.specimen.Driver;
+import dev.runline.harness.triage.reduce.specimen.Regions;
+import dev.runline.harness.triage.reduce.specimen.SpecimenReducer;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * From a program with wrong code to a small function and its driver. An interpreter runs the program and keeps the states
@@ -73,13 +72,20 @@ public final class MiscompileReduction {
         Consumer<Driver> improved = driver -> diagnosis.improve(witnesses.finished(driver.test(true)));
         improved.accept(found.get().driver());
         boolean hangs = witnesses.seeHang(found.get().driver().test(true));
-        Driver small = new SpecimenReducer(context.search(), driver -> witnesses.showWrongCode(driver.test(true), hangs), improved).reduce(found.get().driver());
+        Driver small = new SpecimenReducer(
+                        context.search(), driver -> witnesses.showWrongCode(driver.test(true), hangs), improved)
+                .reduce(found.get().driver());
         if (fault.functions().isEmpty()) {
             String function = small.specimen().function();
-            diagnosis.set(Diagnosis.Fact.FUNCTION, IrModule.plain(module.has(function) ? function : found.get().function()));
+            diagnosis.set(
+                    Diagnosis.Fact.FUNCTION,
+                    IrModule.plain(module.has(function) ? function : found.get().function()));
         }
-        if (!Promises.withoutAny(small.specimen().module()).text().equals(small.specimen().module().text())) {
-            diagnosis.note("the fault needs attributes or metadata, whose promises only the embedded optimizer has tried");
+        if (!Promises.withoutAny(small.specimen().module())
+                .text()
+                .equals(small.specimen().module().text())) {
+            diagnosis.note(
+                    "the fault needs attributes or metadata, whose promises only the embedded optimizer has tried");
         }
         diagnosis.step("finding the passes");
         TestFile test = small.test(witnesses.seeHang(small.test(true)) || !witnesses.showWrongCode(small.test(false)));
@@ -97,9 +103,14 @@ public final class MiscompileReduction {
         diagnosis.step("interpreting the program");
         Duration start = context.runner().elapsed();
         List<BlockState> states = Survey.of(
-                module, fault.input(), new HashSet<>(fault.functions().isEmpty() ? module.functions().keySet() : fault.functions()), count -> {
+                module,
+                fault.input(),
+                new HashSet<>(fault.functions().isEmpty() ? module.functions().keySet() : fault.functions()),
+                count -> {
                     Duration spent = context.runner().elapsed().minus(start);
-                    return !context.runner().isStopped() && count < MAX_STATES && spent.compareTo(count > 0 ? SURVEY_TIME : LONGEST_SURVEY) < 0;
+                    return !context.runner().isStopped()
+                            && count < MAX_STATES
+                            && spent.compareTo(count > 0 ? SURVEY_TIME : LONGEST_SURVEY) < 0;
                 });
         context.runner().refuseIfStopped();
         return states;
@@ -121,9 +132,13 @@ public final class MiscompileReduction {
                         return Optional.<Found>empty();
                     }
                     Witnesses witnesses = start.annotated ? strict.orElseThrow() : plain;
-                    Optional<Driver> driver = (start.annotated ? annotated : bare).of(start.state, start.extent).flatMap(Driver::of);
+                    Optional<Driver> driver = (start.annotated ? annotated : bare)
+                            .of(start.state, start.extent)
+                            .flatMap(Driver::of);
                     TestFile test = driver.map(each -> each.test(true)).orElse(null);
-                    if (test == null || !tried.add(test.body().hashCode() + " " + test.length()) || !witnesses.showWrongCode(test)) {
+                    if (test == null
+                            || !tried.add(test.body().hashCode() + " " + test.length())
+                            || !witnesses.showWrongCode(test)) {
                         return Optional.<Found>empty();
                     }
                     var found = new Found(driver.orElseThrow(), witnesses, start.state.function());
@@ -147,7 +162,11 @@ public final class MiscompileReduction {
             }
         }
         starts.sort(Comparator.<Start, Boolean>comparing(start -> start.extent != Regions.Extent.ALL
-                        || !module.function(start.state.function()).blocks().get(0).label().equals(start.state.label()))
+                        || !module.function(start.state.function())
+                                .blocks()
+                                .get(0)
+                                .label()
+                                .equals(start.state.label()))
                 .thenComparingLong(start -> start.state.visit() * (start.annotated ? 3 : 1))
                 .thenComparing(Start::extent));
         return starts;
@@ -155,9 +174,12 @@ public final class MiscompileReduction {
 
     /** Another compiler, which then has to agree at every step too. The embedded LLVM may have the same fault. */
     private Witnesses withSecondOpinion(Found found) throws IOException {
-        Stream<Way> others = Stream.concat(Witnesses.optimizing(context).stream(), context.embedded().map(tools -> Way.of(tools, Way.BackEnd.CBE)).stream());
+        Stream<Way> others = Stream.concat(
+                Witnesses.optimizing(context).stream(),
+                context.embedded().map(tools -> Way.of(tools, Way.BackEnd.CBE)).stream());
         for (Way way : found.witnesses().trusted().size() > 1 ? List.<Way>of() : others.toList()) {
-            if (!way.equals(fault.trusted()) && found.witnesses().passes(found.driver().test(true), way)) {
+            if (!way.equals(fault.trusted())
+                    && found.witnesses().passes(found.driver().test(true), way)) {
                 return found.witnesses().trusting(way);
             }
         }
@@ -168,24 +190,39 @@ public final class MiscompileReduction {
         // What an earlier pass has made of the module must be as sound as the module was.
         var passes = new PassSearch(
                 context,
-                each -> (each.module().equals(test.body()) || Survey.isDefined(IrModule.parse(each.module()), DRIVER_STEPS))
-                        && witnesses.with(fault.suspect().after(each.opt())).showWrongCode(test.withBody(each.module())));
+                each -> (each.module().equals(test.body())
+                                || Survey.isDefined(IrModule.parse(each.module()), DRIVER_STEPS))
+                        && witnesses
+                                .with(fault.suspect().after(each.opt()))
+                                .showWrongCode(test.withBody(each.module())));
         PassSearch.Case fewest = passes.plainest(passes.fewest(new PassSearch.Case(test.body(), opt)));
         diagnosis.set(Diagnosis.Fact.PASSES, fewest.opt().pipeline().names());
-        TestFile last = test.withBody(fewest.module().equals(test.body()) ? test.body() : IrModule.parse(fewest.module()).text());
+        TestFile last = test.withBody(
+                fewest.module().equals(test.body())
+                        ? test.body()
+                        : IrModule.parse(fewest.module()).text());
         diagnosis.improve(witnesses.with(fault.suspect().after(fewest.opt())).finished(last));
     }
 
     /** A code generator's passes cannot be chosen, but those that only optimize can be stopped from some number on. */
     private void nameBackEndPass(TestFile test, Witnesses witnesses) throws IOException {
         Way way = fault.suspect();
-        Function<Integer, Way> stopping = count -> way.withFlags(BuildStep.words(way.flags(), "-opt-bisect-limit=" + count));
-        CandidateRun all = context.runner().run(TestFile.ofIr(stopping.apply(Integer.MAX_VALUE).commands().subList(0, 1), test.body()), way.tools(), Duration.ofSeconds(5));
+        Function<Integer, Way> stopping =
+                count -> way.withFlags(BuildStep.words(way.flags(), "-opt-bisect-limit=" + count));
+        CandidateRun all = context.runner()
+                .run(
+                        TestFile.ofIr(
+                                stopping.apply(Integer.MAX_VALUE).commands().subList(0, 1), test.body()),
+                        way.tools(),
+                        Duration.ofSeconds(5));
         List<String> names = all.commands().stream()
-                .flatMap(command -> Pattern.compile("BISECT: running pass \\(\\d+\\) (.+) on ").matcher(command.err().text()).results())
+                .flatMap(command -> Pattern.compile("BISECT: running pass \\(\\d+\\) (.+) on ")
+                        .matcher(command.err().text())
+                        .results())
                 .map(found -> found.group(1))
                 .toList();
-        DeltaSearch.Test<Integer> fails = count -> witnesses.with(stopping.apply(count)).goesWrong(test);
+        DeltaSearch.Test<Integer> fails =
+                count -> witnesses.with(stopping.apply(count)).goesWrong(test);
         if (!names.isEmpty() && !fails.holds(0) && fails.holds(names.size())) {
             diagnosis.set(Diagnosis.Fact.PASSES, names.get(context.search().boundary(0, names.size(), fails) - 1));
         }

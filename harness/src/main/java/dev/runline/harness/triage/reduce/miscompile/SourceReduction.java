@@ -1,23 +1,24 @@
 package dev.runline.harness.triage.reduce.miscompile;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import dev.runline.harness.support.result.Exit;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.triage.reduce.candidate.CandidateRun;
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
-import java.time.Duration;
-import dev.runline.harness.support.result.Exit;
+import dev.runline.harness.triage.reduce.candidate.ReductionContext;
+import dev.runline.harness.triage.reduce.candidate.TestFile;
+import dev.runline.harness.triage.reduce.candidate.TestedTools;
+import dev.runline.harness.triage.reduce.shrink.Shrinker;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.runline.harness.triage.reduce.candidate.ReductionContext;
-import dev.runline.harness.triage.reduce.shrink.Shrinker;
-import dev.runline.harness.triage.reduce.candidate.TestFile;
-import dev.runline.harness.triage.reduce.candidate.TestedTools;
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** Shrinks the source of a program that a compiler gets wrong, for where there is no IR to work on. */
 public final class SourceReduction {
@@ -26,9 +27,22 @@ public final class SourceReduction {
 
     /** Each marks what has no meaning, and what shrinking soon brings about. */
     private static final List<String> WARNINGS = List.of(
-            "uninitialized", "maybe-uninitialized", "return-type", "implicit-function-declaration", "implicit-int", "int-conversion",
-            "incompatible-pointer-types", "format", "sequence-point", "strict-aliasing", "builtin-declaration-mismatch", "main",
-            "overflow", "div-by-zero", "return-local-addr", "pointer-to-int-cast");
+            "uninitialized",
+            "maybe-uninitialized",
+            "return-type",
+            "implicit-function-declaration",
+            "implicit-int",
+            "int-conversion",
+            "incompatible-pointer-types",
+            "format",
+            "sequence-point",
+            "strict-aliasing",
+            "builtin-declaration-mismatch",
+            "main",
+            "overflow",
+            "div-by-zero",
+            "return-local-addr",
+            "pointer-to-int-cast");
 
     /** Commands that build and run the same files, and the tools for them. */
     public record Build(List<String> commands, TestedTools tools) {
@@ -36,7 +50,9 @@ public final class SourceReduction {
             var lines = new ArrayList<>(commands.subList(0, commands.size() - 1));
             lines.replaceAll(line -> line + flags);
             lines.add(commands.get(commands.size() - 1));
-            return new Build(lines, new TestedTools(tools.toolbox(), tools.environment().with("ASAN_OPTIONS", "detect_leaks=0")));
+            return new Build(
+                    lines,
+                    new TestedTools(tools.toolbox(), tools.environment().with("ASAN_OPTIONS", "detect_leaks=0")));
         }
     }
 
@@ -57,21 +73,34 @@ public final class SourceReduction {
         context.diagnosis().step("looking for undefined behaviour");
         Optional<String> right = output(program, plain);
         DeltaSearch.Test<List<String>> builds = names -> context.runner()
-                .run(program.withCommands(plain.withFlags(errors(names)).commands().subList(0, plain.commands().size() - 1)), plain.tools(), limit)
+                .run(
+                        program.withCommands(plain.withFlags(errors(names))
+                                .commands()
+                                .subList(0, plain.commands().size() - 1)),
+                        plain.tools(),
+                        limit)
                 .passed();
         // What the program is warned of from the start tells nothing.
-        trusted.add(plain.withFlags(errors(builds.holds(WARNINGS) ? WARNINGS : context.search().filter(WARNINGS, name -> builds.holds(List.of(name))))));
+        trusted.add(plain.withFlags(errors(
+                builds.holds(WARNINGS)
+                        ? WARNINGS
+                        : context.search().filter(WARNINGS, name -> builds.holds(List.of(name))))));
         Build checked = plain.withFlags(SANITIZERS);
         if (right.equals(output(program, checked))) {
             trusted.add(checked);
             return;
         }
         CandidateRun run = context.runner().run(program.withCommands(checked.commands()), checked.tools(), limit);
-        String printed = run.commands().stream().map(command -> command.err().text()).collect(Collectors.joining());
-        throw new BadInputException(run.line() + 1 < checked.commands().size()
-                ? "the native compiler cannot build it with sanitizers, which must watch each step: " + run.reason()
-                : "the program's behaviour is undefined: "
-                        + (printed.isBlank() ? "its result depends on a value that was never set" : Exit.why(printed).replaceAll("\\S*/", "")));
+        String printed =
+                run.commands().stream().map(command -> command.err().text()).collect(Collectors.joining());
+        throw new BadInputException(
+                run.line() + 1 < checked.commands().size()
+                        ? "the native compiler cannot build it with sanitizers, which must watch each step: "
+                                + run.reason()
+                        : "the program's behaviour is undefined: "
+                                + (printed.isBlank()
+                                        ? "its result depends on a value that was never set"
+                                        : Exit.why(printed).replaceAll("\\S*/", "")));
     }
 
     private static String errors(List<String> warnings) {
@@ -80,7 +109,8 @@ public final class SourceReduction {
 
     public void reduce(TestFile program) throws IOException {
         if (!fails(program)) {
-            throw new BadInputException("it does not go wrong as one file with its input, or only in what it writes to stderr or to files");
+            throw new BadInputException(
+                    "it does not go wrong as one file with its input, or only in what it writes to stderr or to files");
         }
         Consumer<TestFile> improved = test -> context.diagnosis().improve(requireNonNull(finished.get(test.files())));
         improved.accept(program);

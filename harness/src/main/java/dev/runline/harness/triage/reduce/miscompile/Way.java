@@ -1,12 +1,12 @@
 package dev.runline.harness.triage.reduce.miscompile;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import dev.runline.harness.triage.reduce.candidate.Diagnosis;
-import java.util.List;
-import dev.runline.harness.triage.reduce.passes.OptCommand;
-import java.util.Optional;
 import dev.runline.harness.triage.reduce.candidate.TestedTools;
+import dev.runline.harness.triage.reduce.passes.OptCommand;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** A way from a test's module to a run of it. */
 public record Way(TestedTools tools, Optional<OptCommand> opt, BackEnd backEnd, List<String> flags) {
@@ -57,14 +57,21 @@ public record Way(TestedTools tools, Optional<OptCommand> opt, BackEnd backEnd, 
             input = " %t.bc";
         }
         String options = flags.stream().map(flag -> " " + flag).collect(Collectors.joining());
-        lines.addAll(switch (backEnd) {
-            case LLI -> List.of(pipe + before + "lli" + options + input + after);
-            case LLC -> List.of(
-                    pipe + "llc" + options + " -filetype=obj -relocation-model=pic" + input + " -o %t.o",
-                    linker + " %t.o -o %t -lm",
-                    before + "%t" + after);
-            case CBE -> List.of(pipe + "cbe" + input + " -o %t.c", "cc -w -c %t.c -o %t.o", linker + " %t.o -o %t -lm", before + "%t" + after);
-        });
+        lines.addAll(
+                switch (backEnd) {
+                    case LLI -> List.of(pipe + before + "lli" + options + input + after);
+                    case LLC ->
+                        List.of(
+                                pipe + "llc" + options + " -filetype=obj -relocation-model=pic" + input + " -o %t.o",
+                                linker + " %t.o -o %t -lm",
+                                before + "%t" + after);
+                    case CBE ->
+                        List.of(
+                                pipe + "cbe" + input + " -o %t.c",
+                                "cc -w -c %t.c -o %t.o",
+                                linker + " %t.o -o %t -lm",
+                                before + "%t" + after);
+                });
         return lines;
     }
 }

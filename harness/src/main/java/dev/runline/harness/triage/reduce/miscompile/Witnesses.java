@@ -1,17 +1,16 @@
 package dev.runline.harness.triage.reduce.miscompile;
 
 import dev.runline.harness.support.result.Exit;
-
 import dev.runline.harness.triage.reduce.candidate.CommandWords;
-import java.time.Duration;
-import java.io.IOException;
-import java.util.List;
-import dev.runline.harness.triage.reduce.passes.OptCommand;
-import java.util.Optional;
-import dev.runline.harness.triage.reduce.passes.PassPipeline;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
-import java.util.stream.Stream;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
+import dev.runline.harness.triage.reduce.passes.OptCommand;
+import dev.runline.harness.triage.reduce.passes.PassPipeline;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Says whether a test shows wrong code: every trusted way passes it, and the suspect one builds it and gets it wrong. */
 record Witnesses(ReductionContext context, Way suspect, List<Way> trusted) {
@@ -24,12 +23,17 @@ record Witnesses(ReductionContext context, Way suspect, List<Way> trusted) {
     }
 
     Witnesses trusting(Way more) {
-        return new Witnesses(context, suspect, Stream.concat(trusted.stream(), Stream.of(more)).toList());
+        return new Witnesses(
+                context,
+                suspect,
+                Stream.concat(trusted.stream(), Stream.of(more)).toList());
     }
 
     /** The embedded optimizer, which also makes much of any undefined behaviour that is left. */
     static Optional<Way> optimizing(ReductionContext context) {
-        return context.embedded().map(tools -> Way.of(tools, Way.BackEnd.LLI).after(new OptCommand(List.of("opt"), PassPipeline.parse("default<O2>"))));
+        return context.embedded()
+                .map(tools -> Way.of(tools, Way.BackEnd.LLI)
+                        .after(new OptCommand(List.of("opt"), PassPipeline.parse("default<O2>"))));
     }
 
     boolean showWrongCode(TestFile test) throws IOException {
@@ -50,7 +54,9 @@ record Witnesses(ReductionContext context, Way suspect, List<Way> trusted) {
     }
 
     boolean passes(TestFile test, Way way) throws IOException {
-        return context.runner().run(test.withCommands(way.commands()), way.tools(), LIMIT).passed();
+        return context.runner()
+                .run(test.withCommands(way.commands()), way.tools(), LIMIT)
+                .passed();
     }
 
     boolean goesWrong(TestFile test) throws IOException {
@@ -64,10 +70,16 @@ record Witnesses(ReductionContext context, Way suspect, List<Way> trusted) {
 
     /** Of FileCheck if that failed, or of the program if it crashed. */
     private Optional<Exit> ending(TestFile test) throws IOException {
-        return context.runner().run(finished(test), suspect.tools(), LIMIT).cause().flatMap(command -> {
-            String tool = CommandWords.tool(command.words());
-            return command.exit().filter(exit -> tool.equals("lli") || tool.endsWith(".tmp") ? exit.crashed() : tool.equals("FileCheck"));
-        });
+        return context.runner()
+                .run(finished(test), suspect.tools(), LIMIT)
+                .cause()
+                .flatMap(command -> {
+                    String tool = CommandWords.tool(command.words());
+                    return command.exit()
+                            .filter(exit -> tool.equals("lli") || tool.endsWith(".tmp")
+                                    ? exit.crashed()
+                                    : tool.equals("FileCheck"));
+                });
     }
 
     TestFile finished(TestFile test) {

@@ -1,16 +1,16 @@
 package dev.runline.harness.triage.reduce.passes;
 
-import java.util.ArrayList;
+import dev.runline.harness.support.text.ShellQuoting;
 import dev.runline.harness.triage.reduce.candidate.CandidateRun;
+import dev.runline.harness.triage.reduce.candidate.ReductionContext;
+import dev.runline.harness.triage.reduce.candidate.TestFile;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.regex.MatchResult;
 import java.util.Optional;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import dev.runline.harness.triage.reduce.candidate.ReductionContext;
-import dev.runline.harness.support.text.ShellQuoting;
-import dev.runline.harness.triage.reduce.candidate.TestFile;
 
 /**
  * A use of opt, without its input and output.
@@ -21,7 +21,8 @@ public record OptCommand(List<String> start, PassPipeline pipeline) {
     private static final Pattern LEVEL = Pattern.compile("default<(O[0-3sz])>");
 
     /** With its passes spelt out as far as the tools can tell. {@code arguments} are as they stand in a RUN line. */
-    public static OptCommand of(List<String> tool, List<String> arguments, ReductionContext context) throws IOException {
+    public static OptCommand of(List<String> tool, List<String> arguments, ReductionContext context)
+            throws IOException {
         var start = new ArrayList<>(tool);
         var given = new ArrayList<String>();
         for (Iterator<String> words = arguments.iterator(); words.hasNext(); ) {
@@ -44,7 +45,12 @@ public record OptCommand(List<String> start, PassPipeline pipeline) {
             start.removeAll(old);
         }
         var command = new OptCommand(start, PassPipeline.parse(String.join(",", given)));
-        return command.with(new OptCommand(start.stream().filter(word -> !word.matches("%[st].*|-o?")).toList(), command.pipeline).spelt(context));
+        return command.with(new OptCommand(
+                        start.stream()
+                                .filter(word -> !word.matches("%[st].*|-o?"))
+                                .toList(),
+                        command.pipeline)
+                .spelt(context));
     }
 
     private static boolean isPass(List<String> tool, String flag, ReductionContext context) throws IOException {
@@ -62,15 +68,18 @@ public record OptCommand(List<String> start, PassPipeline pipeline) {
                 TestFile.ofIr(List.of(line("-print-pipeline-passes -disable-output > " + CandidateRun.PRODUCT)), ""));
         String text = printed.orElse(pipeline.text());
         for (MatchResult level : LEVEL.matcher(text).results().toList()) {
-            String ask = "clang -w -" + level.group(1) + " -mllvm -print-pipeline-passes -emit-llvm -c %s -o /dev/null > "
-                    + CandidateRun.PRODUCT;
+            String ask = "clang -w -" + level.group(1)
+                    + " -mllvm -print-pipeline-passes -emit-llvm -c %s -o /dev/null > " + CandidateRun.PRODUCT;
             Optional<String> passes = context.produce(TestFile.ofIr(List.of(ask), ""));
             text = text.replace(level.group(), passes.map(String::strip).orElse(level.group()));
         }
         var passes = new ArrayList<>(PassPipeline.parse(text.strip()).passes());
         passes.removeIf(pass -> pass.name().matches("verify|print|Bitcode.*|coro-cond"));
         var spelt = new PassPipeline(passes);
-        return context.run(TestFile.ofIr(List.of(with(spelt).line("-disable-output")), "")).passed() ? spelt : pipeline;
+        return context.run(TestFile.ofIr(List.of(with(spelt).line("-disable-output")), ""))
+                        .passed()
+                ? spelt
+                : pipeline;
     }
 
     public OptCommand with(PassPipeline other) {

@@ -1,8 +1,8 @@
 package dev.runline.harness.triage.reduce.passes;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** A value of {@code -passes}, as a list of passes that each know the adaptors around them. */
 public record PassPipeline(List<Pass> passes) {
@@ -18,7 +18,8 @@ public record PassPipeline(List<Pass> passes) {
         List<String> parameters() {
             return name().equals(text)
                     ? List.of()
-                    : List.of(text.substring(name().length() + 1, text.length() - 1).split(";", 0));
+                    : List.of(text.substring(name().length() + 1, text.length() - 1)
+                            .split(";", 0));
         }
 
         Pass withParameters(List<String> kept) {
@@ -82,7 +83,8 @@ public record PassPipeline(List<Pass> passes) {
             }
             text.append(")".repeat(open.size() - shared)).append(text.isEmpty() ? "" : ",");
             open = pass.adaptors;
-            open.subList(shared, open.size()).forEach(adaptor -> text.append(adaptor.text).append('('));
+            open.subList(shared, open.size())
+                    .forEach(adaptor -> text.append(adaptor.text).append('('));
             text.append(pass.text);
         }
         return passes.isEmpty() ? "verify" : text + ")".repeat(open.size());

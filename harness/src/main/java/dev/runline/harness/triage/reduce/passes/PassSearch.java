@@ -1,15 +1,15 @@
 package dev.runline.harness.triage.reduce.passes;
 
-import java.util.ArrayList;
 import dev.runline.harness.triage.reduce.candidate.CommandWords;
 import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
-import java.util.function.Function;
+import dev.runline.harness.triage.reduce.candidate.ReductionContext;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import dev.runline.harness.triage.reduce.candidate.ReductionContext;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Finds the passes that a failure needs, and the IR as it is just before them. */
@@ -35,7 +35,9 @@ public record PassSearch(ReductionContext context, DeltaSearch.Test<PassSearch.C
     /** With few trials: only the last pass if that fails by itself, else those that run in turns with it, else all. */
     public Case last(Case failing) throws IOException {
         int size = failing.pipeline().size();
-        for (int start : size < 2 ? Set.<Integer>of() : new LinkedHashSet<>(List.of(size - 1, failing.pipeline().startOfLastGroup()))) {
+        for (int start : size < 2
+                ? Set.<Integer>of()
+                : new LinkedHashSet<>(List.of(size - 1, failing.pipeline().startOfLastGroup()))) {
             Optional<Case> later = start == 0 ? Optional.empty() : from(failing, start);
             if (later.isPresent()) {
                 return later.get();
@@ -72,9 +74,12 @@ public record PassSearch(ReductionContext context, DeltaSearch.Test<PassSearch.C
         int tool = CommandWords.toolIndex(start) + 1;
         Function<List<String>, Case> withOptions = options -> new Case(
                 failing.module(),
-                new OptCommand(Stream.concat(start.subList(0, tool).stream(), options.stream()).toList(), failing.pipeline()));
-        Case current = withOptions.apply(
-                context.search().fewest(start.subList(tool, start.size()), options -> fails.holds(withOptions.apply(options))));
+                new OptCommand(
+                        Stream.concat(start.subList(0, tool).stream(), options.stream())
+                                .toList(),
+                        failing.pipeline()));
+        Case current = withOptions.apply(context.search()
+                .fewest(start.subList(tool, start.size()), options -> fails.holds(withOptions.apply(options))));
         for (int i = 0; i < current.pipeline().size(); i++) {
             current = plainest(current, i);
         }
@@ -92,7 +97,9 @@ public record PassSearch(ReductionContext context, DeltaSearch.Test<PassSearch.C
             return failing.with(new PassPipeline(passes));
         };
         // Without such a parameter, the mended pass may fail a check of its own.
-        List<String> lenient = pass.parameters().stream().filter(each -> each.startsWith("no-verify")).toList();
+        List<String> lenient = pass.parameters().stream()
+                .filter(each -> each.startsWith("no-verify"))
+                .toList();
         return with.apply(context.search()
                 .fewest(pass.parameters(), kept -> kept.containsAll(lenient) && fails.holds(with.apply(kept))));
     }

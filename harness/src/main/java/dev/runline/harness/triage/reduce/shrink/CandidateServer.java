@@ -1,22 +1,23 @@
 package dev.runline.harness.triage.reduce.shrink;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.runline.harness.support.text.Utf8;
+import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
 import java.io.BufferedReader;
 import java.io.Closeable;
-import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.io.InputStreamReader;
 import java.io.InterruptedIOException;
-import java.nio.file.Path;
+import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
-import java.util.concurrent.TimeUnit;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.UUID;
-import dev.runline.harness.support.text.Utf8;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Judges the files of an outside reducer in this process, where the tools are forked or hosted. The reducer gets a script
@@ -43,7 +44,8 @@ final class CandidateServer implements Closeable {
                 exec 3<>/dev/tcp/%s/%d || exit 1
                 printf '%%s\\n' %s "$PWD" "${1:-%s}" >&3
                 read -r answer <&3 && [[ $answer == yes ]]
-                """.formatted(socket.getInetAddress().getHostAddress(), socket.getLocalPort(), token, file));
+                """.formatted(
+                        socket.getInetAddress().getHostAddress(), socket.getLocalPort(), token, file));
         script.toFile().setExecutable(true);
         return script;
     }

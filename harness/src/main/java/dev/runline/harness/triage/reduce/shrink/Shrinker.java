@@ -1,26 +1,25 @@
 package dev.runline.harness.triage.reduce.shrink;
 
-import java.util.concurrent.ConcurrentHashMap;
-
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
-import dev.runline.harness.shell.syntax.Dialect;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.runline.harness.triage.reduce.ir.IrModule;
-import java.util.List;
 import dev.runline.harness.fragment.lint.LooseCommand;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
+import dev.runline.harness.shell.syntax.Dialect;
+import dev.runline.harness.shell.toolbox.Toolbox;
+import dev.runline.harness.support.text.Utf8;
+import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
 import dev.runline.harness.triage.reduce.candidate.TestedTools;
-import dev.runline.harness.shell.toolbox.Toolbox;
-import dev.runline.harness.support.text.Utf8;
+import dev.runline.harness.triage.reduce.ir.IrModule;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Shrinks a test's input with the best reducer for its language. Each smaller one that still fails is passed on at once. */
 public final class Shrinker {
@@ -35,7 +34,8 @@ public final class Shrinker {
     private final TextReducer text;
     private TestFile best;
 
-    public Shrinker(ReductionContext context, TestFile failing, DeltaSearch.Test<TestFile> fails, Consumer<TestFile> improved) {
+    public Shrinker(
+            ReductionContext context, TestFile failing, DeltaSearch.Test<TestFile> fails, Consumer<TestFile> improved) {
         this.context = context;
         this.best = failing;
         this.fails = fails;
@@ -54,7 +54,8 @@ public final class Shrinker {
         }
         context.diagnosis().step("shrinking the text");
         text.reduce(best);
-        if (C_OR_CXX.matcher(best.name()).matches() && context.suspect().find("cvise").isPresent()) {
+        if (C_OR_CXX.matcher(best.name()).matches()
+                && context.suspect().find("cvise").isPresent()) {
             context.diagnosis().step("cvise");
             outside(context.suspect(), "cvise --tidy --n " + context.runner().jobs() + " %s", "");
         }
@@ -69,12 +70,17 @@ public final class Shrinker {
     }
 
     private static long size(TestFile test) {
-        long instructions = test.name().endsWith(".ll") ? IrModule.parse(test.body()).instructionCount() : 0;
+        long instructions =
+                test.name().endsWith(".ll") ? IrModule.parse(test.body()).instructionCount() : 0;
         return (instructions << 32) + test.length() + test.others().size();
     }
 
     private static String checkLines(TestFile test) {
-        return test.body().lines().filter(CHECK_LINE.asMatchPredicate()).map(line -> line.strip() + "\n").collect(Collectors.joining());
+        return test.body()
+                .lines()
+                .filter(CHECK_LINE.asMatchPredicate())
+                .map(line -> line.strip() + "\n")
+                .collect(Collectors.joining());
     }
 
     /** Returns whether it ran to its end. */
@@ -100,8 +106,12 @@ public final class Shrinker {
                 Optional<Path> tool = command.program().matches("opt.*|llc.*|lli.*|llvm-.*|clang.*")
                         ? context.suspect().find(command.program())
                         : Optional.empty();
-                for (Path file : tool.isEmpty() ? List.<Path>of() : List.of(tool.get(), tool.get().toRealPath())) {
-                    if (found.isEmpty() && !Toolbox.isSystemProgram(file) && Files.isExecutable(file.resolveSibling("llvm-reduce"))) {
+                for (Path file : tool.isEmpty()
+                        ? List.<Path>of()
+                        : List.of(tool.get(), tool.get().toRealPath())) {
+                    if (found.isEmpty()
+                            && !Toolbox.isSystemProgram(file)
+                            && Files.isExecutable(file.resolveSibling("llvm-reduce"))) {
                         found.add(context.suspect().preferring(file.resolveSibling("")));
                     }
                 }
@@ -132,8 +142,11 @@ public final class Shrinker {
             return wanted;
         })) {
             String script = TestFile.literal(server.script(folder, input).toString());
-            List<String> lines = List.of("cd " + TestFile.literal(folder.toString()), command.replace("%s", script) + " " + input);
-            return context.runner().run(TestFile.ofIr(lines, ""), tools, Duration.ZERO).passed();
+            List<String> lines =
+                    List.of("cd " + TestFile.literal(folder.toString()), command.replace("%s", script) + " " + input);
+            return context.runner()
+                    .run(TestFile.ofIr(lines, ""), tools, Duration.ZERO)
+                    .passed();
         }
     }
 

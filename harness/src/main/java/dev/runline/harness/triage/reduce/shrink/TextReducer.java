@@ -1,24 +1,25 @@
 package dev.runline.harness.triage.reduce.shrink;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
+import dev.runline.harness.triage.reduce.candidate.TestFile;
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
-import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
-import java.util.function.Function;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.MatchResult;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.Set;
-import dev.runline.harness.triage.reduce.candidate.TestFile;
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Shrinks text in any language: by lines, by what balanced brackets enclose, and by tokens. */
 public final class TextReducer {
@@ -71,7 +72,8 @@ public final class TextReducer {
     private TestFile withFewestFiles(TestFile test) throws IOException {
         Function<List<String>, TestFile> with =
                 names -> test.withOthers(names.stream().collect(Collectors.toMap(name -> name, test.others()::get)));
-        TestFile fewest = with.apply(search.fewest(List.copyOf(test.others().keySet()), names -> fails.holds(with.apply(names))));
+        TestFile fewest =
+                with.apply(search.fewest(List.copyOf(test.others().keySet()), names -> fails.holds(with.apply(names))));
         if (!fewest.equals(test)) {
             improved.accept(fewest);
         }
@@ -84,7 +86,8 @@ public final class TextReducer {
             test = search.<TestFile, Cut>minimize(
                     test,
                     state -> cutsOf.apply(requireNonNull(state.files().get(file))),
-                    (state, cuts) -> attempt(state.withFile(file, without(requireNonNull(state.files().get(file)), cuts))),
+                    (state, cuts) -> attempt(state.withFile(
+                            file, without(requireNonNull(state.files().get(file)), cuts))),
                     improved);
         }
         return test;
@@ -110,7 +113,10 @@ public final class TextReducer {
     }
 
     private static List<Cut> lines(String text) {
-        return LINE.matcher(text).results().map(line -> new Cut(line.start(), line.end())).toList();
+        return LINE.matcher(text)
+                .results()
+                .map(line -> new Cut(line.start(), line.end()))
+                .toList();
     }
 
     private static List<Cut> tokens(String text, int together) {
@@ -118,7 +124,9 @@ public final class TextReducer {
         CHECK_LINE.matcher(text).results().forEach(line -> checks.set(line.start(), line.end()));
         List<MatchResult> tokens = TOKEN.matcher(text).results().toList();
         return IntStream.rangeClosed(0, tokens.size() - together)
-                .mapToObj(first -> new Cut(tokens.get(first).start(), tokens.get(first + together - 1).end()))
+                .mapToObj(first -> new Cut(
+                        tokens.get(first).start(),
+                        tokens.get(first + together - 1).end()))
                 .filter(cut -> checks.get(cut.start, cut.end).isEmpty())
                 .toList();
     }

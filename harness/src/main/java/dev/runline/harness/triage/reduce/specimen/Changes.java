@@ -1,15 +1,15 @@
 package dev.runline.harness.triage.reduce.specimen;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import dev.runline.harness.triage.reduce.ir.ControlFlow;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.IdentityHashMap;
 import dev.runline.harness.triage.reduce.ir.IrFunction;
 import dev.runline.harness.triage.reduce.ir.IrInstruction;
 import dev.runline.harness.triage.reduce.ir.IrModule;
 import dev.runline.harness.triage.reduce.ir.IrType;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -60,10 +60,14 @@ final class Changes {
             IrFunction changed = function.rewritten(each -> rewritten.getOrDefault(each, List.of(each)));
             Map<String, String> replaced = values.getOrDefault(function.name(), new HashMap<>());
             replaced.replaceAll((name, value) -> end(replaced, value));
-            changed = ControlFlow.joined(ControlFlow.repaired(changed.replacing(replaced)), joined.getOrDefault(function.name(), List.of()));
+            changed = ControlFlow.joined(
+                    ControlFlow.repaired(changed.replacing(replaced)), joined.getOrDefault(function.name(), List.of()));
             return withoutDeadCode(changed, function.uses());
         });
-        return new Specimen(module.with(module.function(specimen.function()).withParameters(parameters)), specimen.function(), arguments)
+        return new Specimen(
+                        module.with(module.function(specimen.function()).withParameters(parameters)),
+                        specimen.function(),
+                        arguments)
                 .tidied();
     }
 
@@ -82,13 +86,17 @@ final class Changes {
         var pending = new ArrayDeque<IrInstruction>();
         for (IrInstruction each : function.instructions()) {
             byName.put(each.name(), each);
-            if (!usedBefore.contains(each.name()) || each.text().matches("(?s)(\\w*tail )?(call(?!.*@llvm\\.)|invoke|atomicrmw|cmpxchg) .*")) {
+            if (!usedBefore.contains(each.name())
+                    || each.text().matches("(?s)(\\w*tail )?(call(?!.*@llvm\\.)|invoke|atomicrmw|cmpxchg) .*")) {
                 live.add(each.name());
                 pending.add(each);
             }
         }
         while (!pending.isEmpty()) {
-            pending.pop().uses().stream().filter(name -> byName.containsKey(name) && live.add(name)).map(byName::get).forEach(pending::add);
+            pending.pop().uses().stream()
+                    .filter(name -> byName.containsKey(name) && live.add(name))
+                    .map(byName::get)
+                    .forEach(pending::add);
         }
         return function.rewritten(each -> live.contains(each.name()) ? List.of(each) : List.of());
     }

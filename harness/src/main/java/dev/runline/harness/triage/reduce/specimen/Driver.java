@@ -1,21 +1,19 @@
 package dev.runline.harness.triage.reduce.specimen;
 
-import java.time.Duration;
-
-import java.util.ArrayList;
-import dev.runline.harness.triage.reduce.machine.CheckedRun;
-import java.util.Comparator;
+import dev.runline.harness.triage.reduce.candidate.TestFile;
 import dev.runline.harness.triage.reduce.ir.IrBlock;
 import dev.runline.harness.triage.reduce.ir.IrFunction;
 import dev.runline.harness.triage.reduce.ir.IrInstruction;
 import dev.runline.harness.triage.reduce.ir.IrModule;
 import dev.runline.harness.triage.reduce.ir.IrType;
+import dev.runline.harness.triage.reduce.ir.UnknownIrException;
+import dev.runline.harness.triage.reduce.machine.CheckedRun;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import dev.runline.harness.triage.reduce.candidate.TestFile;
-import dev.runline.harness.triage.reduce.ir.UnknownIrException;
 
 /**
  * A specimen that ran without undefined behaviour, and the {@code main} that prints what it left. No pass touches that
@@ -33,13 +31,18 @@ public record Driver(Specimen specimen, CheckedRun run, List<CheckedRun.Outcome>
     /** Empty if its behaviour is undefined or unknown, or it leaves nothing to see. */
     public static Optional<Driver> of(Specimen specimen) {
         try {
-            IrModule probe = withMain(specimen, Stream.concat(call(specimen, true).stream(), Stream.of("ret i32 0")).toList(), Map.of());
+            IrModule probe = withMain(
+                    specimen,
+                    Stream.concat(call(specimen, true).stream(), Stream.of("ret i32 0"))
+                            .toList(),
+                    Map.of());
             return CheckedRun.of(probe, "@main")
                     .map(run -> new Driver(
                             specimen,
                             run,
                             run.outcomes().stream()
-                                    .sorted(Comparator.comparing(outcome -> !outcome.variable().equals(RESULT)))
+                                    .sorted(Comparator.comparing(
+                                            outcome -> !outcome.variable().equals(RESULT)))
                                     .limit(MAX_OUTCOMES)
                                     .toList()))
                     .filter(driver -> !driver.outcomes.isEmpty());
@@ -56,7 +59,9 @@ public record Driver(Specimen specimen, CheckedRun run, List<CheckedRun.Outcome>
     public TestFile test(boolean timed) {
         IrType result = specimen.top().resultType(specimen.module());
         boolean direct = result.kind() == IrType.Kind.INTEGER && result.bits() <= 64;
-        var code = new ArrayList<>(call(specimen, !direct && outcomes.stream().anyMatch(each -> each.variable().equals(RESULT))));
+        var code = new ArrayList<>(call(
+                specimen,
+                !direct && outcomes.stream().anyMatch(each -> each.variable().equals(RESULT))));
         code.addAll(0, !timed ? List.of() : List.of("call i32 @setitimer(i32 1, ptr " + TIMER + ", ptr null)"));
         var format = new StringBuilder();
         var printed = new StringBuilder();
@@ -75,7 +80,8 @@ public record Driver(Specimen specimen, CheckedRun run, List<CheckedRun.Outcome>
                 code.add(value + ".wide = " + (bits == 1 ? "zext" : "sext") + " i" + bits + " " + value + " to i64");
                 value += ".wide";
             }
-            String label = IrModule.plain(outcome.variable().replace(RESULT, "@result")).replaceAll("[^\\w.]|CHECK", "_")
+            String label = IrModule.plain(outcome.variable().replace(RESULT, "@result"))
+                            .replaceAll("[^\\w.]|CHECK", "_")
                     + (outcome.offset() == 0 ? "" : "+" + outcome.offset()) + " = ";
             format.append(label).append(bits == 32 ? "%d\n" : "%lld\n");
             printed.append(bits == 32 ? ", i32 " : ", i64 ").append(value);
@@ -83,12 +89,20 @@ public record Driver(Specimen specimen, CheckedRun run, List<CheckedRun.Outcome>
         }
         code.add("call i32 (ptr, ...) @printf(ptr " + FORMAT + printed + ")");
         code.add("ret i32 0");
-        String text = FORMAT + " = private constant [" + (format.length() + 1) + " x i8] c\"" + format.toString().replace("\n", "\\0A") + "\\00\"";
-        IrModule module = withMain(specimen, code, Map.of(
-                FORMAT, text,
-                TIMER, TIMER + " = private constant [4 x i64] [i64 0, i64 0, i64 0, i64 " + PATIENCE_MICROS + "]",
-                "@printf", "declare i32 @printf(ptr, ...)",
-                "@setitimer", "declare i32 @setitimer(i32, ptr, ptr)"));
+        String text = FORMAT + " = private constant [" + (format.length() + 1) + " x i8] c\""
+                + format.toString().replace("\n", "\\0A") + "\\00\"";
+        IrModule module = withMain(
+                specimen,
+                code,
+                Map.of(
+                        FORMAT,
+                        text,
+                        TIMER,
+                        TIMER + " = private constant [4 x i64] [i64 0, i64 0, i64 0, i64 " + PATIENCE_MICROS + "]",
+                        "@printf",
+                        "declare i32 @printf(ptr, ...)",
+                        "@setitimer",
+                        "declare i32 @setitimer(i32, ptr, ptr)"));
         return TestFile.ofIr(List.of(), module.reachableFrom("@main").text()).withChecks(checks);
     }
 
@@ -107,9 +121,13 @@ public record Driver(Specimen specimen, CheckedRun run, List<CheckedRun.Outcome>
         var body = new IrBlock("%entry", code.stream().map(IrInstruction::of).toList());
         return specimen.module()
                 .withLines(lines)
-                .withLines(result.kind() == IrType.Kind.VOID
-                        ? Map.of()
-                        : Map.of(RESULT, RESULT + " = global " + result.text() + " zeroinitializer, align " + result.alignment()))
+                .withLines(
+                        result.kind() == IrType.Kind.VOID
+                                ? Map.of()
+                                : Map.of(
+                                        RESULT,
+                                        RESULT + " = global " + result.text() + " zeroinitializer, align "
+                                                + result.alignment()))
                 .with(new IrFunction("i32", "@main", List.of(), " noinline optnone", List.of(body)));
     }
 }

@@ -1,24 +1,25 @@
 package dev.runline.harness.triage.reduce.specimen;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.Comparator;
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.triage.reduce.ir.ControlFlow;
-import java.util.HashMap;
 import dev.runline.harness.triage.reduce.ir.IrBlock;
 import dev.runline.harness.triage.reduce.ir.IrFunction;
 import dev.runline.harness.triage.reduce.ir.IrInstruction;
 import dev.runline.harness.triage.reduce.ir.IrModule;
 import dev.runline.harness.triage.reduce.ir.IrType;
+import dev.runline.harness.triage.reduce.ir.UnknownIrException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.runline.harness.triage.reduce.ir.UnknownIrException;
-import static java.util.Objects.requireNonNull;
 
 /** Some blocks of a function, which are entered only by the first, on their way to being a function. */
 final class Region {
@@ -92,11 +93,14 @@ final class Region {
             for (String next : new LinkedHashSet<>(block.successors())) {
                 if (!labels.contains(next) || (once && next.equals(first))) {
                     targets.put(next, "%region.exit" + exits.size());
-                    exits.add(new IrBlock("%region.exit" + exits.size(), exit(block, next, leaving, exits.size(), result, module)));
+                    exits.add(new IrBlock(
+                            "%region.exit" + exits.size(), exit(block, next, leaving, exits.size(), result, module)));
                 }
             }
             IrBlock entered = block.label().equals(first)
-                    ? block.with(block.instructions().stream().map(each -> each.is("phi") ? entered(each, inputs) : each).toList())
+                    ? block.with(block.instructions().stream()
+                            .map(each -> each.is("phi") ? entered(each, inputs) : each)
+                            .toList())
                     : block;
             all.add(entered.endingIn(List.of(block.terminator().replacing(targets))));
         }
@@ -104,7 +108,9 @@ final class Region {
         return new IrFunction(
                 result.text(),
                 function.name(),
-                parameters.entrySet().stream().map(each -> type(each.getKey()).text() + " " + each.getValue()).toList(),
+                parameters.entrySet().stream()
+                        .map(each -> type(each.getKey()).text() + " " + each.getValue())
+                        .toList(),
                 function.after(),
                 all);
     }
@@ -113,13 +119,16 @@ final class Region {
     private IrInstruction entered(IrInstruction phi, Map<String, String> inputs) {
         var pairs = new ArrayList<>(phi.incoming());
         String value = requireNonNull(inputs.get(phi.name()));
-        boolean constant = pairs.stream().filter(pair -> !labels.contains(pair.getValue())).allMatch(pair -> pair.getKey().equals(value));
+        boolean constant = pairs.stream()
+                .filter(pair -> !labels.contains(pair.getValue()))
+                .allMatch(pair -> pair.getKey().equals(value));
         pairs.removeIf(pair -> once || !labels.contains(pair.getValue()));
         pairs.add(0, Map.entry(constant ? value : requireNonNull(parameters.get(phi.name())), START));
         return phi.withIncoming(pairs);
     }
 
-    private List<IrInstruction> exit(IrBlock from, String to, List<String> leaving, int number, IrType result, IrModule module) {
+    private List<IrInstruction> exit(
+            IrBlock from, String to, List<String> leaving, int number, IrType result, IrModule module) {
         var values = new LinkedHashSet<String>();
         function.blocks().stream()
                 .filter(block -> block.label().equals(to))
@@ -128,10 +137,13 @@ final class Region {
                 .filter(pair -> pair.getValue().equals(from.label()) && homes.containsKey(pair.getKey()))
                 .forEach(pair -> values.add(pair.getKey()));
         leaving.stream()
-                .filter(name -> ControlFlow.dominatedBy(function, requireNonNull(homes.get(name))).contains(from.label()))
+                .filter(name -> ControlFlow.dominatedBy(function, requireNonNull(homes.get(name)))
+                        .contains(from.label()))
                 .forEach(values::add);
         var stores = new ArrayList<IrInstruction>();
-        values.stream().filter(types::containsKey).forEach(name -> stores.add(store(type(name), name, "@out" + variables.size() + ".", module)));
+        values.stream()
+                .filter(types::containsKey)
+                .forEach(name -> stores.add(store(type(name), name, "@out" + variables.size() + ".", module)));
         stores.add(store(IrType.integer(32), Integer.toString(number + 1), "@exit.taken", module));
         stores.add(Standalone.returnOfZero(result));
         return stores;

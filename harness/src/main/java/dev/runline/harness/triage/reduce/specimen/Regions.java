@@ -1,25 +1,25 @@
 package dev.runline.harness.triage.reduce.specimen;
 
-import java.util.ArrayDeque;
-import dev.runline.harness.triage.reduce.machine.BlockState;
-import java.util.concurrent.ConcurrentHashMap;
 import dev.runline.harness.triage.reduce.ir.ControlFlow;
-import java.util.HashMap;
-import java.util.HashSet;
 import dev.runline.harness.triage.reduce.ir.IrFunction;
 import dev.runline.harness.triage.reduce.ir.IrInstruction;
 import dev.runline.harness.triage.reduce.ir.IrModule;
 import dev.runline.harness.triage.reduce.ir.IrParser;
 import dev.runline.harness.triage.reduce.ir.IrType;
+import dev.runline.harness.triage.reduce.ir.ModuleSplit;
+import dev.runline.harness.triage.reduce.ir.Promises;
+import dev.runline.harness.triage.reduce.ir.UnknownIrException;
+import dev.runline.harness.triage.reduce.machine.BlockState;
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import dev.runline.harness.triage.reduce.ir.ModuleSplit;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import dev.runline.harness.triage.reduce.ir.Promises;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import dev.runline.harness.triage.reduce.ir.UnknownIrException;
 
 /** Makes specimens of a program: the code that follows a block, with the values and memory that it once started from. */
 public final class Regions {
@@ -43,7 +43,8 @@ public final class Regions {
         IrModule exact = Promises.withoutFastMath(Promises.withoutDebugInfo(program));
         this.module = annotated
                 ? ModuleSplit.withoutComdats(Promises.withoutFunctionAttributes(exact))
-                : ModuleSplit.exported(Promises.withoutAny(exact)).withEachFunction(function -> function.rewritten(Regions::defined));
+                : ModuleSplit.exported(Promises.withoutAny(exact))
+                        .withEachFunction(function -> function.rewritten(Regions::defined));
         var rewriter = new Standalone(module);
         this.standalone = module.withEachFunction(function -> {
                     try {
@@ -56,18 +57,21 @@ public final class Regions {
     }
 
     private static List<IrInstruction> defined(IrInstruction each) {
-        return List.of(new IrInstruction(each.name(), UNDEFINED.matcher(each.text()).replaceAll("zeroinitializer")));
+        return List.of(
+                new IrInstruction(each.name(), UNDEFINED.matcher(each.text()).replaceAll("zeroinitializer")));
     }
 
     /** Empty if that extent adds nothing for this block, or the code is not understood. */
     public Optional<Specimen> of(BlockState state, Extent extent) {
         IrFunction function = module.function(state.function());
         try {
-            boolean whole = extent == Extent.ALL && function.blocks().get(0).label().equals(state.label());
+            boolean whole =
+                    extent == Extent.ALL && function.blocks().get(0).label().equals(state.label());
             Set<String> labels = labels(function, state.label(), extent);
             return labels.isEmpty() || (whole && function.parameters().contains("..."))
                     ? Optional.empty()
-                    : Optional.of(withOwnNames(whole ? entered(function, state) : cut(function, state, labels, extent == Extent.ROUND)));
+                    : Optional.of(withOwnNames(
+                            whole ? entered(function, state) : cut(function, state, labels, extent == Extent.ROUND)));
         } catch (UnknownIrException e) {
             return Optional.empty();
         }
@@ -95,7 +99,9 @@ public final class Regions {
 
     private Specimen entered(IrFunction function, BlockState state) {
         var wanted = new HashMap<>(types(function));
-        wanted.keySet().retainAll(function.parameters().stream().map(IrFunction::nameOf).toList());
+        wanted.keySet()
+                .retainAll(
+                        function.parameters().stream().map(IrFunction::nameOf).toList());
         BlockState.Constants input = state.constants(wanted, standalone);
         return new Specimen(standalone.withLines(input.variables()), function.name(), input.constants()).tidied();
     }
@@ -112,7 +118,11 @@ public final class Regions {
                 .withLines(region.variables());
         var rewriter = new Standalone(rest);
         IrFunction alone = rewriter.of(part.replacing(whole));
-        return new Specimen(rest.withLines(rewriter.variables()).with(alone), function.name(), region.arguments(input.constants())).tidied();
+        return new Specimen(
+                        rest.withLines(rewriter.variables()).with(alone),
+                        function.name(),
+                        region.arguments(input.constants()))
+                .tidied();
     }
 
     /** The driver and the C library have names too. */
@@ -121,15 +131,20 @@ public final class Regions {
         var defined = new HashMap<String, String>();
         specimen.module().lines().forEach((name, line) -> {
             if (module.lines().getOrDefault(name, "").startsWith(name + " = extern")) {
-                names.put(name, specimen.module().freshName("@outside"  + names.size()));
+                names.put(name, specimen.module().freshName("@outside" + names.size()));
                 IrParser.variable(module, line)
                         .filter(variable -> variable.initializer().isEmpty())
-                        .ifPresent(variable -> defined.put(name, name + " = global " + variable.type().text() + " zeroinitializer, align 16"));
+                        .ifPresent(variable -> defined.put(
+                                name, name + " = global " + variable.type().text() + " zeroinitializer, align 16"));
             } else if (name.matches("@_Zn[wa]m")) {
                 names.put(name, "@malloc");
             }
         });
-        Stream.of("@main", "@printf").filter(specimen.module()::has).forEach(name -> names.put(name, specimen.module().freshName(name + ".part")));
-        return names.isEmpty() ? specimen : specimen.with(specimen.module().withLines(defined)).renamed(names);
+        Stream.of("@main", "@printf")
+                .filter(specimen.module()::has)
+                .forEach(name -> names.put(name, specimen.module().freshName(name + ".part")));
+        return names.isEmpty()
+                ? specimen
+                : specimen.with(specimen.module().withLines(defined)).renamed(names);
     }
 }

@@ -23,7 +23,8 @@ public record Specimen(IrModule module, String function, Map<String, String> arg
 
     /** Whether only the driver calls it, so that its parameters and result may change. */
     boolean isFree() {
-        return module.functions().values().stream().noneMatch(each -> each.uses().contains(function))
+        return module.functions().values().stream()
+                        .noneMatch(each -> each.uses().contains(function))
                 && module.lines().values().stream().noneMatch(line -> line.contains(function));
     }
 
@@ -34,14 +35,18 @@ public record Specimen(IrModule module, String function, Map<String, String> arg
         var values = new TreeMap<>(arguments);
         if (isFree()) {
             values.keySet().retainAll(used);
-            top = top.withParameters(top.parameters().stream().filter(each -> used.contains(IrFunction.nameOf(each))).toList());
+            top = top.withParameters(top.parameters().stream()
+                    .filter(each -> used.contains(IrFunction.nameOf(each)))
+                    .toList());
         }
-        return new Specimen(module.with(top).reachableFrom(function + " " + String.join(" ", values.values())), function, values);
+        return new Specimen(
+                module.with(top).reachableFrom(function + " " + String.join(" ", values.values())), function, values);
     }
 
     Specimen renamed(Map<String, String> names) {
         var values = new TreeMap<>(arguments);
-        values.replaceAll((name, value) -> new IrInstruction("", value).replacing(names).text());
+        values.replaceAll(
+                (name, value) -> new IrInstruction("", value).replacing(names).text());
         return new Specimen(module.renamed(names), names.getOrDefault(function, function), values);
     }
 }

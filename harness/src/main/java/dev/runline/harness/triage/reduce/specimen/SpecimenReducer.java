@@ -1,12 +1,12 @@
 package dev.runline.harness.triage.reduce.specimen;
 
-import java.util.function.Consumer;
 import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
-import java.util.function.Function;
+import dev.runline.harness.triage.reduce.ir.UnknownIrException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import dev.runline.harness.triage.reduce.ir.UnknownIrException;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** Shrinks a specimen by steps that each run without undefined behaviour, and make no more poison than before. */
 public record SpecimenReducer(DeltaSearch search, DeltaSearch.Test<Driver> fails, Consumer<Driver> improved) {
@@ -36,17 +36,20 @@ public record SpecimenReducer(DeltaSearch search, DeltaSearch.Test<Driver> fails
             driver = first(first(driver, Edits::earlyReturns), Edits::plainer);
         }
         Driver small = all(driver, Edits::zeroedVariables);
-        Driver shown = small.showing(search.fewest(small.outcomes(), some -> !some.isEmpty() && fails.holds(small.showing(some))));
+        Driver shown = small.showing(
+                search.fewest(small.outcomes(), some -> !some.isEmpty() && fails.holds(small.showing(some))));
         improved.accept(shown);
         return shown;
     }
 
     private static long size(Specimen specimen) {
-        return ((long) specimen.module().instructionCount() << 32) + specimen.module().text().length();
+        return ((long) specimen.module().instructionCount() << 32)
+                + specimen.module().text().length();
     }
 
     private Driver first(Driver driver, Function<Edits, List<Specimen>> kind) throws IOException {
-        Optional<Driver> found = search.first(kind.apply(new Edits(driver)), specimen -> attempt(driver, specimen)).map(DeltaSearch.Found::result);
+        Optional<Driver> found = search.first(kind.apply(new Edits(driver)), specimen -> attempt(driver, specimen))
+                .map(DeltaSearch.Found::result);
         found.ifPresent(improved);
         return found.orElse(driver);
     }
@@ -69,7 +72,9 @@ public record SpecimenReducer(DeltaSearch search, DeltaSearch.Test<Driver> fails
 
     private Optional<Driver> attempt(Driver current, Specimen specimen) throws IOException {
         Optional<Driver> driver = size(specimen) < size(current.specimen())
-                ? Driver.of(specimen).filter(next -> next.run().poisonSources() <= current.run().poisonSources())
+                ? Driver.of(specimen)
+                        .filter(next ->
+                                next.run().poisonSources() <= current.run().poisonSources())
                 : Optional.empty();
         return driver.isPresent() && fails.holds(driver.get()) ? driver : Optional.empty();
     }
