@@ -134,7 +134,7 @@ public final class CandidateRunner implements Closeable {
         return run.passed() ? run.product() : Optional.empty();
     }
 
-    private static CandidateRun run(TestFile test, TestedTools tools, Duration limit, Path folder, Execution execution)
+    private CandidateRun run(TestFile test, TestedTools tools, Duration limit, Path folder, Execution execution)
             throws IOException {
         // Bitcode has no comments.
         String text = test.body().startsWith("BC\udcc0") ? test.body() : test.text();
@@ -149,8 +149,8 @@ public final class CandidateRunner implements Closeable {
         for (String line : test.runLines()) {
             lines.add(new RunLine(file, lines.size() + 1, ShellQuoting.resolve(TestFile.substitute(line, paths))));
         }
-        // Compilers' drivers leave reports of their crashes there.
-        Environment environment = tools.environment().with(QUICK_CRASHES).with("TMPDIR", folder.toString());
+        // Compilers' drivers leave reports of their crashes there. It is the same for all, or none could share a worker.
+        Environment environment = tools.environment().with(QUICK_CRASHES).with("TMPDIR", scratch.toString());
         var transcript = new Transcript();
         long before = System.nanoTime();
         Optional<Outcome> outcome;
