@@ -78,6 +78,7 @@ public final class ModuleTrial {
     private final Duration limit;
     private final AtomicInteger attempts = new AtomicInteger();
     private volatile Duration nativeTime = Duration.ZERO;
+    private volatile Duration shortLimit;
     private volatile Duration nativeBuildTime = Duration.ZERO;
     private @Nullable OutputChecker checker;
     private @Nullable Attempt nativeAttempt;
@@ -88,6 +89,7 @@ public final class ModuleTrial {
         this.test = test;
         this.folder = folder;
         this.limit = limit;
+ this.shortLimit = limit;
         new Trial(moved(folder, limit), execution).prepare();
     }
 
@@ -98,8 +100,12 @@ public final class ModuleTrial {
 
     /** After this long, code that was compiled for this machine counts as hanging. */
     public Duration shortLimit() {
-        Duration enough = Duration.ofSeconds(nativeTime.multipliedBy(SLOWDOWN).toSeconds() + 1);
-        return nativeTime.isZero() ? limit : Collections.min(List.of(limit, enough));
+        return shortLimit;
+    }
+
+    /** For when it is known that this is time enough. */
+    public synchronized void shorten(Duration enough) {
+        shortLimit = Collections.min(List.of(shortLimit, Duration.ofSeconds(enough.toSeconds() + 1)));
     }
 
     /** The one that all others are held to. It is made when it is first needed. */
@@ -113,6 +119,7 @@ public final class ModuleTrial {
                 checker.runAndJudge(Method.NATIVE, product);
                 nativeTime = Duration.ofNanos(System.nanoTime() - built);
                 nativeBuildTime = Duration.ofNanos(built - start);
+ shorten(nativeTime.multipliedBy(SLOWDOWN));
             });
         }
         return nativeAttempt;

@@ -51,7 +51,7 @@ record RunningTest(TestFile test, boolean hangs, ReductionContext context) {
             if (right.isPresent() && !right.equals(output(way, compiled))) {
                 var fault =
                         new OptimizerFault(context, each -> !right.equals(output(way, each)), ProgramInput.NONE, hangs);
-                if (fault.reduce(module.get(), opt).isEmpty()) {
+                if (fault.reduce(module.get(), opt, hangs).isEmpty()) {
                     return true;
                 }
             }

@@ -42,6 +42,7 @@ import java.util.stream.Stream;
 /** Tells which of LLVM's stages makes a program go wrong, by running its module in ways that leave one out. */
 final class StageSearch {
     private static final Duration LONG_RUN = Duration.ofMillis(200);
+    private static final Duration SLOW_TRIAL = Duration.ofSeconds(3);
     private static final long CHECKED_STEPS = 3_000_000;
 
     private final ProgramCase test;
@@ -82,6 +83,11 @@ final class StageSearch {
         List<Method> others = Stream.of(named(Method.LLC), named(Method.JIT), named(Method.CBE), plainLlc)
                 .filter(method -> knows(method) && !method.equals(own))
                 .toList();
+        // Each trial that hangs costs the whole limit, and none that ends takes longer than the unoptimized module.
+        Duration start = context.runner().elapsed();
+        if (failing.hangs() && attempt(own, linked, Optional.empty()).isRight()) {
+            trial.shorten(context.runner().elapsed().minus(start).multipliedBy(2));
+        }
         Optional<Method> rightLater = firstRight(others, optimized);
         boolean quick = rightLater.isEmpty() && trial.nativeTime().compareTo(LONG_RUN) < 0;
         Optional<Method> rightBefore = firstRight(
@@ -168,7 +174,7 @@ final class StageSearch {
         List<String> flags =
                 failing.compilation().optFlags().stream().map(TestFile::literal).toList();
         return new OptimizerFault(context, module -> goesWrong(sound, module, Optional.empty()), input, failing.hangs())
-                .reduce(source, OptCommand.of(List.of("opt"), flags, context));
+                .reduce(source, OptCommand.of(List.of("opt"), flags, context), (failing.hangs() ? trial.shortLimit() : trial.nativeTime().multipliedBy(2)).compareTo(SLOW_TRIAL) > 0);
     }
 
     private Optional<Miscompile> inBackEnd(String module, Method sound) throws IOException {

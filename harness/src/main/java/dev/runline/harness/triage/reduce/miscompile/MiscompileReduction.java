@@ -67,7 +67,7 @@ public final class MiscompileReduction {
         if (found.isEmpty()) {
             return false;
         }
-        Witnesses witnesses = withSecondOpinion(found.get());
+        Witnesses witnesses = withFewerPasses(withSecondOpinion(found.get()), found.get().driver().test(true));
         diagnosis.step("shrinking " + IrModule.plain(found.get().function()));
         Consumer<Driver> improved = driver -> diagnosis.improve(witnesses.finished(driver.test(true)));
         improved.accept(found.get().driver());
@@ -91,7 +91,7 @@ public final class MiscompileReduction {
         TestFile test = small.test(witnesses.seeHang(small.test(true)) || !witnesses.showWrongCode(small.test(false)));
         diagnosis.improve(witnesses.finished(test));
         if (fault.suspect().opt().isPresent()) {
-            withFewestPasses(test, witnesses, fault.suspect().opt().get());
+            withFewestPasses(test, witnesses, witnesses.suspect().opt().orElseThrow());
         } else if (fault.suspect().backEnd() != Way.BackEnd.CBE) {
             nameBackEndPass(test, witnesses);
         }
@@ -184,6 +184,18 @@ public final class MiscompileReduction {
             }
         }
         return found.witnesses();
+    }
+
+    /** The trusted ways have passed the test, and the passes are nothing to them. */
+    private Witnesses withFewerPasses(Witnesses witnesses, TestFile test) throws IOException {
+        if (fault.suspect().opt().isEmpty()) {
+            return witnesses;
+        }
+        OptCommand opt = fault.suspect().opt().get();
+        Function<OptCommand, Witnesses> with = other -> witnesses.with(fault.suspect().after(other));
+        var passes = new PassSearch(context, each -> with.apply(each.opt()).goesWrong(test));
+        Witnesses fewer = with.apply(passes.needed(passes.prefix(new PassSearch.Case(test.body(), opt))).opt());
+        return opt.pipeline().size() > 1 && fewer.showWrongCode(test) ? fewer : witnesses;
     }
 
     private void withFewestPasses(TestFile test, Witnesses witnesses, OptCommand opt) throws IOException {

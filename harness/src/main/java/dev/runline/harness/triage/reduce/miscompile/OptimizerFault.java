@@ -21,10 +21,18 @@ import java.util.Optional;
  */
 public record OptimizerFault(
         ReductionContext context, DeltaSearch.Test<String> goesWrong, ProgramInput input, boolean hangs) {
-    /** Returns the program as it is just before the guilty passes, unless it could be reduced. */
-    public Optional<Miscompile> reduce(String module, OptCommand opt) throws IOException {
+    /**
+     * Returns the program as it is just before the guilty passes, unless it could be reduced.
+     *
+     * @param slow whether a run of the program takes so long that its parts should be tried first
+     */
+    public Optional<Miscompile> reduce(String module, OptCommand opt, boolean slow) throws IOException {
         Diagnosis diagnosis = context.diagnosis();
         diagnosis.set(Diagnosis.Fact.STAGE, Diagnosis.OPTIMIZER);
+        Way usual = runner();
+        if (slow && inAnyPart(module, opt, usual)) {
+            return Optional.empty();
+        }
         diagnosis.step("finding the pass");
         var passes = new PassSearch(context, each -> isWrong(each.opt().apply(each.module(), context)));
         PassSearch.Case prefix = passes.prefix(new PassSearch.Case(module, opt));
@@ -45,11 +53,13 @@ public record OptimizerFault(
             return Optional.empty();
         }
         // The last pass, or the code generator, may only have believed what an earlier pass had wrongly promised.
-        Way usual = runner();
-        var wide = new Miscompile(module, input, List.of(), usual.after(prefix.opt()), usual, hangs);
-        return new MiscompileReduction(wide, context).reduce()
+        return !slow && inAnyPart(module, prefix.opt(), usual)
                 ? Optional.empty()
                 : Optional.of(new Miscompile(last.module(), input, guilty, usual.after(last.opt()), usual, hangs));
+    }
+
+    private boolean inAnyPart(String module, OptCommand opt, Way runner) throws IOException {
+        return new MiscompileReduction(new Miscompile(module, input, List.of(), runner.after(opt), runner, hangs), context).reduce();
     }
 
     private boolean isWrong(Optional<String> module) throws IOException {

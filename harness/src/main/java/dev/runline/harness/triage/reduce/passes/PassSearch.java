@@ -56,9 +56,14 @@ public record PassSearch(ReductionContext context, DeltaSearch.Test<PassSearch.C
         return later.isPresent() && fails.holds(later.get()) ? later : Optional.empty();
     }
 
-    public Case fewest(Case failing) throws IOException {
-        Case kept = failing.with(new PassPipeline(context.search()
+    /** Without the passes that can go, on the same module. */
+    public Case needed(Case failing) throws IOException {
+        return failing.with(new PassPipeline(context.search()
                 .fewest(failing.pipeline().passes(), passes -> fails.holds(failing.with(new PassPipeline(passes))))));
+    }
+
+    public Case fewest(Case failing) throws IOException {
+        Case kept = needed(failing);
         for (int start = kept.pipeline().size() - 1; start > 0; start--) {
             Optional<Case> later = from(kept, start);
             if (later.isPresent()) {
