@@ -145,9 +145,15 @@ public final class ReduceCommand implements Subcommand {
         run.path = path;
         run.out = out;
         run.timeout = timeout;
-        Workspace workspace = run.workspace(new Overrides(run.timeout(), Set.of()), new RunlineInvocation(
-                invocation.commandLine(), invocation.directory(), invocation.environment().with(CandidateRunner.QUICK_CRASHES),
-                invocation.out(), invocation.err(), invocation.cancellation()));
+        Workspace workspace = run.workspace(
+                new Overrides(run.timeout(), Set.of()),
+                new RunlineInvocation(
+                        invocation.commandLine(),
+                        invocation.directory(),
+                        invocation.environment().with(CandidateRunner.QUICK_CRASHES),
+                        invocation.out(),
+                        invocation.err(),
+                        invocation.cancellation()));
         Optional<Path> sound = Optional.ofNullable(good).map(invocation::resolve);
         if (sound.isPresent() && !Files.isDirectory(sound.get())) {
             throw new BadInputException("--good: the folder " + good + " does not exist");

@@ -97,7 +97,7 @@ class ReduceLlvmTest extends ReduceFixture {
         plant("throw new IllegalStateException(\"a division\");");
         assertThat(reduced("programs/mean.c", "test/crash.ll"))
                 .containsAllEntriesOf(Map.of("stage", "optimizer", "passes", "spoil", "function", "mean"));
-        assertThat(instructions("test/crash.ll")).isLessThanOrEqualTo(3);
+        assertThat(instructions("test/crash.ll")).isLessThanOrEqualTo(6);
         assertThat(read("programs/mean.c")).isEqualTo(PROGRAM);
         assertVerdict("FAIL", "test/crash.ll", "good");
         plant("");

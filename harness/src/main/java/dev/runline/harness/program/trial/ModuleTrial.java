@@ -89,7 +89,7 @@ public final class ModuleTrial {
         this.test = test;
         this.folder = folder;
         this.limit = limit;
- this.shortLimit = limit;
+        this.shortLimit = limit;
         new Trial(moved(folder, limit), execution).prepare();
     }
 
@@ -119,7 +119,7 @@ public final class ModuleTrial {
                 checker.runAndJudge(Method.NATIVE, product);
                 nativeTime = Duration.ofNanos(System.nanoTime() - built);
                 nativeBuildTime = Duration.ofNanos(built - start);
- shorten(nativeTime.multipliedBy(SLOWDOWN));
+                shorten(nativeTime.multipliedBy(SLOWDOWN));
             });
         }
         return nativeAttempt;

@@ -11,6 +11,7 @@ import dev.runline.harness.triage.reduce.candidate.TestFile;
 import dev.runline.harness.triage.reduce.candidate.TestedTools;
 import dev.runline.harness.triage.reduce.candidate.ToolCall;
 import java.io.IOException;
+import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -142,7 +143,7 @@ record FragmentCopy(TestFile test, TestedTools tools) {
             return Optional.empty();
         }
         var files = new HashMap<String, String>();
-        try (Stream<Path> below = Files.walk(path, java.nio.file.FileVisitOption.FOLLOW_LINKS)) {
+        try (Stream<Path> below = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
             for (Path file :
                     below.filter(Files::isRegularFile).limit(MAX_FILES + 1).toList()) {
                 String text = Files.size(file) < 1 << 20 ? Utf8.decode(Files.readAllBytes(file)) : "\0";

@@ -184,7 +184,13 @@ final class ProgramReduction {
         }
         context.diagnosis().set(Diagnosis.Fact.STAGE, stage);
         CandidateRun timed = own.run(program);
-        var reduction = new SourceReduction(own, trusted, ReductionContext.limitFor(timed.time()));
+        var reduction = new SourceReduction(
+                own,
+                trusted,
+                ReductionContext.limitFor(timed.time()),
+                (trial.nativeTime().isZero() ? timed.time() : trial.nativeTime())
+                        .multipliedBy(5)
+                        .plusMillis(200));
         if (ofNative.product().isPresent()) {
             reduction.guardBy(
                     build(

@@ -174,7 +174,14 @@ final class StageSearch {
         List<String> flags =
                 failing.compilation().optFlags().stream().map(TestFile::literal).toList();
         return new OptimizerFault(context, module -> goesWrong(sound, module, Optional.empty()), input, failing.hangs())
-                .reduce(source, OptCommand.of(List.of("opt"), flags, context), (failing.hangs() ? trial.shortLimit() : trial.nativeTime().multipliedBy(2)).compareTo(SLOW_TRIAL) > 0);
+                .reduce(
+                        source,
+                        OptCommand.of(List.of("opt"), flags, context),
+                        (failing.hangs()
+                                                ? trial.shortLimit()
+                                                : trial.nativeTime().multipliedBy(2))
+                                        .compareTo(SLOW_TRIAL)
+                                > 0);
     }
 
     private Optional<Miscompile> inBackEnd(String module, Method sound) throws IOException {

@@ -1,11 +1,11 @@
 package dev.runline.harness.triage.reduce;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.runline.harness.triage.reduce.ir.IrModule;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.runline.harness.triage.reduce.machine.Survey;
-
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.runline.harness.triage.reduce.ir.IrModule;
+import dev.runline.harness.triage.reduce.machine.Survey;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What the interpreter must refuse, each beside its nearest neighbour that has a meaning. */
 class UndefinedBehaviourTest {

@@ -149,7 +149,8 @@ public final class CandidateRunner implements Closeable {
         for (String line : test.runLines()) {
             lines.add(new RunLine(file, lines.size() + 1, ShellQuoting.resolve(TestFile.substitute(line, paths))));
         }
-        // Compilers' drivers leave reports of their crashes there. It is the same for all, or none could share a worker.
+        // Compilers' drivers leave reports of their crashes there. It is the same for all, or none could share a
+        // worker.
         Environment environment = tools.environment().with(QUICK_CRASHES).with("TMPDIR", scratch.toString());
         var transcript = new Transcript();
         long before = System.nanoTime();

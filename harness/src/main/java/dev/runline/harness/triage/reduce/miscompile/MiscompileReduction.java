@@ -67,7 +67,8 @@ public final class MiscompileReduction {
         if (found.isEmpty()) {
             return false;
         }
-        Witnesses witnesses = withFewerPasses(withSecondOpinion(found.get()), found.get().driver().test(true));
+        Witnesses witnesses = withFewerPasses(
+                withSecondOpinion(found.get()), found.get().driver().test(true));
         diagnosis.step("shrinking " + IrModule.plain(found.get().function()));
         Consumer<Driver> improved = driver -> diagnosis.improve(witnesses.finished(driver.test(true)));
         improved.accept(found.get().driver());
@@ -192,9 +193,11 @@ public final class MiscompileReduction {
             return witnesses;
         }
         OptCommand opt = fault.suspect().opt().get();
-        Function<OptCommand, Witnesses> with = other -> witnesses.with(fault.suspect().after(other));
+        Function<OptCommand, Witnesses> with =
+                other -> witnesses.with(fault.suspect().after(other));
         var passes = new PassSearch(context, each -> with.apply(each.opt()).goesWrong(test));
-        Witnesses fewer = with.apply(passes.needed(passes.prefix(new PassSearch.Case(test.body(), opt))).opt());
+        Witnesses fewer = with.apply(passes.needed(passes.prefix(new PassSearch.Case(test.body(), opt)))
+                .opt());
         return opt.pipeline().size() > 1 && fewer.showWrongCode(test) ? fewer : witnesses;
     }
 

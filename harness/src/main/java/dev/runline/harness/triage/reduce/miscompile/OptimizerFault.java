@@ -59,7 +59,9 @@ public record OptimizerFault(
     }
 
     private boolean inAnyPart(String module, OptCommand opt, Way runner) throws IOException {
-        return new MiscompileReduction(new Miscompile(module, input, List.of(), runner.after(opt), runner, hangs), context).reduce();
+        return new MiscompileReduction(
+                        new Miscompile(module, input, List.of(), runner.after(opt), runner, hangs), context)
+                .reduce();
     }
 
     private boolean isWrong(Optional<String> module) throws IOException {

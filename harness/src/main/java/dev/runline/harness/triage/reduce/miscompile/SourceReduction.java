@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.support.result.Exit;
 import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Decimals;
 import dev.runline.harness.triage.reduce.candidate.CandidateRun;
 import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
 import dev.runline.harness.triage.reduce.candidate.TestedTools;
+import dev.runline.harness.triage.reduce.candidate.ToolCall;
 import dev.runline.harness.triage.reduce.shrink.Shrinker;
 import java.io.IOException;
 import java.time.Duration;
@@ -18,7 +20,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Shrinks the source of a program that a compiler gets wrong, for where there is no IR to work on. */
 public final class SourceReduction {
@@ -44,6 +48,9 @@ public final class SourceReduction {
             "return-local-addr",
             "pointer-to-int-cast");
 
+    /** By the time limit or a signal. */
+    private static final Pattern CUT_SHORT = Pattern.compile("\nexit 1(2[4-9]|[3-5]\\d)\n\\z");
+
     /** Commands that build and run the same files, and the tools for them. */
     public record Build(List<String> commands, TestedTools tools) {
         Build withFlags(String flags) {
@@ -58,11 +65,13 @@ public final class SourceReduction {
 
     private final ReductionContext context;
     private final Duration limit;
+    private final Duration runLimit;
     private final List<Build> trusted;
     private final Map<Map<String, String>, TestFile> finished = new ConcurrentHashMap<>();
 
-    /** {@code limit} is for a build and its run. */
-    public SourceReduction(ReductionContext context, List<Build> trusted, Duration limit) {
+    /** {@code limit} is for a build and its run, and {@code runLimit} for a trusted run alone. */
+    public SourceReduction(ReductionContext context, List<Build> trusted, Duration limit, Duration runLimit) {
+        this.runLimit = runLimit;
         this.context = context;
         this.trusted = new ArrayList<>(trusted);
         this.limit = limit;
@@ -81,10 +90,12 @@ public final class SourceReduction {
                         limit)
                 .passed();
         // What the program is warned of from the start tells nothing.
-        trusted.add(plain.withFlags(errors(
-                builds.holds(WARNINGS)
-                        ? WARNINGS
-                        : context.search().filter(WARNINGS, name -> builds.holds(List.of(name))))));
+        trusted.add(
+                0,
+                plain.withFlags(errors(
+                        builds.holds(WARNINGS)
+                                ? WARNINGS
+                                : context.search().filter(WARNINGS, name -> builds.holds(List.of(name))))));
         Build checked = plain.withFlags(SANITIZERS);
         if (right.equals(output(program, checked))) {
             trusted.add(checked);
@@ -114,8 +125,20 @@ public final class SourceReduction {
         }
         Consumer<TestFile> improved = test -> context.diagnosis().improve(requireNonNull(finished.get(test.files())));
         improved.accept(program);
-        new Shrinker(context, program, this::fails, improved).shrink();
+        List<Long> balance = balance(program);
+        new Shrinker(context, program, test -> balance(test).equals(balance) && fails(test), improved).shrink();
         context.confirm();
+    }
+
+    /** A cut that takes a bracket without its partner leaves no program, which needs no compiler to see. */
+    private static List<Long> balance(TestFile test) {
+        String text = String.join("\n", test.files().values())
+                .replaceAll("(?s)\"(?:[^\"\\\\\n]++|\\\\.)*+\"|'.'|//[^\n]*|/\\*.*?\\*/", "");
+        return Stream.of("()", "{}")
+                .map(pair -> text.chars()
+                        .mapToLong(c -> c == pair.charAt(0) ? 1 : c == pair.charAt(1) ? -1 : 0)
+                        .sum())
+                .toList();
     }
 
     private Optional<String> output(TestFile program, Build build) throws IOException {
@@ -123,10 +146,15 @@ public final class SourceReduction {
     }
 
     private boolean fails(TestFile program) throws IOException {
-        var suspect = new Build(program.commands(), context.suspect());
-        Optional<String> wrong = output(program, suspect);
-        Optional<String> right = wrong.isEmpty() ? wrong : output(program, trusted.get(0));
-        if (right.isEmpty() || right.equals(wrong) || right.get().matches("(?s).*\nexit 1(2[4-9]|[3-5]\\d)\n")) {
+        // Many candidates loop for ever, and the first build finds that out in the least time.
+        TestFile impatient = ToolCall.last(program.withCommands(trusted.get(0).commands()))
+                .under("timeout " + Decimals.seconds(runLimit));
+        Optional<String> right = output(
+                        program, new Build(impatient.commands(), trusted.get(0).tools()))
+                .filter(printed -> !CUT_SHORT.matcher(printed).find());
+        Optional<String> wrong =
+                right.isEmpty() ? right : output(program, new Build(program.commands(), context.suspect()));
+        if (wrong.isEmpty() || right.equals(wrong)) {
             return false;
         }
         for (Build build : trusted.subList(1, trusted.size())) {

@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.UUID;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -56,7 +57,7 @@ final class CandidateServer implements Closeable {
                 Socket asker = socket.accept();
                 threads.execute(() -> answer(asker));
             }
-        } catch (IOException | java.util.concurrent.RejectedExecutionException closed) {
+        } catch (IOException | RejectedExecutionException closed) {
             // The reducer has ended.
         }
     }

@@ -25,6 +25,9 @@ import java.util.stream.Collectors;
 public final class Shrinker {
     private static final Pattern C_OR_CXX = Pattern.compile(".*\\.(c|i|cpp|cc|cxx|C|ii)");
 
+    /** In characters. It takes many seconds to find that it can do nothing. */
+    private static final int TOO_SMALL_FOR_CVISE = 40;
+
     /** llvm-reduce drops comments, and these are FileCheck's. */
     private static final Pattern CHECK_LINE = Pattern.compile("\\s*;+\\s*[A-Z][-\\w]*(\\{LITERAL})?:.*");
 
@@ -55,6 +58,7 @@ public final class Shrinker {
         context.diagnosis().step("shrinking the text");
         text.reduce(best);
         if (C_OR_CXX.matcher(best.name()).matches()
+                && best.length() > TOO_SMALL_FOR_CVISE
                 && context.suspect().find("cvise").isPresent()) {
             context.diagnosis().step("cvise");
             outside(context.suspect(), "cvise --tidy --n " + context.runner().jobs() + " %s", "");

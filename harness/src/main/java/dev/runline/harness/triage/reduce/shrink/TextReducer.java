@@ -131,27 +131,39 @@ public final class TextReducer {
                 .toList();
     }
 
-    /** For each pair of brackets, what they enclose, or with {@code whole} the statement or definition that braces end. */
+    /**
+     * For each pair of brackets, what they enclose. With {@code whole}: each statement or definition, and each parenthesis
+     * with the word before it, such as a call or a loop's head.
+     */
     private static List<Cut> groups(String text, boolean whole) {
+        record Opening(int statement, int word, int bracket) {}
         var cuts = new ArrayList<Cut>();
-        var open = new ArrayDeque<Cut>();
+        var open = new ArrayDeque<Opening>();
         int statement = 0;
+        int word = 0;
         for (Cut token : tokens(text, 1)) {
             char c = text.charAt(token.start);
             if ("([{".indexOf(c) >= 0) {
-                open.push(new Cut(statement, token.start));
+                open.push(new Opening(
+                        statement,
+                        Character.isJavaIdentifierPart(text.charAt(word)) ? word : token.start,
+                        token.start));
                 statement = token.end;
             } else if (")]}".indexOf(c) >= 0 && !open.isEmpty()) {
-                Cut opening = open.pop();
-                if (whole ? c == '}' : opening.end + 1 < token.start) {
-                    cuts.add(whole ? new Cut(opening.start, token.end) : new Cut(opening.end + 1, token.start));
-                }
-                statement = c == '}' ? token.end : opening.start;
+                Opening opening = open.pop();
+                cuts.add(
+                        whole
+                                ? new Cut(c == '}' ? opening.statement : opening.word, token.end)
+                                : new Cut(opening.bracket + 1, token.start));
+                statement = c == '}' ? token.end : opening.statement;
             } else if (c == ';') {
+                cuts.add(new Cut(statement, whole ? token.end : statement));
                 statement = token.end;
             }
+            word = token.start;
         }
-        cuts.sort(Comparator.comparingInt(Cut::start));
+        cuts.removeIf(cut -> cut.start == cut.end);
+        cuts.sort(Comparator.comparingInt(Cut::start).thenComparingInt(cut -> -cut.end));
         return cuts;
     }
 }
