@@ -46,7 +46,7 @@ import java.util.stream.Collectors;
  */
 public record Reduction(String test, String suffix, Map<String, String> facts, List<String> notes, boolean complete) {
     private static final Duration LIMIT_FOR_TESTS = Duration.ofSeconds(30);
-    private static final Duration LIMIT_FOR_PROGRAMS = Duration.ofSeconds(300);
+    private static final Duration LIMIT_FOR_PROGRAMS = Duration.ofMinutes(5);
 
     /**
      * How to go about it.

@@ -187,7 +187,10 @@ public record IrModule(List<String> target, Map<String, String> lines, Map<Strin
         while (!pending.isEmpty()) {
             String name = pending.pop();
             if (has(name) && seen.add(name)) {
-                pending.addAll(functions.containsKey(name) ? function(name).uses() : IrTokens.names(lines.get(name)));
+                pending.addAll(
+                        functions.containsKey(name)
+                                ? function(name).uses()
+                                : IrTokens.names(requireNonNull(lines.get(name))));
                 // A comdat of the same name is used without being named.
                 pending.add("$" + name.substring(1));
             }

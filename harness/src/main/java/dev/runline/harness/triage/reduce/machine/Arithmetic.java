@@ -189,7 +189,8 @@ final class Arithmetic {
         return in -> {
             double a = Values.real(in[0], type);
             double b = Values.real(in[1], type);
-            return Values.of(Double.isNaN(a) || Double.isNaN(b) ? ifUnordered : holds.test(a < b ? -1 : a > b ? 1 : 0));
+            return Values.of(
+                    (Double.isNaN(a) || Double.isNaN(b)) ? ifUnordered : holds.test(a < b ? -1 : a > b ? 1 : 0));
         };
     }
 

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** A function, made ready to run. Each value and each constant has a slot in its frame. */
+@SuppressWarnings("ArrayRecordComponent") // Nothing compares these records, and lists would slow every step.
 final class Routine {
     /** {@code result} is the slot that it sets. */
     record Action(IrInstruction source, IrType type, int result, int[] operands, Computations.Code code) {}

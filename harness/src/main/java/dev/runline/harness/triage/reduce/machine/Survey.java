@@ -8,6 +8,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,13 +27,14 @@ public final class Survey {
     private static final long ALL_TRIAL_STEPS = 20_000_000;
     private static final int EARLY_VISITS = 4;
 
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     private record Undo(Memory.Allocation object, int offset, byte[] bytes) {}
 
     private final Machine machine;
     private final ProgramLibrary library;
     private final Set<String> functions;
-    private final Map<Routine, long[]> visits = new IdentityHashMap<>();
-    private final Map<Routine.Part, BitSet> regions = new IdentityHashMap<>();
+    private final Map<Routine, long[]> visits = new HashMap<>();
+    private final IdentityHashMap<Routine.Part, BitSet> regions = new IdentityHashMap<>();
     private final List<BlockState> states = new ArrayList<>();
     private long trialSteps = ALL_TRIAL_STEPS;
 

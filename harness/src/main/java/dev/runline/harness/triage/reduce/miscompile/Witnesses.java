@@ -76,7 +76,7 @@ record Witnesses(ReductionContext context, Way suspect, List<Way> trusted) {
                 .flatMap(command -> {
                     String tool = CommandWords.tool(command.words());
                     return command.exit()
-                            .filter(exit -> tool.equals("lli") || tool.endsWith(".tmp")
+                            .filter(exit -> (tool.equals("lli") || tool.endsWith(".tmp"))
                                     ? exit.crashed()
                                     : tool.equals("FileCheck"));
                 });

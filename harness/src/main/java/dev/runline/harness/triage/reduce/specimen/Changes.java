@@ -9,7 +9,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -17,7 +16,7 @@ import java.util.Set;
 /** Edits of a specimen, gathered so that any number of them can be made at once. */
 final class Changes {
     private final Specimen specimen;
-    private final Map<IrInstruction, List<IrInstruction>> rewritten = new IdentityHashMap<>();
+    private final Map<IrInstruction, List<IrInstruction>> rewritten = new HashMap<>();
     private final Map<String, Map<String, String>> values = new HashMap<>();
     private final Map<String, List<String>> joined = new HashMap<>();
     private final Map<String, String> lines = new HashMap<>();

@@ -223,7 +223,7 @@ record Edits(Driver driver) {
                     var kept = new ArrayList<>(block.instructions().subList(0, Math.max(phis, at + 1)));
                     kept.add(new IrInstruction("", "ret " + type.text() + " " + name));
                     List<IrBlock> blocks = top.blocks().stream()
-                            .map(other -> other == block
+                            .map(other -> other.label().equals(block.label())
                                     ? other.with(kept)
                                     : other.terminator().is("ret")
                                             ? other.endingIn(List.of(Standalone.returnOfZero(type)))
