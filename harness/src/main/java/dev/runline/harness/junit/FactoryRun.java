@@ -2,101 +2,63 @@ package dev.runline.harness.junit;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.runline.harness.fragment.Overrides;
-import dev.runline.harness.process.RunlineInvocation;
-import dev.runline.harness.process.launch.Processes;
-import dev.runline.harness.run.Event;
-import dev.runline.harness.run.Listener;
-import dev.runline.harness.run.Plan;
-import dev.runline.harness.run.Scheduler;
-import dev.runline.harness.run.Summary;
-import dev.runline.harness.shell.toolbox.EmbeddedCompiler;
 import dev.runline.harness.suite.FoundSuite;
-import dev.runline.harness.suite.Suite;
 import dev.runline.harness.suite.TestCase;
-import dev.runline.harness.suite.Workspace;
-import dev.runline.harness.suite.discovery.Discovery;
-import dev.runline.harness.suite.lit.LitOptions;
-import dev.runline.harness.support.files.FileTrees;
-import dev.runline.harness.support.result.Result;
-import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.text.BadInputException;
-import dev.runline.harness.support.text.Diagnostics;
-import dev.runline.harness.support.text.Utf8;
-import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.DynamicContainer;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.DynamicTest;
-import org.opentest4j.AssertionFailedError;
-import org.opentest4j.TestAbortedException;
 
-/** The tests of one test factory, and the scratch folder and processes that they share. */
+/**
+ * The tests of one test factory, and how long their suites stay open.
+ *
+ * <p>In parallel, JUnit closes a factory's stream before its tests have run, and it never says which it has filtered out.
+ * So the suites are closed as soon as nothing uses them, and a test that comes later opens them again.
+ */
 final class FactoryRun {
-    private final List<Path> paths;
-    private final List<String> messages = new ArrayList<>();
-    private final Workspace workspace;
-    private final Discovery discovery;
-    private final Processes processes = Processes.start(Runtime.getRuntime().availableProcessors());
-    private final Map<String, Semaphore> groups = new ConcurrentHashMap<>();
+    /** For the next test, so that the workers stay warm between two. */
+    private static final long WAIT_MILLIS = 1000;
 
-    private final List<Suite> shared = new ArrayList<>();
-    private volatile boolean failed;
-    private int running;
-    private Closeable occupation = () -> {};
-
-    FactoryRun(List<Path> paths, Map<String, String> params, Optional<Duration> timeout) {
-        this.paths = paths;
-        Path parent = Path.of(System.getProperty("runline.out", "target/runline"));
-        Path out;
-        try {
-            out = Files.createTempDirectory(Files.createDirectories(parent), "run-");
-        } catch (IOException e) {
-            throw BadInputException.in(parent, "make a scratch folder", e);
+    /** What stays the same when a test is discovered again. Two suites may have one name. */
+    private record Key(TestName name, Path file) {
+        static Key of(TestCase test) {
+            return new Key(test.name(), test.file());
         }
-        var overrides = new Overrides(timeout, Set.of());
-        var diagnostics = new Diagnostics(messages::add, Diagnostics.Level.WARNING);
-        workspace = new Workspace(
-                RunlineInvocation.ofProcess(List.of()),
-                out,
-                overrides,
-                List.of(),
-                EmbeddedCompiler::installed,
-                diagnostics);
-        discovery = new Discovery(workspace, new LitOptions(Optional.empty(), params, "lit", false));
     }
 
-    List<DynamicNode> tree() {
-        List<FoundSuite> suites;
-        try {
-            suites = discovery.find(paths);
-        } finally {
-            messages.forEach(workspace.invocation().err()::println);
-        }
-        if (workspace.diagnostics().errors() > 0) {
-            throw new BadInputException(String.join("\n", messages));
-        }
-        var nodes = new ArrayList<DynamicNode>();
-        for (FoundSuite found : suites) {
-            if (!workspace.owns(found.suite())) {
-                shared.add(found.suite());
-            }
-            nodes.add(folder(found.suite().name(), found.suite().sourceRoot(), "", found.tests()));
-        }
-        return nodes;
+    private final Supplier<OpenSuites> opener;
+    private final Map<Key, TestCase> discovered = new HashMap<>();
+    private final Set<Key> unstarted = new HashSet<>();
+    private final Thread atExit = new Thread(this::releaseIfIdle);
+    private @Nullable OpenSuites open;
+    private int running;
+    private long starts;
+    private boolean streamClosed;
+
+    FactoryRun(Supplier<OpenSuites> opener) {
+        this.opener = opener;
+    }
+
+    synchronized List<DynamicNode> tree() {
+        List<FoundSuite> suites = open(false);
+        unstarted.addAll(discovered.keySet());
+        return suites.stream()
+                .map(found -> folder(found.suite().name(), found.suite().sourceRoot(), "", found.tests()))
+                .toList();
     }
 
     /** {@code prefix} is the start that the paths of all these tests share. */
@@ -107,7 +69,7 @@ final class FactoryRun {
             String rest = test.name().path().substring(prefix.length());
             int slash = rest.indexOf('/');
             if (slash < 0) {
-                nodes.add(DynamicTest.dynamicTest(rest, test.file().toUri(), () -> run(test)));
+                nodes.add(DynamicTest.dynamicTest(rest, test.file().toUri(), () -> run(Key.of(test))));
             } else {
                 below.computeIfAbsent(rest.substring(0, slash), key -> new ArrayList<>())
                         .add(test);
@@ -118,66 +80,78 @@ final class FactoryRun {
         return DynamicContainer.dynamicContainer(name, source.toUri(), nodes.stream());
     }
 
-    private void run(TestCase test) throws IOException, InterruptedException {
-        Semaphore group = test.group()
-                .map(each -> groups.computeIfAbsent(each.name(), name -> new Semaphore(each.limit())))
-                .orElseGet(() -> new Semaphore(1));
-        var result = new AtomicReference<Result>();
-        Listener keep = event -> {
-            if (event instanceof Event.TestFinished finished) {
-                result.set(finished.result());
+    private void run(Key key) throws IOException, InterruptedException {
+        OpenSuites suites;
+        TestCase test;
+        synchronized (this) {
+            if (open == null) {
+                open(true);
             }
-        };
-        group.acquire();
-        Closeable entered = enter();
-        try (entered) {
-            if (new Scheduler(Plan.of(List.of(test), 1), processes, List.of(keep))
-                            .run()
-                            .ending()
-                    != Summary.Ending.COMPLETE) {
-                throw new InterruptedException();
-            }
-        } finally {
-            group.release();
+            suites = requireNonNull(open);
+            test = discovered.get(key);
+            unstarted.remove(key);
+            running++;
+            starts++;
         }
-        report(test, requireNonNull(result.get()));
-    }
-
-    /** Holds the folders that other runs may use only while a test runs, since one thread may have two factories open. */
-    private synchronized Closeable enter() throws IOException {
-        if (running == 0) {
-            occupation = workspace.occupy(shared);
-        }
-        running++;
-        return this::leave;
-    }
-
-    private synchronized void leave() throws IOException {
-        if (--running == 0) {
-            occupation.close();
-        }
-    }
-
-    private void report(TestCase test, Result result) {
-        String heading = result.verdict() + ": " + test.name();
-        if (result.verdict().isFailure()) {
-            failed = true;
-            throw new AssertionFailedError(Utf8.printable(heading + "\n" + result.output()));
-        } else if (result.verdict() == Verdict.UNSUPPORTED || !result.verdict().wasReached()) {
-            throw new TestAbortedException(heading + ": " + result.output());
-        }
-        result.notes().forEach(workspace.invocation().err()::println);
-    }
-
-    void close() {
-        processes.close();
-        discovery.close();
         try {
-            if (!failed) {
-                FileTrees.delete(workspace.out());
+            if (test == null) {
+                throw BadInputException.in(key.file(), "it is no longer a test of its suite");
             }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            suites.run(test);
+        } finally {
+            finish();
         }
+    }
+
+    private List<FoundSuite> open(boolean again) {
+        OpenSuites suites = opener.get();
+        try {
+            List<FoundSuite> found = suites.discover(again);
+            found.forEach(suite -> suite.tests().forEach(test -> discovered.put(Key.of(test), test)));
+            Runtime.getRuntime().addShutdownHook(atExit);
+            open = suites;
+            return found;
+        } catch (RuntimeException e) {
+            suites.close();
+            throw e;
+        }
+    }
+
+    private synchronized void finish() {
+        if (--running > 0 || !streamClosed) {
+            return;
+        } else if (unstarted.isEmpty()) {
+            releaseIfIdle();
+            return;
+        }
+        long seen = starts;
+        CompletableFuture.delayedExecutor(WAIT_MILLIS, TimeUnit.MILLISECONDS).execute(() -> {
+            synchronized (this) {
+                if (starts == seen) {
+                    releaseIfIdle();
+                }
+            }
+        });
+    }
+
+    /** Tests that are running go on, and others may still start. */
+    synchronized void close() {
+        streamClosed = true;
+        releaseIfIdle();
+    }
+
+    private synchronized void releaseIfIdle() {
+        OpenSuites suites = open;
+        if (suites == null || running > 0) {
+            return;
+        }
+        open = null;
+        discovered.clear();
+        try {
+            Runtime.getRuntime().removeShutdownHook(atExit);
+        } catch (IllegalStateException exiting) {
+            // The hook is this call, or will find nothing left to do.
+        }
+        suites.close();
     }
 }

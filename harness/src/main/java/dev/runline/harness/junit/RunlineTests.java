@@ -61,14 +61,12 @@ public final class RunlineTests {
         return new RunlineTests(paths, params, Optional.of(limit));
     }
 
-    /** Discovers the tests, and throws if there are none. JUnit closes the stream, which ends the helper processes. */
+    /**
+     * Discovers the tests, and throws if there are none. JUnit closes the stream, and the helper processes end once no test
+     * needs them.
+     */
     public Stream<DynamicNode> stream() {
-        var run = new FactoryRun(paths, params, timeout);
-        try {
-            return run.tree().stream().onClose(run::close);
-        } catch (RuntimeException e) {
-            run.close();
-            throw e;
-        }
+        var run = new FactoryRun(() -> new OpenSuites(paths, params, timeout));
+        return run.tree().stream().onClose(run::close);
     }
 }
