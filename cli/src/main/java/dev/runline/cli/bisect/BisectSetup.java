@@ -25,4 +25,9 @@ public record BisectSetup(
         Duration benchBudget) {
     public static final int USUAL_REPEATS = 3;
     public static final int USUAL_BENCH_SECONDS = 30;
+
+    /** The folder of the tree in which one commit after another is built. */
+    Path tested() {
+        return folder.resolve("tested");
+    }
 }

@@ -88,7 +88,7 @@ public final class Bisector {
                 List.of(), invocation.directory(), invocation.environment(), invocation.out(), invocation.err(), stop);
         Closeable watch = invocation.cancellation().onCancel(stop::cancel);
         try (watch;
-                var tree = new TestedTree(setup, setup.folder().resolve("tested"), own);
+                var tree = new TestedTree(setup, setup.tested(), own);
                 var slowdowns = new Slowdowns(setup, good, own)) {
             var journal = new Journal(setup.folder().resolve("journal.json"), key(metrics));
             Map<String, String> subjects = journal.notes();

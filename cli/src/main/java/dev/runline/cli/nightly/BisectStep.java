@@ -2,11 +2,11 @@ package dev.runline.cli.nightly;
 
 import dev.runline.cli.bisect.BisectSetup;
 import dev.runline.cli.bisect.Bisector;
+import dev.runline.cli.bisect.GoodTree;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.cli.options.Variables;
 import dev.runline.cli.tree.NightlySettings;
 import dev.runline.harness.support.files.AtomicFile;
-import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.result.TestName;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Utf8;
@@ -48,8 +48,9 @@ final class BisectStep {
         Optional.ofNullable(budget).ifPresent(seconds -> Variables.seconds("--bisect-budget", seconds));
     }
 
-    /** A bisection that fails is no reason to lose the night's report, so it only warns. */
-    void run(NightlyCommand options, NightlySettings operators, Path tree, Path out, StoredRun run, StepRunner steps)
+    /** A bisection that fails is no reason to lose the night's report, so it only warns. The caller closes the tree. */
+    Optional<GoodTree> run(
+            NightlyCommand options, NightlySettings operators, Path tree, Path out, StoredRun run, StepRunner steps)
             throws IOException {
         Path file = Files.createDirectories(out.resolve("results")).resolve(NAME + ".json");
         Files.deleteIfExists(file);
@@ -58,7 +59,7 @@ final class BisectStep {
                 || run.commit().isEmpty()
                 || run.commit().endsWith(Git.DIRTY)
                 || run.isOfOldCommit()) {
-            return;
+            return Optional.empty();
         }
         Map<String, List<String>> targets;
         String good;
@@ -67,11 +68,11 @@ final class BisectStep {
             good = lastToRun(targets, Findings.context(history.runs(run.machineId()), run));
         }
         if (targets.isEmpty() || good.isEmpty() || run.commit().equals(good)) {
-            return;
+            return Optional.empty();
         }
         NightlySettings settings = operators.backedBy(tree);
         if (!settings.first(table -> table.bool(NAME)).orElse(true)) {
-            return;
+            return Optional.empty();
         }
         Duration limit = budget != null
                 ? Variables.seconds("--bisect-budget", budget)
@@ -104,8 +105,7 @@ final class BisectStep {
                 List.of(),
                 tree,
                 exit -> exit == 0 ? NightlyStep.Status.OK : NightlyStep.Status.FAILED);
-        // Its clones borrow the checkout's objects, and the next night has other ends.
-        FileTrees.delete(setup.folder());
+        return Optional.of(new GoodTree(setup, good));
     }
 
     /** The commit of the last run that had all their suites, since a night that left one out says nothing of it. */

@@ -2,6 +2,7 @@ package dev.runline.cli.nightly;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.runline.cli.bisect.GoodTree;
 import dev.runline.cli.history.HistoryOptions;
 import dev.runline.cli.options.ArgumentParser;
 import dev.runline.cli.options.OutFolder;
@@ -28,6 +29,7 @@ import dev.runline.reports.pages.StaticSite;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Cause;
 import dev.runline.reports.runs.Run;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -109,6 +111,9 @@ public final class NightlyCommand implements Subcommand {
     BisectStep bisect = new BisectStep();
 
     @Mixin
+    ReduceStep reduce = new ReduceStep();
+
+    @Mixin
     DeliveryOptions delivery = new DeliveryOptions();
 
     @Override
@@ -118,6 +123,7 @@ public final class NightlyCommand implements Subcommand {
         tests.validate();
         timing.validate();
         bisect.validate();
+        reduce.validate();
         if (tree.commit != null && tree.noCheckout) {
             throw new BadInputException("--commit needs a checkout, which --no-checkout leaves out");
         } else if (tree.commit != null && tree.repository == null) {
@@ -165,16 +171,29 @@ public final class NightlyCommand implements Subcommand {
                         .run(settings, machine, last);
                 int status = only.isEmpty()
                         ? publication.publish(
-                                run,
-                                steps,
-                                baselines,
-                                stored -> bisect.run(this, settings, source.root(), out, stored, steps))
+                                run, steps, baselines, stored -> triage(settings, source.root(), out, stored, steps))
                         : showOnly(run, invocation);
                 if (tree.keep && source.needsClone() && Files.exists(source.root())) {
                     invocation.out().println("Checkout: " + Places.show(source.root()));
                 }
                 return status;
             }
+        }
+    }
+
+    /** Neither step's failure stops the other, or costs the night's report. */
+    private void triage(NightlySettings settings, Path root, Path out, StoredRun run, StepRunner steps) {
+        Optional<GoodTree> good = Optional.empty();
+        try {
+            good = bisect.run(this, settings, root, out, run, steps);
+        } catch (IOException | BadInputException e) {
+            steps.complain(BisectStep.NAME, StepRunner.describe(e));
+        }
+        Closeable trees = good.isPresent() ? good.get() : () -> {};
+        try (trees) {
+            reduce.run(where.file(), settings, root, out, run, good, steps);
+        } catch (IOException | BadInputException e) {
+            steps.complain(ReduceStep.NAME, StepRunner.describe(e));
         }
     }
 

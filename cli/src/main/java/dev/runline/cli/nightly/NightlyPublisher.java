@@ -1,7 +1,6 @@
 package dev.runline.cli.nightly;
 
 import dev.runline.cli.options.Subcommand;
-import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.Places;
 import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.delivery.MailOutbox;
@@ -14,7 +13,6 @@ import dev.runline.reports.pages.Digest;
 import dev.runline.reports.pages.StaticSite;
 import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.Run;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -27,9 +25,9 @@ import java.util.function.Consumer;
  */
 record NightlyPublisher(
         Path history, Path web, Optional<Outbox> outbox, Optional<MailOutbox> mailer, Optional<String> site) {
-    /** What is done between recording a run and reporting on it. */
+    /** What is done between recording a run and reporting on it. It complains of what goes wrong, and throws nothing. */
     interface Inquiry {
-        void into(StoredRun run) throws IOException;
+        void into(StoredRun run);
     }
 
     /** Returns the command's exit status. */
@@ -53,16 +51,12 @@ record NightlyPublisher(
             }
         });
         if (recorded) {
-            try {
-                inquiry.into(stored.join());
-            } catch (IOException | BadInputException e) {
-                steps.complain(BisectStep.NAME, String.valueOf(e.getMessage()));
-            }
+            inquiry.into(stored.join());
         }
         recorded = recorded
                 && steps.task("record", tell -> {
                     try (History open = History.open(history)) {
-                        digest.complete(Digest.of(open, Findings.sinceLast(open, stored.join()), site));
+                        digest.complete(Digest.of(open, Findings.sinceLast(open, stored.join()), site, web));
                         tell.accept("\n" + digest.join().text() + "\nHistory: " + Places.show(history));
                         return true;
                     }

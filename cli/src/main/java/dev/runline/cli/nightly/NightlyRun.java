@@ -252,6 +252,7 @@ final class NightlyRun {
                     .distinct()
                     .toList());
         }
+        options.reduce.failed.watch(check, programs);
         test(checkStep, fragmentFolders);
         programs.builds = timing.listener();
         test(programsStep, programFolders);

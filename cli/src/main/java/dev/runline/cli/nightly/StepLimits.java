@@ -43,7 +43,7 @@ final class StepLimits {
                         switch (step) {
                             case "build", "check", "programs", "timing", "jmh" -> Duration.ofHours(6);
                             // Its budget ends it, and in good order.
-                            case BisectStep.NAME -> NONE;
+                            case BisectStep.NAME, ReduceStep.NAME -> NONE;
                             case "checkout", "render" -> Duration.ofHours(1);
                             default -> Duration.ofMinutes(10);
                         });

@@ -84,6 +84,12 @@ final class StepRunner {
         limits = otherLimits;
     }
 
+    /** Lowers one step's limit, if it is higher. */
+    void limit(String step, Duration most) {
+        Function<String, Duration> usual = limits;
+        limits = name -> name.equals(step) && most.compareTo(usual.apply(name)) < 0 ? most : usual.apply(name);
+    }
+
     RunlineInvocation invocation() {
         return invocation;
     }
@@ -205,13 +211,16 @@ final class StepRunner {
             work.cancel(true);
             problem = "stopped at the limit of " + Decimals.limit(limits.apply(name));
         } catch (ExecutionException e) {
-            Throwable cause = requireNonNull(e.getCause());
-            problem = cause instanceof IOException failure
-                    ? Places.describe(failure)
-                    : cause instanceof BadInputException ? String.valueOf(cause.getMessage()) : cause.toString();
+            problem = describe(requireNonNull(e.getCause()));
         }
         complain(name, problem);
         return false;
+    }
+
+    static String describe(Throwable cause) {
+        return cause instanceof IOException failure
+                ? Places.describe(failure)
+                : cause instanceof BadInputException ? String.valueOf(cause.getMessage()) : cause.toString();
     }
 
     void complain(String name, String problem) {

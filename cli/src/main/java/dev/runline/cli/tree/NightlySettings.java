@@ -21,7 +21,18 @@ import org.jspecify.annotations.Nullable;
  */
 public record NightlySettings(List<TomlTable> tables) {
     public static final List<String> STEPS = List.of(
-            "checkout", "build", "check", "programs", "timing", "jmh", "record", "bisect", "render", "submit", "mail");
+            "checkout",
+            "build",
+            "check",
+            "programs",
+            "timing",
+            "jmh",
+            "record",
+            "bisect",
+            "reduce",
+            "render",
+            "submit",
+            "mail");
 
     private static final List<String> STRINGS = List.of("build", "release_build", "size", "cflags", "jmh_command");
     private static final List<String> LISTS = List.of(
@@ -50,7 +61,9 @@ public record NightlySettings(List<TomlTable> tables) {
             "baseline_mb",
             "mail_on_change",
             "bisect",
-            "bisect_budget");
+            "bisect_budget",
+            "reduce",
+            "reduce_budget");
 
     /** From the file that was named, or else from the working folder's. */
     public static NightlySettings ofOperator(@Nullable Path file, RunlineInvocation invocation) {
@@ -111,11 +124,13 @@ public record NightlySettings(List<TomlTable> tables) {
         OPERATORS.forEach(table::string);
         LISTS.forEach(table::strings);
         table.strings("mail_to");
-        Stream.of("jmh", "mail_on_change", "bisect").forEach(table::bool);
+        Stream.of("jmh", "mail_on_change", "bisect", "reduce").forEach(table::bool);
         table.seconds("bisect_budget");
         table.count("baseline_mb");
-        if (table.seconds("timing_budget").filter(Duration::isZero).isPresent()) {
-            throw table.error("timing_budget", "'timing_budget' must be more than 0");
+        for (String key : List.of("timing_budget", "reduce_budget")) {
+            if (table.seconds(key).filter(Duration::isZero).isPresent()) {
+                throw table.error(key, "'" + key + "' must be more than 0");
+            }
         }
         for (String key : List.of("samples", "jobs")) {
             if (table.count(key).orElse(1) < 1) {

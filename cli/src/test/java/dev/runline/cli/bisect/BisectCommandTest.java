@@ -69,7 +69,12 @@ class BisectCommandTest {
         return project.run(
                 new NightlyCommand(),
                 Stream.concat(
-                                Stream.of(".", "--out=" + folder.resolve("out"), "--nickname=box", "--no-programs"),
+                                Stream.of(
+                                        ".",
+                                        "--out=" + folder.resolve("out"),
+                                        "--nickname=box",
+                                        "--no-programs",
+                                        "--no-reduce"),
                                 Stream.of(more))
                         .toArray(String[]::new));
     }
@@ -154,7 +159,7 @@ class BisectCommandTest {
         Files.move(folder.resolve("repo/.git"), folder.resolve(".git"));
         Files.writeString(folder.resolve(".gitignore"), "/trees\n/out\n");
         String good = commit("echo alpha beta");
-        String[] inPlace = {"--out=" + folder.resolve("out"), "--no-programs"};
+        String[] inPlace = {"--out=" + folder.resolve("out"), "--no-programs", "--no-reduce"};
         Files.writeString(folder.resolve("repo/.gitignore"), "bin\n");
         assertThat(project.run(new NightlyCommand(), inPlace).status()).isZero();
         String bad = commit("echo beta");

@@ -8,6 +8,7 @@ import dev.runline.cli.Runline;
 import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.triage.bisect.Culprit;
 import dev.runline.harness.triage.checkout.Commit;
+import dev.runline.harness.triage.reduce.Reduction;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.runs.Cause;
@@ -51,6 +52,11 @@ class ReleasedFilesIT {
                     Culprit.Status.FOUND, List.of(new Commit("3f2a9c1", "Dev", "Fold")), Map.of("s :: a", "wrong"));
             history.triage().store(run, List.of(cause));
             assertThat(history.triage().cause(run, "s :: a")).contains(cause);
+            String test = history.load(run).tests().get(0).name().toString();
+            history.triage().store(run, test, new Reduction("RUN: false", ".t", Map.of(), List.of(), true));
+            assertThat(history.triage().reductions(run).values())
+                    .map(history.triage()::text)
+                    .containsExactly("RUN: false");
         }
     }
 

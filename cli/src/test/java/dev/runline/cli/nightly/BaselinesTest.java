@@ -31,7 +31,7 @@ class BaselinesTest {
     /** Returns the summary. */
     private String night(String flags, int status, String... options) throws Exception {
         project.commit(flags);
-        Stream<String> usual = Stream.of(".", "--out=" + folder.resolve("out"), "--nickname=box");
+        Stream<String> usual = Stream.of(".", "--out=" + folder.resolve("out"), "--nickname=box", "--no-reduce");
         Runline.Ran ran = project.run(
                 new NightlyCommand(), Stream.concat(usual, Stream.of(options)).toArray(String[]::new));
         assertThat(ran.status()).as(ran.all()).isEqualTo(status);

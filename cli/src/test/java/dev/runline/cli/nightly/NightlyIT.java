@@ -121,6 +121,7 @@ class NightlyIT {
                             "repo",
                             "--nickname",
                             "box",
+                            "--no-reduce",
                             "--mail-to",
                             "dev@localhost",
                             "--smtp",

@@ -71,7 +71,17 @@ final class Schema {
                 run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
                 name TEXT NOT NULL,
                 note TEXT NOT NULL,
-                PRIMARY KEY (run, name))""", "ALTER TABLE runs ADD COLUMN alarm TEXT NOT NULL DEFAULT ''"));
+                PRIMARY KEY (run, name))""", "ALTER TABLE runs ADD COLUMN alarm TEXT NOT NULL DEFAULT ''"),
+            List.of("""
+            CREATE TABLE reductions (
+                run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+                test INTEGER NOT NULL REFERENCES tests,
+                suffix TEXT NOT NULL,
+                facts TEXT NOT NULL,
+                notes TEXT NOT NULL,
+                complete INTEGER NOT NULL,
+                content BLOB NOT NULL,
+                PRIMARY KEY (run, test))"""));
 
     private Schema() {}
 

@@ -2,6 +2,7 @@ package dev.runline.reports.pages;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.runline.reports.history.ReducedTest;
 import java.net.URLEncoder;
 
 /** Where the pages are, from the site's root. Addresses are made of numbers, so no name ever becomes a path. */
@@ -29,6 +30,15 @@ public final class Addresses {
                 + (metric.isEmpty()
                         ? ""
                         : "#" + URLEncoder.encode(metric, UTF_8).replace("+", "%20"));
+    }
+
+    static String reduced(ReducedTest test) {
+        return runFolder(test.run()) + reducedFile(test);
+    }
+
+    /** Without the test's own suffix, by which a web server might take it for a page or a script. */
+    static String reducedFile(ReducedTest test) {
+        return "reduced-" + test.test() + ".txt";
     }
 
     static String runFolder(long id) {

@@ -10,6 +10,7 @@ import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.results.SubResults;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Run;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,13 +28,14 @@ public record Digest(String subject, String text, String html, boolean hasNews) 
         this(subject, text, html, true);
     }
 
-    /** {@code site} is the address at which the pages are published. */
-    public static Digest of(History history, Findings findings, Optional<String> site) {
+    /** {@code site} is the address at which the pages are published, and {@code web} is their folder. */
+    public static Digest of(History history, Findings findings, Optional<String> site, Path web) {
         StoredRun run = findings.stored();
         String subject = AlarmText.oneLine("[runline] " + run.machine()
                 + (run.commit().isEmpty() ? "" : " " + run.shortCommit()) + ": " + findings.headline());
         String root = site.map(address -> address.endsWith("/") ? address : address + "/")
                 .orElse("");
+        String files = root.isEmpty() ? web + "/" : root;
         String counts = counts(findings.run());
         String log = findings.run()
                 .brokenStep()
@@ -53,7 +55,9 @@ public record Digest(String subject, String text, String html, boolean hasNews) 
                         .map(warning -> "Warning: " + AlarmText.oneLine(warning) + "\n\n")
                         .orElse("")
                 + RunPage.vanished(findings).stream().map(line -> line + "\n\n").collect(Collectors.joining())
-                + problems.stream().map(problem -> problem.text() + "\n").collect(Collectors.joining())
+                + problems.stream()
+                        .map(problem -> problem.text() + reductions(history, problem, files) + "\n")
+                        .collect(Collectors.joining())
                 + (log.isEmpty() ? "" : log + "\n\n")
                 + AlarmText.of(
                         findings.comparison(), findings.comparison().significant(), findings.commits(), MOST_ROWS)
@@ -90,6 +94,8 @@ public record Digest(String subject, String text, String html, boolean hasNews) 
                 grids,
                 "root",
                 root,
+                "files",
+                files,
                 "counts",
                 counts,
                 "log",
@@ -108,6 +114,16 @@ public record Digest(String subject, String text, String html, boolean hasNews) 
                         .reduce("", (older, newer) -> newer)
                         .equals(run.trouble());
         return new Digest(subject, text, Templates.render("mail.ftlh", model), hasNews);
+    }
+
+    private static String reductions(History history, Problem problem, String files) {
+        return history.triage().reductions(problem.since()).entrySet().stream()
+                .filter(test -> problem.cause().reasons().containsKey(test.getKey()))
+                .map(test -> "  Reduced "
+                        + AlarmText.oneLine(
+                                test.getKey() + ": " + test.getValue().account()) + "\n    " + files
+                        + Addresses.reduced(test.getValue()) + "\n")
+                .collect(Collectors.joining());
     }
 
     /** For a run that the history could not take, and of which there is therefore nothing to compare. */

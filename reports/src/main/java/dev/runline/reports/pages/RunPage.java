@@ -10,6 +10,7 @@ import dev.runline.reports.alarms.AlarmText;
 import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.alarms.Problem;
 import dev.runline.reports.history.History;
+import dev.runline.reports.history.ReducedTest;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.results.SubResults;
 import dev.runline.reports.results.TestRecord;
@@ -27,6 +28,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A run: what changed, then what failed, then everything else. */
 final class RunPage {
@@ -59,6 +61,11 @@ final class RunPage {
 
     Page page() {
         Map<String, Object> model = Map.of("run", model());
+        history.triage()
+                .reductions(findings.stored())
+                .values()
+                .forEach(reduced -> files.put(
+                        Addresses.reducedFile(reduced), () -> history.triage().text(reduced)));
         return Page.of(Addresses.runFolder(findings.stored().id()), "run", model, files);
     }
 
@@ -187,6 +194,7 @@ final class RunPage {
 
     private Map<String, Object> problem(Problem problem) {
         Cause cause = problem.cause();
+        Map<String, ReducedTest> reductions = history.triage().reductions(problem.since());
         return Json.of(
                 "title", cause.title(),
                 "when", problem.when(),
@@ -208,10 +216,21 @@ final class RunPage {
                                                 ? Entry.text(Cause.BUILD)
                                                 : links.transcript(TestName.parse(test.getKey())),
                                         "reason",
-                                        Utf8.withoutControls(test.getValue())))
+                                        Utf8.withoutControls(test.getValue()),
+                                        "reduced",
+                                        Stream.ofNullable(reductions.get(test.getKey()))
+                                                .map(RunPage::reduced)
+                                                .toList()))
                                 .toList(),
                 "note", Utf8.withoutControls(problem.note()),
                 "command", Utf8.withoutControls(problem.command()));
+    }
+
+    private static Map<String, Object> reduced(ReducedTest test) {
+        return Json.of(
+                "link", Addresses.reduced(test),
+                "suffix", Utf8.withoutControls(test.suffix()),
+                "account", Utf8.withoutControls(test.account()));
     }
 
     private static String title(StoredRun run) {

@@ -188,7 +188,7 @@ public final class StaticSite {
 
     private void write(String address, String content) {
         Path file = root.resolve(address);
-        byte[] bytes = content.getBytes(UTF_8);
+        byte[] bytes = Utf8.encode(content);
         try {
             if (Thread.currentThread().isInterrupted()) {
                 throw new InterruptedIOException("interrupted");

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.runline.harness.support.json.Json;
 import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Utf8;
 import dev.runline.reports.alarms.AlarmText;
 import dev.runline.reports.exchange.LntWriter;
 import dev.runline.reports.history.History;
@@ -111,7 +112,7 @@ public final class WebServer implements AutoCloseable {
         renderers.acquire();
         try (History history = History.open(file)) {
             String content = source.apply(history).orElseThrow(() -> new Refusal(404, "there is no such page"));
-            request.contentType(type + "; charset=utf-8").result(content.getBytes(UTF_8));
+            request.contentType(type + "; charset=utf-8").result(Utf8.encode(content));
         } finally {
             renderers.release();
         }

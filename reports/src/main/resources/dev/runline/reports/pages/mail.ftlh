@@ -19,7 +19,11 @@
 </#if>
 <ul>
 <#list problem.tests as test>
-<li><b>${test.name.shown}</b>: ${test.reason}</li>
+<li><b>${test.name.shown}</b>: ${test.reason}
+<#list test.reduced as reduced>
+<p><#if root != ""><a href="${root}${reduced.link}">Reduced test (${reduced.suffix})</a><#else>Reduced test (${reduced.suffix}) in <code>${files}${reduced.link}</code></#if> · ${reduced.account}</p>
+</#list>
+</li>
 </#list>
 </ul>
 <p>${problem.when?cap_first}.<#if problem.note != ""> Known: ${problem.note}</#if></p>

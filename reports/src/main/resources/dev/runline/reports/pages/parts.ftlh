@@ -107,7 +107,11 @@
 </#if>
 <ul>
 <#list problem.tests as test>
-<li><b><#if test.name.link != ""><a href="${root}${test.name.link}">${test.name.shown}</a><#else>${test.name.shown}</#if></b>: ${test.reason}</li>
+<li><b><#if test.name.link != ""><a href="${root}${test.name.link}">${test.name.shown}</a><#else>${test.name.shown}</#if></b>: ${test.reason}
+<#list test.reduced as reduced>
+<p><a href="${root}${reduced.link}">Reduced test (${reduced.suffix})</a> · ${reduced.account}</p>
+</#list>
+</li>
 </#list>
 </ul>
 <p class="note"><a href="${root}runs/${problem.since}/index.html">${problem.when?cap_first}</a><#if problem.note != ""> · Known: ${problem.note}</#if></p>
