@@ -89,17 +89,20 @@ class ReduceStepTest {
                 methods = ["known", "mine"]
                 xfail = ["known"]
                 [methods.known]
+                suffixes = [".my"]
                 build = "false %sources -o %exe"
                 [methods.mine]
+                suffixes = [".my"]
                 build = "mycc %sources -o %exe"
                 """);
-        project.files().write("test-suite/nap.c", "int first;\nint boom;\n");
+        Files.delete(folder.resolve("repo/test-suite/nap.c"));
+project.files().write("test-suite/nap.my", "first\nboom\n");
         commit(CRASH + PRINT + " | sed s/twice/thrice/");
         assertThat(night(1, "--no-bisect").err()).contains("warning: not reduced: 1 of 3 new failures");
         assertThat(index().get("reduced").items())
                 .extracting(each -> each.get("file").text())
-                .containsExactlyInAnyOrder("reduced/crash.t", "reduced/nap.c");
-        assertThat(out.resolve("results/reduced/nap.c"))
+                .containsExactlyInAnyOrder("reduced/crash.t", "reduced/nap.my");
+        assertThat(out.resolve("results/reduced/nap.my"))
                 .content()
                 .contains("mycc", "boom")
                 .doesNotContain("first");
