@@ -55,6 +55,10 @@ class ReduceStepTest {
 
     @Test
     void theGoodCommitsToolsLetAMismatchReduceAndTheResultOutlastsTheNight() throws Exception {
+        project.files()
+                .write(
+                        "runline.toml",
+                        "[nightly]\nbuild = 'mkdir -p bin more; cp mycc.sh more/mycc'\npath = ['bin', 'more']\n");
         commit(PRINT);
         night(0, "--no-programs");
         commit(CRASH + PRINT + " | sed s/twice/thrice/");
@@ -96,7 +100,7 @@ class ReduceStepTest {
                 build = "mycc %sources -o %exe"
                 """);
         Files.delete(folder.resolve("repo/test-suite/nap.c"));
-project.files().write("test-suite/nap.my", "first\nboom\n");
+        project.files().write("test-suite/nap.my", "first\nboom\n");
         commit(CRASH + PRINT + " | sed s/twice/thrice/");
         assertThat(night(1, "--no-bisect").err()).contains("warning: not reduced: 1 of 3 new failures");
         assertThat(index().get("reduced").items())
