@@ -21,11 +21,14 @@ mkdir -p "$out"
 # The lint profile passes -Werror; a user's newer compiler may warn of more, and must still build.
 set -- -std=gnu11 -D_GNU_SOURCE -O2 -Wall -Wextra -fvisibility=hidden "$3"
 server="server.c request.c children.c counter.c hugepages.c"
-# shellcheck disable=SC2086 # $server is a list of files
+tracing=
+[ "$(uname -m)" != x86_64 ] || tracing="accesses.c syscalls.c tracee.c breakpoints.c"
+# shellcheck disable=SC2086 # these are lists of files
 {
+  "$cc" "$@" -o "$out/observer" observer.c $tracing
   "$cc" "$@" -o "$out/spawner" spawner.c $server
   "$cc" "$@" -shared -fPIC -Wl,-z,now -Wl,-z,initfirst -o "$out/libforkserver.so" forkserver.c fitness.c loaded.c $server -ldl
 }
 "$cc" "$@" -o "$out/not" not.c
-"$cc" "$@" -shared -fPIC -I"$jdk/include" -I"$jdk/include/linux" -o "$out/libposix.so" posix.c fields.c request.c
+"$cc" "$@" -shared -fPIC -I"$jdk/include" -I"$jdk/include/linux" -o "$out/libposix.so" posix.c fields.c request.c accesses.c
 printf %s "$stamp" >"$out/stamp"

@@ -8,12 +8,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "accesses.h"
 #include "request.h"
 
 #define NATIVE(type, name, ...) \
@@ -70,6 +72,38 @@ NATIVE(jint, open, jbyteArray path, jint mode) {
   jint fd = result(TEMP_FAILURE_RETRY(open(name, flags[mode] | O_CLOEXEC | O_NOCTTY, 0666)));
   free(name);
   return fd;
+}
+
+NATIVE(void, status, jbyteArray path, jlongArray into) {
+  char *name = c_string(env, path);
+  struct file_status file = file_status(name);
+  free(name);
+  (*env)->SetLongArrayRegion(env, into, 0, 4, (jlong[]){file.mode, file.size, file.changed_nanos, file.identity});
+}
+
+NATIVE(jint, openLog) {
+  int fd = memfd_create("runline-accesses", MFD_CLOEXEC);
+  return result(fd < 0 || fcntl(fd, F_SETFL, O_APPEND) != 0 ? -1 : fd);
+}
+
+NATIVE(jboolean, logPath, jint fd, jint kind, jbyteArray path, jboolean follow) {
+  struct access_log log = {.fd = fd};
+  char *name = c_string(env, path);
+  log_path(&log, (enum access_kind)kind, name, follow, getpid());
+  free(name);
+  return !log.incomplete;
+}
+
+/* A log that cannot be read is given as one byte, which is no whole entry. */
+NATIVE(jbyteArray, takeLog, jint fd) {
+  off_t size = lseek(fd, 0, SEEK_END);
+  jbyte *bytes = size < 0 ? NULL : malloc((size_t)size + 1);
+  bool whole = bytes && pread(fd, bytes, (size_t)size, 0) == size;
+  whole &= ftruncate(fd, 0) == 0;
+  jbyteArray log = (*env)->NewByteArray(env, whole ? (jsize)size : 1);
+  if (log && whole) (*env)->SetByteArrayRegion(env, log, 0, (jsize)size, bytes);
+  free(bytes);
+  return log;
 }
 
 NATIVE(jint, close, jint fd) { return result(close(fd)); }

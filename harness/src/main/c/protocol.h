@@ -18,7 +18,11 @@ enum message_kind {
   /* No descriptor: move the code, or the constant data, to huge pages for the sake of later branches. */
   MESSAGE_HUGE_CODE = 4,
   MESSAGE_HUGE_DATA = 5,
+  /* As MESSAGE_SWEEP, for a spawner under the observer. Before the answer, REPORT_SIGNAL has that end the test's log. */
+  MESSAGE_REPORT = 6,
 };
+
+#define REPORT_SIGNAL SIGURG
 
 enum { MAX_DESCRIPTORS = 4, MAX_LIMITS = 8 };
 

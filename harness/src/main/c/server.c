@@ -93,10 +93,12 @@ const struct request *serve(int control, starter start) {
       case MESSAGE_BRANCH:
         control = branch(control, fds[0]);
         break;
-      case MESSAGE_SWEEP: {
+      case MESSAGE_SWEEP:
+      case MESSAGE_REPORT: {
         children_reap();
         char found = children_exist();
         children_sweep();
+        if (kind == MESSAGE_REPORT && !children_exist()) raise(REPORT_SIGNAL);
         (void)send(fds[0], &found, 1, MSG_NOSIGNAL);
         close(fds[0]);
         break;

@@ -1,5 +1,6 @@
 package dev.runline.cli.check;
 
+import dev.runline.cli.options.AffectedOptions;
 import dev.runline.cli.options.LitFlags;
 import dev.runline.cli.options.RunOptions;
 import dev.runline.cli.options.Subcommand;
@@ -7,6 +8,8 @@ import dev.runline.cli.options.Variables;
 import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.run.Listener;
+import dev.runline.harness.run.TestRunner;
+import dev.runline.harness.run.affected.AffectedTests;
 import dev.runline.harness.shell.syntax.ShellParser;
 import dev.runline.harness.suite.FoundSuite;
 import dev.runline.harness.suite.RuntestOptions;
@@ -40,6 +43,9 @@ public final class CheckCommand implements Subcommand {
 
     @Mixin
     public RunOptions run = new RunOptions();
+
+    @Mixin
+    AffectedOptions affected = new AffectedOptions();
 
     @Mixin
     LitFlags lit = new LitFlags();
@@ -99,6 +105,7 @@ public final class CheckCommand implements Subcommand {
     @Override
     public int run(RunlineInvocation invocation) throws IOException {
 
+        affected.validate(run);
         Workspace workspace = run.workspace(overrides(invocation), invocation);
         try (var discovery =
                 new Discovery(workspace, lit.options(), new RuntestOptions(Optional.ofNullable(tool), runtestFlags))) {
@@ -107,7 +114,14 @@ public final class CheckCommand implements Subcommand {
                 listing.print(suites, invocation.out());
                 return workspace.diagnostics().errors() > 0 ? TROUBLE : OK;
             }
-            return run.run(suites, workspace, listeners, invocation.out());
+            return run.run(
+                    suites,
+                    workspace,
+                    listeners,
+                    invocation.out(),
+                    times -> affected.enabled
+                            ? new AffectedTests(suites, times, workspace.diagnostics(), affected.explain)
+                            : TestRunner.PLAIN);
         }
     }
 

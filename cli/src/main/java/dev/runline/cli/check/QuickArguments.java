@@ -47,6 +47,7 @@ public final class QuickArguments {
                 display.succinct(true);
                 display.verbose(true);
             }
+            case "--affected" -> command.affected.enabled = true;
             case "--no-progress-bar" -> display.progressBar(false);
             default -> {
                 return false;

@@ -13,6 +13,8 @@ import dev.runline.harness.run.Plan;
 import dev.runline.harness.run.Planner;
 import dev.runline.harness.run.SuiteReports;
 import dev.runline.harness.run.Summary;
+import dev.runline.harness.run.TestRunner;
+import dev.runline.harness.run.TestTimes;
 import dev.runline.harness.run.slurm.ShardFolder;
 import dev.runline.harness.suite.FoundSuite;
 import dev.runline.harness.suite.TestCase;
@@ -28,6 +30,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -104,6 +107,17 @@ public final class RunOptions {
     /** Runs the chosen tests, with the progress on that terminal, and returns the exit status. {@code more} listen too. */
     public int run(List<FoundSuite> suites, Workspace workspace, List<Listener> more, Terminal terminal)
             throws IOException {
+        return run(suites, workspace, more, terminal, times -> TestRunner.PLAIN);
+    }
+
+    /** The same, with a runner that is made from what the last run left. */
+    public int run(
+            List<FoundSuite> suites,
+            Workspace workspace,
+            List<Listener> more,
+            Terminal terminal,
+            Function<TestTimes, TestRunner> runner)
+            throws IOException {
         RunlineInvocation invocation = workspace.invocation();
         var planner = new Planner(suites, selection.selection(invocation), workspace.diagnostics());
 
@@ -135,7 +149,7 @@ public final class RunOptions {
         }
         Executor executor = shards.submits() && !chosen.isEmpty()
                 ? shards.slurm(plan.tests(), planner.times(), workspace)
-                : new LocalExecutor(workspace, suites);
+                : new LocalExecutor(workspace, suites, runner.apply(planner.times()));
         return status(executor.run(plan, listeners), workspace);
     }
 

@@ -5,6 +5,7 @@ import dev.runline.harness.run.Listener;
 import dev.runline.harness.run.Plan;
 import dev.runline.harness.suite.TestCase;
 import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.ResultCode;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.Terminal;
 import java.nio.file.Path;
@@ -61,7 +62,10 @@ public final class Console implements Listener {
     private void finish(Event.TestFinished finished) {
         Result result = finished.result();
         Verdict verdict = result.verdict();
-        if (verdict == Verdict.SKIPPED && result.output().isEmpty()) {
+        if (result.code().equals(ResultCode.UNAFFECTED)) {
+            done++;
+            return;
+        } else if (verdict == Verdict.SKIPPED && result.output().isEmpty()) {
             return;
         }
         done++;

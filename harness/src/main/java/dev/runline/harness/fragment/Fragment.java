@@ -1,5 +1,6 @@
 package dev.runline.harness.fragment;
 
+import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.launch.Execution;
 import dev.runline.harness.shell.RunLine;
 import dev.runline.harness.support.result.Result;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.StringJoiner;
 
 /** A test that is a file with RUN lines. */
 public record Fragment(TestName name, Path file, FolderSetup setup, DirectiveReader directives) {
@@ -36,6 +38,38 @@ public record Fragment(TestName name, Path file, FolderSetup setup, DirectiveRea
                         execution);
         boolean stands = !script.xfail() || (result.verdict() == Verdict.FLAKYPASS && script.retryOutweighsXfail());
         return stands ? result : result.withVerdict(result.verdict().expectingFailure());
+    }
+
+    /** Empty if no command would run, or if the run would rewrite the test. */
+    public Optional<Recipe> recipe(Execution execution) throws IOException {
+        Overrides overrides = setup.overrides();
+        if (!directives.unsupported().isEmpty()
+                || overrides.bless().isPresent()
+                || overrides.has(Overrides.Switch.NO_EXECUTE)) {
+            return Optional.empty();
+        }
+        if (!(execution.within(setup.timeLimit(), unused -> read()).orElse(null)
+                instanceof DirectiveReader.Script script)) {
+            return Optional.empty();
+        }
+        // The other switches change only what is shown, or which tests run.
+        var settings = new StringJoiner("\0")
+                .add(setup.directory().toString())
+                .add(setup.shell().dialect().name())
+                .add(setup.shell().failing().name())
+                .add(Boolean.toString(setup.shell().pipefail()))
+                .add(Long.toString(setup.timeLimit().toNanos()))
+                .add(Boolean.toString(script.xfail()))
+                .add(Boolean.toString(overrides.has(Overrides.Switch.PLAIN)))
+                .add(Boolean.toString(overrides.has(Overrides.Switch.STRICT)));
+        for (RunLine line : script.lines().get()) {
+            settings.add(line.text());
+        }
+        Environment environment = setup.toolbox().environment();
+        for (var variable : script.variables().entrySet()) {
+            environment = environment.with(variable.getKey(), variable.getValue());
+        }
+        return Optional.of(new Recipe(settings.toString(), environment, temporary()));
     }
 
     /** With the command line's word on XFAIL, and with the lines made. */

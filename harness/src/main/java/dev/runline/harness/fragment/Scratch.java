@@ -52,8 +52,14 @@ public final class Scratch {
 
     /** Removes what this test has written in this run too. */
     public void cleanAgain(String file) throws IOException {
+        remove(temporary(file));
+    }
+
+    /** Removes every file whose path starts with the characters of this one. */
+    public static void remove(Path temporary) throws IOException {
+        Path folder = temporary.resolveSibling("");
         for (String name : Files.isDirectory(folder) ? FileTrees.names(folder) : List.<String>of()) {
-            if (name.startsWith(prefix + file + ".tmp")) {
+            if (name.startsWith(String.valueOf(temporary.getFileName()))) {
                 FileTrees.delete(folder.resolve(name));
             }
         }

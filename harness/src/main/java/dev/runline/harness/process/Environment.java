@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A command's environment variables. Immutable, and cheap to compare and to send, since most commands share one. */
@@ -104,11 +105,18 @@ public final class Environment {
 
     /** The first executable file of that name on PATH. Relative entries start from {@code directory}. */
     public Optional<Path> which(String name, Path directory) {
+        return which(name, directory, null);
+    }
+
+    Optional<Path> which(String name, Path directory, @Nullable Consumer<File> tried) {
         if (name.isEmpty() || name.indexOf('\0') >= 0) {
             return Optional.empty();
         }
         for (String entry : get("PATH").orElse("/bin:/usr/bin").split(":", -1)) {
             File file = new File(entry.startsWith("/") ? new File(entry) : new File(directory.toFile(), entry), name);
+            if (tried != null) {
+                tried.accept(file);
+            }
             if (file.isFile() && file.canExecute()) {
                 return Optional.of(file.toPath());
             }

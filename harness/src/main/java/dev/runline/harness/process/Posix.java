@@ -12,6 +12,16 @@ public final class Posix {
 
     static native int open(byte[] path, int mode);
 
+    /** Fills in the fields of a {@link FileStatus}. */
+    static native void status(byte[] path, long[] into);
+
+    static native int openLog();
+
+    /** Returns whether the log took it. */
+    static native boolean logPath(int log, int kind, byte[] path, boolean followLastLink);
+
+    static native byte[] takeLog(int log);
+
     public static native int close(int fd);
 
     public static native int duplicate(int fd);

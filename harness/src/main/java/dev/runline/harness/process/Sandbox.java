@@ -25,11 +25,17 @@ public final class Sandbox implements AutoCloseable {
 
     private final Launcher launcher;
     private final ExecutorService pool;
+    private final AccessLog accesses;
     private final List<Thread> threads = new ArrayList<>(2);
     private volatile boolean cancelled;
     private volatile boolean signalled;
 
     public Sandbox(Launcher launcher, ExecutorService pool) {
+        this(launcher, pool, AccessLog.NONE);
+    }
+
+    public Sandbox(Launcher launcher, ExecutorService pool, AccessLog accesses) {
+        this.accesses = accesses;
         this.launcher = launcher;
         this.pool = pool;
         threads.add(Thread.currentThread());
@@ -40,6 +46,11 @@ public final class Sandbox implements AutoCloseable {
         if (Thread.currentThread().isInterrupted()) {
             throw new InterruptedIOException();
         }
+    }
+
+    /** Where the runner notes the files that it uses for the test, other than by {@link #open}. */
+    public AccessLog accesses() {
+        return accesses;
     }
 
     public Channel open(Path file, Channel.Mode mode) throws IOException {

@@ -13,7 +13,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Runs tests on this machine, once no other run is using their suites' scratch folders. */
-public record LocalExecutor(Workspace workspace, List<FoundSuite> suites) implements Executor {
+public record LocalExecutor(Workspace workspace, List<FoundSuite> suites, TestRunner runner) implements Executor {
+    public LocalExecutor(Workspace workspace, List<FoundSuite> suites) {
+        this(workspace, suites, TestRunner.PLAIN);
+    }
+
     @Override
     public Summary run(Plan plan, List<Listener> listeners) throws IOException {
         if (NativeParts.absence().isPresent()) {
@@ -22,10 +26,13 @@ public record LocalExecutor(Workspace workspace, List<FoundSuite> suites) implem
         Closeable occupation = occupy();
         try (occupation;
                 Processes processes = Processes.start(plan.jobs())) {
-            var scheduler = new Scheduler(plan, processes, listeners);
+            var scheduler = new Scheduler(plan, processes, listeners, runner);
             Closeable watch = workspace.invocation().cancellation().onCancel(scheduler::interrupt);
             try (watch) {
-                return scheduler.run();
+                runner.start();
+                Summary summary = scheduler.run();
+                runner.finish();
+                return summary;
             }
         }
     }

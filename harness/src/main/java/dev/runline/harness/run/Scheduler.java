@@ -32,6 +32,7 @@ public final class Scheduler {
 
     private final Plan plan;
     private final Processes processes;
+    private final TestRunner runner;
     private final EventPublisher events;
     private final TestQueue queue;
     private final Set<Worker> workers = new CopyOnWriteArraySet<>();
@@ -40,6 +41,11 @@ public final class Scheduler {
     private int failures;
 
     public Scheduler(Plan plan, Processes processes, List<Listener> listeners) {
+        this(plan, processes, listeners, TestRunner.PLAIN);
+    }
+
+    public Scheduler(Plan plan, Processes processes, List<Listener> listeners, TestRunner runner) {
+        this.runner = runner;
         this.plan = plan;
         this.processes = processes;
         this.events = new EventPublisher(plan, listeners);
@@ -172,7 +178,7 @@ public final class Scheduler {
 
         private Result attempt(TestCase test) {
             try {
-                return test.run(execution);
+                return runner.run(test, execution);
             } catch (BadInputException e) {
                 return Result.unresolved(String.valueOf(e.getMessage()))
                         .with(Failure.of(test.file(), e.line().orElse(0), e.reason()));

@@ -52,7 +52,7 @@ public final class TestTimes implements Listener {
         return Math.abs(last(test));
     }
 
-    boolean failed(TestCase test) {
+    public boolean failed(TestCase test) {
         return last(test) < 0;
     }
 

@@ -1,6 +1,5 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.process.Bash;
 import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
@@ -11,7 +10,6 @@ import dev.runline.harness.support.result.Exit;
 import dev.runline.harness.support.result.Failure;
 import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -27,7 +25,7 @@ final class BashProcess {
     /** Throws for a script that would not run all of its lines, or not on the tools that are meant. */
     BashProcess(ScriptContext session, List<Statement> statements, String script) throws IOException {
         this.session = session;
-        this.file = Files.write(Path.of(session.scratch() + ".script"), Utf8.encode(script));
+        this.file = session.write(".script", Utf8.encode(script));
         for (Statement statement : statements) {
             BashCommand outline = statement.outline();
             if (outline.has(BashCommand.Kind.OPEN_DOCUMENT)) {
@@ -36,7 +34,7 @@ final class BashProcess {
                         "the here-document takes all the RUN lines below it, since none is its delimiter alone");
             }
             for (String program : outline.programs()) {
-                session.toolbox().find(program, session.environment(), session.directory());
+                session.find(program, session.environment(), session.directory());
             }
         }
     }
@@ -84,7 +82,6 @@ final class BashProcess {
     private Exit spawn(List<String> arguments, Stdio stdio) throws IOException {
         Environment environment =
                 session.environment().with("PWD", session.directory().toString());
-        return session.sandbox()
-                .spawn(Command.of(Bash.find(environment), arguments, session.directory(), environment), stdio);
+        return session.sandbox().spawn(Command.of(session.bash(), arguments, session.directory(), environment), stdio);
     }
 }

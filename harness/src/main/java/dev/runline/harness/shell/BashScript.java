@@ -11,7 +11,6 @@ import dev.runline.harness.support.text.Utf8;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,8 +42,8 @@ final class BashScript {
 
     Outcome run() throws IOException {
         Statement.noteNeedOfBash(statements, session.transcript());
-        Path progressFile = Files.write(Path.of(session.scratch() + ".progress"), new byte[0]);
-        Path failuresFile = Files.write(Path.of(session.scratch() + ".failures"), new byte[0]);
+        Path progressFile = session.write(".progress", new byte[0]);
+        Path failuresFile = session.write(".failures", new byte[0]);
         boolean mixed = rules.dialect() == Dialect.LIT;
         var bash = new BashProcess(
                 session,

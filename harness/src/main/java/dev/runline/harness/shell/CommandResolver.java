@@ -27,9 +27,9 @@ record CommandResolver(Dialect dialect, ScriptContext session, ShellState state,
     private boolean isRemovable(String prefix, Environment environment) throws IOException {
         Toolbox toolbox = session.toolbox();
         Optional<Path> file =
-                toolbox.isPlain() ? Optional.empty() : toolbox.find(prefix, environment, state.directory());
+                toolbox.isPlain() ? Optional.empty() : session.find(prefix, environment, state.directory());
         return file.isPresent()
-                && (prefix.equals("env") ? Toolbox.isSystemProgram(file.get()) : toolbox.isHelper(prefix, file.get()));
+                && (prefix.equals("env") ? Toolbox.isSystemProgram(file.get()) : session.isHelper(prefix, file.get()));
     }
 
     /** Throws {@link RefusedCommandException} if lit would refuse the command, which it does before any stage has started. */
@@ -75,7 +75,7 @@ record CommandResolver(Dialect dialect, ScriptContext session, ShellState state,
 
     private Resolution onPath(Prefixes command) throws IOException {
         Toolbox toolbox = session.toolbox();
-        Optional<Path> file = toolbox.find(command.name(), command.environment(), state.directory());
+        Optional<Path> file = session.find(command.name(), command.environment(), state.directory());
         if (file.isEmpty()) {
             return new Resolution.NotFound(toolbox.explainMissing(command.name(), command.environment()));
         } else if (!mayRunInRunner(command)) {
@@ -83,7 +83,7 @@ record CommandResolver(Dialect dialect, ScriptContext session, ShellState state,
         }
         Optional<Tool> helper =
                 asksAboutItself(command.arguments()) ? Optional.empty() : Builtins.helper(command.name());
-        return helper.isPresent() && toolbox.isHelper(command.name(), file.get())
+        return helper.isPresent() && session.isHelper(command.name(), file.get())
                 ? new Resolution.Builtin(helper.get())
                 : new Resolution.Program(file.get(), Toolbox.isSystemProgram(file.get()));
     }

@@ -1,6 +1,7 @@
 package dev.runline.harness.shell;
 
-import dev.runline.harness.process.Bash;
+import dev.runline.harness.process.Access;
+import dev.runline.harness.process.AccessLog;
 import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
@@ -44,6 +45,9 @@ record CommandRun(
     /** With {@code appends} its output may be one of its inputs, which the real programs notice and no shortcut does. */
     Exit run(Stdio stdio, boolean appends) throws IOException {
         Sandbox.checkInterrupt();
+        if (session.sandbox().accesses().isKept()) {
+            noteAccesses();
+        }
         Exit exit;
         try {
             if (resolution instanceof Resolution.NotFound missing) {
@@ -70,6 +74,20 @@ record CommandRun(
             return stage.refuse(message, 126);
         }
         return command.negate(exit, stdio.err().output());
+    }
+
+    private void noteAccesses() throws IOException {
+        AccessLog log = session.sandbox().accesses();
+        if (resolution instanceof Resolution.Program program) {
+            if (!program.hasShortcut() || !Builtins.hasShortcut(command.name())) {
+                return;
+            }
+            // A shortcut is known to do what this very program does.
+            log.note(Access.Kind.LOAD, program.executable());
+        }
+        if (!(resolution instanceof Resolution.NotFound)) {
+            new BuiltinAccesses(log, state.directory()).note(command);
+        }
     }
 
     private Optional<Tool> shortcut(boolean allowed) {
@@ -128,9 +146,7 @@ record CommandRun(
         var words = new ArrayList<>(beforeArguments);
         words.addAll(command.arguments());
         return session.sandbox()
-                .spawn(
-                        Command.of(Bash.find(session.environment()), words, state.directory(), command.environment()),
-                        stdio);
+                .spawn(Command.of(session.bash(), words, state.directory(), command.environment()), stdio);
     }
 
     private Exit inRunner(Tool tool, Stdio stdio) throws IOException {

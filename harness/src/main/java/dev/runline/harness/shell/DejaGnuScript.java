@@ -22,6 +22,8 @@ import java.util.regex.Pattern;
  * each pipeline as the next command starts, which changes nothing that the script can see.
  */
 final class DejaGnuScript {
+    private static final String LOG_ENDING = ".statuses";
+
     private static final int SIGPIPE_STATUS = Exit.killedBy(Exit.SIGPIPE).code();
     private static final Pattern CONDITION = Pattern.compile("^\\s*(if|elif|while|until)\\b.*");
     private static final Pattern GOES_ON = Pattern.compile(".*(&&|\\|\\|?|\\\\|\\belse)\\s*$");
@@ -40,14 +42,14 @@ final class DejaGnuScript {
         this.session = session;
         this.lines = lines;
         this.statements = statements;
-        this.log = Path.of(session.scratch() + ".statuses");
+        this.log = Path.of(session.scratch() + LOG_ENDING);
     }
 
     Outcome run() throws IOException {
         Statement.noteNeedOfBash(statements, session.transcript());
         lines.forEach(session.transcript()::line);
         var bash = new BashProcess(session, statements, script());
-        try (BufferedReader entries = Files.newBufferedReader(Files.write(log, new byte[0]), ISO_8859_1)) {
+        try (BufferedReader entries = Files.newBufferedReader(session.write(LOG_ENDING, new byte[0]), ISO_8859_1)) {
             Exit exit;
             try {
                 exit = bash.run();

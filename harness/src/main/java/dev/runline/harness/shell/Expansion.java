@@ -1,5 +1,7 @@
 package dev.runline.harness.shell;
 
+import dev.runline.harness.process.Access;
+import dev.runline.harness.process.AccessLog;
 import dev.runline.harness.shell.builtin.RefusedCommandException;
 import dev.runline.harness.shell.syntax.Dialect;
 import dev.runline.harness.shell.syntax.Glob;
@@ -19,8 +21,10 @@ final class Expansion {
 
     private final Dialect dialect;
     private final Path directory;
+    private final AccessLog log;
 
-    Expansion(Dialect dialect, Path directory) {
+    Expansion(Dialect dialect, Path directory, AccessLog log) {
+        this.log = log;
         this.dialect = dialect;
         this.directory = directory;
     }
@@ -28,7 +32,7 @@ final class Expansion {
     List<String> expand(List<Word> words) throws RefusedCommandException {
         var arguments = new ArrayList<String>(words.size());
         for (Word word : words) {
-            List<String> matches = word.glob() == null ? List.of() : Glob.expand(word.glob(), directory);
+            List<String> matches = word.glob() == null ? List.of() : Glob.expand(word.glob(), directory, log);
             if (matches.isEmpty()) {
                 arguments.add(dialect == Dialect.LIT ? readFiles(word.text()) : word.text());
             }
@@ -46,6 +50,7 @@ final class Expansion {
             return word;
         }
         String name = word.substring(start + READ_FILE.length(), end);
+        log.note(Access.Kind.READ, directory, name);
         try {
             return word.substring(0, start)
                     + Utf8.decode(Files.readAllBytes(directory.resolve(name)))

@@ -32,7 +32,8 @@ final class PipelineRun {
         this.session = session;
         this.state = state;
         this.line = line;
-        this.expansion = new Expansion(dialect, state.directory());
+        this.expansion =
+                new Expansion(dialect, state.directory(), session.sandbox().accesses());
     }
 
     List<Stage> run(Pipeline pipeline) throws IOException {

@@ -119,10 +119,11 @@ public final class Shell {
 
     /** lit would look for a program such as {@code unset}, and find none. */
     private boolean isOnlyBashs(String name) {
-        return ShellParser.isBashBuiltin(name)
-                && !name.equals("!")
-                && !ShellState.isCommand(name, Dialect.LIT)
-                && session.environment().which(name, session.directory()).isEmpty();
+        if (!ShellParser.isBashBuiltin(name) || name.equals("!") || ShellState.isCommand(name, Dialect.LIT)) {
+            return false;
+        }
+        session.sandbox().accesses().noteSearch(name, session.environment(), session.directory());
+        return session.environment().which(name, session.directory()).isEmpty();
     }
 
     /** lit's external shell puts "; }" after each line, which a comment hides and a semicolon doubles. */

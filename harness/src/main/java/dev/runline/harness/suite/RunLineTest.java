@@ -1,6 +1,7 @@
 package dev.runline.harness.suite;
 
 import dev.runline.harness.fragment.Fragment;
+import dev.runline.harness.fragment.Recipe;
 import dev.runline.harness.fragment.bless.Blessing;
 import dev.runline.harness.process.launch.Execution;
 import dev.runline.harness.support.result.Result;
@@ -25,6 +26,11 @@ public record RunLineTest(Fragment fragment, Optional<Group> group) implements T
     @Override
     public List<Path> sources() {
         return List.of(file());
+    }
+
+    @Override
+    public Optional<Recipe> recipe(Execution execution) throws IOException {
+        return fragment.recipe(execution);
     }
 
     @Override

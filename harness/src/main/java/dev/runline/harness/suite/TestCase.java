@@ -1,5 +1,6 @@
 package dev.runline.harness.suite;
 
+import dev.runline.harness.fragment.Recipe;
 import dev.runline.harness.process.launch.Execution;
 import dev.runline.harness.support.result.Result;
 import dev.runline.harness.support.result.TestName;
@@ -43,6 +44,11 @@ public interface TestCase {
     /** Whether the console shows its metrics and those of its sub-results, as lit does. */
     default boolean showsMetrics() {
         return false;
+    }
+
+    /** Empty if the runner does not log all that it reads for this test, which then runs every time. */
+    default Optional<Recipe> recipe(Execution execution) throws IOException {
+        return Optional.empty();
     }
 
     /** An exception makes the test UNRESOLVED. */

@@ -141,7 +141,9 @@ public final class Workspace {
                 Path scratch = root.getKey().resolve(Scratch.NAME);
                 locks.add(awaitLock(scratch));
                 if (root.getValue()) {
-                    empty(root.getKey(), Set.of(Scratch.NAME, OutputFolders.TIMES, OutputFolders.MARK));
+                    empty(
+                            root.getKey(),
+                            Set.of(Scratch.NAME, OutputFolders.TIMES, OutputFolders.INPUTS, OutputFolders.MARK));
                     empty(scratch, Set.of(LOCK));
                 }
             }

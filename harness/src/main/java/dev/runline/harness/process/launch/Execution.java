@@ -1,6 +1,9 @@
 package dev.runline.harness.process.launch;
 
+import dev.runline.harness.process.Access;
+import dev.runline.harness.process.AccessLog;
 import dev.runline.harness.process.Sandbox;
+import dev.runline.harness.process.server.Observer;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
@@ -23,7 +26,17 @@ public final class Execution {
         T run(Sandbox sandbox) throws IOException;
     }
 
+    /** Work that may use {@link #within} any number of times. */
+    @FunctionalInterface
+    public interface ObservedWork<T> {
+        T run(AccessLog log) throws IOException;
+    }
+
+    /** {@code refusal} is why the system lets no process be observed. */
+    public record Observed<T>(T value, List<Access> accesses, Optional<String> refusal) {}
+
     private final Processes processes;
+    private @Nullable Observer observer;
     private @Nullable Sandbox current;
     private Duration limit = Duration.ZERO;
     private long startNanos;
@@ -42,7 +55,7 @@ public final class Execution {
      * @throws InterruptedIOException if the whole run was stopped
      */
     public <T> Optional<T> within(Duration timeLimit, Work<T> work) throws IOException {
-        try (Sandbox sandbox = processes.newSandbox()) {
+        try (Sandbox sandbox = observer == null ? processes.newSandbox() : processes.newSandbox(observer)) {
             try {
                 enter(sandbox, timeLimit);
                 T value = work.run(sandbox);
@@ -63,6 +76,26 @@ public final class Execution {
         }
         refuseIfStopped();
         return Optional.empty();
+    }
+
+    public boolean canObserve() {
+        return processes.canObserve();
+    }
+
+    /** Logs what is done in the sandboxes of the work. */
+    public <T> Observed<T> observe(ObservedWork<T> work) throws IOException {
+        Observer taken = processes.servers().takeObserver();
+        observer = taken;
+        T value;
+        List<Access> accesses;
+        try {
+            value = work.run(taken.log());
+        } finally {
+            observer = null;
+            accesses = taken.finish();
+            processes.servers().returnObserver(taken);
+        }
+        return new Observed<>(value, accesses, taken.refusal());
     }
 
     /** Ends the run's fork servers, and returns whether there ever was one. */

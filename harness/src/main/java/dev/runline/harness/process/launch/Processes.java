@@ -1,10 +1,14 @@
 package dev.runline.harness.process.launch;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.runline.harness.process.Command;
 import dev.runline.harness.process.NativeParts;
 import dev.runline.harness.process.Sandbox;
 import dev.runline.harness.process.portable.PortableLauncher;
 import dev.runline.harness.process.server.NativeLauncher;
+import dev.runline.harness.process.server.ObservedLauncher;
+import dev.runline.harness.process.server.Observer;
 import dev.runline.harness.process.server.Servers;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -52,6 +56,18 @@ public final class Processes implements AutoCloseable {
     /** For one test, on the calling thread. */
     public Sandbox newSandbox() {
         return new Sandbox(servers != null ? new NativeLauncher(servers) : new PortableLauncher(), threads);
+    }
+
+    Sandbox newSandbox(Observer observer) {
+        return new Sandbox(new ObservedLauncher(observer, new NativeLauncher(servers())), threads, observer.log());
+    }
+
+    public boolean canObserve() {
+        return servers != null;
+    }
+
+    Servers servers() {
+        return requireNonNull(servers);
     }
 
     @Override

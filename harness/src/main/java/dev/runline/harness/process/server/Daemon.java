@@ -10,6 +10,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A long-lived server process: a fork server or a worker JVM. It has a spawner of its own, which can kill it whole. */
 final class Daemon implements Closeable {
@@ -21,12 +22,18 @@ final class Daemon implements Closeable {
 
     /** Starts the command with its control socket as stdin, and does not wait for it. */
     Daemon(Server spawner, Command command) throws IOException {
+        this(spawner, command, null);
+    }
+
+    /** With a stdout of its own, if that is given. */
+    Daemon(Server spawner, Command command, @Nullable Descriptor out) throws IOException {
         keeper = spawner.branch();
         var sockets = Descriptor.sockets(true);
         control = sockets.ours();
         server = new Server(control);
         try (Descriptor theirs = sockets.theirs()) {
-            life = keeper.start(command.executable().toString(), command, new Stdio(theirs, output, output));
+            life = keeper.start(
+                    command.executable().toString(), command, new Stdio(theirs, out == null ? output : out, output));
         } catch (IOException e) {
             server.close();
             keeper.close();

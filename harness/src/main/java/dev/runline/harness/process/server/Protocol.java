@@ -23,6 +23,7 @@ final class Protocol {
     static final byte SWEEP = 3;
     static final byte HUGE_CODE = 4;
     static final byte HUGE_DATA = 5;
+    static final byte REPORT = 6;
 
     private static final int MAX_LIMITS = 8;
     private static final int HEADER_SIZE = Long.BYTES * (6 + 2 * MAX_LIMITS);

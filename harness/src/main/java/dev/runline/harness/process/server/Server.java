@@ -57,11 +57,20 @@ final class Server implements Closeable {
 
     /** Kills every descendant, and returns whether there was any. */
     boolean sweep() {
+        return ask(Protocol.SWEEP);
+    }
+
+    /** For a spawner under an observer: sweeps, and returns when the observer has ended the test's log. */
+    void report() {
+        ask(Protocol.REPORT);
+    }
+
+    private boolean ask(byte kind) {
         try {
             var sockets = Descriptor.sockets(false);
             try (Descriptor ours = sockets.ours()) {
                 try (Descriptor theirs = sockets.theirs()) {
-                    send(Protocol.SWEEP, theirs.number());
+                    send(kind, theirs.number());
                 }
                 return ours.awaitInput(10_000) && ours.input().read() == 1;
             }

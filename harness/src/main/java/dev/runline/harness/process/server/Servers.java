@@ -8,12 +8,16 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** The helper processes that the tests of a run share. None starts before a test needs it. */
 public final class Servers implements Closeable {
     private final Path nativeParts;
     private final Deque<ServerBranches> idle = new ArrayDeque<>();
+    private final List<Observer> observers = new CopyOnWriteArrayList<>();
+    private final Deque<Observer> idleObservers = new ArrayDeque<>();
     private final ForkServers forkServers;
     private final WorkerPool workers;
     private @Nullable Server spawner;
@@ -52,11 +56,27 @@ public final class Servers implements Closeable {
         idle.push(branches);
     }
 
+    public synchronized Observer takeObserver() throws IOException {
+        if (!idleObservers.isEmpty()) {
+            return idleObservers.pop();
+        }
+        var observer = new Observer(this, nativeParts);
+        observers.add(observer);
+        return observer;
+    }
+
+    public synchronized void returnObserver(Observer observer) {
+        idleObservers.push(observer);
+    }
+
     /** Returns when no process of the run is left. */
     @Override
     public void close() {
         workers.close();
         forkServers.close();
+        for (Observer observer : observers) {
+            observer.close();
+        }
         synchronized (this) {
             while (!idle.isEmpty()) {
                 idle.pop().close();

@@ -44,8 +44,13 @@ public final class Builtins {
                 });
     }
 
+    /** Whether some uses of that system program have one. */
+    public static boolean hasShortcut(String name) {
+        return Shortcuts.NAMES.contains(name);
+    }
+
     /** A stand-in for a system program, if it is sure to give the same bytes and status for these arguments. */
     public static Optional<Tool> shortcut(String name, List<String> arguments, Path directory) {
-        return Shortcuts.find(name, arguments, directory);
+        return hasShortcut(name) ? Shortcuts.find(name, arguments, directory) : Optional.empty();
     }
 }

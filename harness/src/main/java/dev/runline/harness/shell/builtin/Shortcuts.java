@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * succeed. With any other flag, or where an error would be printed, the real program runs, so its messages need no copy here.
  */
 final class Shortcuts {
+    static final Set<String> NAMES = Set.of("true", "false", "echo", "cat", "diff", "cmp", "grep", "mkdir", "rm");
+
     private Shortcuts() {}
 
     private interface Action {

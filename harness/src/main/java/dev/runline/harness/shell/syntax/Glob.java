@@ -1,5 +1,7 @@
 package dev.runline.harness.shell.syntax;
 
+import dev.runline.harness.process.Access;
+import dev.runline.harness.process.AccessLog;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,13 +15,17 @@ public final class Glob {
 
     /** The paths that match, sorted, and relative if the pattern is. */
     public static List<String> expand(String pattern, Path directory) {
+        return expand(pattern, directory, AccessLog.NONE);
+    }
+
+    public static List<String> expand(String pattern, Path directory, AccessLog log) {
         List<String> found = List.of(pattern.startsWith("/") ? "/" : "");
         String[] parts = pattern.substring(pattern.startsWith("/") ? 1 : 0).split("/", -1);
         for (int i = 0; i < parts.length; i++) {
             var longer = new ArrayList<String>();
             for (String prefix : found) {
                 File folder = prefix.startsWith("/") ? new File(prefix) : new File(directory.toFile(), prefix);
-                for (String name : namesIn(folder, parts[i])) {
+                for (String name : namesIn(folder, parts[i], log)) {
                     longer.add(prefix + name + (i + 1 < parts.length ? "/" : ""));
                 }
             }
@@ -28,10 +34,11 @@ public final class Glob {
         return found;
     }
 
-    private static List<String> namesIn(File folder, String part) {
+    private static List<String> namesIn(File folder, String part, AccessLog log) {
         var literal = new StringBuilder();
         for (int i = 0; i < part.length(); i += part.charAt(i) == '\\' ? 2 : 1) {
             if ("*?[".indexOf(part.charAt(i)) >= 0) {
+                log.note(Access.Kind.LIST, Path.of("/"), folder.getPath());
                 String[] names = Objects.requireNonNullElse(folder.list(), new String[0]);
                 boolean hidden = part.startsWith(".") || part.startsWith("\\.");
                 return Arrays.stream(names)
@@ -41,6 +48,7 @@ public final class Glob {
             }
             literal.append(part.charAt(Math.min(part.charAt(i) == '\\' ? i + 1 : i, part.length() - 1)));
         }
+        log.note(Access.Kind.LOOK, Path.of("/"), folder + "/" + literal);
         return folder.isDirectory() && new File(folder, literal.toString()).exists()
                 ? List.of(literal.toString())
                 : List.of();

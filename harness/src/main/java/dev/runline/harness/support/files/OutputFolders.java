@@ -14,6 +14,9 @@ public final class OutputFolders {
     /** In each suite's output root. */
     public static final String TIMES = ".lit_test_times.txt";
 
+    /** Beside it: what each passing test depends on. */
+    public static final String INPUTS = ".runline-affected";
+
     public static final String MARK = ".runline-out";
 
     private OutputFolders() {}

@@ -15,6 +15,9 @@ public record ResultCode(String name, Verdict verdict, String label) implements 
             new ResultCode("NOCHANGE", Verdict.PASS, "Executable Unchanged"),
             new ResultCode("FIXED", Verdict.FAIL, "Fixed"));
 
+    /** A test that was left out since nothing that it depends on has changed. */
+    public static final ResultCode UNAFFECTED = new ResultCode("SKIPPED", Verdict.SKIPPED, "Unaffected");
+
     public static ResultCode of(Verdict verdict) {
         return new ResultCode(verdict.name(), verdict, verdict.label());
     }
@@ -37,6 +40,7 @@ public record ResultCode(String name, Verdict verdict, String label) implements 
     public int compareTo(ResultCode other) {
         int order = Boolean.compare(isCustom(), other.isCustom());
         order = order != 0 ? order : verdict.compareTo(other.verdict);
-        return order != 0 ? order : name.compareTo(other.name);
+        order = order != 0 ? order : name.compareTo(other.name);
+        return order != 0 ? order : Boolean.compare(equals(UNAFFECTED), other.equals(UNAFFECTED));
     }
 }

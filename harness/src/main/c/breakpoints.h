@@ -1,0 +1,24 @@
+/* Finds which functions a test executes, in files that were linked with --emit-relocs.
+ *
+ * The observer keeps a copy of such a file's code with a breakpoint at the start of each function, and has the test's
+ * processes map that in place of the file's. A breakpoint is taken out of the copy when it is first hit, and put back
+ * after the test. So starting a process copies nothing, however large the tool is.
+ */
+#ifndef RUNLINE_BREAKPOINTS_H
+#define RUNLINE_BREAKPOINTS_H
+
+#include "accesses.h"
+
+/* Whether the file that the thread has open as `fd` has such a copy. */
+bool breakpoints_wanted(pid_t tid, int fd);
+
+/* For a thread at the end of the call that gave it new code: logs each file of code, and swaps in the copies. */
+void breakpoints_install(struct access_log *log, pid_t tid);
+
+/* For a thread that got SIGTRAP. Returns whether a breakpoint of ours was the cause, and the thread can go on. */
+bool breakpoints_take(pid_t tid);
+
+/* When no process of the test is left: logs its functions, and makes ready for the next test. */
+void breakpoints_report(struct access_log *log);
+
+#endif

@@ -1,0 +1,113 @@
+package dev.runline.harness.process.server;
+
+import dev.runline.harness.process.Access;
+import dev.runline.harness.process.Channel;
+import dev.runline.harness.process.Command;
+import dev.runline.harness.process.HostedTool;
+import dev.runline.harness.process.Launcher;
+import dev.runline.harness.process.Pipe;
+import dev.runline.harness.process.StartException;
+import dev.runline.harness.process.Stdio;
+import dev.runline.harness.process.SystemCallException;
+import dev.runline.harness.support.result.Exit;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Starts a test's commands under an {@link Observer}. None is forked, since a fork server has done part of the tool's work
+ * unseen. Once the log has a gap, the rest of the test may as well run the quick way.
+ */
+public final class ObservedLauncher implements Launcher {
+    private final Observer observer;
+    private final NativeLauncher unobserved;
+    private @Nullable Server spawner;
+    private boolean cancelled;
+
+    public ObservedLauncher(Observer observer, NativeLauncher unobserved) {
+        this.observer = observer;
+        this.unobserved = unobserved;
+    }
+
+    @Override
+    public Channel open(Path file, Channel.Mode mode) throws IOException {
+        Access.Kind kind = switch (mode) {
+            case READ -> Access.Kind.READ;
+            case WRITE -> Access.Kind.OVERWRITE;
+            case APPEND -> Access.Kind.MODIFY;
+        };
+        observer.log().note(kind, file);
+        return unobserved.open(file, mode);
+    }
+
+    @Override
+    public Pipe pipe() throws IOException {
+        return unobserved.pipe();
+    }
+
+    @Override
+    public Exit spawn(Command command, Stdio stdio) throws IOException {
+        Optional<Server> server = observer.log().hasGap() ? Optional.empty() : observer.spawner();
+        if (server.isEmpty()) {
+            return unobserved.spawn(command, stdio);
+        }
+        try (PendingCommand call = start(server.get(), command, stdio)) {
+            Protocol.Reply reply = call.await()
+                    .orElseThrow(
+                            () -> new IOException("the process that started " + command.executable() + " was killed"));
+            if (reply.error() != 0) {
+                throw new StartException(new SystemCallException(reply.error()));
+            }
+            return reply.exit();
+        }
+    }
+
+    private synchronized PendingCommand start(Server server, Command command, Stdio stdio) throws IOException {
+        if (cancelled) {
+            throw new InterruptedIOException();
+        }
+        spawner = server;
+        return server.start(command.executable().toString(), command, stdio);
+    }
+
+    @Override
+    public Exit fork(Command command, Stdio stdio) throws IOException {
+        return observer.log().hasGap() ? unobserved.fork(command, stdio) : spawn(command, stdio);
+    }
+
+    /** A JVM for each command would cost far more than running such a test every time. */
+    @Override
+    public Exit host(HostedTool tool, Command command, Stdio stdio) throws IOException {
+        observer.log()
+                .outside("its " + command.executable().getFileName()
+                        + " is a hosted tool, whose worker is not observed");
+        return unobserved.host(tool, command, stdio);
+    }
+
+    @Override
+    public synchronized void cancel() {
+        cancelled = true;
+        unobserved.cancel();
+        sweep();
+    }
+
+    @Override
+    public synchronized boolean killLeftovers() {
+        boolean found = sweep();
+        return unobserved.killLeftovers() || found;
+    }
+
+    private boolean sweep() {
+        Server used = spawner;
+        spawner = null;
+        return used != null && used.sweep();
+    }
+
+    @Override
+    public synchronized void close() {
+        sweep();
+        unobserved.close();
+    }
+}

@@ -1,0 +1,133 @@
+package dev.runline.harness.run.affected.code;
+
+import dev.runline.harness.support.files.Hash64;
+import java.io.EOFException;
+import java.io.File;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.IntBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.LongStream;
+
+/**
+ * The functions and data of one version of a file, each with a hash that is the same in any layout. A process does the
+ * same with another version if that still has every part that {@link #partsUsedBy} gave: it starts in the same code, and
+ * each reference that it follows leads to the same again. Immutable.
+ */
+public final class CodeGraph {
+    private final List<Part> parts;
+    private final Part root;
+    private final Symbols symbols;
+    private final List<Section> sections;
+    private final int[] starts;
+
+    /** Those that are no input by themselves. */
+    private final BitSet unreachable = new BitSet();
+
+    /** Those whose content is in the hash of whatever refers to them. */
+    private final BitSet embedded = new BitSet();
+
+    private final long[] hashes;
+
+    private CodeGraph(LinkedFile file, long salt) throws IOException {
+        var layout = new Layout(file);
+        var linkage = new Linkage(file, layout, salt);
+        starts = layout.parts().stream().mapToInt(part -> part.start).toArray();
+        root = linkage.root;
+        parts = new ArrayList<>(layout.parts());
+        parts.add(root);
+        symbols = file.symbols;
+        sections = file.sections;
+        LongStream.Builder all = LongStream.builder();
+        for (Part part : parts) {
+            all.add(hash(part.index));
+            // Unnamed data is still there if it still has the user that it had, whoever else uses it now.
+            for (Part other : part.embedded) {
+                all.add(withUser(other, part));
+            }
+            unreachable.set(part.index, (part.kind == Part.Kind.TABLE && part.user != null) || linkage.isPadding(part));
+            embedded.set(part.index, !part.isUnique && !part.isCode() && !linkage.cyclic.get(part.index));
+        }
+        embedded.clear(root.index);
+        hashes = all.build().toArray();
+        Arrays.sort(hashes);
+    }
+
+    /** {@code salt} must differ for each version of the file. */
+    public static CodeGraph read(File path, long salt) throws IOException {
+        try (var file = new RandomAccessFile(path, "r")) {
+            return new CodeGraph(new LinkedFile(file), salt);
+        } catch (IndexOutOfBoundsException | ArithmeticException | EOFException malformed) {
+            throw new UnfitFileException("it is malformed");
+        }
+    }
+
+    public int size() {
+        return parts.size();
+    }
+
+    public boolean has(long hash) {
+        return Arrays.binarySearch(hashes, hash) >= 0;
+    }
+
+    public long hash(int index) {
+        Part part = parts.get(index);
+        return part.isUnique || part.isCode() || part.user == null ? part.hash : withUser(part, part.user);
+    }
+
+    private static long withUser(Part part, Part user) {
+        return Hash64.of(part.hash, user.name);
+    }
+
+    /** Such as "the function main". */
+    public String describe(int index) {
+        Part part = parts.get(index);
+        if (part.equals(root)) {
+            return "the list of constructors, libraries and dynamic symbols";
+        } else if (part.name != 0) {
+            return (part.isCode() ? "the function " : "the data ") + symbols.name(part.symbol);
+        } else if (part.user != null && part.user.name != 0) {
+            return "a constant of " + symbols.name(part.user.symbol);
+        }
+        return "an unnamed part of " + sections.get(part.section).name();
+    }
+
+    /** The indexes of the functions at these addresses, and of all that they can reach without calling another. */
+    public BitSet partsUsedBy(IntBuffer functions) throws UnfitFileException {
+        var reached = new BitSet(parts.size());
+        var nearby = new BitSet(parts.size());
+        visit(root, reached, nearby);
+        for (int i = 0; i < functions.limit(); i++) {
+            int index = Arrays.binarySearch(starts, functions.get(i));
+            if (index < 0) {
+                throw new UnfitFileException("it has a function outside its sections of code");
+            }
+            visit(parts.get(index), reached, nearby);
+        }
+        // A neighbour is followed too, but not its own neighbours: that would soon be the whole file.
+        nearby.andNot(unreachable);
+        var ignored = new BitSet();
+        for (int index = nearby.nextSetBit(0); index >= 0; index = nearby.nextSetBit(index + 1)) {
+            visit(parts.get(index), reached, ignored);
+        }
+        reached.andNot(embedded);
+        reached.or(nearby);
+        return reached;
+    }
+
+    private static void visit(Part part, BitSet reached, BitSet nearby) {
+        if (reached.get(part.index)) {
+            return;
+        }
+        reached.set(part.index);
+        for (Part.Range range : part.nearby) {
+            nearby.set(range.first(), range.end());
+        }
+        for (Part other : part.reaches) {
+            visit(other, reached, nearby);
+        }
+    }
+}
