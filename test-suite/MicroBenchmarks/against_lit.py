@@ -31,13 +31,17 @@ class Timing:
 def timed(command: list[str], scratch: Path) -> Timing:
     shutil.rmtree(scratch, ignore_errors=True)
     scratch.mkdir()
+    return measured(command, scratch)
+
+
+def measured(command: list[str], folder: Path, statuses: tuple[int, ...] = (0,)) -> Timing:
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output, cwd=scratch)
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output, cwd=folder)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode != 0:
+        if process.returncode not in statuses:
             output.seek(0)
             sys.exit(f"{' '.join(command)} failed:\n{output.read().decode(errors='replace')[-2000:]}")
     return Timing(seconds, usage.ru_maxrss / 1024)

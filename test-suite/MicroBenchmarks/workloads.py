@@ -74,24 +74,37 @@ def passing(command: list[str], setup: Setup) -> set[str]:
     return {test["name"].partition(" :: ")[2] for test in tests if test["code"] == "PASS"}
 
 
+def copy_tests(source: Path, setup: Setup) -> None:
+    ignored = shutil.ignore_patterns("lit.*cfg*", "runline.toml", "Output", ".*")
+    shutil.copytree(source, setup.suite / "copy0", ignore=ignored, copy_function=shutil.copyfile)
+
+
+def keep_tests(kept: set[str], setup: Setup) -> None:
+    for test in (setup.suite / "copy0").rglob("*"):
+        name = test.relative_to(setup.suite)
+        if test.is_file() and test.suffix in SUFFIXES and "Inputs" not in name.parts and str(name) not in kept:
+            test.unlink()
+
+
+def repeat_tests(copies: int, setup: Setup) -> None:
+    for copy in range(1, copies):
+        if not (setup.suite / f"copy{copy}").exists():
+            shutil.copytree(setup.suite / "copy0", setup.suite / f"copy{copy}")
+
+
 def llvm_tests(embedded: bool, copies: int, setup: Setup) -> Work:
     """Those tests of the user's folder that pass under both runners. The folder's own configuration is left out."""
     source = setup.embedded_tests if embedded else setup.tests
     if source is None:
         raise FileNotFoundError(0, "", "--tests DIR")
-    first = setup.suite / "copy0"
-    shutil.copytree(source, first, ignore=shutil.ignore_patterns("lit.*cfg*", "runline.toml", "Output", ".*"))
+    copy_tests(source, setup)
     setup.write("lit.cfg.py", LIT_CONFIG + LLVM_CONFIG)
     if embedded:
         setup.write("runline.toml", f'name = "generated"\nsuffixes = {SUFFIXES}\n')
     trial = setup.both_runners("")
     kept = passing(trial.ours, setup) & passing(trial.peer, setup)
-    for test in first.rglob("*"):
-        name = test.relative_to(setup.suite)
-        if test.is_file() and test.suffix in SUFFIXES and "Inputs" not in name.parts and str(name) not in kept:
-            test.unlink()
-    for copy in range(1, copies):
-        shutil.copytree(first, setup.suite / f"copy{copy}")
+    keep_tests(kept, setup)
+    repeat_tests(copies, setup)
     return setup.both_runners(f"{len(kept) * copies} passing tests of {source.name}")
 
 

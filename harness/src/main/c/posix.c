@@ -81,6 +81,18 @@ NATIVE(void, status, jbyteArray path, jlongArray into) {
   (*env)->SetLongArrayRegion(env, into, 0, 4, (jlong[]){file.mode, file.size, file.changed_nanos, file.identity});
 }
 
+/* The kernel refuses a read lease on such a file. A writer that came during the lease would send us a signal, and so
+ * one is chosen that does nothing. */
+NATIVE(jboolean, hasWriter, jbyteArray path) {
+  char *name = c_string(env, path);
+  int fd = open(name, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+  free(name);
+  if (fd < 0) return false;
+  bool refused = fcntl(fd, F_SETSIG, SIGURG) == 0 && fcntl(fd, F_SETLEASE, F_RDLCK) != 0 && errno == EAGAIN;
+  close(fd);
+  return refused;
+}
+
 NATIVE(jint, openLog) {
   int fd = memfd_create("runline-accesses", MFD_CLOEXEC);
   return result(fd < 0 || fcntl(fd, F_SETFL, O_APPEND) != 0 ? -1 : fd);

@@ -47,6 +47,9 @@ public final class CheckCommand implements Subcommand {
     @Mixin
     AffectedOptions affected = new AffectedOptions();
 
+    @Option(names = "--watch", description = "Stay, and after each change run the tests that it affects.")
+    boolean watch;
+
     @Mixin
     LitFlags lit = new LitFlags();
 
@@ -104,25 +107,32 @@ public final class CheckCommand implements Subcommand {
 
     @Override
     public int run(RunlineInvocation invocation) throws IOException {
-
+        affected.enabled |= watch;
         affected.validate(run);
-        Workspace workspace = run.workspace(overrides(invocation), invocation);
-        try (var discovery =
-                new Discovery(workspace, lit.options(), new RuntestOptions(Optional.ofNullable(tool), runtestFlags))) {
-            List<FoundSuite> suites = discovery.find(paths.isEmpty() ? List.of(defaultPath(invocation)) : paths);
+        if (watch && !listing.isWanted()) {
+            return WatchLoop.run(this, invocation);
+        }
+        Workspace workspace = workspace(invocation);
+        try (Discovery discovery = discovery(workspace)) {
+            List<FoundSuite> suites = discovery.find(paths(invocation));
             if (listing.isWanted()) {
                 listing.print(suites, invocation.out());
                 return workspace.diagnostics().errors() > 0 ? TROUBLE : OK;
             }
-            return run.run(
-                    suites,
-                    workspace,
-                    listeners,
-                    invocation.out(),
-                    times -> affected.enabled
-                            ? new AffectedTests(suites, times, workspace.diagnostics(), affected.explain)
-                            : TestRunner.PLAIN);
+            return run.run(suites, workspace, listeners, invocation.out(), affected.executor(workspace, suites));
         }
+    }
+
+    Workspace workspace(RunlineInvocation invocation) {
+        return run.workspace(overrides(invocation), invocation);
+    }
+
+    Discovery discovery(Workspace workspace) {
+        return new Discovery(workspace, lit.options(), new RuntestOptions(Optional.ofNullable(tool), runtestFlags));
+    }
+
+    List<Path> paths(RunlineInvocation invocation) {
+        return paths.isEmpty() ? List.of(defaultPath(invocation)) : paths;
     }
 
     private Path defaultPath(RunlineInvocation invocation) {

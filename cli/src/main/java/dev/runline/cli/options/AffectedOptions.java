@@ -1,5 +1,16 @@
 package dev.runline.cli.options;
 
+import dev.runline.harness.run.affected.AffectedTests;
+import dev.runline.harness.run.Executor;
+import dev.runline.harness.suite.FoundSuite;
+import java.util.function.Function;
+import java.util.List;
+import dev.runline.harness.run.LocalExecutor;
+import java.util.Optional;
+import dev.runline.harness.run.affected.RecordCache;
+import java.util.Set;
+import dev.runline.harness.run.TestTimes;
+import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.support.text.BadInputException;
 import picocli.CommandLine.Option;
 
@@ -11,11 +22,18 @@ public final class AffectedOptions {
     @Option(names = "--explain", description = "With --affected, say why each test runs.")
     public boolean explain;
 
+    /** For {@link RunOptions#run}. */
+    public Function<TestTimes, Executor> executor(Workspace workspace, List<FoundSuite> suites) {
+        return times -> enabled
+                ? new LocalExecutor(workspace, suites, new AffectedTests(workspace, suites, times, new RecordCache(), new AffectedTests.Request(explain, false, Set.of())), Optional.empty())
+                : new LocalExecutor(workspace, suites);
+    }
+
     public void validate(RunOptions run) {
         if (explain && !enabled) {
             throw new BadInputException("--explain says why --affected runs a test; give both");
         } else if (enabled && (run.shards.submits() || run.shards.sharedFolder != null)) {
-            throw new BadInputException("--affected works on this machine only; leave out --executor slurm");
+            throw new BadInputException("--affected and --watch work on this machine only; leave out --executor slurm");
         }
     }
 }

@@ -104,19 +104,12 @@ public final class RunOptions {
         return shard == null ? workspace : workspace.forShard(shard);
     }
 
-    /** Runs the chosen tests, with the progress on that terminal, and returns the exit status. {@code more} listen too. */
-    public int run(List<FoundSuite> suites, Workspace workspace, List<Listener> more, Terminal terminal)
-            throws IOException {
-        return run(suites, workspace, more, terminal, times -> TestRunner.PLAIN);
-    }
-
-    /** The same, with a runner that is made from what the last run left. */
-    public int run(
-            List<FoundSuite> suites,
-            Workspace workspace,
-            List<Listener> more,
-            Terminal terminal,
-            Function<TestTimes, TestRunner> runner)
+    /**
+     * Runs the chosen tests, with the progress on that terminal, and returns the exit status. {@code more} listen too.
+     *
+     * @param local makes the executor for this machine, from what the last run left
+     */
+    public int run(List<FoundSuite> suites, Workspace workspace, List<Listener> more, Terminal terminal, Function<TestTimes, Executor> local)
             throws IOException {
         RunlineInvocation invocation = workspace.invocation();
         var planner = new Planner(suites, selection.selection(invocation), workspace.diagnostics());
@@ -149,7 +142,7 @@ public final class RunOptions {
         }
         Executor executor = shards.submits() && !chosen.isEmpty()
                 ? shards.slurm(plan.tests(), planner.times(), workspace)
-                : new LocalExecutor(workspace, suites, runner.apply(planner.times()));
+                : local.apply(planner.times());
         return status(executor.run(plan, listeners), workspace);
     }
 

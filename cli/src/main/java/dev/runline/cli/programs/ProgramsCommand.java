@@ -1,5 +1,6 @@
 package dev.runline.cli.programs;
 
+import dev.runline.cli.options.AffectedOptions;
 import dev.runline.cli.options.RunOptions;
 import dev.runline.cli.options.Subcommand;
 import dev.runline.harness.fragment.Overrides;
@@ -75,6 +76,9 @@ public final class ProgramsCommand implements Subcommand {
     @Mixin
     public RunOptions run = new RunOptions();
 
+    @Mixin
+    AffectedOptions affected = new AffectedOptions();
+
     /** For a command that runs this one and goes on with what it built and found. */
     public BuildListener builds = BuildListener.NONE;
 
@@ -92,12 +96,17 @@ public final class ProgramsCommand implements Subcommand {
                                 ? invocation.resolve(Path.of(name)).toString()
                                 : name,
                         reportFolders(targets, invocation)));
+        affected.validate(run);
         Workspace workspace = run.workspace(new Overrides(run.timeout(), Set.of()), invocation);
         var context = new ProgramRunContext(
                 programs.choices(report.isPresent() && !report.get().needsMethods(), invocation),
                 new JobSlots(run.jobs(invocation)),
                 report.map(Analysis.class::cast),
                 builds);
+        if (affected.enabled && (report.isPresent() || context.choices().tools().options().compileOnly())) {
+            throw new BadInputException("--affected leaves out builds and runs, whose figures "
+                    + (report.isPresent() ? "a report" : "--compile-only") + " is meant to give; use one or the other");
+        }
         var suites = new ArrayList<>(new ProgramDiscovery(workspace, context).find(targets));
         jmhResults.forEach(file -> suites.add(RecordedCase.ofJmh(file, workspace)));
         var results = new ArrayList<TestRecord>();
@@ -109,7 +118,7 @@ public final class ProgramsCommand implements Subcommand {
         Terminal progress = shown == TableFormat.TXT ? invocation.out() : invocation.err();
         var all = new ArrayList<>(listeners);
         all.add(collector);
-        int status = run.run(suites, workspace, all, progress);
+        int status = run.run(suites, workspace, all, progress, affected.executor(workspace, suites));
         if (report.isPresent()) {
             String table = shown.render(report.get().table(results));
             Path file = workspace.out().resolve("report." + report.get().name() + "." + shown.word());

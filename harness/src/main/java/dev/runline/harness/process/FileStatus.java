@@ -22,9 +22,14 @@ public record FileStatus(int mode, long size, long changedNanos, long identity) 
         return new FileStatus((int) fields[0], fields[1], fields[2], fields[3]);
     }
 
-    /** Returns when files that have been written so far are settled, if their times are finer than seconds. */
-    public static void awaitTick() {
-        long end = System.nanoTime() + TICK_NANOS + 2_000_000;
+    /** Whether some process has the file open for writing. False also if the system does not tell. */
+    public static boolean isBeingWritten(String path) {
+        return Posix.hasWriter(Utf8.encode(path));
+    }
+
+    /** Returns when files that were written by that {@link System#nanoTime} are settled, if their times are finer than seconds. */
+    public static void awaitTick(long writtenNanos) {
+        long end = writtenNanos + TICK_NANOS + 2_000_000;
         while (System.nanoTime() < end) {
             LockSupport.parkNanos(end - System.nanoTime());
         }

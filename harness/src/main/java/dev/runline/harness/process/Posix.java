@@ -15,6 +15,8 @@ public final class Posix {
     /** Fills in the fields of a {@link FileStatus}. */
     static native void status(byte[] path, long[] into);
 
+    static native boolean hasWriter(byte[] path);
+
     static native int openLog();
 
     /** Returns whether the log took it. */

@@ -1,5 +1,6 @@
 package dev.runline.harness.run;
 
+import java.util.Optional;
 import dev.runline.harness.process.NativeParts;
 import dev.runline.harness.process.launch.Processes;
 import dev.runline.harness.suite.FoundSuite;
@@ -12,10 +13,15 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Runs tests on this machine, once no other run is using their suites' scratch folders. */
-public record LocalExecutor(Workspace workspace, List<FoundSuite> suites, TestRunner runner) implements Executor {
+/**
+ * Runs tests on this machine, once no other run is using their suites' scratch folders.
+ *
+ * @param warm servers that outlive the run; without them it starts and ends its own
+ */
+public record LocalExecutor(Workspace workspace, List<FoundSuite> suites, TestRunner runner, Optional<Processes> warm)
+        implements Executor {
     public LocalExecutor(Workspace workspace, List<FoundSuite> suites) {
-        this(workspace, suites, TestRunner.PLAIN);
+        this(workspace, suites, TestRunner.PLAIN, Optional.empty());
     }
 
     @Override
@@ -25,14 +31,13 @@ public record LocalExecutor(Workspace workspace, List<FoundSuite> suites, TestRu
         }
         Closeable occupation = occupy();
         try (occupation;
-                Processes processes = Processes.start(plan.jobs())) {
-            var scheduler = new Scheduler(plan, processes, listeners, runner);
+                Processes own = warm.isPresent() ? null : Processes.start(plan.jobs())) {
+            var scheduler = new Scheduler(runner.start(plan), own != null ? own : warm.get(), listeners, runner);
             Closeable watch = workspace.invocation().cancellation().onCancel(scheduler::interrupt);
             try (watch) {
-                runner.start();
-                Summary summary = scheduler.run();
+                return scheduler.run();
+            } finally {
                 runner.finish();
-                return summary;
             }
         }
     }

@@ -9,8 +9,10 @@ import java.io.IOException;
 public interface TestRunner {
     TestRunner PLAIN = new TestRunner() {};
 
-    /** Called once the run has its suites' output folders to itself. */
-    default void start() {}
+    /** Called once the run has its suites' output folders to itself. It may change the order. */
+    default Plan start(Plan plan) {
+        return plan;
+    }
 
     /** Called on many threads at once. */
     default Result run(TestCase test, Execution execution) throws IOException {

@@ -1,5 +1,6 @@
 package dev.runline.harness.suite;
 
+import org.jspecify.annotations.Nullable;
 import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.fragment.Scratch;
 import dev.runline.harness.process.RunlineInvocation;
@@ -40,6 +41,7 @@ public final class Workspace {
     private final Map<String, Path> claimed = new HashMap<>();
     private final List<Scratch> scratches = new ArrayList<>();
     private int shard;
+    private volatile @Nullable Path temporary;
 
     /** {@code extraPath} goes before every suite's PATH. */
     public Workspace(
@@ -85,6 +87,15 @@ public final class Workspace {
 
     public Diagnostics diagnostics() {
         return diagnostics;
+    }
+
+    /** The folder that tests get as TMPDIR, if there is one that starts empty and has another name in each run. */
+    public Optional<Path> temporary() {
+        return Optional.ofNullable(temporary);
+    }
+
+    public void temporary(Path folder) {
+        temporary = folder;
     }
 
     /** A folder under {@link #out} that no other suite of this run has, whatever the suite is called. */
@@ -143,7 +154,7 @@ public final class Workspace {
                 if (root.getValue()) {
                     empty(
                             root.getKey(),
-                            Set.of(Scratch.NAME, OutputFolders.TIMES, OutputFolders.INPUTS, OutputFolders.MARK));
+                            Set.of(Scratch.NAME, OutputFolders.TIMES, OutputFolders.INPUTS, OutputFolders.STEPS, OutputFolders.MARK));
                     empty(scratch, Set.of(LOCK));
                 }
             }

@@ -1,5 +1,6 @@
 package dev.runline.reports.results;
 
+import dev.runline.harness.support.result.ResultCode;
 import dev.runline.harness.run.Event;
 import dev.runline.harness.support.result.Verdict;
 import java.io.IOException;
@@ -17,6 +18,7 @@ public final class JsonResults extends ResultOutput {
     private final boolean onlyFailures;
     private @Nullable JsonWriter writer;
     private int excludedLate;
+    private int unaffected;
 
     public JsonResults(Path path, Map<String, String> facts, boolean onlyFailures) {
         super(path);
@@ -32,14 +34,16 @@ public final class JsonResults extends ResultOutput {
         } else if (event instanceof Event.TestFinished finished) {
             Verdict verdict = finished.result().verdict();
             excludedLate += verdict == Verdict.EXCLUDED ? 1 : 0;
-            if (onlyFailures ? verdict.isFailure() : verdict.wasReached()) {
+            boolean isUnaffected = finished.result().code().equals(ResultCode.UNAFFECTED);
+            unaffected += isUnaffected ? 1 : 0;
+            if (onlyFailures ? verdict.isFailure() : verdict.wasReached() || isUnaffected) {
                 for (TestRecord record : TestRecord.of(finished)) {
                     writer.add(record);
                 }
             }
         } else if (event instanceof Event.RunFinished finished) {
             facts.put("ending", finished.summary().ending().name().toLowerCase(Locale.ROOT));
-            int notRun = finished.summary().with(Verdict.SKIPPED).size() + excludedLate;
+            int notRun = finished.summary().with(Verdict.SKIPPED).size() + excludedLate - unaffected;
             facts.put("not_run", Integer.toString(notRun));
             writer.finish(finished.summary().elapsed(), facts);
         }

@@ -53,6 +53,13 @@ public final class Processes implements AutoCloseable {
         return servers != null && servers.forkServers().stopIfNamedIn(messages);
     }
 
+    /** The same, whichever tools they serve. */
+    public void stopForking() throws InterruptedIOException {
+        if (servers != null) {
+            servers.forkServers().stop();
+        }
+    }
+
     /** For one test, on the calling thread. */
     public Sandbox newSandbox() {
         return new Sandbox(servers != null ? new NativeLauncher(servers) : new PortableLauncher(), threads);

@@ -84,6 +84,12 @@ public final class ForkServers implements Closeable {
         if (messages.stream().noneMatch(message -> served.stream().anyMatch(message::contains))) {
             return false;
         }
+        stop();
+        return true;
+    }
+
+    /** Lets the running commands end, and kills every server. */
+    public synchronized void stop() throws InterruptedIOException {
         stopped = true;
         try {
             while (borrowed > 0) {
@@ -93,7 +99,6 @@ public final class ForkServers implements Closeable {
             throw new InterruptedIOException();
         }
         started.forEach(Daemon::kill);
-        return true;
     }
 
     private Optional<Server> find(Command command) throws IOException {

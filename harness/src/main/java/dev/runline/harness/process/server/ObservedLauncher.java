@@ -83,6 +83,8 @@ public final class ObservedLauncher implements Launcher {
         observer.log()
                 .outside("its " + command.executable().getFileName()
                         + " is a hosted tool, whose worker is not observed");
+        // For the sake of whoever watches the tool.
+        tool.jvm().classPath().forEach(entry -> observer.log().note(Access.Kind.LOAD, entry));
         return unobserved.host(tool, command, stdio);
     }
 

@@ -1,5 +1,6 @@
 package dev.runline.harness.program.build;
 
+import org.jspecify.annotations.Nullable;
 import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
@@ -38,8 +39,7 @@ public final class BuildRunner {
     private final Toolbox toolbox;
     private final StringBuilder transcript;
     private final CompilerFigures figures;
-
-    private record Done(Command command, Exit exit, String printed, double seconds) {}
+    private final @Nullable StepCache cache;
 
     /** {@code limit} is for each command; zero for none. */
     public BuildRunner(Execution execution, SuiteSettings settings, JobSlots machine, Path directory, Duration limit) {
@@ -51,9 +51,10 @@ public final class BuildRunner {
         this.toolbox = settings.toolbox();
         this.transcript = new StringBuilder();
         this.figures = new CompilerFigures();
+        this.cache = null;
     }
 
-    private BuildRunner(BuildRunner other, Toolbox toolbox) {
+    private BuildRunner(BuildRunner other, Toolbox toolbox, @Nullable StepCache cache) {
         this.execution = other.execution;
         this.settings = other.settings;
         this.machine = other.machine;
@@ -62,6 +63,11 @@ public final class BuildRunner {
         this.toolbox = toolbox;
         this.transcript = other.transcript;
         this.figures = other.figures;
+        this.cache = cache;
+    }
+
+    public BuildRunner reusing(StepCache steps) {
+        return new BuildRunner(this, toolbox, steps);
     }
 
     /** For a tool that is runline's own even where the suite tests another compiler. */
@@ -71,10 +77,10 @@ public final class BuildRunner {
                 settings.embeddedTools()
                         .orElseThrow(() -> new MethodFailure(
                                 Verdict.UNRESOLVED,
-                                "the embedded compiler is not on the class path; add runline-cli")));
+                                "the embedded compiler is not on the class path; add runline-cli")), cache);
     }
 
-    /** Returns the seconds that the step took. */
+    /** Returns the seconds that the step took, or NaN if it was reused. */
     public double make(BuildStep step) throws IOException, MethodFailure {
         return make(List.of(step));
     }
@@ -83,10 +89,11 @@ public final class BuildRunner {
     public double make(List<BuildStep> steps) throws IOException, MethodFailure {
         double seconds = 0;
         for (int next = 0; next < steps.size(); ) {
-            var batch = new ArrayList<Execution.Work<Done>>();
+            var batch = new ArrayList<Execution.Work<StepResult>>();
             var commands = new ArrayList<Command>();
             JobSlots.Lease lease = machine.share();
-            int borrowed = machine.borrow(steps.size() - next - 1);
+            // A cache must know which step used which file.
+            int borrowed = machine.borrow(cache != null ? 0 : steps.size() - next - 1);
             try {
                 for (int i = 0; i <= borrowed; i++) {
                     BuildStep step = steps.get(next++);
@@ -94,9 +101,13 @@ public final class BuildRunner {
                     commands.add(command);
                     batch.add(sandbox -> makeOne(step, command, sandbox));
                 }
-                for (Done done : together(batch, commands)) {
+                Optional<List<StepResult>> ended = cache == null
+                        ? together(batch)
+                        : cache.make(commands.get(0), steps.get(next - 1).output(), () -> together(batch).map(all -> all.get(0)))
+                                .map(List::of);
+                for (StepResult done : inTime(ended, commands)) {
                     seconds += check(done).seconds();
-                    figures.addPrinted(done.printed());
+                    figures.add(done);
                 }
             } finally {
                 machine.giveBack(borrowed);
@@ -111,7 +122,7 @@ public final class BuildRunner {
         Command command = command(words);
         JobSlots.Lease lease = machine.share();
         try {
-            return check(together(List.of(sandbox -> execute(command, sandbox)), List.of(command))
+            return check(inTime(together(List.of(sandbox -> execute(command, sandbox))), List.of(command))
                             .get(0))
                     .printed();
         } finally {
@@ -153,15 +164,17 @@ public final class BuildRunner {
         return transcript.toString();
     }
 
-    private List<Done> together(List<Execution.Work<Done>> batch, List<Command> commands)
-            throws IOException, MethodFailure {
-        Optional<List<Done>> all = execution.within(limit, sandbox -> {
+    private Optional<List<StepResult>> together(List<Execution.Work<StepResult>> batch) throws IOException {
+        return execution.within(limit, sandbox -> {
             var running = batch.stream()
                     .map(work -> sandbox.inBackground(() -> work.run(sandbox)))
                     .toList();
             Sandbox.await(CompletableFuture.allOf(running.toArray(CompletableFuture<?>[]::new)));
             return running.stream().map(CompletableFuture::join).toList();
         });
+    }
+
+    private List<StepResult> inTime(Optional<List<StepResult>> all, List<Command> commands) throws MethodFailure {
         if (all.isEmpty()) {
             commands.forEach(command -> log(ShellQuoting.join(command.words())));
             throw new MethodFailure(
@@ -171,7 +184,7 @@ public final class BuildRunner {
         return all.get();
     }
 
-    private Done makeOne(BuildStep step, Command command, Sandbox sandbox) throws IOException {
+    private StepResult makeOne(BuildStep step, Command command, Sandbox sandbox) throws IOException {
         Files.createDirectories(step.output().getParent());
         warmUp(command, sandbox);
         return execute(command, sandbox);
@@ -191,24 +204,24 @@ public final class BuildRunner {
         }
     }
 
-    private Done execute(Command command, Sandbox sandbox) throws IOException {
+    private StepResult execute(Command command, Sandbox sandbox) throws IOException {
         var printed = new Capture(MAX_PRINTED);
         long start = System.nanoTime();
         Exit exit;
         try {
             exit = toolbox.run(command, new Stdio(Channel.NULL, printed, printed), sandbox);
         } catch (StartException e) {
-            return new Done(command, Exit.of(126), "error: " + e.getMessage(), 0);
+            return new StepResult(command, Exit.of(126), "error: " + e.getMessage(), 0);
         }
         // Processor time, where the kernel gives it, does not grow with the number of builds that run beside this one.
         Duration time = exit.usage()
                 .map(usage -> usage.user().plus(usage.system()))
                 .orElse(Duration.ofNanos(System.nanoTime() - start));
-        return new Done(command, exit, printed.text(), Decimals.seconds(time));
+        return new StepResult(command, exit, printed.text(), Decimals.seconds(time));
     }
 
-    private Done check(Done done) throws MethodFailure {
-        log(ShellQuoting.join(done.command().words()));
+    private StepResult check(StepResult done) throws MethodFailure {
+        log(ShellQuoting.join(done.command().words()) + (done.wasReused() ? " # reused" : ""));
         logOutput(done.printed());
         if (done.exit().succeeded()) {
             return done;

@@ -39,6 +39,18 @@ public final class CompilerFigures {
 
     private final Map<String, Double> sums = new TreeMap<>();
 
+    /** The counters of a reused step still hold, but its times are no new samples. */
+    void add(StepResult step) {
+        addPrinted(step.printed());
+        if (step.wasReused()) {
+            var own = new CompilerFigures();
+            own.addPrinted(step.printed());
+            own.sums.keySet().stream()
+                    .filter(metric -> metric.startsWith(TIMES))
+                    .forEach(metric -> sums.put(metric, Double.NaN));
+        }
+    }
+
     /** Reads the tables of {@code -stats}, {@code -time-passes} and {@code -ftime-report}. */
     void addPrinted(String printed) {
         String title = "";

@@ -90,6 +90,13 @@ final class MethodResults {
         notes.add(line);
     }
 
+    /** The verdicts and notes, as text that is only compared. */
+    String soFar() {
+        var verdicts = new TreeMap<String, Verdict>();
+        parts.forEach((method, part) -> verdicts.put(method, part.verdict()));
+        return verdicts + " " + notes;
+    }
+
     boolean hasFailure() {
         return parts.values().stream().anyMatch(part -> part.verdict().isFailure());
     }
@@ -130,7 +137,10 @@ final class MethodResults {
     }
 
     private void add(String method, String metric, Double value) {
+        // The time of a build with a reused step.
+        if (!value.isNaN()) {
         samples.computeIfAbsent(method + "." + metric, unused -> new ArrayList<>())
                 .add(value);
+        }
     }
 }

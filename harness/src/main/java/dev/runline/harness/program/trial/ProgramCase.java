@@ -1,5 +1,7 @@
 package dev.runline.harness.program.trial;
 
+import java.util.Optional;
+import dev.runline.harness.program.build.StepCache;
 import dev.runline.harness.process.launch.Execution;
 import dev.runline.harness.program.method.Method;
 import dev.runline.harness.program.model.Program;
@@ -36,12 +38,21 @@ public record ProgramCase(
 
     @Override
     public Result run(Execution execution) throws IOException {
+        return run(execution, Optional.empty(), Optional.empty());
+    }
+
+    /** Without the build steps and the runs that would be as they were last time. */
+    public Result run(Execution execution, StepCache steps, RunFilter filter) throws IOException {
+        return run(execution, Optional.of(steps), Optional.of(filter));
+    }
+
+    private Result run(Execution execution, Optional<StepCache> steps, Optional<RunFilter> filter) throws IOException {
         if (program.unsupported().isPresent()) {
             return Result.of(Verdict.UNSUPPORTED, program.unsupported().get())
                     .withNotes(List.of(program.unsupported().get()));
         }
         Files.createDirectories(scratch);
-        return new Trial(this, execution).run();
+        return new Trial(this, execution, steps).run(filter);
     }
 
     @Override

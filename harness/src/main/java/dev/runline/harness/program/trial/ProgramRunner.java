@@ -82,6 +82,11 @@ final class ProgramRunner {
         this.outputs = test.scratch().resolve("output");
     }
 
+    /** Fills the folder as each run will find it. */
+    void copyData() throws IOException, MethodFailure {
+        folder.renew();
+    }
+
     /** {@code label} names the output files; {@code joined} sends stderr to stdout. */
     Run run(String label, BuiltProgram product, boolean joined) throws IOException, MethodFailure {
         Path directory = folder.renew();

@@ -1,5 +1,11 @@
 package dev.runline.harness.program.trial;
 
+import dev.runline.harness.process.Access;
+import dev.runline.harness.process.Command;
+import dev.runline.harness.fragment.Recipe;
+import dev.runline.harness.program.settings.RunPolicy;
+import dev.runline.harness.program.build.StepCache;
+import java.util.TreeSet;
 import dev.runline.harness.process.launch.Execution;
 import dev.runline.harness.program.build.BuildRunner;
 import dev.runline.harness.program.build.BuildStep;
@@ -52,14 +58,19 @@ final class Trial {
     private final boolean compileOnly;
 
     Trial(ProgramCase test, Execution execution) {
+        this(test, execution, Optional.empty());
+    }
+
+    Trial(ProgramCase test, Execution execution, Optional<StepCache> steps) {
         this.test = test;
         this.execution = execution;
         this.program = test.program();
         this.choices = test.context().choices();
         Duration limit = test.setting().policy().timeout();
         Duration buildLimit = limit.isZero() ? limit : Collections.max(List.of(limit, SHORTEST_BUILD_LIMIT));
-        this.builder = new BuildRunner(
+        var plain = new BuildRunner(
                 execution, test.setting().suite(), test.context().machine(), program.folder(), buildLimit);
+        this.builder = steps.map(plain::reusing).orElse(plain);
         this.compileOnly = choices.tools().options().compileOnly();
         this.benchmarks = new BenchmarkResults(test.setting().policy());
         this.runner = new ProgramRunner(test, execution, builder);
@@ -89,7 +100,7 @@ final class Trial {
         }
     }
 
-    Result run() throws IOException {
+    Result run(Optional<RunFilter> filter) throws IOException {
         builder.log("cd " + ShellQuoting.quote(program.folder().toString()));
         try {
             prepare();
@@ -98,6 +109,48 @@ final class Trial {
             return Result.of(failure.verdict(), builder.transcript() + note).withNotes(List.of(note));
         }
         Map<String, BuiltProgram> products = compileOnly ? timeBuilds() : build();
+        Optional<Recipe> recipe = filter.isPresent() ? recipe(products) : Optional.empty();
+        if (recipe.isEmpty()) {
+            return finish(products);
+        }
+        Result result = filter.get().apply(recipe.get(), log -> {
+            program.expectation().reference(choices.size()).ifPresent(file -> log.note(Access.Kind.READ, file));
+            return finish(products);
+        });
+        if (!result.verdict().wasReached()) {
+            runner.cleanUp(false);
+        }
+        return result;
+    }
+
+    /** Also copies the data to the scratch folder. Empty if the program must go on whatever has changed. */
+    private Optional<Recipe> recipe(Map<String, BuiltProgram> products) throws IOException {
+        if (products.isEmpty() || results.hasFailure() || compileOnly || choices.bless() || test.context().analysis().isPresent()) {
+            return Optional.empty();
+        }
+        RunPolicy policy = test.setting().policy();
+        var settings = new ArrayList<Object>(List.of(
+                program,
+                program.expectation().reference(choices.size()),
+                choices.samples(),
+                policy.timeout(),
+                policy.memory(),
+                new TreeSet<>(policy.xfail()),
+                results.soFar()));
+        try {
+            for (var product : products.entrySet()) {
+                Command command = builder.command(product.getValue().words());
+                settings.addAll(List.of(product.getKey(), product.getValue().start(), command.executable()));
+                settings.add(ShellQuoting.join(command.words()));
+            }
+            runner.copyData();
+        } catch (MethodFailure reportedByTheRun) {
+            return Optional.empty();
+        }
+        return Optional.of(new Recipe(settings.toString(), test.setting().suite().toolbox().environment(), test.scratch()));
+    }
+
+    private Result finish(Map<String, BuiltProgram> products) throws IOException {
         if (!products.isEmpty()) {
             if (!compileOnly) {
                 JobSlots machine = test.context().machine();

@@ -1,36 +1,33 @@
 package dev.runline.harness.run.affected;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.runline.harness.fragment.Recipe;
-import dev.runline.harness.fragment.Scratch;
 import dev.runline.harness.process.Access;
-import dev.runline.harness.process.FileStatus;
-import dev.runline.harness.process.launch.Execution;
-import dev.runline.harness.run.TestRunner;
-import dev.runline.harness.run.TestTimes;
-import dev.runline.harness.suite.FoundSuite;
-import dev.runline.harness.suite.TestCase;
-import dev.runline.harness.support.files.Hash64;
-import dev.runline.harness.support.files.OutputFolders;
-import dev.runline.harness.support.result.Result;
-import dev.runline.harness.support.result.ResultCode;
-import dev.runline.harness.support.result.Verdict;
-import dev.runline.harness.support.text.Diagnostics;
-import dev.runline.harness.support.text.Places;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import dev.runline.harness.process.launch.Execution;
+import dev.runline.harness.suite.FoundSuite;
 import java.util.HashMap;
+import java.io.IOException;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import dev.runline.harness.process.NativeParts;
 import java.util.Optional;
+import dev.runline.harness.support.files.OutputFolders;
+import java.nio.file.Path;
+import dev.runline.harness.support.text.Places;
+import dev.runline.harness.run.Plan;
+import dev.runline.harness.program.trial.ProgramCase;
+import dev.runline.harness.fragment.Recipe;
+import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.ResultCode;
+import dev.runline.harness.fragment.Scratch;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
-
+import dev.runline.harness.suite.TestCase;
+import dev.runline.harness.run.TestRunner;
+import dev.runline.harness.run.TestTimes;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.suite.Workspace;
+import static java.util.Objects.requireNonNull;
 /**
  * Runs a test only if something that it was seen to depend on has changed since it passed, and records what it depends on
  * then. Any other has the result {@link ResultCode#UNAFFECTED}.
@@ -39,95 +36,122 @@ public final class AffectedTests implements TestRunner {
     private static final Result UNAFFECTED = Result.of(
             ResultCode.UNAFFECTED, () -> "Unaffected: nothing that it depends on has changed since it passed");
 
+    /**
+     * @param explains whether each test that runs has a note that says why
+     * @param all whether the unaffected tests run too
+     * @param first the files of the tests that go before all others but the failures
+     */
+    public record Request(boolean explains, boolean all, Set<Path> first) {}
+
+    private final Workspace workspace;
     private final List<FoundSuite> suites;
     private final TestTimes times;
-    private final Diagnostics diagnostics;
-    private final boolean explains;
-    private final FileStates files = new FileStates();
-    private final InputMaker maker;
-    private final Map<Path, RecordCheck> byFile = new HashMap<>();
-    private final IdentityHashMap<TestCase, RecordCheck> byTest = new IdentityHashMap<>();
+    private final RecordCache cache;
+    private final Request request;
+    private final Map<Path, Recorder> byRoot = new HashMap<>();
+    private final IdentityHashMap<TestCase, Recorder> byTest = new IdentityHashMap<>();
     private final Set<TestCase> failedLastTime = Collections.newSetFromMap(new IdentityHashMap<>());
-    private final AtomicBoolean warned = new AtomicBoolean();
 
-    /** With {@code explains}, each test that runs has a note that says why. */
-    public AffectedTests(List<FoundSuite> suites, TestTimes times, Diagnostics diagnostics, boolean explains) {
+    public AffectedTests(
+            Workspace workspace, List<FoundSuite> suites, TestTimes times, RecordCache cache, Request request) {
+        this.workspace = workspace;
         this.suites = suites;
         this.times = times;
-        this.diagnostics = diagnostics;
-        this.explains = explains;
-        this.maker = new InputMaker(files, diagnostics);
+        this.cache = cache;
+        this.request = request;
     }
 
     @Override
-    public void start() {
-        long origin = Origin.hash();
+    public Plan start(Plan plan) {
+        if (NativeParts.folder().isEmpty()) {
+            workspace.diagnostics().warning("without runline's native parts no test can be observed, so all run");
+            return plan;
+        }
         for (FoundSuite found : suites) {
-            RecordCheck check = byFile.computeIfAbsent(
-                    found.suite().outputRoot().resolve(OutputFolders.INPUTS),
-                    file -> new RecordCheck(read(file, origin), files));
+            Recorder recorder = byRoot.computeIfAbsent(
+                    found.suite().outputRoot(),
+                    root -> new Recorder(root.resolve(OutputFolders.INPUTS), cache, workspace));
             for (TestCase test : found.tests()) {
-                byTest.put(test, check);
+                byTest.put(test, recorder);
                 if (times.failed(test)) {
                     failedLastTime.add(test);
                 }
             }
         }
-        // Or a file that was written just before the run would seem to have changed during it.
-        FileStatus.awaitTick();
+        Plan ordered = request.first().isEmpty() ? plan : reordered(plan);
+        cache.awaitSettledFiles();
+        return ordered;
     }
 
-    private InputRecord read(Path file, long origin) {
-        try {
-            return Files.exists(file) ? InputRecord.read(file, origin) : new InputRecord(origin);
-        } catch (IOException e) {
-            diagnostics.warning(Places.show(file) + ": " + Places.reason(e) + "; all tests run, and are recorded anew");
-            return new InputRecord(origin);
+    private Plan reordered(Plan plan) {
+        var tests = new ArrayList<TestCase>(plan.tests().size());
+        var rest = new ArrayList<TestCase>(plan.tests().size());
+        for (TestCase test : plan.tests()) {
+            (failedLastTime.contains(test) || request.first().contains(test.file()) ? tests : rest).add(test);
         }
+        tests.addAll(rest);
+        return new Plan(tests, plan.excluded(), plan.jobs(), plan.maxFailures(), plan.maxTime());
     }
 
     @Override
     public Result run(TestCase test, Execution execution) throws IOException {
-        RecordCheck check = requireNonNull(byTest.get(test));
-        String name = test.name().toString();
-        Optional<Recipe> recipe = execution.canObserve() ? test.recipe(execution) : Optional.empty();
-        if (recipe.isEmpty()) {
-            Result result = test.run(execution);
-            boolean ran = result.verdict().wasReached() && result.verdict() != Verdict.UNSUPPORTED;
-            String gap =
-                    execution.canObserve() ? "tests of its kind are not observed" : "runline lacks its native parts";
-            return ran ? explained(test, result, "runs every time, since " + gap) : result;
+        Recorder recorder = byTest.get(test);
+        if (recorder == null) {
+            return test.run(execution);
+        } else if (test instanceof ProgramCase program) {
+            return runProgram(program, recorder, execution);
         }
-        long settings = Hash64.of(recipe.get().settings());
-        long environment = Hash64.of(0, recipe.get().environment().encode());
-        Optional<String> reason = reasonToRun(test, check, settings, environment);
+        Optional<Recipe> recipe = test.recipe(execution);
+        if (recipe.isPresent()) {
+            return runIfAffected(test, recipe.get(), execution, log -> {
+                log.note(Access.Kind.READ, test.file());
+                return test.run(execution);
+            });
+        }
+        Result result = test.run(execution);
+        boolean ran = result.verdict().wasReached() && result.verdict() != Verdict.UNSUPPORTED;
+        return ran ? explained(test, result, "runs every time, since it cannot be observed") : result;
+    }
+
+    private Result runProgram(ProgramCase program, Recorder recorder, Execution execution) throws IOException {
+        var steps = new ReusedSteps(program, recorder, execution);
+        Result result = program.run(
+                execution,
+                steps,
+                (recipe, runs) -> runIfAffected(program, steps.withScratchFiles(recipe), execution, runs));
+        return steps.firstReason().isEmpty() || result.code().equals(ResultCode.UNAFFECTED)
+                ? result
+                : explained(program, result, steps.firstReason().get());
+    }
+
+    private Result runIfAffected(TestCase test, Recipe recipe, Execution execution, Execution.ObservedWork<Result> work)
+            throws IOException {
+        Recorder recorder = requireNonNull(byTest.get(test));
+        Recorder.Key key = recorder.key(test.name().toString(), recipe.settings(), recipe.environment());
+        Optional<String> reason = request.all()
+                ? Optional.of("all tests were asked for")
+                : failedLastTime.contains(test)
+                        ? Optional.of("it failed last time")
+                        : recorder.reasonToRun(
+                                key, test instanceof ProgramCase ? "builds, data or settings" : "commands or settings");
         if (reason.isEmpty()) {
             return UNAFFECTED;
         }
-        check.record().remove(name);
-        long start = System.currentTimeMillis();
-        Execution.Observed<Result> observed = execution.observe(log -> {
-            log.note(Access.Kind.READ, test.file());
-            return test.run(execution);
-        });
-        if (observed.refusal().isPresent() && !warned.getAndSet(true)) {
-            diagnostics.warning("processes cannot be observed here ("
-                    + observed.refusal().get() + "), so each test that starts one runs every time");
-        }
-        var footprint = new Footprint(observed.accesses(), real(recipe.get().temporary()));
-        Result result = observed.value();
-        if (footprint.isDisturbed()) {
-            Scratch.remove(recipe.get().temporary());
+        Recorder.Observation<Result> seen = recorder.observe(key.name(), real(recipe.temporary()), execution, work);
+        Result result = seen.value();
+        if (seen.footprint().isDisturbed()) {
+            Scratch.remove(recipe.temporary());
             result = test.run(execution);
         }
-        if (footprint.gap().isPresent()) {
-            return explained(
-                    test, result, "runs every time, since " + footprint.gap().get());
+        if (seen.footprint().gap().isPresent()) {
+            return explained(test, result, "runs every time, since " + seen.footprint().gap().get());
         }
         String explanation = "ran because " + reason.get();
-        if (result.verdict() == Verdict.PASS && result.notes().isEmpty()) {
+        if (result.verdict() == Verdict.PASS && !result.notes().isEmpty()) {
+            explanation += "; it will run again, so that its warnings are seen";
+        } else if (result.verdict() == Verdict.PASS) {
             try {
-                check.record().put(name, settings, environment, maker.inputs(footprint, start));
+                recorder.passed(key, seen);
             } catch (IOException e) {
                 explanation += "; it will run again, for " + Places.describe(e);
             }
@@ -135,26 +159,12 @@ public final class AffectedTests implements TestRunner {
         return explained(test, result, explanation);
     }
 
-    private Optional<String> reasonToRun(TestCase test, RecordCheck check, long settings, long environment) {
-        Optional<InputRecord.Entry> entry = check.record().entry(test.name().toString());
-        if (failedLastTime.contains(test)) {
-            return Optional.of("it failed last time");
-        } else if (entry.isEmpty()) {
-            return Optional.of("no pass of it is on record");
-        } else if (entry.get().settings() != settings) {
-            return Optional.of("its commands or settings have changed");
-        } else if (entry.get().environment() != environment) {
-            return Optional.of("its environment variables have changed");
-        }
-        return check.change(entry.get().inputs());
-    }
-
     private static String real(Path file) throws IOException {
         return file.resolveSibling("").toFile().getCanonicalPath() + "/" + file.getFileName();
     }
 
     private Result explained(TestCase test, Result result, String explanation) {
-        if (!explains) {
+        if (!request.explains()) {
             return result;
         }
         var notes = new ArrayList<>(result.notes());
@@ -165,12 +175,6 @@ public final class AffectedTests implements TestRunner {
 
     @Override
     public void finish() {
-        for (var file : byFile.entrySet()) {
-            try {
-                file.getValue().record().write(file.getKey());
-            } catch (IOException e) {
-                diagnostics.warning("cannot save what the tests depend on: " + Places.describe(e));
-            }
-        }
+        byRoot.values().forEach(Recorder::save);
     }
 }

@@ -1,5 +1,7 @@
 package dev.runline.harness.run.affected;
 
+import java.util.ArrayList;
+import java.util.Iterator;
 import dev.runline.harness.process.Access;
 import dev.runline.harness.process.FileStatus;
 import java.nio.IntBuffer;
@@ -29,6 +31,12 @@ final class Footprint {
     /** The files that were run or loaded, each with the functions that were executed if those are known. */
     final Map<Use, Optional<IntBuffer>> loaded = new LinkedHashMap<>();
 
+    /** What it tried to make, change or remove, each with the status that it had before. */
+    final Map<String, FileStatus> written = new HashMap<>();
+
+    /** The folders on the class paths of its hosted tools. */
+    final Set<String> classFolders = new HashSet<>();
+
     private final String temporary;
     private final Set<String> made = new HashSet<>();
 
@@ -52,6 +60,32 @@ final class Footprint {
     /** Whether the test may have gone otherwise for being observed. */
     boolean isDisturbed() {
         return disturbed;
+    }
+
+    /** Removes the uses of a folder and of all in it, and returns them. A file that was run counts by its content. */
+    List<Use> takeBelow(String folder) {
+        var taken = new ArrayList<Use>();
+        for (Set<Use> each : List.of(uses, loaded.keySet())) {
+            for (Iterator<Use> rest = each.iterator(); rest.hasNext(); ) {
+                Use use = rest.next();
+                if (isBelow(folder, use.path())) {
+                    taken.add(use);
+                    rest.remove();
+                }
+            }
+        }
+        return taken;
+    }
+
+    /** For a folder that is empty at the start of each run: only what other tests have put there is an input. */
+    void forgetEmptyFolder(String folder) {
+        uses.removeIf(use -> isBelow(folder, use.path())
+                && use.kind() != Input.Kind.NAMES
+                && (!use.status().exists() || use.path().equals(folder)));
+    }
+
+    static boolean isBelow(String folder, String path) {
+        return path.startsWith(folder) && (path.length() == folder.length() || path.charAt(folder.length()) == '/');
     }
 
     private void add(Access access) {
@@ -124,6 +158,9 @@ final class Footprint {
 
     private void load(Access access, String path, FileStatus status) {
         var file = new Use(Input.Kind.CONTENT, path, status);
+        if (status.isFolder()) {
+            classFolders.add(path);
+        }
         if (!status.isFile()) {
             use(Input.Kind.STATUS, path, status);
         } else if (access.kind() == Access.Kind.FUNCTIONS) {
@@ -134,6 +171,7 @@ final class Footprint {
     }
 
     private void write(String path, FileStatus before, boolean replaces) {
+        written.putIfAbsent(path, before);
         String folder = path.substring(0, Math.max(1, path.lastIndexOf('/')));
         if (!made.contains(folder)) {
             use(Input.Kind.STATUS, folder, FileStatus.of(folder));

@@ -21,24 +21,22 @@ import java.util.concurrent.atomic.AtomicBoolean;
 /** Turns a test's footprint into its inputs, by reading the files that it used. For any thread. */
 final class InputMaker {
     private final FileStates files;
-    private final Diagnostics diagnostics;
     private final Set<String> mentioned = ConcurrentHashMap.newKeySet();
     private final AtomicBoolean advised = new AtomicBoolean();
 
-    InputMaker(FileStates files, Diagnostics diagnostics) {
+    InputMaker(FileStates files) {
         this.files = files;
-        this.diagnostics = diagnostics;
     }
 
     /** Throws if a file may no longer be what the test saw. {@code startMillis} is from before the test. */
-    List<InputRecord.Slot> inputs(Footprint footprint, long startMillis) throws IOException {
+    List<InputRecord.Slot> inputs(Footprint footprint, long startMillis, Diagnostics diagnostics) throws IOException {
         var inputs = new ArrayList<InputRecord.Slot>();
         var parts = new ArrayList<InputRecord.Slot>();
         var tools = new HashSet<String>();
         for (var file : footprint.loaded.entrySet()) {
             Footprint.Use use = file.getKey();
             requireSettled(use, startMillis);
-            boolean byFunction = !footprint.uses.contains(use) && addParts(use, file.getValue(), parts);
+            boolean byFunction = !footprint.uses.contains(use) && addParts(use, file.getValue(), parts, diagnostics);
             inputs.add(input(byFunction ? Input.Kind.TYPE : Input.Kind.CONTENT, use));
             tools.add(use.path());
         }
@@ -74,10 +72,10 @@ final class InputMaker {
     }
 
     /** Returns false if the file must be compared as a whole. */
-    private boolean addParts(Footprint.Use file, Optional<IntBuffer> functions, List<InputRecord.Slot> parts)
+    private boolean addParts(Footprint.Use file, Optional<IntBuffer> functions, List<InputRecord.Slot> parts, Diagnostics diagnostics)
             throws IOException {
         if (functions.isEmpty()) {
-            advise(file.path());
+            advise(file.path(), diagnostics);
             return false;
         }
         try {
@@ -93,7 +91,7 @@ final class InputMaker {
     }
 
     /** Once, and only for a tool that the user may well have linked. */
-    private void advise(String path) throws IOException {
+    private void advise(String path, Diagnostics diagnostics) throws IOException {
         boolean isSystems = path.startsWith("/usr/") || path.startsWith("/lib") || path.startsWith("/bin/");
         if (!advised.get() && !isSystems && Utf8.isValid(path) && mentioned.add(path)) {
             Path file = Path.of(path);

@@ -193,6 +193,7 @@ public final class LitKind implements SuiteKind {
                 temporary = Files.createDirectory(
                         parent.toAbsolutePath().resolve("lit-tmp-" + Long.toString(new Random().nextLong() >>> 24, 36)),
                         PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+                workspace.temporary(temporary);
             } catch (IOException e) {
                 throw BadInputException.in(parent, "make a temporary folder", e);
             }

@@ -17,6 +17,9 @@ public final class OutputFolders {
     /** Beside it: what each passing test depends on. */
     public static final String INPUTS = ".runline-affected";
 
+    /** And the folder with what build steps wrote. */
+    public static final String STEPS = ".runline-steps";
+
     public static final String MARK = ".runline-out";
 
     private OutputFolders() {}
