@@ -33,7 +33,6 @@ final class FileStates {
         private final FileStatus status;
         private @Nullable CodeGraph graph;
         private @Nullable IOException failure;
-        private InputRecord.@Nullable Slot[] slots = {};
 
         private Code(String path, FileStatus status) {
             this.path = path;
@@ -45,7 +44,6 @@ final class FileStates {
                 try {
                     CodeGraph read = CodeGraph.read(file(path), status.stamp());
                     requireUnchanged(path, status);
-                    slots = new InputRecord.Slot[read.size()];
                     graph = read;
                 } catch (IOException e) {
                     failure = e;
@@ -58,23 +56,9 @@ final class FileStates {
         }
 
         /** The inputs of a test that executed the functions at these addresses. */
-        List<InputRecord.Slot> inputs(IntBuffer functions) throws IOException {
+        InputRecord.Parts inputs(IntBuffer functions) throws IOException {
             CodeGraph parts = graph();
-            BitSet used = parts.partsUsedBy(functions);
-            var inputs = new ArrayList<InputRecord.Slot>(used.cardinality());
-            synchronized (this) {
-                for (int part = used.nextSetBit(0); part >= 0; part = used.nextSetBit(part + 1)) {
-                    InputRecord.Slot slot = slots[part];
-                    if (slot == null) {
-                        slot = new InputRecord.Slot(
-                                new Input(Input.Kind.PART, path, parts.describe(part), parts.hash(part)),
-                                status.stamp());
-                        slots[part] = slot;
-                    }
-                    inputs.add(slot);
-                }
-            }
-            return inputs;
+            return new InputRecord.Parts(path, status.stamp(), parts, parts.partsUsedBy(functions));
         }
     }
 

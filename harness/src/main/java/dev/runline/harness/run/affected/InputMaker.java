@@ -29,9 +29,9 @@ final class InputMaker {
     }
 
     /** Throws if a file may no longer be what the test saw. {@code startMillis} is from before the test. */
-    List<InputRecord.Slot> inputs(Footprint footprint, long startMillis, Diagnostics diagnostics) throws IOException {
+    InputRecord.Inputs inputs(Footprint footprint, long startMillis, Diagnostics diagnostics) throws IOException {
         var inputs = new ArrayList<InputRecord.Slot>();
-        var parts = new ArrayList<InputRecord.Slot>();
+        var parts = new ArrayList<InputRecord.Parts>();
         var tools = new HashSet<String>();
         for (var file : footprint.loaded.entrySet()) {
             Footprint.Use use = file.getKey();
@@ -53,8 +53,7 @@ final class InputMaker {
             inputs.add(input(
                     use.kind() == Input.Kind.STATUS && tools.contains(use.path()) ? Input.Kind.TYPE : use.kind(), use));
         }
-        inputs.addAll(parts);
-        return inputs;
+        return new InputRecord.Inputs(inputs, parts);
     }
 
     private static void requireSettled(Footprint.Use use, long startMillis) throws IOException {
@@ -72,14 +71,14 @@ final class InputMaker {
     }
 
     /** Returns false if the file must be compared as a whole. */
-    private boolean addParts(Footprint.Use file, Optional<IntBuffer> functions, List<InputRecord.Slot> parts, Diagnostics diagnostics)
+    private boolean addParts(Footprint.Use file, Optional<IntBuffer> functions, List<InputRecord.Parts> parts, Diagnostics diagnostics)
             throws IOException {
         if (functions.isEmpty()) {
             advise(file.path(), diagnostics);
             return false;
         }
         try {
-            parts.addAll(files.code(file.path(), file.status()).inputs(functions.get()));
+            parts.add(files.code(file.path(), file.status()).inputs(functions.get()));
             return true;
         } catch (UnfitFileException e) {
             if (mentioned.add(file.path())) {

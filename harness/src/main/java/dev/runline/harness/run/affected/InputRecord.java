@@ -1,5 +1,6 @@
 package dev.runline.harness.run.affected;
 
+import dev.runline.harness.run.affected.code.CodeGraph;
 import dev.runline.harness.support.files.AtomicFile;
 import dev.runline.harness.support.text.Utf8;
 import java.io.BufferedInputStream;
@@ -41,6 +42,47 @@ final class InputRecord {
         }
     }
 
+    /** What a test used of the version of a tool or library that has this stamp. */
+    record Parts(String path, long stamp, CodeGraph graph, CodeGraph.Usage usage) {}
+
+    record Inputs(List<Slot> files, List<Parts> code) {}
+
+    /** The numbers that the parts of one version have here. A test has tens of thousands, too many to look up anew. */
+    private final class PartIds {
+        final long stamp;
+
+        /** By the part's index, and one higher; 0 for none yet. */
+        final int[] byIndex;
+
+        BitSet sharedParts = new BitSet();
+        final BitSet sharedIds = new BitSet();
+
+        PartIds(Parts parts) {
+            stamp = parts.stamp();
+            byIndex = new int[parts.graph().size()];
+        }
+
+        void addTo(BitSet numbers, Parts parts) {
+            if (!sharedParts.equals(parts.usage().shared())) {
+                sharedParts = parts.usage().shared();
+                sharedIds.clear();
+                addTo(sharedIds, parts, sharedParts);
+            }
+            numbers.or(sharedIds);
+            addTo(numbers, parts, parts.usage().own());
+        }
+
+        private void addTo(BitSet numbers, Parts parts, BitSet indexes) {
+            for (int index = indexes.nextSetBit(0); index >= 0; index = indexes.nextSetBit(index + 1)) {
+                if (byIndex[index] == 0) {
+                    CodeGraph graph = parts.graph();
+                    byIndex[index] = 1 + id(new Input(Input.Kind.PART, parts.path(), graph.describe(index), graph.hash(index)), stamp);
+                }
+                numbers.set(byIndex[index] - 1);
+            }
+        }
+    }
+
     private final long origin;
     private final List<Slot> slots = new ArrayList<>();
     private final Map<String, Entry> entries = new LinkedHashMap<>();
@@ -48,6 +90,7 @@ final class InputRecord {
     /** Filled only when a test has run. */
     private final Map<Input, Integer> ids = new HashMap<>();
 
+    private final Map<String, PartIds> partIds = new HashMap<>();
     private int indexed;
     private boolean changed;
 
@@ -74,23 +117,35 @@ final class InputRecord {
         slot.stamp = stamp;
     }
 
-    synchronized void put(String test, long settings, long environment, List<Slot> inputs) {
+    synchronized void put(String test, long settings, long environment, Inputs inputs) {
         for (; indexed < slots.size(); indexed++) {
             ids.put(slots.get(indexed).input, indexed);
         }
         var numbers = new BitSet();
-        for (Slot slot : inputs) {
-            Integer id = ids.get(slot.input);
-            if (id == null) {
-                id = indexed++;
-                ids.put(slot.input, id);
-                slots.add(new Slot(slot.input, 0));
+        for (Slot slot : inputs.files()) {
+            numbers.set(id(slot.input, slot.stamp));
+        }
+        for (Parts parts : inputs.code()) {
+            PartIds known = partIds.get(parts.path());
+            if (known == null || known.stamp != parts.stamp()) {
+                known = new PartIds(parts);
+                partIds.put(parts.path(), known);
             }
-            slots.get(id).stamp = slot.stamp;
-            numbers.set(id);
+            known.addTo(numbers, parts);
         }
         entries.put(test, new Entry(settings, environment, IdSet.of(numbers)));
         changed = true;
+    }
+
+    private int id(Input input, long stamp) {
+        Integer id = ids.get(input);
+        if (id == null) {
+            id = indexed++;
+            ids.put(input, id);
+            slots.add(new Slot(input, stamp));
+        }
+        slots.get(id).stamp = stamp;
+        return id;
     }
 
     /** Throws, with the reason as its message, unless the file is whole and of this origin. */
@@ -214,6 +269,7 @@ final class InputRecord {
         slots.clear();
         slots.addAll(kept);
         ids.clear();
+        partIds.clear();
         indexed = 0;
     }
 }

@@ -15,14 +15,15 @@ final class RecordCheck {
     private final Map<String, FileStatus> statuses = new ConcurrentHashMap<>();
     private final Map<Integer, String> changes = new ConcurrentHashMap<>();
 
-    /** Written without a lock: at worst, an input is looked at twice. */
-    private final boolean[] holds;
+    /** Written without a lock: at worst a bit is lost, and an input is looked at twice. */
+    private final BitSet holds = new BitSet();
 
     RecordCheck(InputRecord record, FileStates files) {
         this.record = record;
         this.files = files;
         this.slots = record.slots();
-        this.holds = new boolean[slots.length];
+        // So that it never has to grow.
+        holds.set(slots.length + 1);
         for (InputRecord.Slot slot : slots) {
             files.learn(slot);
         }
@@ -62,13 +63,12 @@ final class RecordCheck {
     Optional<String> change(IdSet inputs) {
         String[] found = {""};
         boolean unchanged = inputs.allRuns((start, end) -> {
-            for (int id = start; id < end && found[0].isEmpty(); id++) {
-                if (id >= holds.length) {
-                    // The test is in the run twice.
-                    found[0] = "it has only just been recorded";
-                } else if (!holds[id]) {
-                    found[0] = change(id);
-                }
+            if (end > slots.length) {
+                // The test is in the run twice.
+                found[0] = "it has only just been recorded";
+            }
+            for (int id = start; found[0].isEmpty() && (id = holds.nextClearBit(id)) < end; id++) {
+                found[0] = change(id);
             }
             return found[0].isEmpty();
         });
@@ -93,7 +93,7 @@ final class RecordCheck {
                 record.confirm(slot, status.stamp());
             }
         }
-        holds[id] = true;
+        holds.set(id);
         return "";
     }
 }

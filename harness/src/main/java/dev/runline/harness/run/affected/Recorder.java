@@ -86,7 +86,7 @@ final class Recorder {
 
     /** Throws, and records nothing, if a file may no longer be what the work saw. */
     void passed(Key key, Observation<?> observation) throws IOException {
-        List<InputRecord.Slot> inputs =
+        InputRecord.Inputs inputs =
                 cache.maker.inputs(observation.footprint(), observation.startMillis(), diagnostics);
         check.record().put(key.name(), key.settings(), key.environment(), inputs);
     }

@@ -1,5 +1,6 @@
 package dev.runline.harness.run.affected.code;
 
+import org.jspecify.annotations.Nullable;
 import dev.runline.harness.support.files.Hash64;
 import java.io.EOFException;
 import java.io.File;
@@ -15,9 +16,22 @@ import java.util.stream.LongStream;
 /**
  * The functions and data of one version of a file, each with a hash that is the same in any layout. A process does the
  * same with another version if that still has every part that {@link #partsUsedBy} gave: it starts in the same code, and
- * each reference that it follows leads to the same again. Immutable.
+ * each reference that it follows leads to the same again. For any thread.
  */
 public final class CodeGraph {
+    /** Parts by index. Most of a test's are those of start-up, and many tests get the same object for {@code shared}. */
+    public record Usage(BitSet shared, BitSet own) {}
+
+    /**
+     * What some functions lead to.
+     *
+     * @param reached by their references
+     * @param nearby what those may really mean
+     * @param further reached from either
+     * @param used the parts of all these that are inputs
+     */
+    private record Closure(BitSet functions, BitSet reached, BitSet nearby, BitSet further, BitSet used) {}
+
     private final List<Part> parts;
     private final Part root;
     private final Symbols symbols;
@@ -31,6 +45,9 @@ public final class CodeGraph {
     private final BitSet embedded = new BitSet();
 
     private final long[] hashes;
+
+    /** Of the functions that every test so far has executed. */
+    private @Nullable Closure common;
 
     private CodeGraph(LinkedFile file, long salt) throws IOException {
         var layout = new Layout(file);
@@ -95,27 +112,62 @@ public final class CodeGraph {
         return "an unnamed part of " + sections.get(part.section).name();
     }
 
-    /** The indexes of the functions at these addresses, and of all that they can reach without calling another. */
-    public BitSet partsUsedBy(IntBuffer functions) throws UnfitFileException {
-        var reached = new BitSet(parts.size());
-        var nearby = new BitSet(parts.size());
-        visit(root, reached, nearby);
-        for (int i = 0; i < functions.limit(); i++) {
-            int index = Arrays.binarySearch(starts, functions.get(i));
+    /** The functions at these addresses, and all that they can reach without calling another. */
+    public Usage partsUsedBy(IntBuffer addresses) throws UnfitFileException {
+        var functions = new BitSet(parts.size());
+        functions.set(root.index);
+        for (int i = 0; i < addresses.limit(); i++) {
+            int index = Arrays.binarySearch(starts, addresses.get(i));
             if (index < 0) {
                 throw new UnfitFileException("it has a function outside its sections of code");
             }
+            functions.set(index);
+        }
+        Closure base = commonWith(functions);
+        BitSet own = extend(base, functions).used();
+        own.andNot(base.used());
+        return new Usage(base.used(), own);
+    }
+
+    private synchronized Closure commonWith(BitSet functions) {
+        BitSet both = copy(functions);
+        if (common != null) {
+            both.and(common.functions());
+        }
+        if (common == null || !both.equals(common.functions())) {
+            var none = new BitSet();
+            common = extend(new Closure(none, none, none, none, none), both);
+        }
+        return common;
+    }
+
+    private Closure extend(Closure base, BitSet functions) {
+        BitSet reached = copy(base.reached());
+        BitSet nearby = copy(base.nearby());
+        visit(functions, reached, nearby);
+        nearby.andNot(unreachable);
+        // A neighbour is followed too, but not its own neighbours: that would soon be the whole file.
+        BitSet further = copy(base.further());
+        further.or(reached);
+        visit(nearby, further, new BitSet());
+        BitSet used = copy(further);
+        used.andNot(embedded);
+        used.or(nearby);
+        return new Closure(functions, reached, nearby, further, used);
+    }
+
+    private static BitSet copy(BitSet bits) {
+        var copy = new BitSet(bits.size());
+        copy.or(bits);
+        return copy;
+    }
+
+    private void visit(BitSet from, BitSet reached, BitSet nearby) {
+        BitSet fresh = copy(from);
+        fresh.andNot(reached);
+        for (int index = fresh.nextSetBit(0); index >= 0; index = fresh.nextSetBit(index + 1)) {
             visit(parts.get(index), reached, nearby);
         }
-        // A neighbour is followed too, but not its own neighbours: that would soon be the whole file.
-        nearby.andNot(unreachable);
-        var ignored = new BitSet();
-        for (int index = nearby.nextSetBit(0); index >= 0; index = nearby.nextSetBit(index + 1)) {
-            visit(parts.get(index), reached, ignored);
-        }
-        reached.andNot(embedded);
-        reached.or(nearby);
-        return reached;
     }
 
     private static void visit(Part part, BitSet reached, BitSet nearby) {
