@@ -1,5 +1,10 @@
 package dev.runline.harness;
 
+import dev.runline.harness.run.affected.AffectedTests;
+import dev.runline.harness.support.files.OutputFolders;
+import dev.runline.harness.run.affected.RecordCache;
+import dev.runline.harness.run.TestRunner;
+import dev.runline.harness.run.TestTimes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -81,6 +86,20 @@ public final class Suites {
 
     /** The results by path. Tests run one at a time, in the order of their names. */
     public Map<String, Result> run(String... paths) throws IOException {
+        return run(false, paths);
+    }
+
+    /** The same with --affected and --explain. */
+    public Map<String, Result> affected() throws IOException {
+        return run(true);
+    }
+
+    /** What {@link #affected} keeps for a suite that {@link #toml} made. */
+    public Path record() {
+        return root.resolve("out/work/s").resolve(OutputFolders.INPUTS);
+    }
+
+    private Map<String, Result> run(boolean affected, String... paths) throws IOException {
         var workspace = new Workspace(
                 RunlineInvocation.ofProcess(List.of()),
                 root.resolve("out"),
@@ -105,7 +124,11 @@ public final class Suites {
             Closeable occupation =
                     workspace.occupy(suites.stream().map(FoundSuite::suite).toList());
             try (occupation) {
-                new Scheduler(Plan.of(tests, 1), processes, List.of(keep)).run();
+                TestRunner runner = affected
+                        ? new AffectedTests(workspace, suites, new TestTimes(suites, workspace.diagnostics()), new RecordCache(), new AffectedTests.Request(true, false, Set.of()))
+                        : TestRunner.PLAIN;
+                new Scheduler(runner.start(Plan.of(tests, 1)), processes, List.of(keep), runner).run();
+                runner.finish();
             }
         }
         return results;

@@ -38,7 +38,7 @@ public final class CodeGraph {
     private final List<Section> sections;
     private final int[] starts;
 
-    /** Those that are no input by themselves. */
+    /** Those that no reference to a neighbour can mean. */
     private final BitSet unreachable = new BitSet();
 
     /** Those whose content is in the hash of whatever refers to them. */
@@ -65,8 +65,8 @@ public final class CodeGraph {
             for (Part other : part.embedded) {
                 all.add(withUser(other, part));
             }
-            unreachable.set(part.index, (part.kind == Part.Kind.TABLE && part.user != null) || linkage.isPadding(part));
-            embedded.set(part.index, !part.isUnique && !part.isCode() && !linkage.cyclic.get(part.index));
+            unreachable.set(part.index, linkage.isNeverMeantByAnother(part));
+            embedded.set(part.index, !part.isUnique && !part.isCode() && !linkage.apart.get(part.index));
         }
         embedded.clear(root.index);
         hashes = all.build().toArray();

@@ -23,6 +23,9 @@ final class Layout {
     /** Where a part starts or is going to. */
     private final BitSet boundaries = new BitSet();
 
+    /** Those of them that something refers to. */
+    private final BitSet marked = new BitSet();
+
     /** The starts of constants that the compiler has marked with a label of their own. */
     private final BitSet labelled = new BitSet();
 
@@ -132,12 +135,22 @@ final class Layout {
         return symbols.nameHash(symbol) < symbols.nameHash(other);
     }
 
-    private void addGap(Part.Kind kind, int section, int start, int limit) {
+    private void addGap(Part.Kind kind, int section, int first, int limit) {
+        int start = kind == Part.Kind.OTHER_CODE ? afterPadding(first, limit) : first;
         int end = kind == Part.Kind.OTHER_CODE ? endOfCode(start, limit) : limit;
         if (start < end) {
             parts.add(new Part(kind, section, start, end));
             boundaries.set(start);
         }
+    }
+
+    private int afterPadding(int start, int limit) {
+        var instruction = new Instruction(file.memory);
+        int at = start;
+        while (at < limit && instruction.decode(at) && instruction.isPadding && instruction.end <= limit) {
+            at = instruction.end;
+        }
+        return at;
     }
 
     /** Without the padding. */
@@ -191,12 +204,26 @@ final class Layout {
     /** Unnamed data is to be divided at this address. */
     void mark(int address) {
         boundaries.set(address);
+        marked.set(address);
     }
 
     /** The start of the object or the piece of unnamed data that holds the address, by what is marked so far. */
     int startOf(int address) {
         Part part = at(address);
         return part.kind == Part.Kind.UNSIZED ? boundaries.previousSetBit(address) : part.start;
+    }
+
+    /** Whether both symbols are local to one source file. */
+    boolean areSiblings(int one, int other) {
+        return one >= 0 && other >= 0 && symbols.isStatic(one) && symbols.isStatic(other) && sources[one] == sources[other];
+    }
+
+    /** Whether the unnamed data at the address is padding, or follows a place that is marked already. */
+    boolean isSpokenFor(int address) {
+        Part gap = at(address);
+        int next = boundaries.nextSetBit(address + 1);
+        int start = startOf(address);
+        return start > gap.start || marked.get(start) || isZero(start, next < 0 ? gap.end : Math.min(next, gap.end));
     }
 
     boolean isLabelled(Part part) {

@@ -23,18 +23,21 @@ final class Linkage {
     /** What every process depends on. */
     final Part root = new Part(Part.Kind.ROOT, 0, 0, 0);
 
-    /** The parts whose content is missing from the hash of one that refers to them, since they refer to it in turn. */
-    final BitSet cyclic = new BitSet();
+    /** The parts whose content is missing from the hash of one that leads to them, as in a cycle. */
+    final BitSet apart = new BitSet();
 
     private final BitSet entered = new BitSet();
     private final BitSet finished = new BitSet();
     private final BitSet withPointers = new BitSet();
+    private final BitSet withCode = new BitSet();
+    private final BitSet withOtherThanEnds = new BitSet();
+    private final BitSet leadsToUser = new BitSet();
 
     Linkage(LinkedFile file, Layout layout, long salt) throws IOException {
         this.file = file;
         this.layout = layout;
-        var references = new References(file, layout, salt);
         List<UnwindTables.Frame> frames = UnwindTables.read(file);
+        var references = new References(file, layout, frames, salt);
         frames.forEach(frame -> layout.mark(frame.handlers()));
         layout.divideUnnamedData();
         parts = layout.parts();
@@ -45,6 +48,7 @@ final class Linkage {
         references.inCode().forEach((part, found) -> found.forEach(reference -> link(part, reference)));
         frames.forEach(this::link);
         references.inData().forEach(reference -> link(layout.at(reference.place()), reference));
+        joinSplitTables();
         linkRoot();
         parts.forEach(this::finish);
         finish(root);
@@ -56,6 +60,12 @@ final class Linkage {
         for (Reference reference : inData) {
             Part part = layout.at(reference.place());
             withPointers.set(part.index);
+            if (file.role(reference.section()) == Section.Role.CODE) {
+                withCode.set(part.index);
+            }
+            if (part.kind == Part.Kind.UNSIZED && !isEndOfArray(reference)) {
+                withOtherThanEnds.set(part.index);
+            }
             if (file.role(reference.section()) != Section.Role.CODE) {
                 others.set(part.index);
             } else if (part.kind == Part.Kind.UNSIZED && !intoFunctions.get(part.index)) {
@@ -109,6 +119,10 @@ final class Linkage {
     }
 
     private void link(Part from, Reference reference) {
+        if (reference.use() == Reference.Use.BEYOND) {
+            addNearby(from, reference, layout.at(reference.target()));
+            return;
+        }
         from.mix(reference.place() - from.start);
         from.mix(reference.detail());
         if (reference.section() == 0) {
@@ -119,6 +133,7 @@ final class Linkage {
         if (owner != null && reference.target() >= owner.start && reference.target() <= owner.end) {
             from.mix(reference.target() - owner.start);
             reach(from, owner);
+            leadsToUser.set(from.index);
             return;
         }
         Part target = link(from, reference.target());
@@ -169,7 +184,7 @@ final class Linkage {
                 }
             }
             case INDEXED -> addNearby(from, section, section.start(), section.end());
-            case ADDRESS, ENTRY -> {
+            case ADDRESS, ENTRY, BEYOND -> {
                 int end = address + (looksRight || reference.exact() ? NEAR : FAR);
                 end = target.kind == Part.Kind.UNSIZED ? Math.max(end, endOfUnnamedData(target)) : end;
                 // An entry that counts from itself means something further on.
@@ -206,8 +221,8 @@ final class Linkage {
 
     private void link(UnwindTables.Frame frame) {
         Part function = layout.at(frame.start());
-        // The rest are for the linker's stubs, and for functions that it has dropped.
-        if (!function.isCode() || frame.start() < function.start || frame.start() >= function.end) {
+        // The rest are for the linker's stubs, and for functions that are empty or that it has dropped.
+        if (!function.isCode() || frame.size() == 0 || frame.start() < function.start || frame.start() >= function.end) {
             return;
         }
         function.mix(frame.start() - function.start);
@@ -216,6 +231,21 @@ final class Linkage {
             if (isInPart(address)) {
                 link(function, address);
             }
+        }
+    }
+
+    /** A stray pointer, such as {@code array - 8}, may divide a jump table. Its function still uses all of it. */
+    private void joinSplitTables() {
+        boolean afterTable = false;
+        for (Part part : parts) {
+            boolean isRest = afterTable && withPointers.get(part.index) && !leadsToUser.get(part.index)
+                    && (part.kind == Part.Kind.TABLE || part.kind == Part.Kind.UNSIZED)
+                    && parts.get(part.index - 1).section == part.section;
+            if (isRest) {
+                reach(parts.get(part.index - 1), part);
+                apart.set(part.index);
+            }
+            afterTable = isRest || leadsToUser.get(part.index);
         }
     }
 
@@ -242,7 +272,24 @@ final class Linkage {
         }
     }
 
-    boolean isPadding(Part part) {
+    /** Whether it cannot be what a pointer to a neighbour means. Such tables are only ever used through their own addresses. */
+    boolean isNeverMeantByAnother(Part part) {
+        return part.user == null
+                ? isPadding(part)
+                : part.kind == Part.Kind.TABLE || (withCode.get(part.index) && isVirtualTable(part)) || isTableOfEnds(part);
+    }
+
+    /** A compiler makes one for a switch that chooses among arrays. */
+    private boolean isTableOfEnds(Part part) {
+        return part.kind == Part.Kind.UNSIZED && part.end - part.start >= 2 * Long.BYTES && withPointers.get(part.index) && !withOtherThanEnds.get(part.index);
+    }
+
+    private boolean isEndOfArray(Reference reference) {
+        Part before = layout.at(reference.target() - 1);
+        return !reference.exact() && before.kind == Part.Kind.OBJECT && before.end == reference.target() && file.symbols.isStatic(before.symbol);
+    }
+
+    private boolean isPadding(Part part) {
         return part.kind == Part.Kind.UNSIZED
                 && part.user == null
                 && !withPointers.get(part.index)
@@ -252,7 +299,7 @@ final class Linkage {
     private void finish(Part part) {
         if (entered.get(part.index)) {
             if (!finished.get(part.index)) {
-                cyclic.set(part.index);
+                apart.set(part.index);
             }
             return;
         }

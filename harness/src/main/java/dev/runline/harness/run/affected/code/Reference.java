@@ -17,6 +17,8 @@ record Reference(int place, int section, int target, boolean exact, Use use, lon
         /** Added to a register, in code that is not position-independent: {@code table[i - 1000]}. */
         INDEXED,
         /** An entry that counts from the start of its table, or perhaps from itself. */
-        ENTRY
+        ENTRY,
+        /** Not meant at all, as far as can be told: it is where a pointer to the end of another object lands. */
+        BEYOND
     }
 }

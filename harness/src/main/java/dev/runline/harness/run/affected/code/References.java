@@ -22,18 +22,23 @@ final class References {
     private final Map<Part, List<Reference>> inCode = new LinkedHashMap<>();
     private final BitSet filledIn = new BitSet();
     private final List<Section> stubs;
+    private final EndPointers endPointers;
+
+    private final EmptyFunctions emptyFunctions;
 
     /** {@code salt} goes into the hash of code that cannot be decoded, and must differ for each version of the file. */
-    References(LinkedFile file, Layout layout, long salt) throws IOException {
+    References(LinkedFile file, Layout layout, List<UnwindTables.Frame> frames, long salt) throws IOException {
         this.file = file;
         this.layout = layout;
         this.symbols = file.symbols;
         this.memory = file.memory;
         this.salt = salt;
+        this.endPointers = new EndPointers(file, layout);
         this.instruction = new Instruction(memory);
         this.stubs = file.sections.stream()
                 .filter(section -> section.name().matches("\\.i?plt.*"))
                 .toList();
+        this.emptyFunctions = new EmptyFunctions(file, layout, frames);
         var data = new ArrayList<Relocations>();
         for (int index = 0; index < file.sections.size(); index++) {
             if (file.role(index) == Section.Role.CODE) {
@@ -42,6 +47,7 @@ final class References {
                 data.add(file.relocationsOf(index));
             }
         }
+        endPointers.settle();
         // An entry counts from the start of its table, which only the other references show.
         for (boolean entries : new boolean[] {false, true}) {
             int known = inData.size();
@@ -77,7 +83,7 @@ final class References {
                 if (!scan(part, relocations, found)) {
                     part.mix(salt);
                 }
-                found.forEach(this::mark);
+                endPointers.markAllButDoubtful(found);
                 inCode.put(part, found);
             }
         }
@@ -171,13 +177,17 @@ final class References {
         int section = symbols.section(symbol);
         filledIn.set(place, place + relocations.width(index));
         if (symbols.type(symbol) == Symbols.SECTION) {
+            int empty = file.role(section) == Section.Role.CODE ? emptyFunctions.meant(place, written) : -1;
+            if (empty >= 0) {
+                return new Reference(place, 0, 0, true, use, Hash64.of(relocations.type(index), symbols.nameHash(empty)));
+            }
             return toAddress(place, section, written, use, relocations.type(index));
         }
         long detail = Hash64.of(relocations.type(index), relocations.addend(index));
         if (written != meant && section != 0 && !isStub(written)) {
             detail = Hash64.of(detail, written);
         }
-        if (isDivided(section) && file.sections.get(section).holds(symbols.value(symbol))) {
+        if (!emptyFunctions.isOne(symbol) && isDivided(section) && file.sections.get(section).holds(symbols.value(symbol))) {
             return new Reference(place, section, (int) symbols.value(symbol), true, use, detail);
         }
         // An absolute symbol is a constant, and an offset in a whole section stays while that section does.

@@ -17,7 +17,7 @@ final class UnwindTables {
      * @param handlers the address of its table of handlers, or 0
      * @param personality the address of the routine that reads that table, or of a pointer to it, or 0
      */
-    record Frame(int start, long hash, int handlers, int personality) {}
+    record Frame(int start, int size, long hash, int handlers, int personality) {}
 
     /** What several entries have in common. */
     private record Common(long hash, boolean augmented, int addressForm, int handlersForm, int personality) {}
@@ -92,7 +92,7 @@ final class UnwindTables {
             skipNumber();
         }
         int handlers = pointer(common.handlersForm());
-        return new Frame(start, rest(Hash64.of(common.hash(), size), end), handlers, common.personality());
+        return new Frame(start, size, rest(Hash64.of(common.hash(), size), end), handlers, common.personality());
     }
 
     /** Without the padding. */
