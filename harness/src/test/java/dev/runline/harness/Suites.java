@@ -1,10 +1,5 @@
 package dev.runline.harness;
 
-import dev.runline.harness.run.affected.AffectedTests;
-import dev.runline.harness.support.files.OutputFolders;
-import dev.runline.harness.run.affected.RecordCache;
-import dev.runline.harness.run.TestRunner;
-import dev.runline.harness.run.TestTimes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -19,11 +14,16 @@ import dev.runline.harness.run.Event;
 import dev.runline.harness.run.Listener;
 import dev.runline.harness.run.Plan;
 import dev.runline.harness.run.Scheduler;
+import dev.runline.harness.run.TestRunner;
+import dev.runline.harness.run.TestTimes;
+import dev.runline.harness.run.affected.AffectedTests;
+import dev.runline.harness.run.affected.RecordCache;
 import dev.runline.harness.suite.FoundSuite;
 import dev.runline.harness.suite.TestCase;
 import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.suite.discovery.Discovery;
 import dev.runline.harness.suite.lit.LitOptions;
+import dev.runline.harness.support.files.OutputFolders;
 import dev.runline.harness.support.result.Result;
 import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.Diagnostics;
@@ -125,7 +125,12 @@ public final class Suites {
                     workspace.occupy(suites.stream().map(FoundSuite::suite).toList());
             try (occupation) {
                 TestRunner runner = affected
-                        ? new AffectedTests(workspace, suites, new TestTimes(suites, workspace.diagnostics()), new RecordCache(), new AffectedTests.Request(true, false, Set.of()))
+                        ? new AffectedTests(
+                                workspace,
+                                suites,
+                                new TestTimes(suites, workspace.diagnostics()),
+                                new RecordCache(),
+                                new AffectedTests.Request(true, false, Set.of()))
                         : TestRunner.PLAIN;
                 new Scheduler(runner.start(Plan.of(tests, 1)), processes, List.of(keep), runner).run();
                 runner.finish();

@@ -8,8 +8,6 @@ import dev.runline.cli.options.Variables;
 import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.run.Listener;
-import dev.runline.harness.run.TestRunner;
-import dev.runline.harness.run.affected.AffectedTests;
 import dev.runline.harness.shell.syntax.ShellParser;
 import dev.runline.harness.suite.FoundSuite;
 import dev.runline.harness.suite.RuntestOptions;

@@ -1,35 +1,36 @@
 package dev.runline.cli.check;
 
-import dev.runline.harness.run.affected.AffectedTests;
-import java.util.ArrayList;
-import dev.runline.harness.support.text.BadInputException;
-import dev.runline.harness.run.affected.ChangeWatcher;
-import java.io.Closeable;
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import dev.runline.harness.suite.discovery.Discovery;
-import java.time.Duration;
-import dev.runline.harness.run.Event;
-import dev.runline.harness.suite.FoundSuite;
-import java.util.HashSet;
-import java.io.IOException;
+import dev.runline.cli.options.Subcommand;
 import dev.runline.harness.console.Keyboard;
-import java.util.List;
-import dev.runline.harness.run.LocalExecutor;
 import dev.runline.harness.process.NativeParts;
-import org.jspecify.annotations.Nullable;
+import dev.runline.harness.process.RunlineInvocation;
+import dev.runline.harness.process.launch.Processes;
+import dev.runline.harness.run.Event;
+import dev.runline.harness.run.LocalExecutor;
+import dev.runline.harness.run.affected.AffectedTests;
+import dev.runline.harness.run.affected.ChangeWatcher;
+import dev.runline.harness.run.affected.RecordCache;
+import dev.runline.harness.suite.FoundSuite;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.suite.discovery.Discovery;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.text.BadInputException;
+import dev.runline.harness.support.text.Places;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.runline.harness.support.text.Places;
-import dev.runline.harness.process.launch.Processes;
 import java.util.Queue;
-import dev.runline.harness.run.affected.RecordCache;
-import dev.runline.harness.process.RunlineInvocation;
 import java.util.Set;
-import dev.runline.cli.options.Subcommand;
-import dev.runline.harness.support.result.TestName;
-import dev.runline.harness.suite.Workspace;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * {@code check --watch}. While only tests change, the rounds share one discovery and its servers. Any other change may be
  * to a setting or a tool, and so both are made anew.
@@ -67,7 +68,8 @@ final class WatchLoop {
     /** Returns the status of the last round, once the user has quit. */
     static int run(CheckCommand command, RunlineInvocation invocation) throws IOException {
         if (NativeParts.absence().isPresent()) {
-            throw new BadInputException("--watch needs runline's native parts: " + NativeParts.absence().get());
+            throw new BadInputException("--watch needs runline's native parts: "
+                    + NativeParts.absence().get());
         }
         // So that a signal waits until the terminal is set back.
         Closeable heed = invocation.cancellation().onCancel(() -> {});
@@ -134,7 +136,8 @@ final class WatchLoop {
         var listeners = new ArrayList<>(command.listeners);
         failures.clear();
         listeners.add(event -> {
-            if (event instanceof Event.TestFinished finished && finished.result().verdict().isFailure()) {
+            if (event instanceof Event.TestFinished finished
+                    && finished.result().verdict().isFailure()) {
                 failures.add(finished.test().name());
             }
         });
@@ -155,7 +158,9 @@ final class WatchLoop {
         return suites.stream()
                 .map(found -> new FoundSuite(
                         found.suite(),
-                        found.tests().stream().filter(test -> failures.contains(test.name())).toList(),
+                        found.tests().stream()
+                                .filter(test -> failures.contains(test.name()))
+                                .toList(),
                         found.report()))
                 .toList();
     }
@@ -166,12 +171,16 @@ final class WatchLoop {
             return null;
         }
         watcher.ran(startMillis);
-        invocation.out().println("\n-- Watching for changes" + (hasKeys ? "; a: run all, f: run the failures, q: quit" : "") + " --");
+        invocation
+                .out()
+                .println("\n-- Watching for changes" + (hasKeys ? "; a: run all, f: run the failures, q: quit" : "")
+                        + " --");
         while (!invocation.cancellation().isCancelled()) {
             Optional<ChangeWatcher.Change> change = watcher.await(KEY_DELAY);
             if (change.isPresent()) {
                 invocation.out().println("\n-- Changed: " + names(change.get().files()) + " --");
-                return new Round(Scope.AFFECTED, change.get().tests(), !change.get().isOnlyOfTests());
+                return new Round(
+                        Scope.AFFECTED, change.get().tests(), !change.get().isOnlyOfTests());
             }
             char key = Objects.requireNonNullElse(keys.poll(), ' ');
             if (key == 'a' || (key == 'f' && !failures.isEmpty())) {

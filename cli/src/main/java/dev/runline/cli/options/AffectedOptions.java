@@ -1,17 +1,17 @@
 package dev.runline.cli.options;
 
-import dev.runline.harness.run.affected.AffectedTests;
 import dev.runline.harness.run.Executor;
-import dev.runline.harness.suite.FoundSuite;
-import java.util.function.Function;
-import java.util.List;
 import dev.runline.harness.run.LocalExecutor;
-import java.util.Optional;
-import dev.runline.harness.run.affected.RecordCache;
-import java.util.Set;
 import dev.runline.harness.run.TestTimes;
+import dev.runline.harness.run.affected.AffectedTests;
+import dev.runline.harness.run.affected.RecordCache;
+import dev.runline.harness.suite.FoundSuite;
 import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.support.text.BadInputException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import picocli.CommandLine.Option;
 
 /** The flags for running only the tests that a change can affect. */
@@ -25,7 +25,16 @@ public final class AffectedOptions {
     /** For {@link RunOptions#run}. */
     public Function<TestTimes, Executor> executor(Workspace workspace, List<FoundSuite> suites) {
         return times -> enabled
-                ? new LocalExecutor(workspace, suites, new AffectedTests(workspace, suites, times, new RecordCache(), new AffectedTests.Request(explain, false, Set.of())), Optional.empty())
+                ? new LocalExecutor(
+                        workspace,
+                        suites,
+                        new AffectedTests(
+                                workspace,
+                                suites,
+                                times,
+                                new RecordCache(),
+                                new AffectedTests.Request(explain, false, Set.of())),
+                        Optional.empty())
                 : new LocalExecutor(workspace, suites);
     }
 

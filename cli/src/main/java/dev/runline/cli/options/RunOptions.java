@@ -13,7 +13,6 @@ import dev.runline.harness.run.Plan;
 import dev.runline.harness.run.Planner;
 import dev.runline.harness.run.SuiteReports;
 import dev.runline.harness.run.Summary;
-import dev.runline.harness.run.TestRunner;
 import dev.runline.harness.run.TestTimes;
 import dev.runline.harness.run.slurm.ShardFolder;
 import dev.runline.harness.suite.FoundSuite;
@@ -109,7 +108,12 @@ public final class RunOptions {
      *
      * @param local makes the executor for this machine, from what the last run left
      */
-    public int run(List<FoundSuite> suites, Workspace workspace, List<Listener> more, Terminal terminal, Function<TestTimes, Executor> local)
+    public int run(
+            List<FoundSuite> suites,
+            Workspace workspace,
+            List<Listener> more,
+            Terminal terminal,
+            Function<TestTimes, Executor> local)
             throws IOException {
         RunlineInvocation invocation = workspace.invocation();
         var planner = new Planner(suites, selection.selection(invocation), workspace.diagnostics());

@@ -103,7 +103,8 @@ public final class ProgramsCommand implements Subcommand {
                 new JobSlots(run.jobs(invocation)),
                 report.map(Analysis.class::cast),
                 builds);
-        if (affected.enabled && (report.isPresent() || context.choices().tools().options().compileOnly())) {
+        if (affected.enabled
+                && (report.isPresent() || context.choices().tools().options().compileOnly())) {
             throw new BadInputException("--affected leaves out builds and runs, whose figures "
                     + (report.isPresent() ? "a report" : "--compile-only") + " is meant to give; use one or the other");
         }

@@ -1,18 +1,20 @@
 package dev.runline.harness.console;
 
-import java.util.ArrayList;
-import java.io.Closeable;
-import java.util.function.Consumer;
-import java.io.File;
-import java.io.FileInputStream;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.runline.harness.support.text.Terminal;
 import dev.runline.harness.support.text.Utf8;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.io.Closeable;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
 /** Single keys from the terminal, without Enter and without an echo. Closing it sets the terminal back. */
 public final class Keyboard implements Closeable {
     private static final File DEVICE = new File("/dev/tty");

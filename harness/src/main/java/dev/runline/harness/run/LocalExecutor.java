@@ -1,6 +1,5 @@
 package dev.runline.harness.run;
 
-import java.util.Optional;
 import dev.runline.harness.process.NativeParts;
 import dev.runline.harness.process.launch.Processes;
 import dev.runline.harness.suite.FoundSuite;
@@ -12,6 +11,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Runs tests on this machine, once no other run is using their suites' scratch folders.

@@ -1,6 +1,5 @@
 package dev.runline.harness.suite;
 
-import org.jspecify.annotations.Nullable;
 import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.fragment.Scratch;
 import dev.runline.harness.process.RunlineInvocation;
@@ -26,6 +25,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** What one run gives to every suite. */
 public final class Workspace {
@@ -154,7 +154,12 @@ public final class Workspace {
                 if (root.getValue()) {
                     empty(
                             root.getKey(),
-                            Set.of(Scratch.NAME, OutputFolders.TIMES, OutputFolders.INPUTS, OutputFolders.STEPS, OutputFolders.MARK));
+                            Set.of(
+                                    Scratch.NAME,
+                                    OutputFolders.TIMES,
+                                    OutputFolders.INPUTS,
+                                    OutputFolders.STEPS,
+                                    OutputFolders.MARK));
                     empty(scratch, Set.of(LOCK));
                 }
             }

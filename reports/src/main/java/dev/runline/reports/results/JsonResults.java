@@ -1,7 +1,7 @@
 package dev.runline.reports.results;
 
-import dev.runline.harness.support.result.ResultCode;
 import dev.runline.harness.run.Event;
+import dev.runline.harness.support.result.ResultCode;
 import dev.runline.harness.support.result.Verdict;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -30,7 +30,9 @@ public final class XunitResults extends ResultOutput {
     private record Case(String path, Optional<String> part, ResultCode code, Duration elapsed, String message) {
         static Case of(TestName test, Optional<String> part, Result result, Duration elapsed) {
             Verdict verdict = result.verdict();
-            boolean explained = verdict.isFailure() || verdict == Verdict.UNSUPPORTED || result.code().equals(ResultCode.UNAFFECTED);
+            boolean explained = verdict.isFailure()
+                    || verdict == Verdict.UNSUPPORTED
+                    || result.code().equals(ResultCode.UNAFFECTED);
             return new Case(
                     test.path(),
                     part,

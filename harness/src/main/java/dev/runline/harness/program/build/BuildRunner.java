@@ -1,6 +1,5 @@
 package dev.runline.harness.program.build;
 
-import org.jspecify.annotations.Nullable;
 import dev.runline.harness.process.Capture;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
@@ -25,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** Runs one program's build commands from its source folder, and writes them in its transcript. */
 public final class BuildRunner {
@@ -76,8 +76,8 @@ public final class BuildRunner {
                 this,
                 settings.embeddedTools()
                         .orElseThrow(() -> new MethodFailure(
-                                Verdict.UNRESOLVED,
-                                "the embedded compiler is not on the class path; add runline-cli")), cache);
+                                Verdict.UNRESOLVED, "the embedded compiler is not on the class path; add runline-cli")),
+                cache);
     }
 
     /** Returns the seconds that the step took, or NaN if it was reused. */
@@ -103,7 +103,10 @@ public final class BuildRunner {
                 }
                 Optional<List<StepResult>> ended = cache == null
                         ? together(batch)
-                        : cache.make(commands.get(0), steps.get(next - 1).output(), () -> together(batch).map(all -> all.get(0)))
+                        : cache.make(
+                                        commands.get(0),
+                                        steps.get(next - 1).output(),
+                                        () -> together(batch).map(all -> all.get(0)))
                                 .map(List::of);
                 for (StepResult done : inTime(ended, commands)) {
                     seconds += check(done).seconds();

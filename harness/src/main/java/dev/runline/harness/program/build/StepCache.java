@@ -2,8 +2,9 @@ package dev.runline.harness.program.build;
 
 import dev.runline.harness.process.Command;
 import java.io.IOException;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Optional;
+
 /** Keeps what build steps wrote from one run to the next. */
 public interface StepCache {
     interface Step {

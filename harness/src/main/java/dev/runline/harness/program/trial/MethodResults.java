@@ -139,8 +139,8 @@ final class MethodResults {
     private void add(String method, String metric, Double value) {
         // The time of a build with a reused step.
         if (!value.isNaN()) {
-        samples.computeIfAbsent(method + "." + metric, unused -> new ArrayList<>())
-                .add(value);
+            samples.computeIfAbsent(method + "." + metric, unused -> new ArrayList<>())
+                    .add(value);
         }
     }
 }

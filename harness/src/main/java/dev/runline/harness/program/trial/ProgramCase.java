@@ -1,8 +1,7 @@
 package dev.runline.harness.program.trial;
 
-import java.util.Optional;
-import dev.runline.harness.program.build.StepCache;
 import dev.runline.harness.process.launch.Execution;
+import dev.runline.harness.program.build.StepCache;
 import dev.runline.harness.program.method.Method;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.settings.MethodSettings;
@@ -17,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A whole program as a test.

@@ -1,23 +1,22 @@
 package dev.runline.harness.program.trial;
 
+import dev.runline.harness.fragment.Recipe;
 import dev.runline.harness.process.Access;
 import dev.runline.harness.process.Command;
-import dev.runline.harness.fragment.Recipe;
-import dev.runline.harness.program.settings.RunPolicy;
-import dev.runline.harness.program.build.StepCache;
-import java.util.TreeSet;
 import dev.runline.harness.process.launch.Execution;
 import dev.runline.harness.program.build.BuildRunner;
 import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.program.build.CompilerFigures;
 import dev.runline.harness.program.build.JobSlots;
 import dev.runline.harness.program.build.MethodFailure;
+import dev.runline.harness.program.build.StepCache;
 import dev.runline.harness.program.method.BuiltProgram;
 import dev.runline.harness.program.method.Compilation;
 import dev.runline.harness.program.method.Method;
 import dev.runline.harness.program.model.CommandTemplate;
 import dev.runline.harness.program.model.Program;
 import dev.runline.harness.program.settings.ProgramChoices;
+import dev.runline.harness.program.settings.RunPolicy;
 import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.result.Result;
 import dev.runline.harness.support.result.Verdict;
@@ -36,6 +35,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeSet;
 
 /** Builds a program by every method, runs the builds in turns, and sums up. */
 final class Trial {
@@ -125,7 +125,11 @@ final class Trial {
 
     /** Also copies the data to the scratch folder. Empty if the program must go on whatever has changed. */
     private Optional<Recipe> recipe(Map<String, BuiltProgram> products) throws IOException {
-        if (products.isEmpty() || results.hasFailure() || compileOnly || choices.bless() || test.context().analysis().isPresent()) {
+        if (products.isEmpty()
+                || results.hasFailure()
+                || compileOnly
+                || choices.bless()
+                || test.context().analysis().isPresent()) {
             return Optional.empty();
         }
         RunPolicy policy = test.setting().policy();
@@ -147,7 +151,8 @@ final class Trial {
         } catch (MethodFailure reportedByTheRun) {
             return Optional.empty();
         }
-        return Optional.of(new Recipe(settings.toString(), test.setting().suite().toolbox().environment(), test.scratch()));
+        return Optional.of(
+                new Recipe(settings.toString(), test.setting().suite().toolbox().environment(), test.scratch()));
     }
 
     private Result finish(Map<String, BuiltProgram> products) throws IOException {

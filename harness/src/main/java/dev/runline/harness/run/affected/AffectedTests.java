@@ -1,33 +1,35 @@
 package dev.runline.harness.run.affected;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.runline.harness.fragment.Recipe;
+import dev.runline.harness.fragment.Scratch;
 import dev.runline.harness.process.Access;
+import dev.runline.harness.process.NativeParts;
+import dev.runline.harness.process.launch.Execution;
+import dev.runline.harness.program.trial.ProgramCase;
+import dev.runline.harness.run.Plan;
+import dev.runline.harness.run.TestRunner;
+import dev.runline.harness.run.TestTimes;
+import dev.runline.harness.suite.FoundSuite;
+import dev.runline.harness.suite.TestCase;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.support.files.OutputFolders;
+import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.ResultCode;
+import dev.runline.harness.support.result.Verdict;
+import dev.runline.harness.support.text.Places;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import dev.runline.harness.process.launch.Execution;
-import dev.runline.harness.suite.FoundSuite;
 import java.util.HashMap;
-import java.io.IOException;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.runline.harness.process.NativeParts;
 import java.util.Optional;
-import dev.runline.harness.support.files.OutputFolders;
-import java.nio.file.Path;
-import dev.runline.harness.support.text.Places;
-import dev.runline.harness.run.Plan;
-import dev.runline.harness.program.trial.ProgramCase;
-import dev.runline.harness.fragment.Recipe;
-import dev.runline.harness.support.result.Result;
-import dev.runline.harness.support.result.ResultCode;
-import dev.runline.harness.fragment.Scratch;
 import java.util.Set;
-import dev.runline.harness.suite.TestCase;
-import dev.runline.harness.run.TestRunner;
-import dev.runline.harness.run.TestTimes;
-import dev.runline.harness.support.result.Verdict;
-import dev.runline.harness.suite.Workspace;
-import static java.util.Objects.requireNonNull;
+
 /**
  * Runs a test only if something that it was seen to depend on has changed since it passed, and records what it depends on
  * then. Any other has the result {@link ResultCode#UNAFFECTED}.
@@ -144,7 +146,10 @@ public final class AffectedTests implements TestRunner {
             result = test.run(execution);
         }
         if (seen.footprint().gap().isPresent()) {
-            return explained(test, result, "runs every time, since " + seen.footprint().gap().get());
+            return explained(
+                    test,
+                    result,
+                    "runs every time, since " + seen.footprint().gap().get());
         }
         String explanation = "ran because " + reason.get();
         if (result.verdict() == Verdict.PASS && !result.notes().isEmpty()) {

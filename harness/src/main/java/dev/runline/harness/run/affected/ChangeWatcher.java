@@ -1,34 +1,36 @@
 package dev.runline.harness.run.affected;
 
-import java.util.ArrayList;
-import java.io.Closeable;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Consumer;
-import java.time.Duration;
-import java.io.File;
+import static java.util.Objects.requireNonNull;
+
+import dev.runline.harness.fragment.Scratch;
 import dev.runline.harness.process.FileStatus;
-import java.nio.file.Files;
 import dev.runline.harness.suite.FoundSuite;
+import dev.runline.harness.suite.TestCase;
+import dev.runline.harness.suite.Workspace;
+import dev.runline.harness.support.files.OutputFolders;
+import dev.runline.harness.support.text.Utf8;
+import java.io.Closeable;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.io.IOException;
-import java.nio.file.LinkOption;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import dev.runline.harness.support.files.OutputFolders;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.Queue;
-import dev.runline.harness.fragment.Scratch;
 import java.util.Set;
-import dev.runline.harness.suite.TestCase;
 import java.util.TreeSet;
-import dev.runline.harness.support.text.Utf8;
-import dev.runline.harness.suite.Workspace;
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
 /** Waits for a change to the tests, to their settings, or to any file that a test has used. Needs the native parts. */
 public final class ChangeWatcher implements Closeable {
     /** How long nothing more must happen after a change to a test, to anything else, and after a file has gone. */
@@ -110,11 +112,15 @@ public final class ChangeWatcher implements Closeable {
             for (TestCase test : found.tests()) {
                 Path folder = requireNonNull(test.file().getParent());
                 for (Path above = folder;
-                        above != null && !folders.containsKey(above) && (above.equals(folder) || above.startsWith(found.suite().sourceRoot()));
+                        above != null
+                                && !folders.containsKey(above)
+                                && (above.equals(folder)
+                                        || above.startsWith(found.suite().sourceRoot()));
                         above = above.getParent()) {
                     folders.put(above, real(above));
                 }
-                tests.put(requireNonNull(folders.get(folder)).resolve(test.file().getFileName()), test.file());
+                tests.put(
+                        requireNonNull(folders.get(folder)).resolve(test.file().getFileName()), test.file());
                 suffixes.add(suffix(test.file()));
             }
         }
@@ -129,7 +135,9 @@ public final class ChangeWatcher implements Closeable {
     }
 
     private void addTree(Path folder, Set<Path> into) {
-        if (Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS) && !isIgnored(folder) && !OutputFolders.isOutput(folder)) {
+        if (Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)
+                && !isIgnored(folder)
+                && !OutputFolders.isOutput(folder)) {
             into.add(folder);
             for (File entry : Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0])) {
                 if (!entry.isHidden() && entry.isDirectory()) {
@@ -157,7 +165,9 @@ public final class ChangeWatcher implements Closeable {
         // These were not watched yet while the tests ran.
         for (Path file : files) {
             FileStatus status = FileStatus.of(file.toString());
-            if (status.isFile() && status.changedNanos() / 1_000_000 > startMillis && status.changedNanos() / 1_000_000 <= System.currentTimeMillis()) {
+            if (status.isFile()
+                    && status.changedNanos() / 1_000_000 > startMillis
+                    && status.changedNanos() / 1_000_000 <= System.currentTimeMillis()) {
                 note(file, false);
             }
         }
@@ -202,17 +212,20 @@ public final class ChangeWatcher implements Closeable {
     }
 
     private boolean isBeingWritten() {
-        return changed.stream().anyMatch(file -> Files.isRegularFile(file) && FileStatus.isBeingWritten(file.toString()));
+        return changed.stream()
+                .anyMatch(file -> Files.isRegularFile(file) && FileStatus.isBeingWritten(file.toString()));
     }
 
     /** While tests run, a new entry in a folder may well be the work of one that is not observed. */
     private void note(Path file, boolean idle) {
         Path folder = file.resolveSibling("");
         String name = String.valueOf(file.getFileName());
-        boolean mayBeNewTest = suiteFolders.contains(folder)
-                && (suffixes.contains(suffix(file)) || (idle && Files.isDirectory(file)));
+        boolean mayBeNewTest =
+                suiteFolders.contains(folder) && (suffixes.contains(suffix(file)) || (idle && Files.isDirectory(file)));
         boolean isNew = !name.startsWith(".") && (mayBeNewTest || (idle && listed.contains(folder.toString())));
-        if (tests.containsKey(file) ? idle || !written.contains(file.toString()) : (isKnown(file) || isNew) && !isIgnored(file)) {
+        if (tests.containsKey(file)
+                ? idle || !written.contains(file.toString())
+                : (isKnown(file) || isNew) && !isIgnored(file)) {
             changed.add(file);
             lastChangeNanos = System.nanoTime();
         }
@@ -223,12 +236,16 @@ public final class ChangeWatcher implements Closeable {
         return tests.containsKey(file)
                 || used.contains(file.toString())
                 || suiteFolders.contains(file)
-                || (suiteFolders.contains(file.getParent()) && !name.startsWith(".") && SETTINGS.matcher(name).matches())
+                || (suiteFolders.contains(file.getParent())
+                        && !name.startsWith(".")
+                        && SETTINGS.matcher(name).matches())
                 || (name.endsWith(".class") && classFolders.stream().anyMatch(file::startsWith));
     }
 
     private boolean isIgnored(Path file) {
-        return file.startsWith(out) || written.contains(file.toString()) || NEVER.matcher(file.toString()).matches();
+        return file.startsWith(out)
+                || written.contains(file.toString())
+                || NEVER.matcher(file.toString()).matches();
     }
 
     private static String suffix(Path file) {

@@ -1,23 +1,24 @@
 package dev.runline.harness.run.affected;
 
-import java.util.ArrayList;
+import dev.runline.harness.support.text.Places;
 import java.io.Closeable;
-import java.nio.file.ClosedWatchServiceException;
-import java.util.function.Consumer;
-import java.nio.file.FileSystems;
-import java.nio.file.Files;
-import java.util.HashSet;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.util.List;
+import java.nio.file.ClosedWatchServiceException;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import dev.runline.harness.support.text.Places;
-import java.util.Set;
 import java.nio.file.StandardWatchEventKinds;
-import java.util.concurrent.TimeUnit;
 import java.nio.file.WatchEvent;
 import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
 /** The entries of some folders that have been made, written or removed. */
 final class FolderEvents implements Closeable {
     private final WatchService service = FileSystems.getDefault().newWatchService();

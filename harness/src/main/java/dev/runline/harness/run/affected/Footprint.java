@@ -1,12 +1,12 @@
 package dev.runline.harness.run.affected;
 
-import java.util.ArrayList;
-import java.util.Iterator;
 import dev.runline.harness.process.Access;
 import dev.runline.harness.process.FileStatus;
 import java.nio.IntBuffer;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -71,7 +71,8 @@ final class InputMaker {
     }
 
     /** Returns false if the file must be compared as a whole. */
-    private boolean addParts(Footprint.Use file, Optional<IntBuffer> functions, List<InputRecord.Parts> parts, Diagnostics diagnostics)
+    private boolean addParts(
+            Footprint.Use file, Optional<IntBuffer> functions, List<InputRecord.Parts> parts, Diagnostics diagnostics)
             throws IOException {
         if (functions.isEmpty()) {
             advise(file.path(), diagnostics);

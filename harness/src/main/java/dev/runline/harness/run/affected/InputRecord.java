@@ -76,7 +76,10 @@ final class InputRecord {
             for (int index = indexes.nextSetBit(0); index >= 0; index = indexes.nextSetBit(index + 1)) {
                 if (byIndex[index] == 0) {
                     CodeGraph graph = parts.graph();
-                    byIndex[index] = 1 + id(new Input(Input.Kind.PART, parts.path(), graph.describe(index), graph.hash(index)), stamp);
+                    byIndex[index] = 1
+                            + id(
+                                    new Input(Input.Kind.PART, parts.path(), graph.describe(index), graph.hash(index)),
+                                    stamp);
                 }
                 numbers.set(byIndex[index] - 1);
             }

@@ -1,13 +1,14 @@
 package dev.runline.harness.run.affected;
 
-import dev.runline.harness.support.text.Diagnostics;
 import dev.runline.harness.process.FileStatus;
-import java.util.HashMap;
+import dev.runline.harness.support.text.Diagnostics;
+import dev.runline.harness.support.text.Places;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.runline.harness.support.text.Places;
+
 /** The records, and what files are known to hold. Runs that follow each other in one process may share it. */
 public final class RecordCache {
     private record Loaded(InputRecord record, FileStatus status) {}

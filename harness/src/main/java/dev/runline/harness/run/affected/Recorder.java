@@ -1,18 +1,18 @@
 package dev.runline.harness.run.affected;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import dev.runline.harness.support.text.Diagnostics;
 import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.launch.Execution;
+import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.support.files.Hash64;
-import java.io.IOException;
-import java.util.List;
-import java.util.Optional;
 import dev.runline.harness.support.files.OutputFolders;
-import java.nio.file.Path;
+import dev.runline.harness.support.text.Diagnostics;
 import dev.runline.harness.support.text.Places;
 import dev.runline.harness.support.text.Utf8;
-import dev.runline.harness.suite.Workspace;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+
 /** Observes the work of one suite's tests in one run, and keeps its record. For any thread. */
 final class Recorder {
     /** A test or a build step, with hashes of what decides its outcome apart from files. */
@@ -48,7 +48,8 @@ final class Recorder {
     Key key(String name, String settings, Environment environment) {
         byte[] variables = environment.encode();
         if (temporary.isPresent()) {
-            variables = Utf8.encode(Utf8.decode(variables).replace(temporary.get().toString(), ""));
+            variables =
+                    Utf8.encode(Utf8.decode(variables).replace(temporary.get().toString(), ""));
         }
         return new Key(name, Hash64.of(settings), Hash64.of(0, variables));
     }
@@ -73,8 +74,8 @@ final class Recorder {
         long start = System.currentTimeMillis();
         Execution.Observed<T> observed = execution.observe(work);
         if (observed.refusal().isPresent() && !warned.getAndSet(true)) {
-            diagnostics.warning("processes cannot be observed here (" + observed.refusal().get()
-                    + "), so each test that starts one runs every time");
+            diagnostics.warning("processes cannot be observed here ("
+                    + observed.refusal().get() + "), so each test that starts one runs every time");
         }
         var footprint = new Footprint(observed.accesses(), own);
         if (temporary.isPresent()) {
@@ -86,8 +87,7 @@ final class Recorder {
 
     /** Throws, and records nothing, if a file may no longer be what the work saw. */
     void passed(Key key, Observation<?> observation) throws IOException {
-        InputRecord.Inputs inputs =
-                cache.maker.inputs(observation.footprint(), observation.startMillis(), diagnostics);
+        InputRecord.Inputs inputs = cache.maker.inputs(observation.footprint(), observation.startMillis(), diagnostics);
         check.record().put(key.name(), key.settings(), key.environment(), inputs);
     }
 

@@ -1,28 +1,29 @@
 package dev.runline.harness.run.affected;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import dev.runline.harness.process.Command;
-import dev.runline.harness.process.launch.Execution;
-import dev.runline.harness.process.FileStatus;
-import java.nio.file.FileSystemException;
-import dev.runline.harness.support.files.FileTrees;
-import java.nio.file.Files;
-import dev.runline.harness.support.files.Hash64;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.runline.harness.support.text.Places;
-import dev.runline.harness.program.trial.ProgramCase;
 import dev.runline.harness.fragment.Recipe;
+import dev.runline.harness.process.Command;
+import dev.runline.harness.process.FileStatus;
+import dev.runline.harness.process.launch.Execution;
 import dev.runline.harness.program.build.StepCache;
 import dev.runline.harness.program.build.StepResult;
+import dev.runline.harness.program.trial.ProgramCase;
+import dev.runline.harness.support.files.FileTrees;
+import dev.runline.harness.support.files.Hash64;
+import dev.runline.harness.support.text.Places;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One program's build steps. Its scratch folder is made anew in each run and changes from step to step, so a step's inputs
  * there are kept with its outputs, in a {@link StoredStep}. The record has the others, and the hash of that file.
@@ -78,7 +79,8 @@ final class ReusedSteps implements StepCache {
         String explanation = made + " was built because " + reason.get();
         if (seen.value().isPresent() && seen.value().get().exit().succeeded()) {
             try {
-                stored = describe(seen.footprint(), before, seen.value().get().printed()).bytes();
+                stored = describe(seen.footprint(), before, seen.value().get().printed())
+                        .bytes();
                 Files.createDirectories(recorder.steps());
                 Files.write(file, stored);
                 recorder.passed(key(name, command, stored), seen);
@@ -111,7 +113,8 @@ final class ReusedSteps implements StepCache {
             throws IOException {
         for (var file : footprint.written.entrySet()) {
             FileStatus now = FileStatus.of(file.getKey());
-            boolean isAsBefore = now.equals(file.getValue()) || (now.isFolder() && file.getValue().isFolder());
+            boolean isAsBefore = now.equals(file.getValue())
+                    || (now.isFolder() && file.getValue().isFolder());
             if (!isAsBefore && !Footprint.isBelow(scratch, file.getKey())) {
                 throw new FileSystemException(file.getKey(), null, "is written, and is outside the scratch folder");
             }
@@ -121,7 +124,8 @@ final class ReusedSteps implements StepCache {
             if (use.kind() == Input.Kind.CONTENT && footprint.written.containsKey(use.path())) {
                 throw new FileSystemException(use.path(), null, "is changed in place");
             } else if (use.kind() != Input.Kind.OUTPUT) {
-                inputs.add(new Input(use.kind(), use.path(), recorder.files().value(use.kind(), use.path(), use.status())));
+                inputs.add(new Input(
+                        use.kind(), use.path(), recorder.files().value(use.kind(), use.path(), use.status())));
             }
         }
         Map<String, FileStatus> after = scratchFiles();

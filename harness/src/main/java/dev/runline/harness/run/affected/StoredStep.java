@@ -1,17 +1,18 @@
 package dev.runline.harness.run.affected;
 
-import java.util.ArrayList;
+import dev.runline.harness.process.FileStatus;
+import dev.runline.harness.support.text.Utf8;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
-import dev.runline.harness.process.FileStatus;
+import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
 import java.nio.file.Path;
-import dev.runline.harness.support.text.Utf8;
+import java.util.ArrayList;
+import java.util.List;
+
 /** What a build step took from its program's scratch folder, what it left there, and what it printed. */
 record StoredStep(List<Input> inputs, List<Output> outputs, String printed) {
     private static final long MAX_BYTES = 256 << 20;

@@ -1,25 +1,27 @@
 package dev.runline.harness.run.affected;
 
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeEach;
-import dev.runline.harness.program.build.BuildStep;
-import java.nio.file.attribute.FileTime;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.assertj.core.api.InstanceOfAssertFactories;
-import java.util.List;
-import java.util.Map;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.runline.harness.Suites;
 import dev.runline.harness.fragment.Overrides;
-import java.nio.file.Path;
 import dev.runline.harness.process.launch.Query;
+import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.support.result.Result;
 import dev.runline.harness.support.result.ResultCode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import dev.runline.harness.Suites;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+import java.nio.file.attribute.FileTime;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.assertj.core.api.InstanceOfAssertFactories;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class AffectedFilesTest {
     private static final String UNAFFECTED = "unaffected";
 
@@ -123,7 +125,8 @@ class AffectedFilesTest {
     @Test
     void linksModesAndInterpretersAreInputs() throws IOException {
         suite.file("one", "1\n").file("two", "2\n").file("gone", "").file("script", "#!/bin/sh\n");
-        Path shell = Files.copy(Path.of("/bin/true"), suite.source().resolve("shell"), StandardCopyOption.COPY_ATTRIBUTES);
+        Path shell =
+                Files.copy(Path.of("/bin/true"), suite.source().resolve("shell"), StandardCopyOption.COPY_ATTRIBUTES);
         Path link = Files.createSymbolicLink(suite.source().resolve("link"), Path.of("one"));
         suite.file("bin/interpreted", "#!" + shell + "\n")
                 .file("gone.t", "RUN: sort %S/gone\n")
@@ -135,7 +138,8 @@ class AffectedFilesTest {
         Files.write(shell, Files.readAllBytes(Path.of("/bin/false")));
         Files.delete(link);
         Files.createSymbolicLink(link, Path.of("two"));
-        assertThat(suite.source().resolve("script").toFile().setExecutable(false, false)).isTrue();
+        assertThat(suite.source().resolve("script").toFile().setExecutable(false, false))
+                .isTrue();
         assertThat(outcomes())
                 .isEqualTo(Map.of(
                         "gone.t", "FAIL ran because gone is gone",
@@ -225,14 +229,18 @@ class AffectedFilesTest {
             Files.write(suite.record(), damaged);
             suite.messages().clear();
             record();
-            assertThat(suite.messages()).singleElement(InstanceOfAssertFactories.STRING).contains("it is damaged; all tests run");
+            assertThat(suite.messages())
+                    .singleElement(InstanceOfAssertFactories.STRING)
+                    .contains("it is damaged; all tests run");
         }
         var foreign = new InputRecord(Origin.hash() + 1);
         foreign.put("s :: a.t", 0, 0, new InputRecord.Inputs(List.of(), List.of()));
         foreign.write(suite.record());
         suite.messages().clear();
         record();
-        assertThat(suite.messages()).singleElement(InstanceOfAssertFactories.STRING).contains("another version of runline");
+        assertThat(suite.messages())
+                .singleElement(InstanceOfAssertFactories.STRING)
+                .contains("another version of runline");
     }
 
     @Test
@@ -259,7 +267,9 @@ class AffectedFilesTest {
     void theTemporaryFolderOfALitSuiteIsNoChange() throws IOException {
         Suites.peer(root, "/usr/lib/llvm-22/bin/lit", "--version");
         Files.delete(suite.source().resolve("runline.toml"));
-        suite.file("lit.cfg.py", "import lit.formats\nconfig.name = 's'\nconfig.suffixes = ['.t']\nconfig.test_format = lit.formats.ShTest()\n")
+        suite.file(
+                        "lit.cfg.py",
+                        "import lit.formats\nconfig.name = 's'\nconfig.suffixes = ['.t']\nconfig.test_format = lit.formats.ShTest()\n")
                 .file("a.t", "RUN: mktemp | grep lit-tmp\n");
         record();
     }

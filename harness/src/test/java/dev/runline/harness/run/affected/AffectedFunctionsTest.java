@@ -1,35 +1,38 @@
 package dev.runline.harness.run.affected;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import dev.runline.harness.program.build.BuildStep;
-import java.util.Collections;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.io.InputStream;
-import org.assertj.core.api.InstanceOfAssertFactories;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
-import dev.runline.harness.process.launch.Query;
-import java.util.Random;
-import dev.runline.harness.support.result.Result;
-import java.util.Set;
-import dev.runline.harness.Suites;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.TreeSet;
-import dev.runline.harness.support.result.Verdict;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.runline.harness.Suites;
+import dev.runline.harness.process.launch.Query;
+import dev.runline.harness.program.build.BuildStep;
+import dev.runline.harness.support.result.Result;
+import dev.runline.harness.support.result.Verdict;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.assertj.core.api.InstanceOfAssertFactories;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** Mutates a C++ tool with a library and a plug-in, and holds the affected tests to a full run. */
 class AffectedFunctionsTest {
-    private static final List<String> SOURCES = List.of("calc.h", "main.cpp", "commands.cpp", "library.cpp", "plugin.cpp");
+    private static final List<String> SOURCES =
+            List.of("calc.h", "main.cpp", "commands.cpp", "library.cpp", "plugin.cpp");
     private static final Pattern CHOICE = Pattern.compile("(?<!define )EITHER\\(");
 
     /** For trying others by hand, as in {@code -Dcalc.compiler="clang++ -O3 -fuse-ld=lld"}. */
@@ -70,14 +73,22 @@ class AffectedFunctionsTest {
             Files.writeString(build.resolve("calc.h"), sources.get("calc.h"));
             Files.writeString(build.resolve(name), sources.get(name));
             boolean isShared = name.equals("library.cpp") || name.equals("plugin.cpp");
-            compiler(isShared ? "-fPIC" : List.of(), "-ffunction-sections", "-fdata-sections", "-c", name, "-o", objects.get(key));
+            compiler(
+                    isShared ? "-fPIC" : List.of(),
+                    "-ffunction-sections",
+                    "-fdata-sections",
+                    "-c",
+                    name,
+                    "-o",
+                    objects.get(key));
         }
         return requireNonNull(objects.get(key));
     }
 
     /** Each time in another order. */
     private void link(Map<String, String> sources, String... flags) throws IOException {
-        List<String> all = BuildStep.words(List.of(flags), "-Wl,--sort-section=" + (layouts.nextBoolean() ? "name" : "alignment"));
+        List<String> all =
+                BuildStep.words(List.of(flags), "-Wl,--sort-section=" + (layouts.nextBoolean() ? "name" : "alignment"));
         compiler("-shared", compile(sources, "library.cpp"), all, "-o", "libcalc.so");
         compiler("-shared", compile(sources, "plugin.cpp"), all, "-o", "plugin.so");
         var own = new ArrayList<>(List.of(compile(sources, "main.cpp"), compile(sources, "commands.cpp")));
@@ -91,7 +102,9 @@ class AffectedFunctionsTest {
         var names = new ArrayList<String>();
         for (String command : run(calc).lines().toList()) {
             names.add(command + ".t");
-            suite.file(command + ".t", "RUN: calc " + command + " 3 | FileCheck --match-full-lines %s\nCHECK: " + run(calc, command, "3"));
+            suite.file(
+                    command + ".t",
+                    "RUN: calc " + command + " 3 | FileCheck --match-full-lines %s\nCHECK: " + run(calc, command, "3"));
         }
         return names;
     }
@@ -121,7 +134,10 @@ class AffectedFunctionsTest {
                 Set<String> failures = where(suite.run(), Verdict::isFailure);
                 Files.write(suite.record(), record);
                 Map<String, Result> affected = suite.affected();
-                assertThat(where(affected, Verdict::isFailure)).as(mutant).isNotEmpty().isEqualTo(failures);
+                assertThat(where(affected, Verdict::isFailure))
+                        .as(mutant)
+                        .isNotEmpty()
+                        .isEqualTo(failures);
                 ran += where(affected, Verdict::wasReached).size();
             }
         }
@@ -149,7 +165,9 @@ class AffectedFunctionsTest {
         link(original);
         writeTests();
         suite.affected();
-        assertThat(suite.messages()).singleElement(InstanceOfAssertFactories.STRING).contains("-Wl,--emit-relocs");
+        assertThat(suite.messages())
+                .singleElement(InstanceOfAssertFactories.STRING)
+                .contains("-Wl,--emit-relocs");
         var sources = new HashMap<>(original);
         sources.compute("plugin.cpp", (name, text) -> text.replace("n * EITHER(", "n * OTHER("));
         compiler("-shared", compile(sources, "plugin.cpp"), "-o", "plugin.so");

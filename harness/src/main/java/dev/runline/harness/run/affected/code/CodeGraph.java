@@ -1,6 +1,5 @@
 package dev.runline.harness.run.affected.code;
 
-import org.jspecify.annotations.Nullable;
 import dev.runline.harness.support.files.Hash64;
 import java.io.EOFException;
 import java.io.File;
@@ -12,6 +11,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The functions and data of one version of a file, each with a hash that is the same in any layout. A process does the

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+
 /**
  * A function that must never be called may have no code at all. It has the address of whichever function follows it in
  * one layout, and so a reference to it is known only by its name.
@@ -30,7 +31,9 @@ final class EmptyFunctions {
                     && file.role(symbols.section(symbol)) == Section.Role.CODE
                     && addresses.get((int) symbols.value(symbol))) {
                 empty.set(symbol);
-                byAddress.computeIfAbsent(symbols.value(symbol), unused -> new ArrayList<>()).add(symbol);
+                byAddress
+                        .computeIfAbsent(symbols.value(symbol), unused -> new ArrayList<>())
+                        .add(symbol);
             }
         }
     }
@@ -45,7 +48,8 @@ final class EmptyFunctions {
             int referrer = layout.at(place).symbol;
             int there = layout.at((int) address).symbol;
             for (int symbol : byAddress.getOrDefault(address, List.of())) {
-                if (layout.areSiblings(referrer, symbol) && (there < 0 || isOne(there) || !layout.areSiblings(referrer, there))) {
+                if (layout.areSiblings(referrer, symbol)
+                        && (there < 0 || isOne(there) || !layout.areSiblings(referrer, there))) {
                     return symbol;
                 }
             }

@@ -1,10 +1,11 @@
 package dev.runline.harness.run.affected.code;
 
-import java.util.ArrayList;
 import dev.runline.harness.support.files.Hash64;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+
 /**
  * A loop over a static array has a pointer to its end, for which the linker keeps only the address. What lies there
  * differs from layout to layout, so such a pointer is counted from the array, if nothing there can be meant instead.
@@ -37,7 +38,9 @@ final class EndPointers {
         for (int index = 0; index < references.size(); index++) {
             Reference reference = references.get(index);
             Map.Entry<Integer, Part> array = isSum(reference) ? arraysByEnd.floorEntry(reference.target()) : null;
-            if (array != null && reference.target() - array.getKey() < REACH && array.getValue().section == reference.section()) {
+            if (array != null
+                    && reference.target() - array.getKey() < REACH
+                    && array.getValue().section == reference.section()) {
                 doubts.add(new Doubt(references, index, array.getValue()));
             } else if (file.role(reference.section()) == Section.Role.DATA) {
                 layout.mark(reference.target());
@@ -46,7 +49,9 @@ final class EndPointers {
     }
 
     private boolean isSum(Reference reference) {
-        return !reference.exact() && reference.use() == Reference.Use.ADDRESS && file.role(reference.section()) == Section.Role.DATA;
+        return !reference.exact()
+                && reference.use() == Reference.Use.ADDRESS
+                && file.role(reference.section()) == Section.Role.DATA;
     }
 
     /** To be called when all functions are marked. An object of another source file would have been named. */
@@ -56,7 +61,9 @@ final class EndPointers {
             Reference reference = doubt.references().get(doubt.index());
             Part array = doubt.array();
             Part there = layout.at(reference.target());
-            if (there.kind == Part.Kind.OBJECT ? layout.areSiblings(array.symbol, there.symbol) : !layout.isSpokenFor(reference.target())) {
+            if (there.kind == Part.Kind.OBJECT
+                    ? layout.areSiblings(array.symbol, there.symbol)
+                    : !layout.isSpokenFor(reference.target())) {
                 meant.add(reference.target());
                 continue;
             }
@@ -69,7 +76,8 @@ final class EndPointers {
     private static void countFrom(Part array, List<Reference> references, int index) {
         Reference old = references.get(index);
         long detail = Hash64.of(old.detail(), old.target() - array.start);
-        references.set(index, new Reference(old.place(), array.section, array.start, false, Reference.Use.ADDRESS, detail));
+        references.set(
+                index, new Reference(old.place(), array.section, array.start, false, Reference.Use.ADDRESS, detail));
         references.add(new Reference(old.place(), old.section(), old.target(), false, Reference.Use.BEYOND, 0));
     }
 }

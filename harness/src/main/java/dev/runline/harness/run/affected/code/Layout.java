@@ -215,7 +215,11 @@ final class Layout {
 
     /** Whether both symbols are local to one source file. */
     boolean areSiblings(int one, int other) {
-        return one >= 0 && other >= 0 && symbols.isStatic(one) && symbols.isStatic(other) && sources[one] == sources[other];
+        return one >= 0
+                && other >= 0
+                && symbols.isStatic(one)
+                && symbols.isStatic(other)
+                && sources[one] == sources[other];
     }
 
     /** Whether the unnamed data at the address is padding, or follows a place that is marked already. */

@@ -222,7 +222,10 @@ final class Linkage {
     private void link(UnwindTables.Frame frame) {
         Part function = layout.at(frame.start());
         // The rest are for the linker's stubs, and for functions that are empty or that it has dropped.
-        if (!function.isCode() || frame.size() == 0 || frame.start() < function.start || frame.start() >= function.end) {
+        if (!function.isCode()
+                || frame.size() == 0
+                || frame.start() < function.start
+                || frame.start() >= function.end) {
             return;
         }
         function.mix(frame.start() - function.start);
@@ -238,7 +241,9 @@ final class Linkage {
     private void joinSplitTables() {
         boolean afterTable = false;
         for (Part part : parts) {
-            boolean isRest = afterTable && withPointers.get(part.index) && !leadsToUser.get(part.index)
+            boolean isRest = afterTable
+                    && withPointers.get(part.index)
+                    && !leadsToUser.get(part.index)
                     && (part.kind == Part.Kind.TABLE || part.kind == Part.Kind.UNSIZED)
                     && parts.get(part.index - 1).section == part.section;
             if (isRest) {
@@ -276,17 +281,25 @@ final class Linkage {
     boolean isNeverMeantByAnother(Part part) {
         return part.user == null
                 ? isPadding(part)
-                : part.kind == Part.Kind.TABLE || (withCode.get(part.index) && isVirtualTable(part)) || isTableOfEnds(part);
+                : part.kind == Part.Kind.TABLE
+                        || (withCode.get(part.index) && isVirtualTable(part))
+                        || isTableOfEnds(part);
     }
 
     /** A compiler makes one for a switch that chooses among arrays. */
     private boolean isTableOfEnds(Part part) {
-        return part.kind == Part.Kind.UNSIZED && part.end - part.start >= 2 * Long.BYTES && withPointers.get(part.index) && !withOtherThanEnds.get(part.index);
+        return part.kind == Part.Kind.UNSIZED
+                && part.end - part.start >= 2 * Long.BYTES
+                && withPointers.get(part.index)
+                && !withOtherThanEnds.get(part.index);
     }
 
     private boolean isEndOfArray(Reference reference) {
         Part before = layout.at(reference.target() - 1);
-        return !reference.exact() && before.kind == Part.Kind.OBJECT && before.end == reference.target() && file.symbols.isStatic(before.symbol);
+        return !reference.exact()
+                && before.kind == Part.Kind.OBJECT
+                && before.end == reference.target()
+                && file.symbols.isStatic(before.symbol);
     }
 
     private boolean isPadding(Part part) {

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Finds the addresses in a file's code and data, and then zeroes them, so that what is left is the same in any layout. */
 final class References {
@@ -141,6 +142,8 @@ final class References {
     }
 
     private void scanData(Relocations relocations, boolean entries) throws UnfitFileException {
+        // The types that a handler catches are known to count from their own places.
+        Optional<Section> handlers = file.section(".gcc_except_table");
         for (int index = 0; index < relocations.count(); index++) {
             int type = relocations.type(index);
             if (entries != (type == Relocations.RELATIVE_32 || type == Relocations.CALL_32)) {
@@ -150,7 +153,7 @@ final class References {
                 continue;
             }
             int place = relocations.place(index);
-            long base = layout.startOf(place);
+            long base = handlers.isPresent() && handlers.get().holds(place) ? place : layout.startOf(place);
             long sum = symbols.value(relocations.symbol(index)) + relocations.addend(index);
             inData.add(of(
                     relocations, index, base + Hash64.intAt(memory, place), base + sum - place, Reference.Use.ENTRY));
@@ -179,7 +182,8 @@ final class References {
         if (symbols.type(symbol) == Symbols.SECTION) {
             int empty = file.role(section) == Section.Role.CODE ? emptyFunctions.meant(place, written) : -1;
             if (empty >= 0) {
-                return new Reference(place, 0, 0, true, use, Hash64.of(relocations.type(index), symbols.nameHash(empty)));
+                return new Reference(
+                        place, 0, 0, true, use, Hash64.of(relocations.type(index), symbols.nameHash(empty)));
             }
             return toAddress(place, section, written, use, relocations.type(index));
         }
@@ -187,7 +191,9 @@ final class References {
         if (written != meant && section != 0 && !isStub(written)) {
             detail = Hash64.of(detail, written);
         }
-        if (!emptyFunctions.isOne(symbol) && isDivided(section) && file.sections.get(section).holds(symbols.value(symbol))) {
+        if (!emptyFunctions.isOne(symbol)
+                && isDivided(section)
+                && file.sections.get(section).holds(symbols.value(symbol))) {
             return new Reference(place, section, (int) symbols.value(symbol), true, use, detail);
         }
         // An absolute symbol is a constant, and an offset in a whole section stays while that section does.
