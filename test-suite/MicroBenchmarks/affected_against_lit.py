@@ -148,7 +148,7 @@ def measure_record(bench: Bench, tests: int, copies: int) -> None:
 
 def mutate(bench: Bench, tests: list[Path], count: int, seed: int) -> None:
     """Goes on until `count` changes have made some test fail. One that makes many tests hang is passed over."""
-    limits = ["--timeout=10", "--max-time=90"]
+    limits = ["--timeout=5", "--max-time=60"]
     affected = bench.check("ours", "--affected", *limits)
     bench.run(affected)
     baseline = mutations.Baseline(bench.setup.folder / "ours")
@@ -162,13 +162,16 @@ def mutate(bench: Bench, tests: list[Path], count: int, seed: int) -> None:
         change.patch(bench.opt)
         _, full = bench.run(bench.check("full", *limits))
         failed = having(full, FAILURES)
+        if not failed:
+            print(f"| {change.title} | 0 | | |", flush=True)
+            continue
         baseline.restore()
         codes = bench.run(affected)[1] if len(full) == len(tests) else {}
         if len(codes) < len(tests):
             print(f"| {change.title} | passed over: too slow | | |", flush=True)
             continue
         lost = failed - having(codes, FAILURES)
-        caught += bool(failed)
+        caught += 1
         missed += len(lost)
         names = "".join(f", {name} ({codes[name]})" for name in sorted(lost))
         ran = len(codes) - len(having(codes, {"SKIPPED"}))

@@ -15,6 +15,8 @@ PASS_FUNCTION = re.compile(
     r"(llvm::(InstCombinerImpl|GVNPass|JumpThreadingPass|ReassociatePass|MemCpyOptPass|SCCPInstVisitor|ScalarEvolution"
     r"|LLParser|BasicAAResult|ConstantRange)::\w+|llvm::(simplify|ConstantFold|Fold)\w+)\("
 )
+# Most functions are executed by no test, and a change to one shows nothing.
+OFTEN_USED = re.compile(r"(?!.*(LLParser|ScalarEvolution)).*::(visit|process|run|simplify\w+Inst$|alias|Optimize)")
 TABLE = re.compile(
     r"(llvm::TargetLibraryInfoImpl::\w+|(Intrinsic|Attr|ArgAttr|StandardNames|Signature|IIT_)\w+|.*::CastResults"
     r"|\.Lswitch\.table\._ZNK?4llvm\d+(I?CmpInst|Instruction|CastInst|InstCombinerImpl)\d.*)$"
@@ -88,16 +90,17 @@ def checked_words(tool: Path, tests: list[Path]) -> list[str]:
 
 def changes(tool: Path, tests: list[Path], chance: random.Random) -> Iterator[Change]:
     """In turns: three to code, one to a string and one to a table."""
-    functions = pass_functions(tool)
+    functions = [name for name in pass_functions(tool) if OFTEN_USED.match(name)]
     words = checked_words(tool, tests)
     tables = sorted({each.name for each in symbols(tool) if each.kind in "rR" and TABLE.match(each.name)})
     for choices in (functions, words, tables):
         chance.shuffle(choices)
+    function = itertools.cycle(functions)
     return (
         change
         for word, table in zip(itertools.cycle(words), itertools.cycle(tables))
         for change in (
-            *(Change([kind, functions.pop()]) for kind in ("--crash", "--zero", "--one")),
+            *(Change([kind, next(function)]) for kind in ("--crash", "--zero", "--one")),
             Change(["--text", word, word.upper()]),
             Change([], table),
         )

@@ -39,6 +39,8 @@ public final class AffectedTests implements TestRunner {
             ResultCode.UNAFFECTED, () -> "Unaffected: nothing that it depends on has changed since it passed");
 
     /**
+     * What the user has asked of one run.
+     *
      * @param explains whether each test that runs has a note that says why
      * @param all whether the unaffected tests run too
      * @param first the files of the tests that go before all others but the failures
