@@ -151,13 +151,13 @@ class AffectedFunctionsTest {
         writeTests();
         suite.affected();
         var sources = new HashMap<>(original);
-        sources.compute("commands.cpp", (name, text) -> text.replace("side * EITHER(", "side * OTHER("));
+        sources.compute("commands.cpp", (name, text) -> text.replace("EITHER(10, 20)", "20"));
         link(sources, "-Wl,--emit-relocs");
         Map<String, Result> results = suite.affected();
-        assertThat(where(results, Verdict::wasReached)).containsExactly("square.t");
-        assertThat(requireNonNull(results.get("square.t")).notes())
+        assertThat(where(results, Verdict::wasReached)).containsExactly("callback.t");
+        assertThat(requireNonNull(results.get("callback.t")).notes())
                 .singleElement(InstanceOfAssertFactories.STRING)
-                .matches(".*ran because the function \\w*Square4area\\w* in .*calc has changed");
+                .matches(".*ran because the function _ZL8callbacki in .*calc has changed");
     }
 
     @Test

@@ -9,6 +9,7 @@ int atoi(const char *);
 void *dlopen(const char *, int);
 void *dlsym(void *, const char *);
 int fork();
+void _exit(int);
 int wait(int *);
 int pthread_create(unsigned long *, const void *, void *(*)(void *), void *);
 int pthread_join(unsigned long, void **);

@@ -100,7 +100,7 @@ int run_thread(int n) {
 
 int run_child(int n) {
   int status;
-  if (fork() == 0) __builtin__exit(in_child(n));
+  if (fork() == 0) _exit(in_child(n));
   wait(&status);
   return status >> 8;
 }

@@ -17,6 +17,9 @@ final class Layout {
     /** For each symbol, a hash of the name of its source file. */
     private final long[] sources;
 
+    /** For each symbol, how many first strings of a source file come before it. A library may have lost the files' names. */
+    private final int[] firstStrings;
+
     private List<Part> parts = new ArrayList<>();
     private int[] starts = {};
 
@@ -33,6 +36,7 @@ final class Layout {
         this.file = file;
         this.symbols = file.symbols;
         this.sources = new long[symbols.count()];
+        this.firstStrings = new int[symbols.count()];
         long[] sorted = symbolsByAddress();
         int next = 0;
         for (int index : sectionsByAddress()) {
@@ -67,9 +71,13 @@ final class Layout {
         long[] found = new long[symbols.count()];
         int count = 0;
         long source = 0;
+        int strings = 0;
+        long firstString = Hash64.of(".L.str");
         for (int symbol = 0; symbol < found.length; symbol++) {
             source = symbols.type(symbol) == Symbols.FILE ? symbols.nameHash(symbol) : source;
             sources[symbol] = symbols.isStatic(symbol) ? source : 0;
+            firstStrings[symbol] = strings;
+            strings += symbols.isLabel(symbol) && symbols.nameHash(symbol) == firstString ? 1 : 0;
             Section.Role role = file.role(symbols.section(symbol));
             boolean fits = role == Section.Role.CODE
                     ? symbols.isFunction(symbol)
@@ -213,13 +221,13 @@ final class Layout {
         return part.kind == Part.Kind.UNSIZED ? boundaries.previousSetBit(address) : part.start;
     }
 
-    /** Whether both symbols are local to one source file. */
+    /** Whether both symbols may be local to one source file. */
     boolean areSiblings(int one, int other) {
         return one >= 0
                 && other >= 0
                 && symbols.isStatic(one)
                 && symbols.isStatic(other)
-                && sources[one] == sources[other];
+                && sources[one] == sources[other] && Math.abs(firstStrings[one] - firstStrings[other]) <= 1;
     }
 
     /** Whether the unnamed data at the address is padding, or follows a place that is marked already. */
