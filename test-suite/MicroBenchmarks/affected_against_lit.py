@@ -143,7 +143,9 @@ def measure_record(bench: Bench, tests: int, copies: int) -> None:
     megabytes = (bench.setup.folder / "ours" / RECORD).stat().st_size / 1e6
     peak = max(recording.peak_megabytes, relinked.peak_megabytes)
     print(f"\nThe record of {tests * copies:,} tests has {megabytes:.1f} MB, and runline's peak is {peak:.0f} MB.")
-    print(f"At that rate 100,000 tests take {megabytes * 1e5 / (tests * copies):.0f} MB. The targets are 500 and 1,000.")
+    print(
+        f"At that rate 100,000 tests take {megabytes * 1e5 / (tests * copies):.0f} MB. The targets are 500 and 1,000."
+    )
 
 
 def mutate(bench: Bench, tests: list[Path], count: int, seed: int) -> None:
@@ -176,7 +178,9 @@ def mutate(bench: Bench, tests: list[Path], count: int, seed: int) -> None:
         names = "".join(f", {name} ({codes[name]})" for name in sorted(lost))
         ran = len(codes) - len(having(codes, {"SKIPPED"}))
         print(f"| {change.title} | {len(failed)} | {ran} | {len(lost)}{names} |", flush=True)
-    print(f"\n{caught} of {tried} changes made some of the {len(tests)} tests fail; --affected missed {missed} failures.")
+    print(
+        f"\n{caught} of {tried} changes made some of the {len(tests)} tests fail; --affected missed {missed} failures."
+    )
     sys.exit(1 if missed else 0)
 
 

@@ -37,7 +37,7 @@ class AffectedFunctionsTest {
 
     /** For trying others by hand, as in {@code -Dcalc.compiler="clang++ -O3 -fuse-ld=lld"}. */
     private static final List<String> COMPILER =
-            List.of(System.getProperty("calc.compiler", "g++ -O2").split(" "));
+            List.of(System.getProperty("calc.compiler", "g++ -O2 -ffunction-sections -fdata-sections").split(" "));
 
     private final Random layouts = new Random(Long.getLong("calc.seed", 18));
     private final Map<String, String> original = new HashMap<>();
@@ -75,8 +75,7 @@ class AffectedFunctionsTest {
             boolean isShared = name.equals("library.cpp") || name.equals("plugin.cpp");
             compiler(
                     isShared ? "-fPIC" : List.of(),
-                    "-ffunction-sections",
-                    "-fdata-sections",
+                    
                     "-c",
                     name,
                     "-o",
@@ -88,7 +87,7 @@ class AffectedFunctionsTest {
     /** Each time in another order. */
     private void link(Map<String, String> sources, String... flags) throws IOException {
         List<String> all =
-                BuildStep.words(List.of(flags), "-Wl,--sort-section=" + (layouts.nextBoolean() ? "name" : "alignment"));
+                BuildStep.words(List.of(flags), layouts.nextBoolean() ? "-Wl,--sort-section=name" : List.of());
         compiler("-shared", compile(sources, "library.cpp"), all, "-o", "libcalc.so");
         compiler("-shared", compile(sources, "plugin.cpp"), all, "-o", "plugin.so");
         var own = new ArrayList<>(List.of(compile(sources, "main.cpp"), compile(sources, "commands.cpp")));
