@@ -78,11 +78,7 @@ public final class Execution {
         return Optional.empty();
     }
 
-    public boolean canObserve() {
-        return processes.canObserve();
-    }
-
-    /** Logs what is done in the sandboxes of the work. */
+    /** Logs what is done in the sandboxes of the work. Needs the native parts. */
     public <T> Observed<T> observe(ObservedWork<T> work) throws IOException {
         Observer taken = processes.servers().takeObserver();
         observer = taken;

@@ -69,10 +69,6 @@ public final class Processes implements AutoCloseable {
         return new Sandbox(new ObservedLauncher(observer, new NativeLauncher(servers())), threads, observer.log());
     }
 
-    public boolean canObserve() {
-        return servers != null;
-    }
-
     Servers servers() {
         return requireNonNull(servers);
     }

@@ -154,7 +154,7 @@ public final class AffectedTests implements TestRunner {
                     "runs every time, since " + seen.footprint().gap().get());
         }
         String explanation = "ran because " + reason.get();
-        if (result.verdict() == Verdict.PASS && !result.notes().isEmpty()) {
+        if (result.verdict() == Verdict.PASS && result.notes().stream().anyMatch(note -> note.contains("warning: "))) {
             explanation += "; it will run again, so that its warnings are seen";
         } else if (result.verdict() == Verdict.PASS) {
             try {

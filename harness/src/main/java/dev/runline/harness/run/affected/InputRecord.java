@@ -8,7 +8,6 @@ import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -155,7 +154,8 @@ final class InputRecord {
     static InputRecord read(Path file, long origin) throws IOException {
         var record = new InputRecord(origin);
         long size = Files.size(file);
-        try (var checked = new CheckedInputStream(new FileInputStream(file.toFile()), new CRC32())) {
+        try (var checked =
+                new CheckedInputStream(new BufferedInputStream(Files.newInputStream(file), 1 << 16), new CRC32())) {
             // The whole file is checked first, so that no damaged number is ever used.
             checked.skipNBytes(Math.max(0, size - Long.BYTES));
             long sum = checked.getChecksum().getValue();
@@ -163,7 +163,7 @@ final class InputRecord {
                 throw new IOException("it is damaged");
             }
         }
-        try (var in = new DataInputStream(new BufferedInputStream(new FileInputStream(file.toFile()), 1 << 16))) {
+        try (var in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file), 1 << 16))) {
             if (!Utf8.decode(in.readNBytes(MAGIC.length())).equals(MAGIC) || in.readLong() != origin) {
                 throw new IOException("it is from another version of runline, or another machine or user");
             }

@@ -37,7 +37,8 @@ class AffectedFunctionsTest {
 
     /** For trying others by hand, as in {@code -Dcalc.compiler="clang++ -O3 -fuse-ld=lld"}. */
     private static final List<String> COMPILER =
-            List.of(System.getProperty("calc.compiler", "g++ -O2 -ffunction-sections -fdata-sections").split(" "));
+            List.of(System.getProperty("calc.compiler", "g++ -O2 -ffunction-sections -fdata-sections")
+                    .split(" "));
 
     private final Random layouts = new Random(Long.getLong("calc.seed", 18));
     private final Map<String, String> original = new HashMap<>();
@@ -73,13 +74,7 @@ class AffectedFunctionsTest {
             Files.writeString(build.resolve("calc.h"), sources.get("calc.h"));
             Files.writeString(build.resolve(name), sources.get(name));
             boolean isShared = name.equals("library.cpp") || name.equals("plugin.cpp");
-            compiler(
-                    isShared ? "-fPIC" : List.of(),
-                    
-                    "-c",
-                    name,
-                    "-o",
-                    objects.get(key));
+            compiler(isShared ? "-fPIC" : List.of(), "-c", name, "-o", objects.get(key));
         }
         return requireNonNull(objects.get(key));
     }

@@ -227,7 +227,8 @@ final class Layout {
                 && other >= 0
                 && symbols.isStatic(one)
                 && symbols.isStatic(other)
-                && sources[one] == sources[other] && Math.abs(firstStrings[one] - firstStrings[other]) <= 1;
+                && sources[one] == sources[other]
+                && Math.abs(firstStrings[one] - firstStrings[other]) <= 1;
     }
 
     /** Whether the unnamed data at the address is padding, or follows a place that is marked already. */
