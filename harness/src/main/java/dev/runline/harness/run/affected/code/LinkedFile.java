@@ -33,7 +33,7 @@ final class LinkedFile {
         if (Hash64.intAt(header, 0) != 0x464C457F || header[4] != 2 || shortAt(header, 18) != 62) {
             throw new UnfitFileException("it is not for x86-64");
         }
-        segments = read(Hash64.longAt(header, 32), shortAt(header, 56) * SEGMENT_ENTRY);
+        segments = read(Hash64.longAt(header, 32), (long) shortAt(header, 56) * SEGMENT_ENTRY);
         readSections();
         roles = sections.stream().map(Section::role).toArray(Section.Role[]::new);
         symbols = symbols(Section.SYMTAB);
@@ -52,7 +52,7 @@ final class LinkedFile {
     }
 
     private void readSections() throws IOException {
-        byte[] table = read(Hash64.longAt(header, 40), shortAt(header, 60) * HEADER);
+        byte[] table = read(Hash64.longAt(header, 40), (long) shortAt(header, 60) * HEADER);
         int namesEntry = shortAt(header, 62) * HEADER;
         var names = new Symbols(
                 new byte[0], read(Hash64.longAt(table, namesEntry + 24), Hash64.longAt(table, namesEntry + 32)));
