@@ -43,6 +43,8 @@ public final class ChangeWatcher implements Closeable {
     private static final Pattern NEVER = Pattern.compile("/(proc|sys|dev)(/.*)?|.*/" + Scratch.NAME + "(/.*)?");
 
     /**
+     * What has happened since the last run.
+     *
      * @param files all that have changed
      * @param tests those of them that are tests and are still there, by the paths that the tests have
      */
@@ -96,8 +98,11 @@ public final class ChangeWatcher implements Closeable {
     private void add(Input.Kind kind, String path) {
         if (kind == Input.Kind.OUTPUT) {
             written.add(path);
-        } else if (!written.contains(path) && (used.add(path) | (kind == Input.Kind.NAMES && listed.add(path)))) {
-            unwatched.add(path);
+        } else if (!written.contains(path)) {
+            boolean isNewlyListed = kind == Input.Kind.NAMES && listed.add(path);
+            if (used.add(path) || isNewlyListed) {
+                unwatched.add(path);
+            }
         }
     }
 

@@ -107,7 +107,7 @@ public final class CodeGraph {
         } else if (part.name != 0) {
             return (part.isCode() ? "the function " : "the data ") + symbols.name(part.symbol);
         } else if (part.user != null && part.user.name != 0) {
-            return "a constant of " + symbols.name(part.user.symbol);
+            return (part.isCode() ? "code that is used by " : "a constant of ") + symbols.name(part.user.symbol);
         }
         return "an unnamed part of " + sections.get(part.section).name();
     }
