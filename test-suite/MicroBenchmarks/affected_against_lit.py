@@ -134,18 +134,19 @@ def time_watch(bench: Bench, test: Path) -> None:
 
 
 def measure_record(bench: Bench, tests: int, copies: int) -> None:
-    """Grows the suite to that many tests, unless it has them already."""
-    workloads.repeat_tests(copies, bench.setup)
-    command = bench.check("ours", "--affected", "-s")
-    recording, _ = bench.run(command)
+    """Much of a record is the tool's own, so the size for each test is taken from what one more copy adds."""
+    record = bench.setup.folder / "ours" / RECORD
+    sizes, peaks = [], []
+    for count in (copies, copies + 1):
+        workloads.repeat_tests(count, bench.setup)
+        peaks.append(bench.run(bench.check("ours", "--affected"))[0].peak_megabytes)
+        sizes.append(record.stat().st_size / 1e6)
     bench.link(99)
-    relinked, _ = bench.run(command)
-    megabytes = (bench.setup.folder / "ours" / RECORD).stat().st_size / 1e6
-    peak = max(recording.peak_megabytes, relinked.peak_megabytes)
-    print(f"\nThe record of {tests * copies:,} tests has {megabytes:.1f} MB, and runline's peak is {peak:.0f} MB.")
-    print(
-        f"At that rate 100,000 tests take {megabytes * 1e5 / (tests * copies):.0f} MB. The targets are 500 and 1,000."
-    )
+    peaks.append(bench.run(bench.check("ours", "--affected"))[0].peak_megabytes)
+    total = tests * (copies + 1)
+    estimate = sizes[1] + (sizes[1] - sizes[0]) / tests * (100_000 - total)
+    print(f"\nWith {total:,} tests the record has {sizes[1]:.1f} MB, and runline's peak is {max(peaks):.0f} MB.")
+    print(f"That makes a record of {estimate:.0f} MB for 100,000. The targets are 500 MB, and a peak of 1,000 MB.")
 
 
 def mutate(bench: Bench, tests: list[Path], count: int, seed: int) -> None:

@@ -86,8 +86,9 @@ bool syscalls_filter(void) {
     code[size++] = (struct sock_filter)RETURN(SECCOMP_RET_ALLOW);
   }
   code[size++] = (struct sock_filter)RETURN(SECCOMP_RET_TRACE | NATIVE_CALL);
+  struct sock_fprog filter = {size, code};
   return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 &&
-         syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, SECCOMP_FILTER_FLAG_SPEC_ALLOW, &(struct sock_fprog){size, code}) == 0;
+         syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, SECCOMP_FILTER_FLAG_SPEC_ALLOW, &filter) == 0;
 }
 
 struct call {

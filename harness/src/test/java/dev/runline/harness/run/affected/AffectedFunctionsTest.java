@@ -135,7 +135,7 @@ class AffectedFunctionsTest {
                 ran += where(affected, Verdict::wasReached).size();
             }
         }
-        assertThat(mutants).isEqualTo(25);
+        assertThat(mutants).isEqualTo(26);
         assertThat(ran).isLessThan(mutants * tests.size() / 2);
     }
 

@@ -78,6 +78,12 @@ int run_cold(int n) {
   return n;
 }
 
+int run_total(int n) {
+  static const int weights[] = {3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8, 9, 7, 9, 3, 2, 3, 8, EITHER(4, 5)};
+  for (int weight : weights) n = twice(n) % 1000 + weight;
+  return n;
+}
+
 int run_switch(int n) {
   switch (n) {
     case 0: return twice(n) + 1;

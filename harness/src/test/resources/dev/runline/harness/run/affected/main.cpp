@@ -3,7 +3,7 @@
 #define COMMANDS(X)                                                                                              \
   X(square) X(triangle) X(corners) X(operation) X(power) X(year) X(counter) X(local) X(started) X(inlined)       \
   X(callee) X(text) X(real) X(sum) X(linked) X(prime) X(limit) X(callback) X(cube) X(name) X(exception) X(cold)  \
-  X(switch) X(thread) X(child)
+  X(total) X(switch) X(thread) X(child)
 #define DECLARE(name) int run_##name(int);
 #define ROW(name) {#name, run_##name},
 
