@@ -1,5 +1,6 @@
 package dev.runline.cli.check;
 
+import dev.runline.cli.options.AffectedOptions;
 import dev.runline.cli.options.LitFlags;
 import dev.runline.cli.options.RunOptions;
 import dev.runline.cli.options.Subcommand;
@@ -40,6 +41,12 @@ public final class CheckCommand implements Subcommand {
 
     @Mixin
     public RunOptions run = new RunOptions();
+
+    @Mixin
+    AffectedOptions affected = new AffectedOptions();
+
+    @Option(names = "--watch", description = "Stay, and after each change run the tests that it affects.")
+    boolean watch;
 
     @Mixin
     LitFlags lit = new LitFlags();
@@ -98,17 +105,32 @@ public final class CheckCommand implements Subcommand {
 
     @Override
     public int run(RunlineInvocation invocation) throws IOException {
-
-        Workspace workspace = run.workspace(overrides(invocation), invocation);
-        try (var discovery =
-                new Discovery(workspace, lit.options(), new RuntestOptions(Optional.ofNullable(tool), runtestFlags))) {
-            List<FoundSuite> suites = discovery.find(paths.isEmpty() ? List.of(defaultPath(invocation)) : paths);
+        affected.enabled |= watch;
+        affected.validate(run);
+        if (watch && !listing.isWanted()) {
+            return WatchLoop.run(this, invocation);
+        }
+        Workspace workspace = workspace(invocation);
+        try (Discovery discovery = discovery(workspace)) {
+            List<FoundSuite> suites = discovery.find(paths(invocation));
             if (listing.isWanted()) {
                 listing.print(suites, invocation.out());
                 return workspace.diagnostics().errors() > 0 ? TROUBLE : OK;
             }
-            return run.run(suites, workspace, listeners, invocation.out());
+            return run.run(suites, workspace, listeners, invocation.out(), affected.executor(workspace, suites));
         }
+    }
+
+    Workspace workspace(RunlineInvocation invocation) {
+        return run.workspace(overrides(invocation), invocation);
+    }
+
+    Discovery discovery(Workspace workspace) {
+        return new Discovery(workspace, lit.options(), new RuntestOptions(Optional.ofNullable(tool), runtestFlags));
+    }
+
+    List<Path> paths(RunlineInvocation invocation) {
+        return paths.isEmpty() ? List.of(defaultPath(invocation)) : paths;
     }
 
     private Path defaultPath(RunlineInvocation invocation) {

@@ -13,6 +13,7 @@ import dev.runline.harness.run.Plan;
 import dev.runline.harness.run.Planner;
 import dev.runline.harness.run.SuiteReports;
 import dev.runline.harness.run.Summary;
+import dev.runline.harness.run.TestTimes;
 import dev.runline.harness.run.slurm.ShardFolder;
 import dev.runline.harness.suite.FoundSuite;
 import dev.runline.harness.suite.TestCase;
@@ -28,6 +29,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -101,8 +103,17 @@ public final class RunOptions {
         return shard == null ? workspace : workspace.forShard(shard);
     }
 
-    /** Runs the chosen tests, with the progress on that terminal, and returns the exit status. {@code more} listen too. */
-    public int run(List<FoundSuite> suites, Workspace workspace, List<Listener> more, Terminal terminal)
+    /**
+     * Runs the chosen tests, with the progress on that terminal, and returns the exit status. {@code more} listen too.
+     *
+     * @param local makes the executor for this machine, from what the last run left
+     */
+    public int run(
+            List<FoundSuite> suites,
+            Workspace workspace,
+            List<Listener> more,
+            Terminal terminal,
+            Function<TestTimes, Executor> local)
             throws IOException {
         RunlineInvocation invocation = workspace.invocation();
         var planner = new Planner(suites, selection.selection(invocation), workspace.diagnostics());
@@ -135,7 +146,7 @@ public final class RunOptions {
         }
         Executor executor = shards.submits() && !chosen.isEmpty()
                 ? shards.slurm(plan.tests(), planner.times(), workspace)
-                : new LocalExecutor(workspace, suites);
+                : local.apply(planner.times());
         return status(executor.run(plan, listeners), workspace);
     }
 

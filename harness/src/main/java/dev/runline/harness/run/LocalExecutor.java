@@ -11,9 +11,19 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
-/** Runs tests on this machine, once no other run is using their suites' scratch folders. */
-public record LocalExecutor(Workspace workspace, List<FoundSuite> suites) implements Executor {
+/**
+ * Runs tests on this machine, once no other run is using their suites' scratch folders.
+ *
+ * @param warm servers that outlive the run; without them it starts and ends its own
+ */
+public record LocalExecutor(Workspace workspace, List<FoundSuite> suites, TestRunner runner, Optional<Processes> warm)
+        implements Executor {
+    public LocalExecutor(Workspace workspace, List<FoundSuite> suites) {
+        this(workspace, suites, TestRunner.PLAIN, Optional.empty());
+    }
+
     @Override
     public Summary run(Plan plan, List<Listener> listeners) throws IOException {
         if (NativeParts.absence().isPresent()) {
@@ -21,11 +31,13 @@ public record LocalExecutor(Workspace workspace, List<FoundSuite> suites) implem
         }
         Closeable occupation = occupy();
         try (occupation;
-                Processes processes = Processes.start(plan.jobs())) {
-            var scheduler = new Scheduler(plan, processes, listeners);
+                Processes own = warm.isPresent() ? null : Processes.start(plan.jobs())) {
+            var scheduler = new Scheduler(runner.start(plan), own != null ? own : warm.get(), listeners, runner);
             Closeable watch = workspace.invocation().cancellation().onCancel(scheduler::interrupt);
             try (watch) {
                 return scheduler.run();
+            } finally {
+                runner.finish();
             }
         }
     }
