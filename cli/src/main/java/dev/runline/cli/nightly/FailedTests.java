@@ -20,7 +20,6 @@ import dev.runline.harness.support.text.Utf8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -44,14 +43,9 @@ final class FailedTests {
         ReduceCommand command(Optional<Path> good, RunlineInvocation invocation) {
             var command = new ReduceCommand();
             // A folder may hold several programs, which only their names tell apart.
-            String target = Files.isDirectory(test.file())
-                    ? test.name().toString()
-                    : test.file().toString();
-            var arguments = new ArrayList<>(List.of("--output=unused"));
-            good.ifPresent(folder -> arguments.add("--good=" + folder));
-            ArgumentParser.parse(
-                    command,
-                    Stream.concat(arguments.stream(), Stream.of("--", target)).toList());
+            command.target =
+                    Files.isDirectory(test.file()) ? Path.of(test.name().toString()) : test.file();
+            command.good = good.orElse(null);
             command.path = run.path;
             command.jobs = run.jobs(invocation);
             command.timeout = run.timeout;

@@ -66,8 +66,7 @@ public final class ReduceCommand implements Subcommand {
             names = "--good",
             paramLabel = "DIR",
             description = "The same tools without the fault. With them any failure can be reduced.")
-    @Nullable
-    Path good;
+    public @Nullable Path good;
 
     @Option(
             names = "--budget",
