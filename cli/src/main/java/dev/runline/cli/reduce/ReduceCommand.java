@@ -1,5 +1,7 @@
 package dev.runline.cli.reduce;
 
+import dev.runline.harness.suite.Suite;
+
 import dev.runline.cli.options.LitFlags;
 import dev.runline.cli.options.RunOptions;
 import dev.runline.cli.options.Subcommand;
@@ -176,15 +178,23 @@ public final class ReduceCommand implements Subcommand {
                 throw new BadInputException(
                         target + " holds " + tests.size() + " tests or programs; name the one that fails");
             }
-            for (Path input : tests.get(0).sources()) {
-                if (file.isPresent()
-                        && Files.exists(file.get())
-                        && Files.exists(input)
-                        && Files.isSameFile(input, file.get())) {
-                    throw BadInputException.in(input, "the input is never changed; give -o another file");
-                }
+            if (file.isPresent() && Files.isRegularFile(file.get())) {
+                refuseInput(file.get(), tests.get(0), suites.get(0).suite());
             }
             return Reduction.of(suites.get(0).suite(), tests.get(0), request, workspace);
+        }
+    }
+
+    /** Any file of the suite that is no test may be a header or data of this one. */
+    private static void refuseInput(Path file, TestCase test, Suite suite) throws IOException {
+        boolean isInput = Files.size(file) > 0
+                && file.toRealPath().startsWith(suite.sourceRoot().toRealPath())
+                && !TextFile.read(file).contains("RUN:");
+        for (Path input : test.sources()) {
+            isInput |= Files.exists(input) && Files.isSameFile(input, file);
+        }
+        if (isInput) {
+            throw BadInputException.in(file, "the input is never changed, and this may be part of it; give -o another file");
         }
     }
 

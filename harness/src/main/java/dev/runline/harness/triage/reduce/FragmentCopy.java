@@ -1,5 +1,7 @@
 package dev.runline.harness.triage.reduce;
 
+import java.util.ArrayDeque;
+
 import dev.runline.harness.fragment.FolderSetup;
 import dev.runline.harness.fragment.Fragment;
 import dev.runline.harness.fragment.Scratch;
@@ -29,6 +31,10 @@ import java.util.stream.Stream;
 record FragmentCopy(TestFile test, TestedTools tools) {
     private static final String SOURCES = "/runline-sources";
     private static final Pattern BESIDE = Pattern.compile("%S((?:/[-+\\w.]+)*)");
+
+    /** A C file finds its own headers without any word of the RUN line. */
+    private static final Pattern INCLUDE = Pattern.compile("(?m)^\\s*#\\s*include\\s*\"(\\w[-\\w/]*\\.\\w+)\"");
+
     private static final int MAX_FILES = 200;
 
     static FragmentCopy of(Fragment real, Map<String, String> variables) throws IOException {
@@ -77,6 +83,8 @@ record FragmentCopy(TestFile test, TestedTools tools) {
                         .replace(scratch.base("").toString(), "%t.d")
                         .replace(moved.file().toString(), "%s")
                         .replace(SOURCES, "%S")
+// DejaGNU's is relative.
+.replaceAll("(\\.\\./)*\\.\\.%t", "%t")
                         .replaceAll("(?<![^ |;&(])/\\S*/(not|env)(?= )", "$1"))
                 .filter(line -> !line.isEmpty())
                 .flatMap(line -> line.contains("%t.d") ? Stream.of("mkdir -p %t.d", line) : Stream.of(line))
@@ -127,12 +135,15 @@ record FragmentCopy(TestFile test, TestedTools tools) {
             }
             lines.add(beside.appendTail(changed).toString());
         }
-        // A C file finds its own headers without any word of the RUN line.
-        for (MatchResult header : Pattern.compile("(?m)^\\s*#\\s*include\\s*\"(\\w[-\\w/]*\\.\\w+)\"")
-                .matcher(test.body())
-                .results()
-                .toList()) {
-            textFiles(folder.resolve(header.group(1)), "/" + header.group(1)).ifPresent(others::putAll);
+        var pending = new ArrayDeque<>(test.withOthers(others).files().entrySet());
+        while (!pending.isEmpty()) {
+            var file = pending.pop();
+            for (MatchResult header : INCLUDE.matcher(file.getValue()).results().toList()) {
+                String name = Path.of(file.getKey()).resolveSibling(header.group(1)).toString();
+                textFiles(folder.resolve(name), "/" + name).orElse(Map.of()).entrySet().stream()
+                        .filter(found -> others.putIfAbsent(found.getKey(), found.getValue()) == null)
+                        .forEach(pending::add);
+            }
         }
         others.remove(test.name());
         return test.withCommands(lines).withOthers(others);

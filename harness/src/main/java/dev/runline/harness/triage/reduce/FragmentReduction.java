@@ -1,5 +1,11 @@
 package dev.runline.harness.triage.reduce;
 
+import dev.runline.harness.triage.reduce.candidate.CommandWords;
+import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
+import dev.runline.harness.process.Environment;
+import java.util.List;
+import dev.runline.harness.triage.reduce.candidate.TestedTools;
+
 import dev.runline.harness.fragment.DirectiveReader;
 import dev.runline.harness.fragment.FolderSetup;
 import dev.runline.harness.fragment.Fragment;
@@ -19,8 +25,12 @@ import dev.runline.harness.triage.reduce.crash.Symptom;
 import java.io.IOException;
 import java.util.HashMap;
 
-/** Finds how a RUN-line test fails, and hands the failure to the reducer for its kind. */
-record FragmentReduction(Fragment fragment, ReductionContext context) {
+/**
+ * Finds how a RUN-line test fails, and hands the failure to the reducer for its kind.
+ *
+ * @param users the environment before the suite's settings
+ */
+record FragmentReduction(Fragment fragment, Environment users, ReductionContext context) {
     void reduce() throws IOException {
         context.diagnosis().step("running the test");
         if (!fragment.directives().unsupported().isEmpty()) {
@@ -59,13 +69,35 @@ record FragmentReduction(Fragment fragment, ReductionContext context) {
                         new BadInputException("it fails only in its own folder, and a copy of it does not: " + reason));
         context.diagnosis().set(Diagnosis.Fact.FAILURE, symptom.describe());
         boolean inProgram = symptom.tool().matches("FileCheck|diff|grep|lli(-\\d+)?|.*\\.tmp.*");
+        if (!symptom.hangs()) {
+            noteVariables(copy, symptom);
+        }
         if (inProgram && new RunningTest(copy.test(), symptom.hangs(), own).reduce()) {
             return;
-        } else if (own.good().isEmpty()
-                && (symptom.tool().contains(".tmp") || !(symptom.crashed() || symptom.hangs()))) {
+        }
+        // Unless LLVM says that it failed itself, it is the test's own code that has crashed or hangs.
+        boolean ownCode = symptom.tool().contains(".tmp") || (CommandWords.is(symptom.tool(), "lli") && symptom.message().isEmpty());
+        if (own.good().isEmpty() && ownCode) {
             throw new BadInputException(symptom.describe() + "; " + FailureReduction.NEEDS_GOOD);
         }
         FailureReduction.reduce(copy.test(), run, symptom, own);
+    }
+
+    private void noteVariables(FragmentCopy copy, Symptom symptom) throws IOException {
+        Environment suite = copy.tools().environment();
+        List<String> added = suite.variables().keySet().stream()
+                .filter(name -> !name.equals("PATH") && !suite.get(name).equals(users.get(name)))
+                .sorted()
+                .toList();
+        DeltaSearch.Test<List<String>> fails = kept -> {
+            Environment fewer = suite;
+            for (String name : added) {
+                fewer = kept.contains(name) ? fewer : fewer.without(name);
+            }
+            return symptom.withoutFrames().isIn(context.runner().run(copy.test(), new TestedTools(copy.tools().toolbox(), fewer), context.limit()));
+        };
+        context.search().fewest(added, fails).forEach(name ->
+                context.diagnosis().note("the test needs its suite's variable " + name + "=" + suite.get(name).orElse("")));
     }
 
     /** Whatever XFAIL says. */

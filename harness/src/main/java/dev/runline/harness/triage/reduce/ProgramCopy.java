@@ -179,7 +179,8 @@ record ProgramCopy(Program program, ModuleTrial.Attempt attempt) {
                 folders.add(program.folder().resolve(joined.replaceFirst("-I|-iquote", "")));
             }
         }
-        return withHeaders(source.file(), folders, new ArrayDeque<>(), new HashSet<>());
+        String text = withHeaders(source.file(), folders, new ArrayDeque<>(), new HashSet<>());
+        return text.contains("__LINE__") ? "#line 1\n" + text : text;
     }
 
     /** With the program's own headers in the place of their #include lines. The system's stay as they are. */

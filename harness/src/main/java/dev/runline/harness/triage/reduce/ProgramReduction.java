@@ -165,7 +165,7 @@ final class ProgramReduction {
     private void reduceSource(ModuleTrial.Attempt failing, String stage) throws IOException {
         var copy = new ProgramCopy(test.program(), failing);
         ReductionContext own = context.with(copy.tools(context.suspect()));
-        TestFile program = copy.whole();
+        TestFile program = context.fitted(copy.whole());
         var trusted = new ArrayList<SourceReduction.Build>();
         own.good().ifPresent(tools -> trusted.add(new SourceReduction.Build(program.commands(), tools)));
         ModuleTrial.Attempt ofNative = runner.execute(trial::nativeAttempt);

@@ -82,11 +82,11 @@ public record Reduction(String test, String suffix, Map<String, String> facts, L
                     ? Optional.of(TestedTools.of(Toolbox.of(own, false)))
                     : Optional.empty();
             BiFunction<TestedTools, Duration, ReductionContext> context = (tools, limit) -> new ReductionContext(
-                    runner, search, diagnosis, tools, request.good(), Optional.empty(), embedded, limit);
+                    runner, search, diagnosis, tools, request.good(), Optional.empty(), embedded, limit, request.suffix());
             if (test instanceof RunLineTest lines) {
                 FolderSetup setup = lines.fragment().setup();
                 Duration limit = setup.timeLimit().isZero() ? LIMIT_FOR_TESTS : setup.timeLimit();
-                new FragmentReduction(lines.fragment(), context.apply(TestedTools.of(setup.toolbox()), limit)).reduce();
+                new FragmentReduction(lines.fragment(), workspace.invocation().environment(), context.apply(TestedTools.of(setup.toolbox()), limit)).reduce();
             } else if (test instanceof ProgramCase program) {
                 Duration limit = program.setting().policy().timeout();
                 new ProgramReduction(
@@ -118,14 +118,7 @@ public record Reduction(String test, String suffix, Map<String, String> facts, L
 
     private static Optional<Reduction> from(Diagnosis diagnosis, Request request, boolean complete) {
         return diagnosis.best().map(best -> {
-            String own =
-                    best.name().substring(Language.stem(Path.of(best.name())).length());
-            String suffix = request.suffix().orElse(own.isEmpty() ? ".test" : own);
-            // A compiler tells a language by the suffix, and LLVM's tools do not.
-            boolean fits = suffix.equals(own)
-                    || (own.equals(".ll")
-                            && ToolCall.all(best).stream()
-                                    .noneMatch(call -> call.tool().contains("clang")));
+            String suffix = request.suffix().orElse(best.suffix().isEmpty() ? ".test" : best.suffix());
             var facts = new LinkedHashMap<String, String>();
             diagnosis.facts().forEach((fact, value) -> facts.put(name(fact), value));
             facts.put("size", diagnosis.sizes());
@@ -136,7 +129,7 @@ public record Reduction(String test, String suffix, Map<String, String> facts, L
                     .map(MatchResult::group)
                     .distinct()
                     .forEach(path -> notes.add("the test still names " + path));
-            return new Reduction((fits ? best : best.packed()).text(), suffix, facts, notes, complete);
+            return new Reduction(best.text(), suffix, facts, notes, complete);
         });
     }
 }

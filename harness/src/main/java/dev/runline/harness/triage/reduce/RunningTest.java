@@ -1,5 +1,7 @@
 package dev.runline.harness.triage.reduce;
 
+import java.time.Duration;
+
 import dev.runline.harness.triage.reduce.candidate.Diagnosis;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
@@ -43,6 +45,7 @@ record RunningTest(TestFile test, boolean hangs, ReductionContext context) {
         Optional<ToolCall> optimizer =
                 calls.stream().filter(call -> call.is("opt")).findFirst();
         String compiled = module.get();
+        Optional<Miscompile> left = Optional.empty();
         if (optimizer.isPresent()) {
             OptCommand opt =
                     OptCommand.of(optimizer.get().start(), optimizer.get().options(), context);
@@ -51,7 +54,8 @@ record RunningTest(TestFile test, boolean hangs, ReductionContext context) {
             if (right.isPresent() && !right.equals(output(way, compiled))) {
                 var fault =
                         new OptimizerFault(context, each -> !right.equals(output(way, each)), ProgramInput.NONE, hangs);
-                if (fault.reduce(module.get(), opt, hangs).isEmpty()) {
+                left = fault.reduce(module.get(), opt, hangs);
+ if (left.isEmpty()) {
                     return true;
                 }
             }
@@ -63,16 +67,24 @@ record RunningTest(TestFile test, boolean hangs, ReductionContext context) {
                         context.embedded().map(tools -> Way.of(tools, Way.BackEnd.CBE)))
                 .flatMap(Optional::stream)
                 .toList();
-        for (Way other : others) {
+        for (Way other : left.isPresent() ? List.<Way>of() : others) {
             Optional<String> right = output(other, compiled);
             if (right.isPresent() && !right.equals(wrong)) {
                 context.diagnosis().set(Diagnosis.Fact.STAGE, way.stage());
-                return new MiscompileReduction(
-                                new Miscompile(compiled, ProgramInput.NONE, List.of(), way, other, hangs), context)
-                        .reduce();
+                var fault = new Miscompile(compiled, ProgramInput.NONE, List.of(), way, other, hangs);
+                if (new MiscompileReduction(fault, context).reduce()) {
+                    return true;
+                }
+                left = Optional.of(fault);
+                break;
             }
         }
-        return false;
+        // With sound tools, the test as it is written can be shrunk.
+        if (left.isEmpty() || context.good().isPresent()) {
+            return false;
+        }
+        WholeProgram.keep(left.get(), Duration.ZERO, context);
+        return true;
     }
 
     private Optional<String> output(Way way, String module) throws IOException {

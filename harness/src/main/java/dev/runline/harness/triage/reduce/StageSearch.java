@@ -78,7 +78,7 @@ final class StageSearch {
             throw new IllegalStateException("a program that ran was not built", e);
         }
         String source = text(linked);
-        context.diagnosis().startedFrom(TestFile.ofIr(List.of(), source));
+        
         Method own = failing.method();
         List<Method> others = Stream.of(named(Method.LLC), named(Method.JIT), named(Method.CBE), plainLlc)
                 .filter(method -> knows(method) && !method.equals(own))
@@ -106,6 +106,7 @@ final class StageSearch {
         Map<Diagnosis.Fact, String> facts = Map.of();
         for (boolean optimizer : List.of(spoilt, !spoilt)) {
             if ((optimizer ? rightBefore : rightLater).isPresent()) {
+                context.diagnosis().startedFrom(TestFile.ofIr(List.of(), source));
                 Optional<Miscompile> unreduced = optimizer
                         ? inOptimizer(source, rightBefore.orElseThrow())
                         : inBackEnd(text(optimized), rightLater.orElseThrow());
@@ -123,7 +124,8 @@ final class StageSearch {
                 && firstRight(List.of(named(Method.INTERPRETER)), linked).isEmpty()) {
             return false;
         } else if (left.isEmpty()) {
-            left = inBackEnd(source, named(Method.INTERPRETER));
+            context.diagnosis().startedFrom(TestFile.ofIr(List.of(), source));
+ left = inBackEnd(source, named(Method.INTERPRETER));
         }
         facts.forEach(context.diagnosis()::set);
         if (left.isPresent()) {

@@ -56,6 +56,11 @@ public final class Diagnosis {
     public synchronized void improve(TestFile test) {
         best = test;
         startedFrom(test);
+        show(test);
+    }
+
+    /** Only as progress. */
+    public synchronized void show(TestFile test) {
         progress.accept(step + ": " + size(test));
     }
 

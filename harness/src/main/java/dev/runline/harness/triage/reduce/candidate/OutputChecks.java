@@ -5,7 +5,8 @@ import java.util.List;
 
 /** FileCheck's directives for a program's right output. */
 public final class OutputChecks {
-    private static final int MAX_LINES = 40;
+    private static final int SHORT = 40;
+ private static final int MAX_LINES = 2000;
 
     private OutputChecks() {}
 
@@ -17,7 +18,7 @@ public final class OutputChecks {
         while (same < Math.min(lines.size(), others.size()) && lines.get(same).equals(others.get(same))) {
             same++;
         }
-        int end = lines.size() <= MAX_LINES ? lines.size() : Math.min(lines.size(), same + 1);
+        int end = lines.size() <= SHORT ? lines.size() : Math.min(lines.size(), same + 1);
         var checks = new ArrayList<String>();
         for (String line : lines.subList(Math.max(0, end - MAX_LINES), end)) {
             String next = checks.isEmpty() ? "" : "-NEXT";
@@ -26,6 +27,10 @@ public final class OutputChecks {
             } else if (!checks.isEmpty()) {
                 checks.add(line.isEmpty() ? "-EMPTY:" : "-NEXT: {{ *}}");
             }
+        }
+        // Else the first line could be found further down.
+        if (!checks.isEmpty() && end <= MAX_LINES) {
+            checks.add(0, "-NOT: {{.}}");
         }
         if (!checks.isEmpty() && same >= lines.size() && others.size() > lines.size()) {
             checks.add("-NOT: {{.}}");

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
  * @param judge other tools that take their place
  * @param embedded runline's own compiler
  * @param limit for one run of a tool on the whole input
+ * @param suffix of the file that the result will be saved as; absent for whichever suits it
  */
 public record ReductionContext(
         CandidateRunner runner,
@@ -26,13 +27,23 @@ public record ReductionContext(
         Optional<Path> goodFolder,
         Optional<TestedTools> judge,
         Optional<TestedTools> embedded,
-        Duration limit) {
+        Duration limit,
+ Optional<String> suffix) {
     private static final int SLOWDOWN = 10;
     private static final Duration SHORTEST_LIMIT = Duration.ofSeconds(3);
 
     /** A limit for candidates of something that took this long. */
     public static Duration limitFor(Duration time) {
         return time.multipliedBy(SLOWDOWN).plus(SHORTEST_LIMIT);
+    }
+
+    /** As it must be in the user's file. A compiler tells a language by the suffix; LLVM's tools and split-file do not. */
+    public TestFile fitted(TestFile test) {
+        List<String> tools = ToolCall.all(test).stream().map(ToolCall::tool).toList();
+        boolean fits = suffix.orElse(test.suffix()).equals(test.suffix())
+                || tools.contains("split-file")
+                || (test.suffix().equals(".ll") && tools.stream().allMatch(tool -> tool.matches("(opt|llc|lli|llvm-.*|FileCheck)(-\\d+)?")));
+        return fits ? test : test.packed();
     }
 
     public CandidateRun run(TestFile test) throws IOException {
@@ -67,12 +78,12 @@ public record ReductionContext(
     }
 
     public ReductionContext with(TestedTools tools) {
-        return new ReductionContext(runner, search, diagnosis, tools, goodFolder, judge, embedded, limit);
+        return new ReductionContext(runner, search, diagnosis, tools, goodFolder, judge, embedded, limit, suffix);
     }
 
     public ReductionContext judgedBy(TestedTools sound) {
         return new ReductionContext(
-                runner, search, diagnosis, suspect, goodFolder, Optional.of(sound), embedded, limit);
+                runner, search, diagnosis, suspect, goodFolder, Optional.of(sound), embedded, limit, suffix);
     }
 
     /** The same tools without the fault, if there are any. */

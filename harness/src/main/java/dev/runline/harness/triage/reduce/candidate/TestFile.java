@@ -73,6 +73,10 @@ public record TestFile(
         return new TestFile(commands, checks, name, comment, body, files);
     }
 
+    public String suffix() {
+        return name.contains(".") ? name.substring(name.lastIndexOf('.')) : "";
+    }
+
     /** The body and the others, by name. */
     public Map<String, String> files() {
         var files = new LinkedHashMap<>(Map.of(name, body));

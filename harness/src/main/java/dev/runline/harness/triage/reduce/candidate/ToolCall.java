@@ -1,5 +1,7 @@
 package dev.runline.harness.triage.reduce.candidate;
 
+import dev.runline.harness.program.build.BuildStep;
+
 import dev.runline.harness.fragment.lint.LooseCommand;
 import dev.runline.harness.shell.syntax.Dialect;
 import dev.runline.harness.support.text.ShellQuoting;
@@ -74,11 +76,7 @@ public record ToolCall(TestFile test, int line, LooseCommand command) {
         Stream<String> named = IntStream.range(0, arguments().size())
                 .filter(i -> i == 0 || !arguments().get(i - 1).equals("-o"))
                 .mapToObj(arguments()::get);
-        Stream<String> redirected = command.redirected().stream()
-                .filter(word ->
-                        text().substring(0, word.start()).stripTrailing().endsWith("<"))
-                .map(LooseCommand.Token::text);
-        return Stream.concat(named, redirected)
+        return Stream.concat(named, stdin())
                 .filter(word -> word.matches("%s|%t\\S*"))
                 .findFirst();
     }
@@ -89,6 +87,25 @@ public record ToolCall(TestFile test, int line, LooseCommand command) {
         var lines = new ArrayList<>(test.commands().subList(0, line));
         lines.add(before + "cat " + input().orElse("") + " > " + CandidateRun.PRODUCT);
         return test.withCommands(lines).withChecks(List.of());
+    }
+
+    public boolean isMeantToCrash() {
+        return words(0, command.programIndex()).contains("--crash");
+    }
+
+    /** The test up to this call, which has no {@code not} and sends its output nowhere. */
+    public TestFile asLast() {
+        var lines = new ArrayList<>(test.commands().subList(0, line));
+        lines.add(text().substring(0, command.words().get(0).start())
+                + String.join(" ", BuildStep.words(start(), arguments()))
+                + stdin().map(file -> " < " + file).findFirst().orElse(""));
+        return test.withCommands(lines).withChecks(List.of());
+    }
+
+    private Stream<String> stdin() {
+        return command.redirected().stream()
+                .filter(word -> text().substring(0, word.start()).stripTrailing().endsWith("<"))
+                .map(word -> text().substring(word.start(), word.end()));
     }
 
     /** The test, with this call started by another command, such as {@code timeout 5}. */

@@ -1,71 +1,72 @@
 package dev.runline.harness.triage.reduce.crash;
 
+import java.util.ArrayList;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.fragment.bless.CrashReports;
+import java.io.IOException;
+import java.util.List;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
 import dev.runline.harness.triage.reduce.candidate.ToolCall;
-import java.io.IOException;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
-/** Words a reduced test so that it passes once the fault is mended. */
-final class FinalForm {
-    private FinalForm() {}
-
-    /** Chosen on a test that has the symptom, and good for all smaller ones. */
-    static UnaryOperator<TestFile> of(TestFile failing, Symptom symptom, Duration hang, ReductionContext context)
-            throws IOException {
-        UnaryOperator<TestFile> limited = symptom.hangs() ? test -> limited(test, symptom, hang) : test -> test;
-        // Sound tools vouch for each step, and so does the verifier of a tool that reads IR.
-        if (context.good().isPresent() || isValidIr(failing, context)) {
-            return limited;
-        } else if (symptom.hangs()) {
-            return test -> ToolCall.all(test).size() > 1
-                    ? limited.apply(test)
-                    : ToolCall.last(limited.apply(test)).followedBy("test $? -lt 124");
+/** Words a reduced test so that it fails with the fault and passes once that is mended. */
+record FinalForm(Symptom symptom, ReductionContext context) {
+    /**
+     * Chosen on a test that has the symptom, and good for all smaller ones.
+     *
+     * @param valid whether a mended tool is sure to accept the input, however it is shrunk
+     */
+    UnaryOperator<TestFile> choose(TestFile failing, boolean valid) throws IOException {
+        UnaryOperator<TestFile> plain = symptom.hangs() ? this::limited : test -> test;
+        var forms = new ArrayList<UnaryOperator<TestFile>>(valid || context.good().isPresent() ? List.of(plain) : List.of());
+        if (ToolCall.last(failing).tool().equals(symptom.tool()) && (symptom.hangs() || symptom.crashed())) {
+            forms.addAll(tolerant(failing));
         }
-        // What is left may be no valid program, so a mended tool may accept it or refuse it.
-        String printed = context.run(failing)
-                .cause()
-                .map(command -> command.err().text())
-                .orElse("");
-        var forms = new ArrayList<UnaryOperator<TestFile>>();
-        forms.add(test -> withLast(test, line -> List.of(line + " || not " + line)));
-        CrashReports.unexpected(printed, "")
-                .ifPresent(sign -> forms.add(test -> withLast(
-                        test,
-                        line -> List.of(
-                                line + " 2> %t.err || not " + line + " 2> %t.err",
-                                "not grep -F " + TestFile.literal(sign) + " %t.err"))));
-        forms.add(test -> ToolCall.last(test).followedBy("test $? -lt 126"));
         for (UnaryOperator<TestFile> form : forms) {
-            if (ToolCall.all(failing).size() == 1
-                    && !context.run(form.apply(failing)).passed()) {
+            TestFile test = form.apply(failing);
+            if (context.passesWithGood(test, context.limit()) && (symptom.hangs() || !context.run(test).passed())) {
                 return form;
             }
         }
-        context.diagnosis().note("a mended tool may refuse what is left of the input; --good would keep it valid");
-        return limited;
+        throw new BadInputException(context.good().isPresent()
+                ? "it fails with the tools of --good too, so they cannot tell what is right"
+                : symptom.describe() + ", and not in a command that can stand alone; " + FailureReduction.NEEDS_GOOD);
     }
 
-    private static boolean isValidIr(TestFile test, ReductionContext context) throws IOException {
-        return test.name().endsWith(".ll") && context.asIr(test.body()).isPresent();
+    /** What is left may be no valid program, so a mended tool may refuse it. */
+    private List<UnaryOperator<TestFile>> tolerant(TestFile failing) throws IOException {
+        if (symptom.hangs()) {
+            return List.of(test -> ToolCall.last(limited(test)).followedBy("test $? -lt 124"));
+        }
+        var forms = new ArrayList<UnaryOperator<TestFile>>();
+        if (context.good().isPresent()) {
+            forms.add(test -> ToolCall.last(test).under("not"));
+        }
+        int last = failing.commands().size() - 1;
+        if (ToolCall.all(failing).stream().filter(call -> call.line() == last).count() == 1) {
+            String printed = context.run(failing).cause().map(command -> command.err().text()).orElse("");
+            forms.add(test -> eitherWay(test, "", List.of()));
+            CrashReports.unexpected(printed, "").ifPresent(sign -> forms.add(test ->
+                    eitherWay(test, " 2> %t.err", List.of("not grep -F " + TestFile.literal(sign) + " %t.err"))));
+        }
+        forms.add(test -> ToolCall.last(test).followedBy("test $? -lt 126"));
+        return forms;
     }
 
-    private static TestFile limited(TestFile test, Symptom symptom, Duration hang) {
+    private TestFile limited(TestFile test) {
         return ToolCall.all(test).stream()
                 .filter(call -> call.tool().equals(symptom.tool()))
                 .reduce((earlier, later) -> later)
-                .map(call -> call.under("timeout " + hang.toSeconds()))
+                .map(call -> call.under("timeout " + FailureReduction.HANG.toSeconds()))
                 .orElse(test);
     }
 
-    private static TestFile withLast(TestFile test, Function<String, List<String>> form) {
+    private static TestFile eitherWay(TestFile test, String redirection, List<String> more) {
         var lines = new ArrayList<>(test.commands());
-        lines.addAll(form.apply(lines.remove(lines.size() - 1)));
+        String line = lines.remove(lines.size() - 1) + redirection;
+        lines.add(line + " || not " + line);
+        lines.addAll(more);
         return test.withCommands(lines);
     }
 }

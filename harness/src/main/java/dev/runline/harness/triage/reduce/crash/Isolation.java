@@ -1,5 +1,8 @@
 package dev.runline.harness.triage.reduce.crash;
 
+import dev.runline.harness.support.text.BadInputException;
+import java.util.stream.Stream;
+
 import dev.runline.harness.triage.reduce.candidate.CandidateRun;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
@@ -17,34 +20,52 @@ record Isolation(ReductionContext context, Duration limit) {
     private static final Pattern READS_IR =
             Pattern.compile("(opt|llc|lli|cbe|llvm-(as|dis|link|extract|split))(-\\d+)?");
 
-    /** A test that fails, and how. */
-    record Failing(TestFile test, Symptom symptom) {}
+    /**
+     * A test that fails, and how.
+     *
+     * @param negated whether the tool was meant to refuse its input
+     */
+    record Failing(TestFile test, Symptom symptom, boolean negated) {}
 
-    /** The same test if no single command shows the fault. */
-    Failing of(Failing whole, int line) throws IOException {
-        for (ToolCall call : ToolCall.all(whole.test)) {
-            if (call.line() == line && call.tool().equals(whole.symptom.tool())) {
-                Optional<Failing> alone = first(alone(call), whole.symptom);
-                if (alone.isPresent()) {
-                    return first(withoutClang(ToolCall.all(alone.get().test).get(0)), alone.get().symptom)
-                            .orElse(alone.get());
-                }
+    /** The script up to that line, if it is no crash or hang, or no command shows it without those that follow. */
+    Failing of(TestFile whole, Symptom seen, int line) throws IOException {
+        TestFile test = whole.checks().isEmpty() ? whole.withCommands(whole.commands().subList(0, line + 1)) : whole;
+        Optional<Failing> found = Optional.empty();
+        for (ToolCall call : ToolCall.all(test)) {
+            if (found.isEmpty() && call.line() == line && call.tool().equals(seen.tool()) && !call.isMeantToCrash()) {
+                boolean negated = call.command().isNegated();
+                found = first(Stream.concat(alone(call).stream(), Stream.of(call.asLast())).toList(), seen, negated);
             }
         }
-        return whole;
+        if (found.isPresent()) {
+            Failing alone = found.get();
+            found = first(withoutClang(ToolCall.last(alone.test)), alone.symptom, alone.negated).or(() -> Optional.of(alone));
+        }
+        Failing failing = found.orElse(new Failing(test, seen, false));
+        TestFile fitted = context.fitted(failing.test);
+        Symptom symptom = failing.symptom;
+        if (!fitted.equals(failing.test) || !symptom.frames().isEmpty()) {
+            CandidateRun again = context.runner().run(fitted, context.suspect(), limit);
+            // The frames of a stack that overflows differ from run to run.
+            symptom = symptom.isIn(again) ? symptom : symptom.withoutFrames();
+            if (!symptom.isIn(again)) {
+                throw new BadInputException(fitted.equals(failing.test)
+                        ? "it fails in another way each time"
+                        : "it does not fail as a part of another file; give -o the suffix " + failing.test.suffix());
+            }
+        }
+        return new Failing(fitted, symptom, failing.negated);
     }
 
-    private Optional<Failing> first(List<TestFile> tests, Symptom symptom) throws IOException {
+    private Optional<Failing> first(List<TestFile> tests, Symptom symptom, boolean negated) throws IOException {
         for (TestFile test : tests) {
-            // Where the script sent the tool's stderr elsewhere, its message is seen here for the first time.
+            // Behind not, or with its stderr sent elsewhere, a crash is seen for what it is only here.
+            boolean hidden = !symptom.hangs() && symptom.frames().isEmpty() && (negated || symptom.message().isEmpty());
             Optional<Symptom> found = Symptom.of(context.runner().run(test, context.suspect(), limit))
-                    .filter(other -> symptom.isLike(other)
-                            || (symptom.crashed()
-                                    && other.crashed()
-                                    && symptom.message().isEmpty()
-                                    && symptom.frames().isEmpty()));
+                    .filter(other -> other.tool().equals(ToolCall.last(test).tool()))
+                    .filter(other -> other.hangs() ? symptom.hangs() : other.crashed() && (hidden || symptom.isLike(other)));
             if (found.isPresent()) {
-                return Optional.of(new Failing(test, found.get()));
+                return Optional.of(new Failing(test, found.get(), negated));
             }
         }
         return Optional.empty();
@@ -86,7 +107,7 @@ record Isolation(ReductionContext context, Duration limit) {
                 .filter(word -> word.matches("-O[0-3sz]"))
                 .reduce((a, b) -> b)
                 .orElse("-O0");
-        if (!call.tool().matches("clang(\\+\\+)?(-\\d+)?") || call.options().contains("-cc1")) {
+        if (!call.tool().matches("clang(\\+\\+)?(-\\d+)?") || call.options().contains("-cc1") || call.test().commands().size() > 1) {
             return List.of();
         }
         String emit = String.join(" ", call.start()) + " " + String.join(" ", call.options()) + " -S -emit-llvm %s -o "

@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 /** Shrinks the source of a program that a compiler gets wrong, for where there is no IR to work on. */
 public final class SourceReduction {
     private static final String SANITIZERS =
-            " -O0 -fsanitize=address,undefined -fno-sanitize-recover=all -ftrivial-auto-var-init=pattern";
+            " -O0 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -ftrivial-auto-var-init=pattern";
 
     /** Each marks what has no meaning, and what shrinking soon brings about. */
     private static final List<String> WARNINGS = List.of(
@@ -47,6 +47,8 @@ public final class SourceReduction {
             "div-by-zero",
             "return-local-addr",
             "pointer-to-int-cast");
+
+    private static final int SHIFT = 50;
 
     /** By the time limit or a signal. */
     private static final Pattern CUT_SHORT = Pattern.compile("\nexit 1(2[4-9]|[3-5]\\d)\n\\z");
@@ -99,6 +101,9 @@ public final class SourceReduction {
         Build checked = plain.withFlags(SANITIZERS);
         if (right.equals(output(program, checked))) {
             trusted.add(checked);
+            if (context.good().isEmpty() && context.embedded().isPresent()) {
+                askClang(plain, context.embedded().get(), program, right);
+            }
             return;
         }
         CandidateRun run = context.runner().run(program.withCommands(checked.commands()), checked.tools(), limit);
@@ -112,6 +117,20 @@ public final class SourceReduction {
                                 + (printed.isBlank()
                                         ? "its result depends on a value that was never set"
                                         : Exit.why(printed).replaceAll("\\S*/", "")));
+    }
+
+    /** No sanitizer minds what the language leaves to the compiler, such as the order of arguments. */
+    private void askClang(Build plain, TestedTools embedded, TestFile program, Optional<String> right) throws IOException {
+        var lines = new ArrayList<>(plain.commands());
+        lines.replaceAll(line -> line.startsWith("%t") ? line : line.replaceFirst("^\\S*?(\\+\\+)?(-[\\d.]+)? ", "clang$1 -w "));
+        var clang = new Build(lines, embedded);
+        Optional<String> second = output(program, clang);
+        if (second.equals(right)) {
+            trusted.add(clang);
+        } else if (second.isPresent()) {
+            throw new BadInputException("native and the embedded clang differ on it too, so it may rest on what the language"
+                    + " leaves open; if it does not, name sound tools with --good");
+        }
     }
 
     private static String errors(List<String> warnings) {
@@ -158,13 +177,16 @@ public final class SourceReduction {
             return false;
         }
         for (Build build : trusted.subList(1, trusted.size())) {
-            if (!right.equals(output(program, build))) {
+            // The finished test has other lines above the source, so its result must not depend on their number.
+            if (!right.equals(output(program.withBody("\n".repeat(SHIFT) + program.body()), build))) {
                 return false;
             }
         }
         // FileCheck does not see every difference, such as one in blanks.
         TestFile test = WholeProgram.checking(program, right.get(), wrong);
         finished.put(program.files(), test);
-        return !context.runner().run(test, context.suspect(), limit).passed();
+        TestFile rightly = WholeProgram.checking(program.withCommands(trusted.get(0).commands()), right.get(), wrong);
+        return !context.runner().run(test, context.suspect(), limit).passed()
+                && context.runner().run(rightly, trusted.get(0).tools(), limit).passed();
     }
 }

@@ -109,6 +109,9 @@ public final class WholeProgram {
                     + (context.good().isPresent() ? "--good" : "the embedded compiler")
                     + " does not get it right either: its result may depend on rounding, or on undefined behaviour");
         }
+        if (!runner.run(checking(by.apply(fault.trusted()), right.get(), wrong), fault.trusted().tools(), context.limit()).passed()) {
+            throw new BadInputException("no part of it goes wrong by itself, and FileCheck cannot match its output");
+        }
         context.diagnosis().note("no part of the program goes wrong by itself, so the test holds all of it");
         context.diagnosis().improve(checking(by.apply(fault.suspect()), right.get(), wrong));
         context.with(fault.suspect().tools()).confirm();

@@ -27,13 +27,13 @@ public record OptCommand(List<String> start, PassPipeline pipeline) {
         var given = new ArrayList<String>();
         for (Iterator<String> words = arguments.iterator(); words.hasNext(); ) {
             String word = words.next();
-            String flag = word.replace("'", "").replaceFirst("^--", "-");
+            String flag = word.replaceAll("['\"]", "").replaceFirst("^--", "-");
             if (flag.matches("-O[0-3sz]")) {
                 given.add("default<" + flag.substring(1) + ">");
             } else if (flag.matches("-(passes|p)=.*")) {
                 given.add(flag.substring(flag.indexOf('=') + 1));
             } else if (flag.matches("-passes|-p") && words.hasNext()) {
-                given.add(words.next().replace("'", ""));
+                given.add(words.next().replaceAll("['\"]", ""));
             } else if (!flag.matches("-S|-disable-output|-f")) {
                 start.add(word);
             }

@@ -129,7 +129,7 @@ public final class Shrinker {
     private boolean outside(TestedTools tools, String command, String header) throws IOException {
         TestFile start = best;
         Path folder = context.runner().newFolder();
-        String input = "input" + start.name().substring(start.name().lastIndexOf('.'));
+        String input = "input" + start.suffix();
         Files.write(folder.resolve(input), Utf8.encode(start.body()));
         var answers = new ConcurrentHashMap<String, Boolean>();
         try (var server = new CandidateServer(content -> {

@@ -27,8 +27,8 @@ public final class TextReducer {
     private static final Pattern TOKEN =
             Pattern.compile("(?:\"(?:[^\"\\\\\n]++|\\\\.)*+\"|'(?:[^'\\\\\n]|\\\\.)'|[%@$]?\\w++|\\S)[ \t]*+");
 
-    /** A shorter pattern for FileCheck would be a weaker one, or another. */
-    private static final Pattern CHECK_LINE = Pattern.compile("(?m)^\\W*[A-Z][-\\w]*(\\{LITERAL})?:.*");
+    /** A shorter pattern for FileCheck would be a weaker one, or another. The lines of split-file stay whole too. */
+    private static final Pattern CHECK_LINE = Pattern.compile("(?m)^([^\\w\n]*[A-Z][-\\w]*(\\{LITERAL})?:|..?--- ).*");
 
     /** Single tokens seldom can go alone: an operator goes with its operand, and an argument with its comma. */
     private static final int MAX_TOKENS_AT_ONCE = 3;
