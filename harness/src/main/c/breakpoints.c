@@ -41,7 +41,9 @@ static struct image {
   bool used;
 } images[MAX_IMAGES];
 static int image_count;
-static bool has_new_images;
+static bool has_new_images, turned_off;
+
+void breakpoints_turn_off(void) { turned_off = true; }
 
 static void *read_part(int fd, uint64_t offset, uint64_t size) {
   void *part = size < INT_MAX ? malloc(size + 1) : NULL;
@@ -144,6 +146,7 @@ static bool is_current(const struct image *image, struct file_status status) {
 
 /* Null if the file is to be followed as a whole. */
 static struct image *image_of(const char *path) {
+  if (turned_off) return NULL;
   struct file_status status = file_status(path);
   struct image *vacant = image_count < MAX_IMAGES ? &images[image_count] : NULL;
   for (struct image *image = images; image < images + image_count; image++) {

@@ -9,6 +9,9 @@
 
 #include "accesses.h"
 
+/* From now on every file is followed as a whole. */
+void breakpoints_turn_off(void);
+
 /* Whether the file that the thread has open as `fd` has such a copy. */
 bool breakpoints_wanted(pid_t tid, int fd);
 

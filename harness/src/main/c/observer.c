@@ -1,5 +1,7 @@
-/* Runs the spawner, which is its argument, and logs what the spawner's descendants read, run and look for. stdin is the
- * spawner's control socket, on which one byte says "ready", and stdout is the log.
+/* observer SPAWNER files|functions
+ *
+ * Runs the spawner, and logs what its descendants read, run and look for. stdin is the spawner's control socket, on
+ * which one byte says "ready", and stdout is the log.
  *
  * A seccomp filter stops the calls that matter, so it makes no difference how a program was linked or how it makes them.
  * ptrace takes those stops. seccomp's own notifications would not do: a signal makes a waiting call fail with EINTR.
@@ -87,7 +89,8 @@ static void resume(pid_t tid, int event, int signal) {
 }
 
 int main(int argc, char **argv) {
-  if (argc != 2) return 1;
+  if (argc != 3) return 1;
+  if (strcmp(argv[2], "files") == 0) breakpoints_turn_off();
   start_spawner(argv[1]);
   for (;;) {
     int status;

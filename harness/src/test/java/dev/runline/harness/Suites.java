@@ -40,6 +40,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** Writes a suite and runs it in this JVM. */
 public final class Suites {
@@ -86,12 +87,13 @@ public final class Suites {
 
     /** The results by path. Tests run one at a time, in the order of their names. */
     public Map<String, Result> run(String... paths) throws IOException {
-        return run(false, paths);
+        return run(Optional.empty(), paths);
     }
 
-    /** The same with --affected and --explain. */
-    public Map<String, Result> affected() throws IOException {
-        return run(true);
+    /** The same with --affected and --explain, as after a watch has seen these tests saved. */
+    public Map<String, Result> affected(String... saved) throws IOException {
+        Set<Path> first = Arrays.stream(saved).map(source()::resolve).collect(Collectors.toSet());
+        return run(Optional.of(new AffectedTests.Request(true, false, first)));
     }
 
     /** What {@link #affected} keeps for a suite that {@link #toml} made. */
@@ -99,7 +101,7 @@ public final class Suites {
         return root.resolve("out/work/s").resolve(OutputFolders.INPUTS);
     }
 
-    private Map<String, Result> run(boolean affected, String... paths) throws IOException {
+    private Map<String, Result> run(Optional<AffectedTests.Request> affected, String... paths) throws IOException {
         var workspace = new Workspace(
                 RunlineInvocation.ofProcess(List.of()),
                 root.resolve("out"),
@@ -124,13 +126,13 @@ public final class Suites {
             Closeable occupation =
                     workspace.occupy(suites.stream().map(FoundSuite::suite).toList());
             try (occupation) {
-                TestRunner runner = affected
+                TestRunner runner = affected.isPresent()
                         ? new AffectedTests(
                                 workspace,
                                 suites,
                                 new TestTimes(suites, workspace.diagnostics()),
                                 new RecordCache(),
-                                new AffectedTests.Request(true, false, Set.of()))
+                                affected.get())
                         : TestRunner.PLAIN;
                 new Scheduler(runner.start(Plan.of(tests, 1)), processes, List.of(keep), runner).run();
                 runner.finish();

@@ -78,9 +78,9 @@ public final class Execution {
         return Optional.empty();
     }
 
-    /** Logs what is done in the sandboxes of the work. Needs the native parts. */
-    public <T> Observed<T> observe(ObservedWork<T> work) throws IOException {
-        Observer taken = processes.servers().takeObserver();
+    /** Logs the files that the work's sandboxes use, and if asked the functions that they execute. Needs the native parts. */
+    public <T> Observed<T> observe(boolean byFunction, ObservedWork<T> work) throws IOException {
+        Observer taken = processes.servers().takeObserver(byFunction);
         observer = taken;
         T value;
         List<Access> accesses;

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 public final class Observer implements Closeable {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
+    final boolean byFunction;
+
     private final Servers servers;
     private final Path nativeParts;
     private final AccessLog log = AccessLog.open();
@@ -25,7 +27,8 @@ public final class Observer implements Closeable {
     private @Nullable String refusal;
     private boolean used;
 
-    Observer(Servers servers, Path nativeParts) throws IOException {
+    Observer(Servers servers, Path nativeParts, boolean byFunction) throws IOException {
+        this.byFunction = byFunction;
         this.servers = servers;
         this.nativeParts = nativeParts;
     }
@@ -55,7 +58,7 @@ public final class Observer implements Closeable {
     private void start() throws IOException {
         var command = Command.of(
                 nativeParts.resolve("observer"),
-                List.of(nativeParts.resolve("spawner").toString()),
+                List.of(nativeParts.resolve("spawner").toString(), byFunction ? "functions" : "files"),
                 Path.of("/"),
                 new Environment(Map.of()));
         var started = new Daemon(servers.spawner(), command, log.file());

@@ -56,11 +56,14 @@ public final class Servers implements Closeable {
         idle.push(branches);
     }
 
-    public synchronized Observer takeObserver() throws IOException {
-        if (!idleObservers.isEmpty()) {
-            return idleObservers.pop();
+    public synchronized Observer takeObserver(boolean byFunction) throws IOException {
+        for (Observer idleOne : idleObservers) {
+            if (idleOne.byFunction == byFunction) {
+                idleObservers.remove(idleOne);
+                return idleOne;
+            }
         }
-        var observer = new Observer(this, nativeParts);
+        var observer = new Observer(this, nativeParts, byFunction);
         observers.add(observer);
         return observer;
     }

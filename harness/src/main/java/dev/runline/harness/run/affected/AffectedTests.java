@@ -141,7 +141,10 @@ public final class AffectedTests implements TestRunner {
         if (reason.isEmpty()) {
             return UNAFFECTED;
         }
-        Recorder.Observation<Result> seen = recorder.observe(key.name(), real(recipe.temporary()), execution, work);
+        // Someone is waiting for this verdict, and breakpoints can take longer than the test.
+        boolean byFunction = !request.first().contains(test.file());
+        Recorder.Observation<Result> seen =
+                recorder.observe(key.name(), real(recipe.temporary()), byFunction, execution, work);
         Result result = seen.value();
         if (seen.footprint().isDisturbed()) {
             Scratch.remove(recipe.temporary());

@@ -29,14 +29,16 @@ final class InputMaker {
     }
 
     /** Throws if a file may no longer be what the test saw. {@code startMillis} is from before the test. */
-    InputRecord.Inputs inputs(Footprint footprint, long startMillis, Diagnostics diagnostics) throws IOException {
+    InputRecord.Inputs inputs(Footprint footprint, long startMillis, boolean sawFunctions, Diagnostics diagnostics)
+            throws IOException {
         var inputs = new ArrayList<InputRecord.Slot>();
         var parts = new ArrayList<InputRecord.Parts>();
         var tools = new HashSet<String>();
         for (var file : footprint.loaded.entrySet()) {
             Footprint.Use use = file.getKey();
             requireSettled(use, startMillis);
-            boolean byFunction = !footprint.uses.contains(use) && addParts(use, file.getValue(), parts, diagnostics);
+            boolean byFunction =
+                    sawFunctions && !footprint.uses.contains(use) && addParts(use, file.getValue(), parts, diagnostics);
             inputs.add(input(byFunction ? Input.Kind.TYPE : Input.Kind.CONTENT, use));
             tools.add(use.path());
         }

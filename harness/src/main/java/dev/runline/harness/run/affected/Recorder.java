@@ -19,7 +19,7 @@ final class Recorder {
     record Key(String name, long settings, long environment) {}
 
     /** {@code startMillis} is from before the work. */
-    record Observation<T>(T value, Footprint footprint, long startMillis) {}
+    record Observation<T>(T value, Footprint footprint, long startMillis, boolean byFunction) {}
 
     private final Path file;
     private final RecordCache cache;
@@ -68,11 +68,12 @@ final class Recorder {
     }
 
     /** Forgets the last pass. Files whose real paths start with {@code own} are no inputs. */
-    <T> Observation<T> observe(String name, String own, Execution execution, Execution.ObservedWork<T> work)
+    <T> Observation<T> observe(
+            String name, String own, boolean byFunction, Execution execution, Execution.ObservedWork<T> work)
             throws IOException {
         check.record().remove(name);
         long start = System.currentTimeMillis();
-        Execution.Observed<T> observed = execution.observe(work);
+        Execution.Observed<T> observed = execution.observe(byFunction, work);
         if (observed.refusal().isPresent() && !warned.getAndSet(true)) {
             diagnostics.warning("processes cannot be observed here ("
                     + observed.refusal().get() + "), so each test that starts one runs every time");
@@ -82,12 +83,13 @@ final class Recorder {
             footprint.forgetEmptyFolder(temporary.get().toFile().getCanonicalPath());
         }
         cache.saw(footprint);
-        return new Observation<>(observed.value(), footprint, start);
+        return new Observation<>(observed.value(), footprint, start, byFunction);
     }
 
     /** Throws, and records nothing, if a file may no longer be what the work saw. */
     void passed(Key key, Observation<?> observation) throws IOException {
-        InputRecord.Inputs inputs = cache.maker.inputs(observation.footprint(), observation.startMillis(), diagnostics);
+        InputRecord.Inputs inputs = cache.maker.inputs(
+                observation.footprint(), observation.startMillis(), observation.byFunction(), diagnostics);
         check.record().put(key.name(), key.settings(), key.environment(), inputs);
     }
 

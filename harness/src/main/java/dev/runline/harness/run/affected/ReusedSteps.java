@@ -70,7 +70,8 @@ final class ReusedSteps implements StepCache {
             }
         }
         Map<String, FileStatus> before = scratchFiles();
-        Recorder.Observation<Optional<StepResult>> seen = recorder.observe(name, NOTHING, execution, log -> step.run());
+        Recorder.Observation<Optional<StepResult>> seen =
+                recorder.observe(name, NOTHING, true, execution, log -> step.run());
         if (seen.footprint().isDisturbed()) {
             return step.run();
         } else if (seen.footprint().gap().isPresent()) {

@@ -155,6 +155,18 @@ class AffectedFunctionsTest {
     }
 
     @Test
+    void aSavedTestDependsOnWholeFilesUntilTheNextRelink() throws IOException {
+        link(original, "-Wl,--emit-relocs");
+        writeTests();
+        suite.affected("sum.t");
+        assertThat(suite.messages()).isEmpty();
+        var sources = new HashMap<>(original);
+        sources.compute("commands.cpp", (name, text) -> text.replace("EITHER(10, 20)", "20"));
+        link(sources, "-Wl,--emit-relocs");
+        assertThat(where(suite.affected(), Verdict::wasReached)).containsExactly("callback.t", "sum.t");
+    }
+
+    @Test
     void withoutRelocationsAFileCountsAsAWholeAndTheFlagIsNamedOnce() throws IOException {
         link(original);
         writeTests();
