@@ -1,7 +1,5 @@
 package dev.runline.cli.reduce;
 
-import dev.runline.harness.suite.Suite;
-
 import dev.runline.cli.options.LitFlags;
 import dev.runline.cli.options.RunOptions;
 import dev.runline.cli.options.Subcommand;
@@ -15,6 +13,7 @@ import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.trial.ProgramRunContext;
 import dev.runline.harness.suite.FoundSuite;
 import dev.runline.harness.suite.PrintedNames;
+import dev.runline.harness.suite.Suite;
 import dev.runline.harness.suite.TestCase;
 import dev.runline.harness.suite.Workspace;
 import dev.runline.harness.suite.discovery.Discovery;
@@ -194,7 +193,8 @@ public final class ReduceCommand implements Subcommand {
             isInput |= Files.exists(input) && Files.isSameFile(input, file);
         }
         if (isInput) {
-            throw BadInputException.in(file, "the input is never changed, and this may be part of it; give -o another file");
+            throw BadInputException.in(
+                    file, "the input is never changed, and this may be part of it; give -o another file");
         }
     }
 

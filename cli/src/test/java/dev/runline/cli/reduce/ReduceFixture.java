@@ -14,6 +14,7 @@ import dev.runline.harness.support.text.Utf8;
 import dev.runline.harness.triage.reduce.ir.IrModule;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -39,17 +40,21 @@ abstract class ReduceFixture {
         Files.createDirectory(folder.resolve("good"));
     }
 
-    Runline.Ran run(Subcommand command, String... arguments) {
-        var out = new ByteArrayOutputStream();
-        var err = new ByteArrayOutputStream();
-        ArgumentParser.parse(command, List.of(arguments));
-        int status = command.runSafely(new RunlineInvocation(
+    RunlineInvocation invocation(OutputStream out, OutputStream err) {
+        return new RunlineInvocation(
                 List.of(),
                 folder,
                 new Environment(System.getenv()),
                 new Terminal(out),
                 new Terminal(err),
-                cancellation));
+                cancellation);
+    }
+
+    Runline.Ran run(Subcommand command, String... arguments) {
+        var out = new ByteArrayOutputStream();
+        var err = new ByteArrayOutputStream();
+        ArgumentParser.parse(command, List.of(arguments));
+        int status = command.runSafely(invocation(out, err));
         return new Runline.Ran(status, Utf8.decode(out.toByteArray()), Utf8.decode(err.toByteArray()));
     }
 

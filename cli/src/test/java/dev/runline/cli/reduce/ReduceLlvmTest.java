@@ -113,6 +113,7 @@ class ReduceLlvmTest extends ReduceFixture {
         assertThat(read("test/wrong.ll")).contains("sdiv", "; CHECK: ").doesNotContain("undef", "poison");
         assertVerdict("FAIL", "test/wrong.ll", "good");
         // A test that runs its own IR is reduced as a program is.
+        files.write("test/wrong.ll", read("test/wrong.ll").replace("-passes=spoil", "-passes=\"sroa,spoil\""));
         assertThat(reduced("t :: wrong.ll", "test/again.ll"))
                 .containsEntry("passes", "spoil")
                 .containsEntry("function", "mean");
@@ -130,6 +131,43 @@ class ReduceLlvmTest extends ReduceFixture {
                 .containsEntry("function", "mean");
         assertThat(instructions("test/wrong.ll")).isLessThanOrEqualTo(8);
         assertTellsTheToolsApart("test/wrong.ll");
+    }
+
+    @Test
+    void aCrashOfLlcKeepsTheOptionsThatAMendedOneNeeds() throws Exception {
+        files.write(
+                "bad/llc",
+                "#!/bin/sh\nfor word; do grep -qs 'call.*aesimc' -- \"$word\" && kill -SEGV $$; done; exit 0\n");
+        files.write("test/big.ll", """
+                ; RUN: llc -O1 -mtriple=x86_64 -mattr=+aes %s -o - | FileCheck %s
+                ; CHECK: aesimc
+                define <2 x i64> @f(<2 x i64> %x) {
+                  %y = call <2 x i64> @llvm.x86.aesni.aesimc(<2 x i64> %x)
+                  ret <2 x i64> %y
+                }
+                """);
+        assertThat(reduced("test/big.ll", "test/small.ll")).containsEntry("stage", "code generator");
+        assertThat(read("test/small.ll")).contains("-mattr=+aes").doesNotContain("-O1", "not llc");
+        assertTellsTheToolsApart("test/small.ll");
+    }
+
+    @Test
+    void aTestWhoseOwnCodeCrashesIsNoFaultOfTheJit() throws Exception {
+        files.write(
+                "test/big.ll",
+                "; RUN: lli %s\ndefine i32 @main() {\n  store volatile i32 1, ptr null\n  ret i32 0\n}\n");
+        assertThat(reduce("test/big.ll", "test/small.ll").err()).contains("lli crashed with signal 11", "--good");
+    }
+
+    @Test
+    void whatTheLanguageLeavesOpenIsNoFaultOfTheFrontEnd() throws Exception {
+        files.write("programs/mean.c", """
+                int printf(const char *, ...), count;
+                int next(void) { return ++count; }
+                int main(void) { printf("%d %d\\n", next(), next()); }
+                """);
+        assertThat(reduce("programs/mean.c", "test/small.c", "--cc=clang").err())
+                .contains("what the language leaves open");
     }
 
     @Test

@@ -2,13 +2,20 @@ package dev.runline.cli.reduce;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.runline.cli.Runline;
+import dev.runline.cli.options.ArgumentParser;
+import dev.runline.harness.triage.reduce.Reduction;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A compiler that is a script, for a language that runline does not know. */
@@ -57,6 +64,51 @@ class ReduceTextTest extends ReduceFixture {
         assertTellsTheToolsApart("test/small.t");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '@', textBlock = """
+            not mycc %s 2> %t                        @ --budget=0  @ mycc %s || not mycc %s
+            export A=1\\nmycc %s 2>&1 | FileCheck %s  @ --budget=0  @ mycc %s || not mycc %s
+            not mycc - < %s 2>&1 | FileCheck %s      @ --good=good @ not mycc - < %s
+            """)
+    void aCrashIsSeenBehindNotAndRedirections(String lines, String option, String reduced) throws Exception {
+        String rest = "echo 'error: refused' >&2; exit 1\n";
+        files.write("good/mycc", "#!/bin/sh\n" + rest);
+        files.write(
+                "bad/mycc",
+                "#!/bin/sh\ncase $(grep -v '#' \"$1\") in *boom*other*) echo \"Assertion 'one' failed\" >&2; kill -ABRT $$;;"
+                        + " *boom*) kill -SEGV $$;; esac\n" + rest);
+        files.write(
+                "test/big.t",
+                "# RUN: " + lines.replace("\\n", "\n# RUN: ") + "\n# CHECK: refused\nsome boom\nmore\nother\n");
+        assertThat(reduced("test/big.t", "test/small.t", option).get("failure")).endsWith("Assertion 'one' failed");
+        assertThat(read("test/small.t")).contains("# RUN: " + reduced + "\n");
+        assertThat(body("test/small.t")).isEqualTo("boomother");
+        assertTellsTheToolsApart("test/small.t");
+    }
+
+    @Test
+    void aDejaGnuTestKeepsItsScratchFileAndNestedHeadersAndNamesItsVariables() throws Exception {
+        files.write("good/mycc", "#!/bin/sh\n");
+        files.write(
+                "bad/mycc", "#!/bin/sh\n[ \"$MODE\" ] && grep -q boom \"${1%/*}/in/b.h\" && kill -SEGV $$; exit 0\n");
+        files.write(
+                "old/dg.exp", "load_lib llvm-dg.exp\nllvm-runtest [lsort [glob -nocomplain $srcdir/$subdir/*.c]]\n");
+        files.write("old/site.exp", "set target_triplet \"x86_64-pc-linux-gnu\"\n");
+        files.write("test/runline.toml", "name = 't'\nsuffixes = ['.c']\n[environment]\nMODE = 'fast'\nIDLE = '1'\n");
+        files.write("test/big.c", "// RUN: mycc %s\n#include \"in/a.h\"\n");
+        files.write("test/in/a.h", "#include \"b.h\"\n");
+        files.write("test/in/b.h", "boom\n");
+        assertThat(reduce("test/big.c", "test/in/b.h").err()).contains("the input is never changed");
+        assertThat(reduced("test/big.c", "test/small.c"))
+                .containsEntry("note", "the test needs its suite's variable MODE=fast");
+        assertTellsTheToolsApart("test/small.c");
+
+        files.write("bad/mycc", "#!/bin/sh\ngrep -q boom \"$1\" && kill -SEGV $$; exit 0\n");
+        files.write("old/big.c", "// RUN: mycc %s -o %t\nboom\n");
+        reduced("old/big.c", "test/small.c");
+        assertThat(read("test/small.c")).startsWith("// RUN: mycc %s -o %t || not");
+    }
+
     @Test
     void soundToolsKeepTheInputValidAndItsOtherFilesComeAlong() throws Exception {
         compiler("kill -SEGV $$");
@@ -98,6 +150,28 @@ class ReduceTextTest extends ReduceFixture {
         assertThat(folder.resolve("test/small.t")).doesNotExist();
         assertThat(reduce("test/fine.t", "test/../test/fine.t").err()).contains("the input is never changed");
         assertThat(reduce("test", "small.t").err()).contains("test");
+    }
+
+    @Test
+    void cviseGoesOnWhereCuttingEnds() throws Exception {
+        Runline.required("/usr/bin/cvise");
+        files.write(
+                "bad/mycc", "#!/bin/sh\ngrep -q '^int.*volatile [a-z]* = [0-9]*;' \"$1\" && kill -SEGV $$; exit 0\n");
+        files.write("test/big.c", "// RUN: mycc %s\nint volatile averylongnamethatnocutcanshorten = 123456789;\n");
+        var command = new ReduceCommand();
+        ArgumentParser.parse(command, List.of("test/big.c", "--path=bad", "-o", "unused"));
+        // Its first success is enough, and its other passes take long.
+        Reduction reduction = command.reduce(
+                invocation(new ByteArrayOutputStream(), new ByteArrayOutputStream()), Optional.empty(), state -> {
+                    if (state.startsWith("cvise: ")) {
+                        cancellation.cancel();
+                    }
+                });
+        assertThat(reduction.test())
+                .contains("volatile")
+                .doesNotContain("averylongnamethatnocutcanshorten = 123456789");
+        files.write("test/small.c", reduction.test());
+        assertVerdict("FAIL", "test/small.c", "bad");
     }
 
     @Test

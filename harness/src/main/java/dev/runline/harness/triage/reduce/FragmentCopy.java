@@ -1,7 +1,5 @@
 package dev.runline.harness.triage.reduce;
 
-import java.util.ArrayDeque;
-
 import dev.runline.harness.fragment.FolderSetup;
 import dev.runline.harness.fragment.Fragment;
 import dev.runline.harness.fragment.Scratch;
@@ -16,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -83,8 +82,8 @@ record FragmentCopy(TestFile test, TestedTools tools) {
                         .replace(scratch.base("").toString(), "%t.d")
                         .replace(moved.file().toString(), "%s")
                         .replace(SOURCES, "%S")
-// DejaGNU's is relative.
-.replaceAll("(\\.\\./)*\\.\\.%t", "%t")
+                        // DejaGNU's is relative.
+                        .replaceAll("(\\.\\./)*\\.\\.%t", "%t")
                         .replaceAll("(?<![^ |;&(])/\\S*/(not|env)(?= )", "$1"))
                 .filter(line -> !line.isEmpty())
                 .flatMap(line -> line.contains("%t.d") ? Stream.of("mkdir -p %t.d", line) : Stream.of(line))
@@ -139,7 +138,8 @@ record FragmentCopy(TestFile test, TestedTools tools) {
         while (!pending.isEmpty()) {
             var file = pending.pop();
             for (MatchResult header : INCLUDE.matcher(file.getValue()).results().toList()) {
-                String name = Path.of(file.getKey()).resolveSibling(header.group(1)).toString();
+                String name =
+                        Path.of(file.getKey()).resolveSibling(header.group(1)).toString();
                 textFiles(folder.resolve(name), "/" + name).orElse(Map.of()).entrySet().stream()
                         .filter(found -> others.putIfAbsent(found.getKey(), found.getValue()) == null)
                         .forEach(pending::add);

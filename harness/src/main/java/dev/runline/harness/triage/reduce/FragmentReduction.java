@@ -1,16 +1,11 @@
 package dev.runline.harness.triage.reduce;
 
-import dev.runline.harness.triage.reduce.candidate.CommandWords;
-import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
-import dev.runline.harness.process.Environment;
-import java.util.List;
-import dev.runline.harness.triage.reduce.candidate.TestedTools;
-
 import dev.runline.harness.fragment.DirectiveReader;
 import dev.runline.harness.fragment.FolderSetup;
 import dev.runline.harness.fragment.Fragment;
 import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.fragment.ScriptRun;
+import dev.runline.harness.process.Environment;
 import dev.runline.harness.support.result.Failure;
 import dev.runline.harness.support.result.Result;
 import dev.runline.harness.support.result.Verdict;
@@ -18,12 +13,16 @@ import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.support.text.TextFile;
 import dev.runline.harness.triage.reduce.candidate.CandidateRun;
 import dev.runline.harness.triage.reduce.candidate.CandidateRunner;
+import dev.runline.harness.triage.reduce.candidate.CommandWords;
+import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
 import dev.runline.harness.triage.reduce.candidate.Diagnosis;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
+import dev.runline.harness.triage.reduce.candidate.TestedTools;
 import dev.runline.harness.triage.reduce.crash.FailureReduction;
 import dev.runline.harness.triage.reduce.crash.Symptom;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.List;
 
 /**
  * Finds how a RUN-line test fails, and hands the failure to the reducer for its kind.
@@ -76,7 +75,8 @@ record FragmentReduction(Fragment fragment, Environment users, ReductionContext 
             return;
         }
         // Unless LLVM says that it failed itself, it is the test's own code that has crashed or hangs.
-        boolean ownCode = symptom.tool().contains(".tmp") || (CommandWords.is(symptom.tool(), "lli") && symptom.message().isEmpty());
+        boolean ownCode = symptom.tool().contains(".tmp")
+                || (CommandWords.is(symptom.tool(), "lli") && symptom.message().isEmpty());
         if (own.good().isEmpty() && ownCode) {
             throw new BadInputException(symptom.describe() + "; " + FailureReduction.NEEDS_GOOD);
         }
@@ -94,10 +94,15 @@ record FragmentReduction(Fragment fragment, Environment users, ReductionContext 
             for (String name : added) {
                 fewer = kept.contains(name) ? fewer : fewer.without(name);
             }
-            return symptom.withoutFrames().isIn(context.runner().run(copy.test(), new TestedTools(copy.tools().toolbox(), fewer), context.limit()));
+            return symptom.withoutFrames()
+                    .isIn(context.runner()
+                            .run(copy.test(), new TestedTools(copy.tools().toolbox(), fewer), context.limit()));
         };
-        context.search().fewest(added, fails).forEach(name ->
-                context.diagnosis().note("the test needs its suite's variable " + name + "=" + suite.get(name).orElse("")));
+        context.search()
+                .fewest(added, fails)
+                .forEach(name -> context.diagnosis()
+                        .note("the test needs its suite's variable " + name + "="
+                                + suite.get(name).orElse("")));
     }
 
     /** Whatever XFAIL says. */

@@ -1,7 +1,6 @@
 package dev.runline.harness.triage.reduce;
 
 import dev.runline.harness.fragment.FolderSetup;
-import dev.runline.harness.program.model.Language;
 import dev.runline.harness.program.trial.ProgramCase;
 import dev.runline.harness.shell.toolbox.ForkPolicy;
 import dev.runline.harness.shell.toolbox.ToolSettings;
@@ -17,7 +16,6 @@ import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
 import dev.runline.harness.triage.reduce.candidate.Diagnosis;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
 import dev.runline.harness.triage.reduce.candidate.TestedTools;
-import dev.runline.harness.triage.reduce.candidate.ToolCall;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -82,11 +80,23 @@ public record Reduction(String test, String suffix, Map<String, String> facts, L
                     ? Optional.of(TestedTools.of(Toolbox.of(own, false)))
                     : Optional.empty();
             BiFunction<TestedTools, Duration, ReductionContext> context = (tools, limit) -> new ReductionContext(
-                    runner, search, diagnosis, tools, request.good(), Optional.empty(), embedded, limit, request.suffix());
+                    runner,
+                    search,
+                    diagnosis,
+                    tools,
+                    request.good(),
+                    Optional.empty(),
+                    embedded,
+                    limit,
+                    request.suffix());
             if (test instanceof RunLineTest lines) {
                 FolderSetup setup = lines.fragment().setup();
                 Duration limit = setup.timeLimit().isZero() ? LIMIT_FOR_TESTS : setup.timeLimit();
-                new FragmentReduction(lines.fragment(), workspace.invocation().environment(), context.apply(TestedTools.of(setup.toolbox()), limit)).reduce();
+                new FragmentReduction(
+                                lines.fragment(),
+                                workspace.invocation().environment(),
+                                context.apply(TestedTools.of(setup.toolbox()), limit))
+                        .reduce();
             } else if (test instanceof ProgramCase program) {
                 Duration limit = program.setting().policy().timeout();
                 new ProgramReduction(

@@ -1,7 +1,5 @@
 package dev.runline.harness.triage.reduce;
 
-import java.time.Duration;
-
 import dev.runline.harness.triage.reduce.candidate.Diagnosis;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
@@ -15,6 +13,7 @@ import dev.runline.harness.triage.reduce.miscompile.Way;
 import dev.runline.harness.triage.reduce.miscompile.WholeProgram;
 import dev.runline.harness.triage.reduce.passes.OptCommand;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -55,7 +54,7 @@ record RunningTest(TestFile test, boolean hangs, ReductionContext context) {
                 var fault =
                         new OptimizerFault(context, each -> !right.equals(output(way, each)), ProgramInput.NONE, hangs);
                 left = fault.reduce(module.get(), opt, hangs);
- if (left.isEmpty()) {
+                if (left.isEmpty()) {
                     return true;
                 }
             }

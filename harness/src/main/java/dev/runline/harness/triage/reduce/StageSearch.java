@@ -78,7 +78,7 @@ final class StageSearch {
             throw new IllegalStateException("a program that ran was not built", e);
         }
         String source = text(linked);
-        
+
         Method own = failing.method();
         List<Method> others = Stream.of(named(Method.LLC), named(Method.JIT), named(Method.CBE), plainLlc)
                 .filter(method -> knows(method) && !method.equals(own))
@@ -125,7 +125,7 @@ final class StageSearch {
             return false;
         } else if (left.isEmpty()) {
             context.diagnosis().startedFrom(TestFile.ofIr(List.of(), source));
- left = inBackEnd(source, named(Method.INTERPRETER));
+            left = inBackEnd(source, named(Method.INTERPRETER));
         }
         facts.forEach(context.diagnosis()::set);
         if (left.isPresent()) {

@@ -6,7 +6,7 @@ import java.util.List;
 /** FileCheck's directives for a program's right output. */
 public final class OutputChecks {
     private static final int SHORT = 40;
- private static final int MAX_LINES = 2000;
+    private static final int MAX_LINES = 2000;
 
     private OutputChecks() {}
 

@@ -1,5 +1,6 @@
 package dev.runline.harness.triage.reduce.candidate;
 
+import dev.runline.harness.shell.toolbox.Toolbox;
 import dev.runline.harness.support.text.BadInputException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -7,8 +8,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * What all steps of one reduction share.
@@ -28,7 +29,7 @@ public record ReductionContext(
         Optional<TestedTools> judge,
         Optional<TestedTools> embedded,
         Duration limit,
- Optional<String> suffix) {
+        Optional<String> suffix) {
     private static final int SLOWDOWN = 10;
     private static final Duration SHORTEST_LIMIT = Duration.ofSeconds(3);
 
@@ -42,7 +43,8 @@ public record ReductionContext(
         List<String> tools = ToolCall.all(test).stream().map(ToolCall::tool).toList();
         boolean fits = suffix.orElse(test.suffix()).equals(test.suffix())
                 || tools.contains("split-file")
-                || (test.suffix().equals(".ll") && tools.stream().allMatch(tool -> tool.matches("(opt|llc|lli|llvm-.*|FileCheck)(-\\d+)?")));
+                || (test.suffix().equals(".ll")
+                        && tools.stream().allMatch(tool -> tool.matches("(opt|llc|lli|llvm-.*|FileCheck)(-\\d+)?")));
         return fits ? test : test.packed();
     }
 
@@ -98,14 +100,25 @@ public record ReductionContext(
             // opt may be what is broken.
             Collections.reverse(printers);
         }
-        for (TestedTools tools :
-                Stream.concat(Stream.of(suspect), embedded.stream()).toList()) {
-            for (String printer : printers) {
-                List<String> command = List.of(printer + " %s -o " + CandidateRun.PRODUCT);
-                Optional<String> text = runner.produce(TestFile.ofIr(command, content), tools, limit);
-                if (text.isPresent()) {
-                    return text;
-                }
+        return produceByAny(printers.stream()
+                .map(printer -> TestFile.ofIr(List.of(printer + " %s -o " + CandidateRun.PRODUCT), content))
+                .toList());
+    }
+
+    /** For a chore that any LLVM can do: by the tested tools, else the embedded ones, else the system's, which may be old. */
+    public Optional<String> produceByAny(List<TestFile> ways) throws IOException {
+        var attempts = new ArrayList<Map.Entry<TestFile, TestedTools>>();
+        var last = new ArrayList<Map.Entry<TestFile, TestedTools>>();
+        for (TestFile way : ways) {
+            Optional<Path> tool = suspect.environment().which(ToolCall.last(way).tool(), Path.of("/"));
+            tool.ifPresent(file -> (Toolbox.isSystemProgram(file) ? last : attempts).add(Map.entry(way, suspect)));
+        }
+        embedded.ifPresent(tools -> ways.forEach(way -> attempts.add(Map.entry(way, tools))));
+        attempts.addAll(last);
+        for (var attempt : attempts) {
+            Optional<String> product = runner.produce(attempt.getKey(), attempt.getValue(), limit);
+            if (product.isPresent()) {
+                return product;
             }
         }
         return Optional.empty();

@@ -1,8 +1,7 @@
 package dev.runline.harness.triage.reduce.candidate;
 
-import dev.runline.harness.program.build.BuildStep;
-
 import dev.runline.harness.fragment.lint.LooseCommand;
+import dev.runline.harness.program.build.BuildStep;
 import dev.runline.harness.shell.syntax.Dialect;
 import dev.runline.harness.support.text.ShellQuoting;
 import java.util.ArrayList;
@@ -104,7 +103,8 @@ public record ToolCall(TestFile test, int line, LooseCommand command) {
 
     private Stream<String> stdin() {
         return command.redirected().stream()
-                .filter(word -> text().substring(0, word.start()).stripTrailing().endsWith("<"))
+                .filter(word ->
+                        text().substring(0, word.start()).stripTrailing().endsWith("<"))
                 .map(word -> text().substring(word.start(), word.end()));
     }
 

@@ -1,34 +1,35 @@
 package dev.runline.harness.triage.reduce.crash;
 
-import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.program.build.BuildStep;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.triage.reduce.candidate.CandidateRun;
-import java.util.Collections;
 import dev.runline.harness.triage.reduce.candidate.CommandWords;
-import java.util.function.Consumer;
 import dev.runline.harness.triage.reduce.candidate.DeltaSearch;
 import dev.runline.harness.triage.reduce.candidate.Diagnosis;
-import java.time.Duration;
-import java.util.function.Function;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
-import dev.runline.harness.triage.reduce.shrink.Shrinker;
-import java.util.stream.Stream;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
 import dev.runline.harness.triage.reduce.candidate.TestedTools;
 import dev.runline.harness.triage.reduce.candidate.ToolCall;
+import dev.runline.harness.triage.reduce.shrink.Shrinker;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Shrinks a test while it fails in the same way: by a crash, a hang, or anything else if sound tools can say that it is
  * still a fair test.
  */
 public final class FailureReduction {
-    public static final String NEEDS_GOOD = "only sound tools can say what is right here: name their folder with --good";
+    public static final String NEEDS_GOOD =
+            "only sound tools can say what is right here: name their folder with --good";
 
     /** A command that was seen to hang is given so long from then on. */
     public static final Duration HANG = Duration.ofSeconds(5);
@@ -52,21 +53,30 @@ public final class FailureReduction {
         this.diagnosis = context.diagnosis();
         this.symptom = failing.symptom();
         this.start = failing.test();
-        boolean isIr = start.name().endsWith(".ll") && ToolCall.all(start).size() == 1 && context.asIr(start.body()).isPresent();
+        boolean isIr = start.name().endsWith(".ll")
+                && ToolCall.all(start).size() == 1
+                && context.asIr(start.body()).isPresent();
         this.isOpt = isIr && ToolCall.last(start).is("opt");
         // opt takes any IR that its verifier takes.
         boolean valid = isOpt && !failing.negated();
-        this.judge = isIr && !valid && context.good().isEmpty() && context.embedded().isPresent() && accepts(context.embedded().get(), start)
+        this.judge = isIr
+                        && !valid
+                        && context.good().isEmpty()
+                        && context.embedded().isPresent()
+                        && accepts(context.embedded().get(), start)
                 ? context.embedded()
                 : Optional.empty();
-        if (CommandWords.is(symptom.tool(), "lli") && judge.isEmpty() && context.good().isEmpty()) {
+        if (CommandWords.is(symptom.tool(), "lli")
+                && judge.isEmpty()
+                && context.good().isEmpty()) {
             throw new BadInputException(symptom.describe() + "; " + NEEDS_GOOD);
         }
         this.form = new FinalForm(symptom, context).choose(start, valid || judge.isPresent());
     }
 
     /** {@code run} is the test's own, with that symptom. */
-    public static void reduce(TestFile whole, CandidateRun run, Symptom seen, ReductionContext context) throws IOException {
+    public static void reduce(TestFile whole, CandidateRun run, Symptom seen, ReductionContext context)
+            throws IOException {
         Diagnosis diagnosis = context.diagnosis();
         diagnosis.step("finding the command");
         Duration limit = seen.hangs() ? HANG : ReductionContext.limitFor(run.time());
@@ -87,8 +97,11 @@ public final class FailureReduction {
             context.confirm();
             return;
         }
-        // Each step that is accepted costs the whole limit. So that starts short, and may take what is only slow for a hang.
-        Duration idle = context.runner().run(failing.test().withBody(""), context.suspect(), HANG).time();
+        // Each step that is accepted costs the whole limit. So that starts short, and may take what is only slow for a
+        // hang.
+        Duration idle = context.runner()
+                .run(failing.test().withBody(""), context.suspect(), HANG)
+                .time();
         for (Duration brief = idle.multipliedBy(3).plus(SHORTEST_HANG); ; brief = brief.multipliedBy(4)) {
             TestFile small = reduction.shrink(Collections.min(List.of(brief, HANG)), diagnosis::show);
             if (brief.compareTo(HANG) >= 0 || reduction.fails(small, HANG)) {
@@ -110,7 +123,9 @@ public final class FailureReduction {
     }
 
     private boolean accepts(TestedTools tools, TestFile test) throws IOException {
-        return context.runner().run(OptReduction.bare(test), tools, context.limit()).passed();
+        return context.runner()
+                .run(OptReduction.bare(test), tools, context.limit())
+                .passed();
     }
 
     private boolean fails(TestFile test, Duration limit) throws IOException {
@@ -143,7 +158,9 @@ public final class FailureReduction {
             Optional<Path> twin = context.good().orElseThrow().find(call.tool());
             if (twin.isPresent()
                     && !twin.equals(context.suspect().find(call.tool()))
-                    && context.run(call.with(BuildStep.words(TestFile.literal(twin.get().toString()), call.arguments()))).passed()) {
+                    && context.run(call.with(
+                                    BuildStep.words(TestFile.literal(twin.get().toString()), call.arguments())))
+                            .passed()) {
                 diagnosis.set(Diagnosis.Fact.STAGE, stageOf(call.tool()));
                 return call.is("opt") ? steps.withFewestPasses(call) : test;
             }
@@ -153,23 +170,29 @@ public final class FailureReduction {
 
     /** Without the lines and options that make no difference. */
     private TestFile withFewestWords(TestFile whole, DeltaSearch.Test<TestFile> fails) throws IOException {
-        TestFile test = whole.withCommands(
-                context.search().fewest(whole.commands(), lines -> !lines.isEmpty() && fails.holds(whole.withCommands(lines))));
+        TestFile test = whole.withCommands(context.search()
+                .fewest(whole.commands(), lines -> !lines.isEmpty() && fails.holds(whole.withCommands(lines))));
         // For want of an option, a code generator may abort and not refuse.
-        boolean needsAll = test.name().endsWith(".ll") && !isOpt && judge.isEmpty() && context.good().isEmpty();
+        boolean needsAll = test.name().endsWith(".ll")
+                && !isOpt
+                && judge.isEmpty()
+                && context.good().isEmpty();
         for (int i = 0; i < ToolCall.all(test).size() && !needsAll; i++) {
             ToolCall call = ToolCall.all(test).get(i);
             List<String> words = call.arguments();
             // Without these, a mended tool would go on to a stage that the input is no longer fit for.
             List<Integer> options = IntStream.range(0, words.size())
-                    .filter(at -> words.get(at).matches("-[^%]+|-I.*") && !call.tool().equals("FileCheck"))
+                    .filter(at ->
+                            words.get(at).matches("-[^%]+|-I.*") && !call.tool().equals("FileCheck"))
                     .filter(at -> !words.get(at).matches("-[ocSE]|-cc1|-fsyntax-only|-emit-.*|-disable-output"))
                     .filter(at -> at + 1 == words.size() || words.get(at + 1).matches("[-%].*"))
                     .boxed()
                     .toList();
             Function<List<Integer>, TestFile> with = kept -> call.with(Stream.concat(
                             Stream.of(call.start().get(call.start().size() - 1)),
-                            IntStream.range(0, words.size()).filter(at -> kept.contains(at) || !options.contains(at)).mapToObj(words::get))
+                            IntStream.range(0, words.size())
+                                    .filter(at -> kept.contains(at) || !options.contains(at))
+                                    .mapToObj(words::get))
                     .toList());
             test = with.apply(context.search().fewest(options, kept -> fails.holds(with.apply(kept))));
         }

@@ -1,13 +1,13 @@
 package dev.runline.harness.triage.reduce.crash;
 
-import java.util.ArrayList;
-import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.fragment.bless.CrashReports;
-import java.io.IOException;
-import java.util.List;
+import dev.runline.harness.support.text.BadInputException;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
 import dev.runline.harness.triage.reduce.candidate.ToolCall;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** Words a reduced test so that it fails with the fault and passes once that is mended. */
@@ -19,19 +19,23 @@ record FinalForm(Symptom symptom, ReductionContext context) {
      */
     UnaryOperator<TestFile> choose(TestFile failing, boolean valid) throws IOException {
         UnaryOperator<TestFile> plain = symptom.hangs() ? this::limited : test -> test;
-        var forms = new ArrayList<UnaryOperator<TestFile>>(valid || context.good().isPresent() ? List.of(plain) : List.of());
+        var forms = new ArrayList<UnaryOperator<TestFile>>(
+                valid || context.good().isPresent() ? List.of(plain) : List.of());
         if (ToolCall.last(failing).tool().equals(symptom.tool()) && (symptom.hangs() || symptom.crashed())) {
             forms.addAll(tolerant(failing));
         }
         for (UnaryOperator<TestFile> form : forms) {
             TestFile test = form.apply(failing);
-            if (context.passesWithGood(test, context.limit()) && (symptom.hangs() || !context.run(test).passed())) {
+            if (context.passesWithGood(test, context.limit())
+                    && (symptom.hangs() || !context.run(test).passed())) {
                 return form;
             }
         }
-        throw new BadInputException(context.good().isPresent()
-                ? "it fails with the tools of --good too, so they cannot tell what is right"
-                : symptom.describe() + ", and not in a command that can stand alone; " + FailureReduction.NEEDS_GOOD);
+        throw new BadInputException(
+                context.good().isPresent()
+                        ? "it fails with the tools of --good too, so they cannot tell what is right"
+                        : symptom.describe() + ", and not in a command that can stand alone; "
+                                + FailureReduction.NEEDS_GOOD);
     }
 
     /** What is left may be no valid program, so a mended tool may refuse it. */
@@ -45,10 +49,14 @@ record FinalForm(Symptom symptom, ReductionContext context) {
         }
         int last = failing.commands().size() - 1;
         if (ToolCall.all(failing).stream().filter(call -> call.line() == last).count() == 1) {
-            String printed = context.run(failing).cause().map(command -> command.err().text()).orElse("");
+            String printed = context.run(failing)
+                    .cause()
+                    .map(command -> command.err().text())
+                    .orElse("");
             forms.add(test -> eitherWay(test, "", List.of()));
-            CrashReports.unexpected(printed, "").ifPresent(sign -> forms.add(test ->
-                    eitherWay(test, " 2> %t.err", List.of("not grep -F " + TestFile.literal(sign) + " %t.err"))));
+            CrashReports.unexpected(printed, "")
+                    .ifPresent(sign -> forms.add(test -> eitherWay(
+                            test, " 2> %t.err", List.of("not grep -F " + TestFile.literal(sign) + " %t.err"))));
         }
         forms.add(test -> ToolCall.last(test).followedBy("test $? -lt 126"));
         return forms;

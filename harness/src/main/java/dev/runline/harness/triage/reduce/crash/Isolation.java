@@ -1,8 +1,6 @@
 package dev.runline.harness.triage.reduce.crash;
 
 import dev.runline.harness.support.text.BadInputException;
-import java.util.stream.Stream;
-
 import dev.runline.harness.triage.reduce.candidate.CandidateRun;
 import dev.runline.harness.triage.reduce.candidate.ReductionContext;
 import dev.runline.harness.triage.reduce.candidate.TestFile;
@@ -14,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Turns a script in which a tool crashes or hangs into that one command, on the input that it was given. */
 record Isolation(ReductionContext context, Duration limit) {
@@ -29,17 +28,23 @@ record Isolation(ReductionContext context, Duration limit) {
 
     /** The script up to that line, if it is no crash or hang, or no command shows it without those that follow. */
     Failing of(TestFile whole, Symptom seen, int line) throws IOException {
-        TestFile test = whole.checks().isEmpty() ? whole.withCommands(whole.commands().subList(0, line + 1)) : whole;
+        TestFile test =
+                whole.checks().isEmpty() ? whole.withCommands(whole.commands().subList(0, line + 1)) : whole;
         Optional<Failing> found = Optional.empty();
         for (ToolCall call : ToolCall.all(test)) {
             if (found.isEmpty() && call.line() == line && call.tool().equals(seen.tool()) && !call.isMeantToCrash()) {
                 boolean negated = call.command().isNegated();
-                found = first(Stream.concat(alone(call).stream(), Stream.of(call.asLast())).toList(), seen, negated);
+                found = first(
+                        Stream.concat(alone(call).stream(), Stream.of(call.asLast()))
+                                .toList(),
+                        seen,
+                        negated);
             }
         }
         if (found.isPresent()) {
             Failing alone = found.get();
-            found = first(withoutClang(ToolCall.last(alone.test)), alone.symptom, alone.negated).or(() -> Optional.of(alone));
+            found = first(withoutClang(ToolCall.last(alone.test)), alone.symptom, alone.negated)
+                    .or(() -> Optional.of(alone));
         }
         Failing failing = found.orElse(new Failing(test, seen, false));
         TestFile fitted = context.fitted(failing.test);
@@ -49,9 +54,11 @@ record Isolation(ReductionContext context, Duration limit) {
             // The frames of a stack that overflows differ from run to run.
             symptom = symptom.isIn(again) ? symptom : symptom.withoutFrames();
             if (!symptom.isIn(again)) {
-                throw new BadInputException(fitted.equals(failing.test)
-                        ? "it fails in another way each time"
-                        : "it does not fail as a part of another file; give -o the suffix " + failing.test.suffix());
+                throw new BadInputException(
+                        fitted.equals(failing.test)
+                                ? "it fails in another way each time"
+                                : "it does not fail as a part of another file; give -o the suffix "
+                                        + failing.test.suffix());
             }
         }
         return new Failing(fitted, symptom, failing.negated);
@@ -60,10 +67,13 @@ record Isolation(ReductionContext context, Duration limit) {
     private Optional<Failing> first(List<TestFile> tests, Symptom symptom, boolean negated) throws IOException {
         for (TestFile test : tests) {
             // Behind not, or with its stderr sent elsewhere, a crash is seen for what it is only here.
-            boolean hidden = !symptom.hangs() && symptom.frames().isEmpty() && (negated || symptom.message().isEmpty());
+            boolean hidden = !symptom.hangs()
+                    && symptom.frames().isEmpty()
+                    && (negated || symptom.message().isEmpty());
             Optional<Symptom> found = Symptom.of(context.runner().run(test, context.suspect(), limit))
                     .filter(other -> other.tool().equals(ToolCall.last(test).tool()))
-                    .filter(other -> other.hangs() ? symptom.hangs() : other.crashed() && (hidden || symptom.isLike(other)));
+                    .filter(other ->
+                            other.hangs() ? symptom.hangs() : other.crashed() && (hidden || symptom.isLike(other)));
             if (found.isPresent()) {
                 return Optional.of(new Failing(test, found.get(), negated));
             }
@@ -107,7 +117,9 @@ record Isolation(ReductionContext context, Duration limit) {
                 .filter(word -> word.matches("-O[0-3sz]"))
                 .reduce((a, b) -> b)
                 .orElse("-O0");
-        if (!call.tool().matches("clang(\\+\\+)?(-\\d+)?") || call.options().contains("-cc1") || call.test().commands().size() > 1) {
+        if (!call.tool().matches("clang(\\+\\+)?(-\\d+)?")
+                || call.options().contains("-cc1")
+                || call.test().commands().size() > 1) {
             return List.of();
         }
         String emit = String.join(" ", call.start()) + " " + String.join(" ", call.options()) + " -S -emit-llvm %s -o "

@@ -71,10 +71,7 @@ public record OptimizerFault(
     private Optional<String> linked(String first, String second) throws IOException {
         TestFile link = TestFile.ofIr(List.of("llvm-link -S %s %S/rest.ll -o " + CandidateRun.PRODUCT), first)
                 .withOthers(Map.of("rest.ll", second));
-        Optional<String> linked = context.produce(link);
-        return linked.isPresent() || context.embedded().isEmpty()
-                ? linked
-                : context.with(context.embedded().get()).produce(link);
+        return context.produceByAny(List.of(link));
     }
 
     private Way runner(String... flags) throws IOException {

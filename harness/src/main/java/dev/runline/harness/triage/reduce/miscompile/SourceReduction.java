@@ -120,16 +120,19 @@ public final class SourceReduction {
     }
 
     /** No sanitizer minds what the language leaves to the compiler, such as the order of arguments. */
-    private void askClang(Build plain, TestedTools embedded, TestFile program, Optional<String> right) throws IOException {
+    private void askClang(Build plain, TestedTools embedded, TestFile program, Optional<String> right)
+            throws IOException {
         var lines = new ArrayList<>(plain.commands());
-        lines.replaceAll(line -> line.startsWith("%t") ? line : line.replaceFirst("^\\S*?(\\+\\+)?(-[\\d.]+)? ", "clang$1 -w "));
+        lines.replaceAll(
+                line -> line.startsWith("%t") ? line : line.replaceFirst("^\\S*?(\\+\\+)?(-[\\d.]+)? ", "clang$1 -w "));
         var clang = new Build(lines, embedded);
         Optional<String> second = output(program, clang);
         if (second.equals(right)) {
             trusted.add(clang);
         } else if (second.isPresent()) {
-            throw new BadInputException("native and the embedded clang differ on it too, so it may rest on what the language"
-                    + " leaves open; if it does not, name sound tools with --good");
+            throw new BadInputException(
+                    "native and the embedded clang differ on it too, so it may rest on what the language"
+                            + " leaves open; if it does not, name sound tools with --good");
         }
     }
 
@@ -185,7 +188,8 @@ public final class SourceReduction {
         // FileCheck does not see every difference, such as one in blanks.
         TestFile test = WholeProgram.checking(program, right.get(), wrong);
         finished.put(program.files(), test);
-        TestFile rightly = WholeProgram.checking(program.withCommands(trusted.get(0).commands()), right.get(), wrong);
+        TestFile rightly =
+                WholeProgram.checking(program.withCommands(trusted.get(0).commands()), right.get(), wrong);
         return !context.runner().run(test, context.suspect(), limit).passed()
                 && context.runner().run(rightly, trusted.get(0).tools(), limit).passed();
     }

@@ -89,7 +89,7 @@ public final class WholeProgram {
         Function<Way, TestFile> by = way -> TestFile.ofIr(
                         way.commands(
                                 fault.hangs() ? "timeout " + (limit.toSeconds() + 10) + " " : "",
-                                arguments(fault.input()) + " ",
+                                arguments(fault.input()),
                                 linker),
                         module.text())
                 .withOthers(dataFiles(fault.input()));
@@ -109,7 +109,11 @@ public final class WholeProgram {
                     + (context.good().isPresent() ? "--good" : "the embedded compiler")
                     + " does not get it right either: its result may depend on rounding, or on undefined behaviour");
         }
-        if (!runner.run(checking(by.apply(fault.trusted()), right.get(), wrong), fault.trusted().tools(), context.limit()).passed()) {
+        if (!runner.run(
+                        checking(by.apply(fault.trusted()), right.get(), wrong),
+                        fault.trusted().tools(),
+                        context.limit())
+                .passed()) {
             throw new BadInputException("no part of it goes wrong by itself, and FileCheck cannot match its output");
         }
         context.diagnosis().note("no part of the program goes wrong by itself, so the test holds all of it");
