@@ -104,6 +104,9 @@ def by_hand(folder: Path, tools: Path, limit: float) -> str:
 
 def measure(name: str, fault: Fault, folder: Path, options: argparse.Namespace) -> bool:
     bad, good = make_tools(folder / "bad", options, fault), make_tools(folder / "good", options, None)
+    # Whatever lies beside a program is copied for each of its runs.
+    folder = folder / "work"
+    folder.mkdir()
     run(["csmith", "--seed", str(fault.seed), "--no-packed-struct", "-o", "program.c"], folder)
     front_end: list[str | Path] = [good / "clang", *FLAGS, "-O2", "-Xclang", "-disable-llvm-passes", "-emit-llvm", "-S"]
     run([*front_end, "program.c"], folder)

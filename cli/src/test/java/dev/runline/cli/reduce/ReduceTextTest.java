@@ -155,9 +155,9 @@ class ReduceTextTest extends ReduceFixture {
     @Test
     void cviseGoesOnWhereCuttingEnds() throws Exception {
         Runline.required("/usr/bin/cvise");
-        files.write(
-                "bad/mycc", "#!/bin/sh\ngrep -q '^int.*volatile [a-z]* = [0-9]*;' \"$1\" && kill -SEGV $$; exit 0\n");
-        files.write("test/big.c", "// RUN: mycc %s\nint volatile averylongnamethatnocutcanshorten = 123456789;\n");
+        // The comment can go only as a whole, which takes knowing what a comment is.
+        files.write("bad/mycc", "#!/bin/sh\ngrep -qE '^int volatile *(/. one two three four five ./)? *counter;' \"$1\" && kill -SEGV $$; exit 0\n");
+        files.write("test/big.c", "// RUN: mycc %s\nint volatile /* one two three four five */ counter;\n");
         var command = new ReduceCommand();
         ArgumentParser.parse(command, List.of("test/big.c", "--path=bad", "-o", "unused"));
         // Its first success is enough, and its other passes take long.
@@ -169,7 +169,7 @@ class ReduceTextTest extends ReduceFixture {
                 });
         assertThat(reduction.test())
                 .contains("volatile")
-                .doesNotContain("averylongnamethatnocutcanshorten = 123456789");
+                .doesNotContain("three");
         files.write("test/small.c", reduction.test());
         assertVerdict("FAIL", "test/small.c", "bad");
     }

@@ -104,7 +104,8 @@ final class ProgramReduction {
             if (attempt.failed()) {
                 return attempt;
             }
-            attempts.add(attempt);
+            // If native could not run, that is why the others could not be judged.
+            attempts.add(0, attempt);
         }
         for (ModuleTrial.Attempt attempt : attempts) {
             if (attempt.isRight()) {
