@@ -156,7 +156,9 @@ class ReduceTextTest extends ReduceFixture {
     void cviseGoesOnWhereCuttingEnds() throws Exception {
         Runline.required("/usr/bin/cvise");
         // The comment can go only as a whole, which takes knowing what a comment is.
-        files.write("bad/mycc", "#!/bin/sh\ngrep -qE '^int volatile *(/. one two three four five ./)? *counter;' \"$1\" && kill -SEGV $$; exit 0\n");
+        files.write(
+                "bad/mycc",
+                "#!/bin/sh\ngrep -qE '^int volatile *(/. one two three four five ./)? *counter;' \"$1\" && kill -SEGV $$; exit 0\n");
         files.write("test/big.c", "// RUN: mycc %s\nint volatile /* one two three four five */ counter;\n");
         var command = new ReduceCommand();
         ArgumentParser.parse(command, List.of("test/big.c", "--path=bad", "-o", "unused"));
@@ -167,9 +169,7 @@ class ReduceTextTest extends ReduceFixture {
                         cancellation.cancel();
                     }
                 });
-        assertThat(reduction.test())
-                .contains("volatile")
-                .doesNotContain("three");
+        assertThat(reduction.test()).contains("volatile").doesNotContain("three");
         files.write("test/small.c", reduction.test());
         assertVerdict("FAIL", "test/small.c", "bad");
     }

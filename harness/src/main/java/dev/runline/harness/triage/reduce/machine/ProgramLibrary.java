@@ -85,6 +85,14 @@ final class ProgramLibrary extends Library {
                     free(in[0]);
                     return address;
                 };
+            case "memalign", "aligned_alloc", "mmap", "mmap64" -> in -> allocateAligned(in[1]);
+            case "valloc", "_ZnwmSt11align_val_t", "_ZnamSt11align_val_t", "_ZnwmRKSt9nothrow_t" ->
+                in -> allocateAligned(in[0]);
+            case "posix_memalign" ->
+                in -> {
+                    memory.store((Long) in[0], IrType.POINTER, 1, allocateAligned(in[2]));
+                    return 0L;
+                };
             case "pow" -> in -> bits(Math.pow(real(in[0]), real(in[1])));
             case "rand", "random", "lrand48" -> in -> (long) random.nextInt(Integer.MAX_VALUE);
             case "drand48" -> in -> bits(random.nextDouble());
@@ -137,6 +145,11 @@ final class ProgramLibrary extends Library {
 
     long newString(String text) {
         return put(allocate(text.length() + 1L), text + "\0");
+    }
+
+    /** Enough for any vector. */
+    private long allocateAligned(Object size) {
+        return memory.allocate("", (Long) size, 64).address;
     }
 
     private long free(Object address) {

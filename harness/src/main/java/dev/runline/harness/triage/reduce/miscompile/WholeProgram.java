@@ -103,8 +103,13 @@ public final class WholeProgram {
             throw new BadInputException("no part of it goes wrong by itself, and nor does all of it in one file");
         }
         Optional<Way> sound = context.good().map(fault.suspect()::with).or(() -> Witnesses.optimizing(context));
+        // The embedded LLVM may not know all attributes of the tested one.
+        String readable = context.good().isPresent()
+                ? module.text()
+                : Promises.withoutAny(module).text();
         if (sound.isPresent()
-                && !right.equals(output(by.apply(sound.get()), sound.get().tools(), context.limit(), runner))) {
+                && !right.equals(output(
+                        by.apply(sound.get()).withBody(readable), sound.get().tools(), context.limit(), runner))) {
             throw new BadInputException("no part of it goes wrong by itself, and "
                     + (context.good().isPresent() ? "--good" : "the embedded compiler")
                     + " does not get it right either: its result may depend on rounding, or on undefined behaviour");
