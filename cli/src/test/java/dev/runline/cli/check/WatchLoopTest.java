@@ -103,6 +103,25 @@ class WatchLoopTest {
     }
 
     @Test
+    void aFolderThatIsSwappedByRenamingIsAChange(@TempDir Path folder) throws Exception {
+        var files = new Runline(folder);
+        files.write("test/runline.toml", SETTINGS.replace("../bin", "../build/bin"));
+        files.write("build/bin/tool", "#!/bin/sh\necho one\n");
+        files.write("next/bin/tool", "#!/bin/sh\necho two\n");
+        files.write("test/tool.t", "RUN: tool | grep one\n");
+        CompletableFuture<Integer> status = watch(folder);
+        try {
+            assertThat(round()).containsExactly("PASS: tool.t");
+            Files.move(folder.resolve("build"), folder.resolve("last"));
+            Files.move(folder.resolve("next"), folder.resolve("build"));
+            assertThat(round()).containsExactly("FAIL: tool.t");
+        } finally {
+            cancellation.cancel();
+        }
+        assertThat(status.get()).isOne();
+    }
+
+    @Test
     void aMistakeAtTheStartEndsIt(@TempDir Path folder) throws Exception {
         assertThat(watch(folder).get()).isEqualTo(Subcommand.TROUBLE);
         assertThat(printed.take()).contains("did not discover any tests");

@@ -65,6 +65,10 @@ public final class ChangeWatcher implements Closeable {
     private final Map<Path, Path> tests = new HashMap<>();
     private final Set<String> suffixes = new HashSet<>();
     private final Set<Path> suiteFolders = new HashSet<>();
+
+    /** When one of these is renamed or replaced, no event comes for the files in it. */
+    private final Set<Path> foldersAboveUsed = new HashSet<>();
+
     private final Set<Path> classFolders = ConcurrentHashMap.newKeySet();
     private final Set<Path> changed = new TreeSet<>();
     private Path out = Path.of("");
@@ -160,7 +164,13 @@ public final class ChangeWatcher implements Closeable {
             if (Utf8.isValid(name) && !isIgnored(Path.of(name))) {
                 Path file = Path.of(name);
                 files.add(file);
-                folders.add(listed.contains(name) ? file : file.resolveSibling(""));
+                for (Path above = file.getParent(); above != null; above = above.getParent()) {
+                    folders.add(above);
+                    foldersAboveUsed.add(above);
+                }
+                if (listed.contains(name)) {
+                    folders.add(file);
+                }
                 if (classFolders.contains(file)) {
                     addTree(file, folders);
                 }
@@ -170,7 +180,7 @@ public final class ChangeWatcher implements Closeable {
         // These were not watched yet while the tests ran.
         for (Path file : files) {
             FileStatus status = FileStatus.of(file.toString());
-            if (status.isFile()
+            if ((status.isFile() || status.isLink())
                     && status.changedNanos() / 1_000_000 > startMillis
                     && status.changedNanos() / 1_000_000 <= System.currentTimeMillis()) {
                 note(file, false);
@@ -240,6 +250,7 @@ public final class ChangeWatcher implements Closeable {
         String name = String.valueOf(file.getFileName());
         return tests.containsKey(file)
                 || used.contains(file.toString())
+                || foldersAboveUsed.contains(file)
                 || suiteFolders.contains(file)
                 || (suiteFolders.contains(file.getParent())
                         && !name.startsWith(".")
