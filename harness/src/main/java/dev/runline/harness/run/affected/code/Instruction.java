@@ -47,6 +47,9 @@ final class Instruction {
     /** Whether it is one that linkers and assemblers put between functions. */
     boolean isPadding;
 
+    /** Whether a function may end with it: a return, a jump, a trap, or a call that is not to return. */
+    boolean mayBeLast;
+
     Instruction(byte[] code) {
         this.code = code;
     }
@@ -70,6 +73,12 @@ final class Instruction {
         displacement = -1;
         takesAddress = opcode == LEA;
         isPadding = opcode == 0xCC || opcode == 0x90 || (opcode == 0x0F && bytes[at] == 0x1F);
+        mayBeLast = switch (opcode) {
+            case 0xC2, 0xC3, 0xE8, 0xE9, 0xEB, 0xF4 -> true;
+            case 0xFF -> (bytes[at] & 0x38) == 0x20 || (bytes[at] & 0x38) == 0x10;
+            case 0x0F -> bytes[at] == 0x0B || bytes[at] == (byte) 0xB9;
+            default -> false;
+        };
         if (form == 'e') {
             opcode = bytes[at++] & 0xFF;
             form = SECOND[opcode];

@@ -44,6 +44,8 @@ final class Linkage {
         root.index = parts.size();
         references.zeroAddresses();
         classify(references.inData(), frames);
+        references.inCode().values().forEach(found -> found.forEach(this::takeInTail));
+        references.inData().forEach(this::takeInTail);
         parts.forEach(this::mixBytes);
         references.inCode().forEach((part, found) -> found.forEach(reference -> link(part, reference)));
         frames.forEach(this::link);
@@ -97,6 +99,29 @@ final class Linkage {
             part.kind = Part.Kind.STRING;
             part.end = Math.max(part.end, end);
         }
+    }
+
+    /** Nor need a string that has lost its tail read as text: it may be short, wide, or in another script. */
+    private void takeInTail(Reference reference) {
+        if (reference.use() == Reference.Use.DIRECT || file.role(reference.section()) != Section.Role.DATA) {
+            return;
+        }
+        Part part = layout.at(reference.target());
+        int limit = Math.min(file.sections.get(part.section).end(), file.memory.length);
+        for (int width = 1; width <= 4 && part.kind == Part.Kind.UNSIZED && !withPointers.get(part.index); width *= 2) {
+            int end = part.start;
+            while (end + width <= limit && isCharacter(end, width)) {
+                end += width;
+            }
+            if (layout.isZero(end, Math.min(end + width, limit))) {
+                part.end = Math.max(part.end, end);
+            }
+        }
+    }
+
+    /** A wide one must be ASCII, or most tables of numbers would pass for strings. */
+    private boolean isCharacter(int at, int width) {
+        return width == 1 ? file.memory[at] != 0 : isText(file.memory[at]) && layout.isZero(at + 1, at + width);
     }
 
     private static boolean isText(byte character) {
@@ -183,7 +208,12 @@ final class Linkage {
                     addNearby(from, section, address, address + NEAR);
                 }
             }
-            case INDEXED -> addNearby(from, section, section.start(), section.end());
+            case INDEXED -> {
+                addNearby(from, section, section.start(), section.end());
+                if (!reference.exact()) {
+                    mixFollowers(from, target, address);
+                }
+            }
             case ADDRESS, ENTRY, BEYOND -> {
                 int end = address + (looksRight || reference.exact() ? NEAR : FAR);
                 end = target.kind == Part.Kind.UNSIZED ? Math.max(end, endOfUnnamedData(target)) : end;
@@ -200,6 +230,15 @@ final class Linkage {
                 layout.at(Math.min(end, section.end()) - 1).index + 1);
         if (from.nearby.isEmpty() || !from.nearby.get(from.nearby.size() - 1).equals(range)) {
             from.nearby = Part.plus(from.nearby, range);
+        }
+    }
+
+    /** For {@code table[i - 1]} to mean another table, it is enough that the two change places. */
+    private void mixFollowers(Part from, Part target, int address) {
+        for (Part next : parts.subList(target.index + 1, layout.at(address + NEAR).index + 1)) {
+            if (next.section == target.section && next.name != 0 && file.symbols.isStatic(next.symbol)) {
+                from.mix(Hash64.of(next.name, next.start - address));
+            }
         }
     }
 

@@ -6,10 +6,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Finds the addresses in a file's code and data, and then zeroes them, so that what is left is the same in any layout. */
 final class References {
@@ -22,6 +24,11 @@ final class References {
     private final List<Reference> inData = new ArrayList<>();
     private final Map<Part, List<Reference>> inCode = new LinkedHashMap<>();
     private final BitSet filledIn = new BitSet();
+
+    /** The addresses of the file's own symbols that the loader looks up, and may find in another file first. */
+    private final Set<Long> interposable = new HashSet<>();
+
+    private final List<Relocations> loaderRelocations = new ArrayList<>();
     private final List<Section> stubs;
     private final EndPointers endPointers;
 
@@ -40,6 +47,7 @@ final class References {
                 .filter(section -> section.name().matches("\\.i?plt.*"))
                 .toList();
         this.emptyFunctions = new EmptyFunctions(file, layout, frames);
+        readLoaderRelocations();
         var data = new ArrayList<Relocations>();
         for (int index = 0; index < file.sections.size(); index++) {
             if (file.role(index) == Section.Role.CODE) {
@@ -77,6 +85,21 @@ final class References {
         }
     }
 
+    private void readLoaderRelocations() throws IOException {
+        for (Section table : file.sections) {
+            if (table.type() == Section.RELA && table.isLoaded()) {
+                var dynamic = new Relocations(file.content(table));
+                loaderRelocations.add(dynamic);
+                for (int index = 0; index < dynamic.count(); index++) {
+                    int symbol = dynamic.symbol(index);
+                    if (symbol != 0 && file.dynamicSymbols.section(symbol) != 0) {
+                        interposable.add(file.dynamicSymbols.value(symbol));
+                    }
+                }
+            }
+        }
+    }
+
     private void scanCode(int section, Relocations relocations) throws UnfitFileException {
         for (Part part : layout.parts()) {
             if (part.section == section) {
@@ -95,10 +118,12 @@ final class References {
         Instruction current = instruction;
         int next = relocations.from(part.start);
         int nextPlace = relocations.place(next);
+        boolean runsOn = false;
         for (int at = part.start; at < part.end; at = current.end) {
             if (!current.decode(at) || current.end > part.end) {
                 return false;
             }
+            runsOn = current.isPadding ? runsOn : !current.mayBeLast;
             boolean isRelocated = false;
             for (; nextPlace < current.end; nextPlace = relocations.place(++next)) {
                 // A linker that turns a jump through the GOT into a direct one moves the operand by a byte.
@@ -116,6 +141,14 @@ final class References {
                 if (!isRelocated) {
                     found.add(toAddress(current.relative, part.section, target, use(), 0));
                 }
+            }
+        }
+        // Assembly may fall through to whatever comes next.
+        int following = layout.at(part.end - 1).index + 1;
+        if (runsOn && following < layout.parts().size()) {
+            Part after = layout.parts().get(following);
+            if (after.section == part.section) {
+                found.add(toAddress(part.end, part.section, after.start, Reference.Use.DIRECT, 0));
             }
         }
         return true;
@@ -188,6 +221,9 @@ final class References {
             return toAddress(place, section, written, use, relocations.type(index));
         }
         long detail = Hash64.of(relocations.type(index), relocations.addend(index));
+        if (section != 0 && interposable.contains(symbols.value(symbol))) {
+            detail = Hash64.of(detail, 1);
+        }
         if (written != meant && section != 0 && !isStub(written)) {
             detail = Hash64.of(detail, written);
         }
@@ -237,12 +273,8 @@ final class References {
     }
 
     /** A pointer that only the loader knows of could change unseen. */
-    private void requireAllPointers() throws IOException {
-        for (Section table : file.sections) {
-            if (table.type() != Section.RELA || !table.isLoaded()) {
-                continue;
-            }
-            var dynamic = new Relocations(file.content(table));
+    private void requireAllPointers() throws UnfitFileException {
+        for (Relocations dynamic : loaderRelocations) {
             for (int index = 0; index < dynamic.count(); index++) {
                 int place = dynamic.place(index);
                 Part part = layout.at(place);
