@@ -224,6 +224,13 @@ bool breakpoints_take(pid_t tid) {
   return true;
 }
 
+bool breakpoints_used(void) {
+  for (int i = 0; i < image_count; i++) {
+    if (images[i].used) return true;
+  }
+  return false;
+}
+
 static void report(struct access_log *log, struct image *image) {
   uint32_t *executed = malloc((image->count + 1) * sizeof *executed);
   if (!executed) abort();

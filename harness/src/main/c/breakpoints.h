@@ -21,6 +21,9 @@ void breakpoints_install(struct access_log *log, pid_t tid);
 /* For a thread that got SIGTRAP. Returns whether a breakpoint of ours was the cause, and the thread can go on. */
 bool breakpoints_take(pid_t tid);
 
+/* Whether some process of this test has been given such a copy. */
+bool breakpoints_used(void);
+
 /* When no process of the test is left: logs its functions, and makes ready for the next test. */
 void breakpoints_report(struct access_log *log);
 

@@ -83,6 +83,8 @@ static void resume(pid_t tid, int event, int signal) {
     log_reason(&test_log, ACCESS_END, "");
     test_log.incomplete = false;
   } else if (signal != SIGTRAP || !breakpoints_take(tid)) {
+    /* A breakpoint that is hit while SIGTRAP is blocked or ignored, as in its handler, resets the signal's action. */
+    if (signal == SIGTRAP && breakpoints_used()) log_reason(&test_log, ACCESS_DISTURBED, "it uses SIGTRAP, as breakpoints do");
     passed_on = signal;
   }
   ptrace(how, tid, 0, passed_on);

@@ -146,9 +146,18 @@ public final class AffectedTests implements TestRunner {
         Recorder.Observation<Result> seen =
                 recorder.observe(key.name(), real(recipe.temporary()), byFunction, execution, work);
         Result result = seen.value();
-        if (seen.footprint().isDisturbed()) {
+        boolean failed = result.verdict() == Verdict.FAIL || result.verdict() == Verdict.XFAIL;
+        if (seen.footprint().isDisturbed() || (failed && seen.footprint().hadBreakpoints())) {
             Scratch.remove(recipe.temporary());
             result = test.run(execution);
+            if (!seen.footprint().isDisturbed() && result.verdict() == Verdict.PASS) {
+                // The warning also keeps the pass off the record.
+                result = noted(
+                        test,
+                        result,
+                        "warning: it failed with breakpoints in its tools, and passed without;"
+                                + " either it is flaky, or a tool looks at its own code");
+            }
         }
         if (seen.footprint().gap().isPresent()) {
             return explained(
@@ -174,11 +183,12 @@ public final class AffectedTests implements TestRunner {
     }
 
     private Result explained(TestCase test, Result result, String explanation) {
-        if (!request.explains()) {
-            return result;
-        }
+        return request.explains() ? noted(test, result, explanation) : result;
+    }
+
+    private static Result noted(TestCase test, Result result, String note) {
         var notes = new ArrayList<>(result.notes());
-        notes.add(Places.show(test.file()) + ": " + explanation);
+        notes.add(Places.show(test.file()) + ": " + note);
         // First, since a failure without a reason would take this note for one.
         return result.explained(test.file()).withNotes(notes);
     }

@@ -45,6 +45,7 @@ final class Footprint {
 
     private @Nullable String gap;
     private boolean disturbed;
+    private boolean hadBreakpoints;
 
     /** {@code temporary} is that of the {@link Recipe}, with no link in its folders. */
     Footprint(List<Access> accesses, String temporary) {
@@ -60,6 +61,11 @@ final class Footprint {
     /** Whether the test may have gone otherwise for being observed. */
     boolean isDisturbed() {
         return disturbed;
+    }
+
+    /** Breakpoints show to a tool that reads its own code, or the list of its mappings. */
+    boolean hadBreakpoints() {
+        return hadBreakpoints;
     }
 
     /** Removes the uses of a folder and of all in it, and returns them. A file that was run counts by its content. */
@@ -91,6 +97,7 @@ final class Footprint {
     private void add(Access access) {
         String path = access.text();
         FileStatus status = access.status();
+        hadBreakpoints |= access.kind() == Access.Kind.FUNCTIONS;
         switch (access.kind()) {
             case END -> {}
             case OUTSIDE -> gap = gap == null ? path : gap;

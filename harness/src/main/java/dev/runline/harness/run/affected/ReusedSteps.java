@@ -72,13 +72,14 @@ final class ReusedSteps implements StepCache {
         Map<String, FileStatus> before = scratchFiles();
         Recorder.Observation<Optional<StepResult>> seen =
                 recorder.observe(name, NOTHING, true, execution, log -> step.run());
-        if (seen.footprint().isDisturbed()) {
+        boolean failed = seen.value().isPresent() && !seen.value().get().exit().succeeded();
+        if (seen.footprint().isDisturbed() || (failed && seen.footprint().hadBreakpoints())) {
             return step.run();
         } else if (seen.footprint().gap().isPresent()) {
             return seen.value();
         }
         String explanation = made + " was built because " + reason.get();
-        if (seen.value().isPresent() && seen.value().get().exit().succeeded()) {
+        if (seen.value().isPresent() && !failed) {
             try {
                 stored = describe(seen.footprint(), before, seen.value().get().printed())
                         .bytes();
