@@ -30,7 +30,11 @@ record BuiltinAccesses(AccessLog log, Path directory) {
             case "diff" -> noteTrees(Access.Kind.READ, words);
             case "rm" -> noteTrees(Access.Kind.REMOVE, words);
             case "mkdir" -> noteEach(Access.Kind.CREATE, words);
-            case "split-file" -> noteWithOptions(words);
+            case "split-file" -> {
+                noteWithOptions(words);
+                // What is in its folder already may be in the way.
+                noteTrees(Access.Kind.READ, words);
+            }
             case "FileCheck" -> {
                 noteWithOptions(words);
                 String more = command.environment().get("FILECHECK_OPTS").orElse("");

@@ -68,6 +68,11 @@ final class Footprint {
         return hadBreakpoints;
     }
 
+    /** Whether it is an ordinary file that the test did not write. */
+    boolean isUntouchedFile(Use use) {
+        return use.status().isFile() && !isSpecial(use.path(), use.status()) && !written.containsKey(use.path());
+    }
+
     /** Removes the uses of a folder and of all in it, and returns them. A file that was run counts by its content. */
     List<Use> takeBelow(String folder) {
         var taken = new ArrayList<Use>();
@@ -121,14 +126,17 @@ final class Footprint {
         return path.startsWith(temporary) || made.contains(path);
     }
 
-    private void addForeign(Access access, String path, FileStatus status) {
-        boolean isSpecial = status.exists()
+    private static boolean isSpecial(String path, FileStatus status) {
+        return status.exists()
                 && !status.isLink()
                 && (path.startsWith("/proc/")
                         || path.startsWith("/sys/")
                         || path.equals("/proc")
                         || (!status.isFile() && !status.isFolder()));
-        if (isSpecial && access.kind() != Access.Kind.LOOK) {
+    }
+
+    private void addForeign(Access access, String path, FileStatus status) {
+        if (isSpecial(path, status) && access.kind() != Access.Kind.LOOK) {
             if (gap == null && !NO_INPUT.matcher(path).matches()) {
                 gap = "it uses " + path + ", which is no ordinary file";
             }

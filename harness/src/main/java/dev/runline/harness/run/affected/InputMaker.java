@@ -48,12 +48,18 @@ final class InputMaker {
             }
         }
         for (Footprint.Use use : footprint.uses) {
-            if (use.kind() == Input.Kind.CONTENT || use.kind() == Input.Kind.NAMES || use.kind() == Input.Kind.HELPER) {
+            Input.Kind kind = use.kind();
+            if (kind == Input.Kind.STATUS && tools.contains(use.path())) {
+                // Whoever searches for a tool learns its size too, which nearly every link changes.
+                kind = Input.Kind.TYPE;
+            } else if (kind == Input.Kind.STATUS && footprint.isUntouchedFile(use)) {
+                // A cache, such as Python's of its modules, tells by a file's time whether to read it again.
+                kind = Input.Kind.CONTENT;
+            }
+            if (kind == Input.Kind.CONTENT || kind == Input.Kind.NAMES || kind == Input.Kind.HELPER) {
                 requireSettled(use, startMillis);
             }
-            // Whoever searches for a tool learns its size too, which nearly every link changes.
-            inputs.add(input(
-                    use.kind() == Input.Kind.STATUS && tools.contains(use.path()) ? Input.Kind.TYPE : use.kind(), use));
+            inputs.add(input(kind, use));
         }
         return new InputRecord.Inputs(inputs, parts);
     }

@@ -149,6 +149,28 @@ class AffectedFilesTest {
     }
 
     @Test
+    void aFileWhoseTimeTellsACacheToReadItIsAnInput() throws IOException {
+        suite.file("source", "old\n")
+                .file("cache", "old\n")
+                .file("a.t", "RUN: cd %S && sh -c 'test source -nt cache && sort source || sort cache' | grep old\n");
+        Files.setLastModifiedTime(suite.source().resolve("source"), FileTime.fromMillis(0));
+        Files.setLastModifiedTime(suite.source().resolve("cache"), FileTime.fromMillis(10_000));
+        record();
+        suite.file("source", "new\n");
+        assertThat(outcomes()).containsEntry("a.t", "FAIL ran because source has changed");
+    }
+
+    @Test
+    void whatIsInTheWayOfSplitFileIsAnInput() throws IOException {
+        suite.file("whole", "//--- part\n").file("a.t", "RUN: split-file %S/whole %S/parts\n");
+        outcomes();
+        assertThat(outcomes().get("a.t")).startsWith("PASS");
+        Files.delete(suite.source().resolve("parts/part"));
+        suite.file("parts/part/inner", "");
+        assertThat(outcomes().get("a.t")).startsWith("FAIL");
+    }
+
+    @Test
     void writingTheSameBytesAgainAffectsNothing() throws IOException {
         suite.file("a.t", "RUN: tool | grep one\n");
         record();
