@@ -44,8 +44,6 @@ final class Linkage {
         root.index = parts.size();
         references.zeroAddresses();
         classify(references.inData(), frames);
-        references.inCode().values().forEach(found -> found.forEach(this::takeInTail));
-        references.inData().forEach(this::takeInTail);
         parts.forEach(this::mixBytes);
         references.inCode().forEach((part, found) -> found.forEach(reference -> link(part, reference)));
         frames.forEach(this::link);
@@ -101,20 +99,19 @@ final class Linkage {
         }
     }
 
-    /** Nor need a string that has lost its tail read as text: it may be short, wide, or in another script. */
-    private void takeInTail(Reference reference) {
-        if (reference.use() == Reference.Use.DIRECT || file.role(reference.section()) != Section.Role.DATA) {
-            return;
-        }
-        Part part = layout.at(reference.target());
-        int limit = Math.min(file.sections.get(part.section).end(), file.memory.length);
-        for (int width = 1; width <= 4 && part.kind == Part.Kind.UNSIZED && !withPointers.get(part.index); width *= 2) {
-            int end = part.start;
+    /**
+     * Nor need a string that has lost its tail read as text: it may be short, wide, or in another script. It may as well be
+     * a table that some other follows, so the tail counts only for those who point at it, and not for its many neighbours.
+     */
+    private void mixTail(Part from, Part string) {
+        int limit = Math.min(file.sections.get(string.section).end(), file.memory.length);
+        for (int width = 1; width <= 4; width *= 2) {
+            int end = string.start;
             while (end + width <= limit && isCharacter(end, width)) {
                 end += width;
             }
-            if (layout.isZero(end, Math.min(end + width, limit))) {
-                part.end = Math.max(part.end, end);
+            if (end > string.end && layout.isZero(end, Math.min(end + width, limit))) {
+                from.hash = Hash64.of(from.hash, file.memory, string.end, end);
             }
         }
     }
@@ -162,6 +159,11 @@ final class Linkage {
             return;
         }
         Part target = link(from, reference.target());
+        if (target.kind == Part.Kind.UNSIZED
+                && !withPointers.get(target.index)
+                && reference.use() != Reference.Use.DIRECT) {
+            mixTail(from, target);
+        }
         if (!target.isCode()
                 && target.kind != Part.Kind.TABLE
                 && !(reference.exact() && target.kind == Part.Kind.OBJECT)) {
