@@ -45,6 +45,7 @@ final class Footprint {
 
     private @Nullable String gap;
     private boolean disturbed;
+    private boolean hadBreakpoints;
 
     /** {@code temporary} is that of the {@link Recipe}, with no link in its folders. */
     Footprint(List<Access> accesses, String temporary) {
@@ -60,6 +61,16 @@ final class Footprint {
     /** Whether the test may have gone otherwise for being observed. */
     boolean isDisturbed() {
         return disturbed;
+    }
+
+    /** Breakpoints show to a tool that reads its own code, or the list of its mappings. */
+    boolean hadBreakpoints() {
+        return hadBreakpoints;
+    }
+
+    /** Whether it is an ordinary file that the test did not write. */
+    boolean isUntouchedFile(Use use) {
+        return use.status().isFile() && !isSpecial(use.path(), use.status()) && !written.containsKey(use.path());
     }
 
     /** Removes the uses of a folder and of all in it, and returns them. A file that was run counts by its content. */
@@ -91,6 +102,7 @@ final class Footprint {
     private void add(Access access) {
         String path = access.text();
         FileStatus status = access.status();
+        hadBreakpoints |= access.kind() == Access.Kind.FUNCTIONS;
         switch (access.kind()) {
             case END -> {}
             case OUTSIDE -> gap = gap == null ? path : gap;
@@ -114,14 +126,17 @@ final class Footprint {
         return path.startsWith(temporary) || made.contains(path);
     }
 
-    private void addForeign(Access access, String path, FileStatus status) {
-        boolean isSpecial = status.exists()
+    private static boolean isSpecial(String path, FileStatus status) {
+        return status.exists()
                 && !status.isLink()
                 && (path.startsWith("/proc/")
                         || path.startsWith("/sys/")
                         || path.equals("/proc")
                         || (!status.isFile() && !status.isFolder()));
-        if (isSpecial && access.kind() != Access.Kind.LOOK) {
+    }
+
+    private void addForeign(Access access, String path, FileStatus status) {
+        if (isSpecial(path, status) && access.kind() != Access.Kind.LOOK) {
             if (gap == null && !NO_INPUT.matcher(path).matches()) {
                 gap = "it uses " + path + ", which is no ordinary file";
             }

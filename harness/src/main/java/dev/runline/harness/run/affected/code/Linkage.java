@@ -99,6 +99,28 @@ final class Linkage {
         }
     }
 
+    /**
+     * Nor need a string that has lost its tail read as text: it may be short, wide, or in another script. It may as well be
+     * a table that some other follows, so the tail counts only for those who point at it, and not for its many neighbours.
+     */
+    private void mixTail(Part from, Part string) {
+        int limit = Math.min(file.sections.get(string.section).end(), file.memory.length);
+        for (int width = 1; width <= 4; width *= 2) {
+            int end = string.start;
+            while (end + width <= limit && isCharacter(end, width)) {
+                end += width;
+            }
+            if (end > string.end && layout.isZero(end, Math.min(end + width, limit))) {
+                from.hash = Hash64.of(from.hash, file.memory, string.end, end);
+            }
+        }
+    }
+
+    /** A wide one must be ASCII, or most tables of numbers would pass for strings. */
+    private boolean isCharacter(int at, int width) {
+        return width == 1 ? file.memory[at] != 0 : isText(file.memory[at]) && layout.isZero(at + 1, at + width);
+    }
+
     private static boolean isText(byte character) {
         return character >= ' ' || character == '\n' || character == '\t' || character == '\r' || character == 0x1B;
     }
@@ -137,6 +159,11 @@ final class Linkage {
             return;
         }
         Part target = link(from, reference.target());
+        if (target.kind == Part.Kind.UNSIZED
+                && !withPointers.get(target.index)
+                && reference.use() != Reference.Use.DIRECT) {
+            mixTail(from, target);
+        }
         if (!target.isCode()
                 && target.kind != Part.Kind.TABLE
                 && !(reference.exact() && target.kind == Part.Kind.OBJECT)) {
@@ -183,7 +210,12 @@ final class Linkage {
                     addNearby(from, section, address, address + NEAR);
                 }
             }
-            case INDEXED -> addNearby(from, section, section.start(), section.end());
+            case INDEXED -> {
+                addNearby(from, section, section.start(), section.end());
+                if (!reference.exact()) {
+                    mixFollowers(from, target, address);
+                }
+            }
             case ADDRESS, ENTRY, BEYOND -> {
                 int end = address + (looksRight || reference.exact() ? NEAR : FAR);
                 end = target.kind == Part.Kind.UNSIZED ? Math.max(end, endOfUnnamedData(target)) : end;
@@ -200,6 +232,15 @@ final class Linkage {
                 layout.at(Math.min(end, section.end()) - 1).index + 1);
         if (from.nearby.isEmpty() || !from.nearby.get(from.nearby.size() - 1).equals(range)) {
             from.nearby = Part.plus(from.nearby, range);
+        }
+    }
+
+    /** For {@code table[i - 1]} to mean another table, it is enough that the two change places. */
+    private void mixFollowers(Part from, Part target, int address) {
+        for (Part next : parts.subList(target.index + 1, layout.at(address + NEAR).index + 1)) {
+            if (next.section == target.section && next.name != 0 && file.symbols.isStatic(next.symbol)) {
+                from.mix(Hash64.of(next.name, next.start - address));
+            }
         }
     }
 
