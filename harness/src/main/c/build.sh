@@ -30,5 +30,5 @@ tracing=
   "$cc" "$@" -shared -fPIC -Wl,-z,now -Wl,-z,initfirst -o "$out/libforkserver.so" forkserver.c fitness.c loaded.c $server -ldl
 }
 "$cc" "$@" -o "$out/not" not.c
-"$cc" "$@" -shared -fPIC -I"$jdk/include" -I"$jdk/include/linux" -o "$out/libposix.so" posix.c fields.c request.c accesses.c
+"$cc" "$@" -shared -fPIC -I"$jdk/include" -I"$jdk/include/linux" -o "$out/libposix.so" posix.c canonical.c fields.c request.c accesses.c
 printf %s "$stamp" >"$out/stamp"

@@ -3,17 +3,13 @@ package dev.runline.harness.filecheck;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.filecheck.options.FileCheckOptions;
-import dev.runline.harness.filecheck.options.FileErrors;
 import dev.runline.harness.filecheck.options.UsageException;
-import dev.runline.harness.support.text.Interrupts;
 import dev.runline.harness.support.text.Utf8;
 import dev.runline.harness.tool.Invocation;
 import dev.runline.harness.tool.Tool;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.file.InvalidPathException;
 import java.util.List;
 
 /** Checks a tool's output against the directives in a file. One instance can serve many threads at once. */
@@ -22,7 +18,7 @@ public final class FileCheck implements Tool {
     public static final String DIFF_VARIABLE = "RUNLINE_FILECHECK_DIFF";
 
     private static final int MISMATCH = 1;
-    private static final int TROUBLE = 2;
+    static final int TROUBLE = 2;
 
     @Override
     public String name() {
@@ -67,9 +63,16 @@ public final class FileCheck implements Tool {
     private static int check(Invocation invocation, FileCheckOptions options, DiagnosticPrinter console)
             throws CheckFileException, UsageException {
         var variables = new Variables();
-        SourceBuffer checkFile = read("check", options.checkFile(), invocation, options);
-        List<Check> checks = new CheckFileParser(options, variables, console).parse(checkFile);
-        SourceBuffer input = read("input", options.inputFile(), invocation, options);
+        SourceBuffer checkFile;
+        List<Check> checks;
+        SourceBuffer input;
+        try (var checkSource = new SourceFile("check", options.checkFile(), invocation, options);
+                var inputSource = new SourceFile("input", options.inputFile(), invocation, options)) {
+            checkFile = checkSource.get();
+            inputSource.readAhead();
+            checks = new CheckFileParser(options, variables, console).parse(checkFile);
+            input = inputSource.get();
+        }
         if (input.length == 0 && !options.allowEmpty()) {
             String name = options.inputFile().equals("-") ? input.name : options.inputFile();
             throw new UsageException(
@@ -109,18 +112,5 @@ public final class FileCheck implements Tool {
 
     private static DiagnosticPrinter silent() {
         return new DiagnosticPrinter(OutputStream.nullOutputStream(), false);
-    }
-
-    private static SourceBuffer read(String role, String name, Invocation invocation, FileCheckOptions options)
-            throws UsageException {
-        try {
-            return SourceReader.read(name, invocation, options.strictWhitespace());
-        } catch (InterruptedIOException e) {
-            throw new UncheckedIOException(e);
-        } catch (IOException | InvalidPathException e) {
-            Interrupts.check();
-            throw new UsageException(
-                    TROUBLE, "Could not open " + role + " file '" + name + "': " + FileErrors.reason(e) + "\n");
-        }
     }
 }

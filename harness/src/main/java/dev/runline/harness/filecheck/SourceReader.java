@@ -1,5 +1,6 @@
 package dev.runline.harness.filecheck;
 
+import dev.runline.harness.process.NativeParts;
 import dev.runline.harness.support.text.Interrupts;
 import dev.runline.harness.tool.Invocation;
 import java.io.FileInputStream;
@@ -22,15 +23,23 @@ final class SourceReader {
     /** A pipe longer than this goes through a file, since a growing array needs up to thrice its content. */
     private static final int SPILL_BYTES = 16 << 20;
 
-    private byte[] bytes = new byte[0];
-    private int length;
+    /** From this size on, the native pass saves more than it costs to load. */
+    private static final int NATIVE_BYTES = 1 << 20;
 
-    private SourceReader() {}
+    private final boolean keepBlanks;
+    private byte[] bytes = new byte[0];
+    /** How many bytes have been read. */
+    private int length;
+    /** How many are left of them, at the start of the array. */
+    private int kept;
+
+    private SourceReader(boolean keepBlanks) {
+        this.keepBlanks = keepBlanks;
+    }
 
     static SourceBuffer read(String name, Invocation invocation, boolean keepBlanks) throws IOException {
-        var reader = new SourceReader();
-        // Inside the runner, these paths would name the runner's stdin and not the command's.
-        if (name.equals("-") || name.equals("/dev/stdin") || name.equals("/dev/fd/0")) {
+        var reader = new SourceReader(keepBlanks);
+        if (isStdin(name)) {
             reader.fill(invocation.in(), invocation.in().available(), true);
         } else if (name.isEmpty()) {
             throw new NoSuchFileException(name);
@@ -40,13 +49,17 @@ final class SourceReader {
                 reader.fill(in, file.toFile().length(), true);
             }
         }
-        int length = canonicalize(reader.bytes, reader.length, keepBlanks);
-        return new SourceBuffer(name.equals("-") ? "<stdin>" : SourceBuffer.bytesOf(name), reader.bytes, length);
+        return new SourceBuffer(name.equals("-") ? "<stdin>" : SourceBuffer.bytesOf(name), reader.bytes, reader.kept);
+    }
+
+    /** Inside the runner, these paths would name the runner's stdin and not the command's. */
+    static boolean isStdin(String name) {
+        return name.equals("-") || name.equals("/dev/stdin") || name.equals("/dev/fd/0");
     }
 
     static SourceBuffer of(byte[] content, boolean keepBlanks) {
         byte[] copy = content.clone();
-        return new SourceBuffer("", copy, canonicalize(copy, copy.length, keepBlanks));
+        return new SourceBuffer("", copy, canonicalize(copy, 0, copy.length, 0, keepBlanks));
     }
 
     private static InputStream open(Path file) throws IOException {
@@ -73,6 +86,10 @@ final class SourceReader {
             if (count < 0) {
                 return;
             }
+            // At once, while these bytes are in the processor's cache.
+            kept = bytes.length >= NATIVE_BYTES && NativeParts.folder().isPresent()
+                    ? canonicalizeNatively(bytes, length, length + count, kept, keepBlanks)
+                    : canonicalize(bytes, length, length + count, kept, keepBlanks);
             length += count;
         }
     }
@@ -111,16 +128,20 @@ final class SourceReader {
         }
     }
 
-    private static int canonicalize(byte[] text, int length, boolean keepBlanks) {
-        int kept = 0;
+    /** The same as {@link #canonicalize}, from canonical.c. The JVM's quick compiler has no vector instructions. */
+    private static native int canonicalizeNatively(byte[] text, int from, int to, int keptBefore, boolean keepBlanks);
+
+    /** Adds a range to the bytes that are kept at the start of the text, and returns their new number. */
+    private static int canonicalize(byte[] text, int start, int end, int keptBefore, boolean keepBlanks) {
+        int kept = keptBefore;
         // In pieces, so that the JIT compiles a whole method early rather than a loop that is under way.
-        for (int from = 0; from < length; from += 4096) {
-            kept = canonicalize(text, from, Math.min(length, from + 4096), kept, keepBlanks);
+        for (int from = start; from < end; from += 4096) {
+            kept = canonicalizePiece(text, from, Math.min(end, from + 4096), kept, keepBlanks);
         }
         return kept;
     }
 
-    private static int canonicalize(byte[] text, int from, int to, int keptBefore, boolean keepBlanks) {
+    private static int canonicalizePiece(byte[] text, int from, int to, int keptBefore, boolean keepBlanks) {
         int kept = keptBefore;
         int previous = kept == 0 ? 0 : text[kept - 1];
         for (int i = from; i < to; i++) {

@@ -148,6 +148,20 @@ class FileCheckTest {
     }
 
     @Test
+    void aLargeFileGivesWhatTheSameBytesOnStdinGive() throws IOException {
+        String input = "a \t b\r\n".repeat(1_000_000) + "end";
+        Files.writeString(directory.resolve("large"), input);
+        assertThat(run("CHECK-COUNT-1000000: a b\nCHECK-NEXT: end\n", "", "--input-file=large"))
+                .isEqualTo(new ToolRun(0, ""));
+        for (String checks : List.of("CHECK: b\nCHECK-NOT: end\n", "CHECK: {{a**}}\n")) {
+            ToolRun piped = run(checks, input, "--dump-input=never");
+            assertThat(piped.status()).isPositive();
+            assertThat(run(checks, "", "--dump-input=never", "--input-file=large"))
+                    .isEqualTo(new ToolRun(piped.status(), piped.err().replace("<stdin>", "large")));
+        }
+    }
+
+    @Test
     void lengthNeedsNoStackAndDepthIsRefused() throws IOException {
         assertThat(run("CHECK: [[#0" + "+1".repeat(100_000) + "]]\n", "100000").status())
                 .isZero();
