@@ -228,6 +228,19 @@ class CheckFlagsIT {
                         "jakarta.mail");
     }
 
+    /** The first call of a record's generated equals, hashCode or toString takes longer than a test. */
+    @Test
+    void aPlainCheckLoadsNothingForAffectedAndLinksNoRecordMethod() throws Exception {
+        runline.write("test/a.t", "; RUN: opt -S < %s | FileCheck %s\n; CHECK: ModuleID\n");
+        var run = runline.with("RUNLINE_JAVA_OPTS", "-Xlog:class+load:file=classes.txt")
+                .run("check", "test/a.t");
+        assertThat(run.status()).isZero();
+        assertThat(folder.resolve("classes.txt"))
+                .content()
+                .contains("filecheck.Checker")
+                .doesNotContain("run.affected", "java.lang.runtime.ObjectMethods");
+    }
+
     @Test
     void aTerminalGetsAProgressBarInPlaceOfThePasses() throws Exception {
         Runline.required("/usr/bin/script");

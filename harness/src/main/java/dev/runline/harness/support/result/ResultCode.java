@@ -2,6 +2,7 @@ package dev.runline.harness.support.result;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a suite calls a result, and the verdict that this counts as.
@@ -33,6 +34,20 @@ public record ResultCode(String name, Verdict verdict, String label) implements 
     /** Whether its name alone does not give its verdict. */
     public boolean isCustom() {
         return !name.equals(verdict.name());
+    }
+
+    // Written out, since the first call of a record's own takes longer than a test.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof ResultCode that
+                && verdict == that.verdict
+                && name.equals(that.name)
+                && label.equals(that.label);
+    }
+
+    @Override
+    public int hashCode() {
+        return name.hashCode();
     }
 
     /** In the order of the summary: a suite's own codes come last. */
