@@ -1,10 +1,16 @@
 package dev.runline.cli.main;
 
+import dev.runline.harness.process.Jvm;
 import dev.runline.harness.process.RunlineInvocation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 
 /**
  * Does a little of everything that a short run does, so that the launcher can list the classes to archive. The argument
@@ -41,9 +47,14 @@ public final class Rehearsal {
             config.substitutions.append((r"\\bllc\\b", "true"))
             """;
 
+    /** Any test may need any class of these packages, and the first that the archive lacks has jars opened for it. */
+    private static final Pattern EVERYDAY_CLASS =
+            Pattern.compile("(dev/runline/harness/(?:console|filecheck|fragment|shell|suite/lit)/[^-]*)\\.class");
+
     private Rehearsal() {}
 
-    public static void main(String[] arguments) throws IOException {
+    public static void main(String[] arguments) throws IOException, ClassNotFoundException {
+        loadAll();
         Path work = Path.of(arguments[0]);
         Path toml = Files.createDirectories(work.resolve("toml"));
         Files.writeString(
@@ -63,5 +74,16 @@ public final class Rehearsal {
                 invocation);
         Main.run(List.of("check", out, lit.toString()), invocation);
         Main.main(new String[] {"tool", "opt", "-passes=instcombine", "-S", toml + "/a.ll"});
+    }
+
+    private static void loadAll() throws IOException, ClassNotFoundException {
+        try (var jar = new ZipFile(Jvm.ofHarness().classPath().get(0).toFile())) {
+            for (ZipEntry entry : Collections.list(jar.entries())) {
+                Matcher name = EVERYDAY_CLASS.matcher(entry.getName());
+                if (name.matches()) {
+                    Class.forName(name.group(1).replace('/', '.'), false, Rehearsal.class.getClassLoader());
+                }
+            }
+        }
     }
 }

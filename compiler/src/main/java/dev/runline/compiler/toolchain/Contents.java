@@ -52,7 +52,7 @@ final class Contents {
     }
 
     private static long size(File file) {
-        String[] entries = file.list();
+        String[] entries = file.isDirectory() ? file.list() : null;
         return entries == null ? file.length() : entries.length;
     }
 }

@@ -15,16 +15,21 @@ import dev.runline.harness.support.text.Utf8;
 import java.io.BufferedReader;
 import java.io.Closeable;
 import java.io.EOFException;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.file.Path;
+import java.security.CodeSource;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
 
 /** The Python process that reads a run's configurations: runline_bridge.py. */
 final class PythonBridge implements AutoCloseable {
@@ -47,10 +52,8 @@ final class PythonBridge implements AutoCloseable {
             throw BadInputException.in(suite, "lit's configuration files need Python 3, which is not on PATH");
         }
         try {
-            var words = new ArrayList<>(List.of(lit.python().get(), "-c", source("loader")));
-            for (String module : MODULES) {
-                words.addAll(List.of(module, source(module)));
-            }
+            var words = new ArrayList<>(List.of(lit.python().get(), "-c"));
+            words.addAll(program());
             var builder =
                     new ProcessBuilder(words).directory(invocation.directory().toFile());
             builder.environment()
@@ -97,8 +100,26 @@ final class PythonBridge implements AutoCloseable {
                 options.configPrefix());
     }
 
-    private static String source(String module) throws IOException {
-        try (InputStream text = requireNonNull(PythonBridge.class.getResourceAsStream(module + ".py"))) {
+    /** The text of loader.py, and its arguments. */
+    private static List<String> program() throws IOException {
+        // A search for a resource would open the JDK's modules and every jar before ours.
+        CodeSource code = PythonBridge.class.getProtectionDomain().getCodeSource();
+        var home = new File(code == null ? "" : code.getLocation().getPath());
+        try (ZipFile jar = home.isFile() ? new ZipFile(home) : null) {
+            var words = new ArrayList<>(List.of(source("loader", jar)));
+            for (String module : MODULES) {
+                words.addAll(List.of(module, source(module, jar)));
+            }
+            return words;
+        }
+    }
+
+    private static String source(String module, @Nullable ZipFile jar) throws IOException {
+        String name = PythonBridge.class.getPackageName().replace('.', '/') + "/" + module + ".py";
+        ZipEntry entry = jar == null ? null : jar.getEntry(name);
+        try (InputStream text = jar != null && entry != null
+                ? jar.getInputStream(entry)
+                : requireNonNull(PythonBridge.class.getResourceAsStream(module + ".py"))) {
             return new String(text.readAllBytes(), UTF_8);
         }
     }
