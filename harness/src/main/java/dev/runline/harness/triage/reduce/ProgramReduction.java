@@ -104,7 +104,8 @@ final class ProgramReduction {
             if (attempt.failed()) {
                 return attempt;
             }
-            attempts.add(attempt);
+            // If native could not run, that is why the others could not be judged.
+            attempts.add(0, attempt);
         }
         for (ModuleTrial.Attempt attempt : attempts) {
             if (attempt.isRight()) {
@@ -165,7 +166,7 @@ final class ProgramReduction {
     private void reduceSource(ModuleTrial.Attempt failing, String stage) throws IOException {
         var copy = new ProgramCopy(test.program(), failing);
         ReductionContext own = context.with(copy.tools(context.suspect()));
-        TestFile program = copy.whole();
+        TestFile program = context.fitted(copy.whole());
         var trusted = new ArrayList<SourceReduction.Build>();
         own.good().ifPresent(tools -> trusted.add(new SourceReduction.Build(program.commands(), tools)));
         ModuleTrial.Attempt ofNative = runner.execute(trial::nativeAttempt);

@@ -89,7 +89,7 @@ public final class WholeProgram {
         Function<Way, TestFile> by = way -> TestFile.ofIr(
                         way.commands(
                                 fault.hangs() ? "timeout " + (limit.toSeconds() + 10) + " " : "",
-                                arguments(fault.input()) + " ",
+                                arguments(fault.input()),
                                 linker),
                         module.text())
                 .withOthers(dataFiles(fault.input()));
@@ -108,6 +108,13 @@ public final class WholeProgram {
             throw new BadInputException("no part of it goes wrong by itself, and "
                     + (context.good().isPresent() ? "--good" : "the embedded compiler")
                     + " does not get it right either: its result may depend on rounding, or on undefined behaviour");
+        }
+        if (!runner.run(
+                        checking(by.apply(fault.trusted()), right.get(), wrong),
+                        fault.trusted().tools(),
+                        context.limit())
+                .passed()) {
+            throw new BadInputException("no part of it goes wrong by itself, and FileCheck cannot match its output");
         }
         context.diagnosis().note("no part of the program goes wrong by itself, so the test holds all of it");
         context.diagnosis().improve(checking(by.apply(fault.suspect()), right.get(), wrong));
