@@ -49,7 +49,7 @@ public final class CheckCommand implements Subcommand {
     boolean watch;
 
     @Mixin
-    LitFlags lit = new LitFlags();
+    public LitFlags lit = new LitFlags();
 
     @Mixin
     SuiteListing listing = new SuiteListing();

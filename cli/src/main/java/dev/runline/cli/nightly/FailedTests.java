@@ -1,7 +1,6 @@
 package dev.runline.cli.nightly;
 
 import dev.runline.cli.check.CheckCommand;
-import dev.runline.cli.options.ArgumentParser;
 import dev.runline.cli.options.RunOptions;
 import dev.runline.cli.programs.ProgramsCommand;
 import dev.runline.cli.reduce.ReduceCommand;
@@ -89,7 +88,10 @@ final class FailedTests {
                 return;
             } else if (finished.test() instanceof RunLineTest test) {
                 add(new Failed(
-                        test, test.fragment().setup().toolbox(), check.run, command -> command.params = params(check)));
+                        test,
+                        test.fragment().setup().toolbox(),
+                        check.run,
+                        command -> command.params = check.lit.params));
             } else if (finished.test() instanceof ProgramCase test) {
                 List<String> methods = methods(test, finished.result().metrics().labels());
                 add(new Failed(test, test.setting().suite().toolbox(), programs.run, command -> {
@@ -120,14 +122,6 @@ final class FailedTests {
 
     private static boolean isReducible(Verdict verdict) {
         return verdict == Verdict.FAIL || verdict == Verdict.TIMEOUT;
-    }
-
-    private static List<String> params(CheckCommand check) {
-        String flag = "--param=";
-        return ArgumentParser.describe(check, new CheckCommand()).stream()
-                .filter(word -> word.startsWith(flag))
-                .map(word -> word.substring(flag.length()))
-                .toList();
     }
 
     /** Those that failed, and then those that passed, which can say what is right. One that is expected to fail would mislead. */

@@ -164,8 +164,7 @@ public final class ReduceCommand implements Subcommand {
                         Variables.positive("-j", jobs),
                         Variables.seconds("--budget", budget),
                         (long) Variables.positive("--memory", memory) << 20),
-                file.map(name -> String.valueOf(name.getFileName())
-                        .substring(Language.stem(name).length())),
+                file.map(Language::suffix),
                 progress);
         var lit = new LitFlags();
         lit.params = params;

@@ -22,8 +22,7 @@ public enum Language {
     }
 
     public static Optional<Language> of(Path file) {
-        String name = String.valueOf(file.getFileName());
-        String suffix = name.substring(stem(file).length());
+        String suffix = suffix(file);
         return Stream.of(values())
                 .filter(each -> List.of(each.suffixes.split(" ", -1)).contains(suffix))
                 .findFirst();
@@ -34,6 +33,11 @@ public enum Language {
         String name = String.valueOf(file.getFileName());
         int dot = name.lastIndexOf('.');
         return dot > 0 ? name.substring(0, dot) : name;
+    }
+
+    /** What {@link #stem} leaves out, with its dot. */
+    public static String suffix(Path file) {
+        return String.valueOf(file.getFileName()).substring(stem(file).length());
     }
 
     /** As settings spell it. */

@@ -38,7 +38,7 @@ record FragmentCopy(TestFile test, TestedTools tools) {
 
     static FragmentCopy of(Fragment real, Map<String, String> variables) throws IOException {
         String text = TextFile.read(real.file());
-        String suffix = real.fileName().substring(Language.stem(real.file()).length());
+        String suffix = Language.suffix(real.file());
         String name = "test" + suffix.replaceAll("[^\\w.+]", "");
         var environment = real.setup().toolbox().environment().with(variables);
         var tools = new TestedTools(real.setup().toolbox(), environment);

@@ -78,7 +78,7 @@ record FragmentReduction(Fragment fragment, Environment users, ReductionContext 
         boolean ownCode = symptom.tool().contains(".tmp")
                 || (CommandWords.is(symptom.tool(), "lli") && symptom.message().isEmpty());
         if (own.good().isEmpty() && ownCode) {
-            throw new BadInputException(symptom.describe() + "; " + FailureReduction.NEEDS_GOOD);
+            throw FailureReduction.needsGood(symptom);
         }
         FailureReduction.reduce(copy.test(), run, symptom, own);
     }

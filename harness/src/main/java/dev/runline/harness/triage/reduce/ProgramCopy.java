@@ -164,9 +164,7 @@ record ProgramCopy(Program program, ModuleTrial.Attempt attempt) {
                 || (source.is(Language.C)
                         && lines.stream()
                                 .noneMatch(line -> line.matches(".* (-ansi|-std=(c89|c90|iso9899:199[04]\\S*)).*")));
-        String name = "test"
-                + plain(String.valueOf(source.file().getFileName())
-                        .substring(Language.stem(source.file()).length()));
+        String name = "test" + plain(Language.suffix(source.file()));
         return new TestFile(
                 lines, List.of(), name, slashes ? "//" : source.is(Language.LLVM) ? ";" : "", text(source), Map.of());
     }

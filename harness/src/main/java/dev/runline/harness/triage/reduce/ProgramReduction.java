@@ -160,7 +160,7 @@ final class ProgramReduction {
                 return own.judgedBy(tools);
             }
         }
-        throw new BadInputException(symptom.describe() + "; " + FailureReduction.NEEDS_GOOD);
+        throw FailureReduction.needsGood(symptom);
     }
 
     private void reduceSource(ModuleTrial.Attempt failing, String stage) throws IOException {

@@ -59,23 +59,10 @@ record RunningTest(TestFile test, boolean hangs, ReductionContext context) {
                 }
             }
         }
-        Optional<String> wrong = output(way, compiled);
-        List<Way> others = Stream.of(
-                        context.good().map(way::with),
-                        context.embedded().map(tools -> Way.of(tools, Way.BackEnd.LLI)),
-                        context.embedded().map(tools -> Way.of(tools, Way.BackEnd.CBE)))
-                .flatMap(Optional::stream)
-                .toList();
-        for (Way other : left.isPresent() ? List.<Way>of() : others) {
-            Optional<String> right = output(other, compiled);
-            if (right.isPresent() && !right.equals(wrong)) {
-                context.diagnosis().set(Diagnosis.Fact.STAGE, way.stage());
-                var fault = new Miscompile(compiled, ProgramInput.NONE, List.of(), way, other, hangs);
-                if (new MiscompileReduction(fault, context).reduce()) {
-                    return true;
-                }
-                left = Optional.of(fault);
-                break;
+        if (left.isEmpty()) {
+            left = inBackEnd(way, compiled);
+            if (left.isPresent() && new MiscompileReduction(left.get(), context).reduce()) {
+                return true;
             }
         }
         // With sound tools, the test as it is written can be shrunk.
@@ -84,6 +71,25 @@ record RunningTest(TestFile test, boolean hangs, ReductionContext context) {
         }
         WholeProgram.keep(left.get(), Duration.ZERO, context);
         return true;
+    }
+
+    /** Present if another way gives another result. */
+    private Optional<Miscompile> inBackEnd(Way way, String module) throws IOException {
+        Optional<String> wrong = output(way, module);
+        List<Way> others = Stream.of(
+                        context.good().map(way::with),
+                        context.embedded().map(tools -> Way.of(tools, Way.BackEnd.LLI)),
+                        context.embedded().map(tools -> Way.of(tools, Way.BackEnd.CBE)))
+                .flatMap(Optional::stream)
+                .toList();
+        for (Way other : others) {
+            Optional<String> right = output(other, module);
+            if (right.isPresent() && !right.equals(wrong)) {
+                context.diagnosis().set(Diagnosis.Fact.STAGE, way.stage());
+                return Optional.of(new Miscompile(module, ProgramInput.NONE, List.of(), way, other, hangs));
+            }
+        }
+        return Optional.empty();
     }
 
     private Optional<String> output(Way way, String module) throws IOException {

@@ -31,8 +31,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -204,9 +202,7 @@ final class StageSearch {
         List<String> guilty = !knows(sound)
                 ? List.of()
                 : GuiltyFunction.find(module, context, (whole, names) -> {
-                    var others = new ArrayList<>(ModuleSplit.functionsOf(whole));
-                    others.removeAll(new HashSet<>(names));
-                    ModuleSplit split = ModuleSplit.of(whole, inLlc ? names : others);
+                    ModuleSplit split = ModuleSplit.of(whole, inLlc ? names : ModuleSplit.otherFunctions(whole, names));
                     Optional<String> object = context.produce(
                             TestFile.ofIr(List.of(llc), split.chosen().text()));
                     return object.isPresent()

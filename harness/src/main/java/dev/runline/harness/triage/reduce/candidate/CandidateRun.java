@@ -15,7 +15,7 @@ import java.util.Optional;
  */
 public record CandidateRun(
         boolean passed,
-        boolean timedOut,
+
         int line,
         List<Transcript.Executed> commands,
         String reason,
@@ -31,10 +31,5 @@ public record CandidateRun(
                                 .map(exit -> !exit.succeeded() && exit.signal() != Exit.SIGPIPE)
                                 .orElse(true))
                 .findFirst();
-    }
-
-    /** The file name of that command's program, or nothing. */
-    public String failedTool() {
-        return cause().map(command -> CommandWords.tool(command.words())).orElse("");
     }
 }

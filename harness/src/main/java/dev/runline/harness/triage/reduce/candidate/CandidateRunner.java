@@ -64,7 +64,7 @@ public final class CandidateRunner implements Closeable {
     private final ScheduledExecutorService watchdog = Executors.newSingleThreadScheduledExecutor();
     private final Set<Execution> running = ConcurrentHashMap.newKeySet();
     private final AtomicInteger folders = new AtomicInteger();
-    private final AtomicInteger runs = new AtomicInteger();
+
     private final long start = System.nanoTime();
     private volatile boolean stopped;
     private int watches;
@@ -80,10 +80,6 @@ public final class CandidateRunner implements Closeable {
 
     public int jobs() {
         return allowance.jobs();
-    }
-
-    public int runs() {
-        return runs.get();
     }
 
     public Duration elapsed() {
@@ -110,7 +106,7 @@ public final class CandidateRunner implements Closeable {
         refuseIfStopped();
         var execution = new Execution(processes);
         running.add(execution);
-        runs.incrementAndGet();
+
         try {
             return task.run(execution);
         } finally {
@@ -176,7 +172,6 @@ public final class CandidateRunner implements Closeable {
         boolean passed = outcome.isPresent() && outcome.get().status() == 0;
         return new CandidateRun(
                 passed,
-                outcome.isEmpty(),
                 transcript.lastLine() - 1 - (test.isPacked() ? 1 : 0),
                 transcript.lastCommands(),
                 outcome.isEmpty()

@@ -53,10 +53,6 @@ public record TestFile(
                 .replaceAll(found -> Matcher.quoteReplacement(values.getOrDefault(found.group(), found.group())));
     }
 
-    public static boolean mentions(String command, String substitution) {
-        return !substitute(command, Map.of(substitution, "")).equals(command);
-    }
-
     public TestFile withCommands(List<String> lines) {
         return new TestFile(lines, checks, name, comment, body, others);
     }

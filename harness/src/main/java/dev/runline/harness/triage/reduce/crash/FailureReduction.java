@@ -69,7 +69,7 @@ public final class FailureReduction {
         if (CommandWords.is(symptom.tool(), "lli")
                 && judge.isEmpty()
                 && context.good().isEmpty()) {
-            throw new BadInputException(symptom.describe() + "; " + NEEDS_GOOD);
+            throw needsGood(symptom);
         }
         this.form = new FinalForm(symptom, context).choose(start, valid || judge.isPresent());
     }
@@ -85,7 +85,7 @@ public final class FailureReduction {
         diagnosis.set(Diagnosis.Fact.FAILURE, symptom.describe());
         diagnosis.set(Diagnosis.Fact.STAGE, stageOf(symptom.tool()));
         if (context.good().isEmpty() && !symptom.crashed() && !symptom.hangs()) {
-            throw new BadInputException(symptom.describe() + "; " + NEEDS_GOOD);
+            throw needsGood(symptom);
         } else if (symptom.status() == KILLED) {
             diagnosis.note("the tool may have been killed for passing --memory, and the test has no such limit");
         }
@@ -109,6 +109,10 @@ public final class FailureReduction {
                 return;
             }
         }
+    }
+
+    public static BadInputException needsGood(Symptom symptom) {
+        return new BadInputException(symptom.describe() + "; " + NEEDS_GOOD);
     }
 
     private static String stageOf(String tool) {

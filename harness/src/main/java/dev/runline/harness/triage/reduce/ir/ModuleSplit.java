@@ -22,11 +22,16 @@ public record ModuleSplit(IrModule chosen, IrModule rest) {
                 .toList();
     }
 
-    public static ModuleSplit of(IrModule whole, Collection<String> names) {
-        IrModule module = exported(withoutAliases(whole));
+    public static List<String> otherFunctions(IrModule module, Collection<String> names) {
         var others = new ArrayList<>(functionsOf(module));
         others.removeAll(new HashSet<>(names));
-        IrModule chosen = module.withoutBodies(others).withEachLine(line -> imported(module, line));
+        return others;
+    }
+
+    public static ModuleSplit of(IrModule whole, Collection<String> names) {
+        IrModule module = exported(withoutAliases(whole));
+        IrModule chosen =
+                module.withoutBodies(otherFunctions(module, names)).withEachLine(line -> imported(module, line));
         return new ModuleSplit(chosen, module.withoutBodies(names));
     }
 

@@ -189,7 +189,8 @@ public final class MiscompileReduction {
 
     /** The trusted ways have passed the test, and the passes are nothing to them. */
     private Witnesses withFewerPasses(Witnesses witnesses, TestFile test) throws IOException {
-        if (fault.suspect().opt().isEmpty()) {
+        if (fault.suspect().opt().isEmpty()
+                || fault.suspect().opt().get().pipeline().size() <= 1) {
             return witnesses;
         }
         OptCommand opt = fault.suspect().opt().get();
@@ -198,7 +199,7 @@ public final class MiscompileReduction {
         var passes = new PassSearch(context, each -> with.apply(each.opt()).goesWrong(test));
         Witnesses fewer = with.apply(passes.needed(passes.prefix(new PassSearch.Case(test.body(), opt)))
                 .opt());
-        return opt.pipeline().size() > 1 && fewer.showWrongCode(test) ? fewer : witnesses;
+        return fewer.showWrongCode(test) ? fewer : witnesses;
     }
 
     private void withFewestPasses(TestFile test, Witnesses witnesses, OptCommand opt) throws IOException {
