@@ -160,7 +160,8 @@ class BenchCommandTest {
         String gcc = project.files().other("sh", "-c", "command -v gcc").out().strip();
         project.files().write("old/gcc", "#!/bin/sh\nexec " + gcc + " -DNAP=0 \"$@\"\n");
         project.files().write("new/gcc", "#!/bin/sh\nexec " + gcc + " -DNAP=0 -DWRONG=1 \"$@\"\n");
-        assertThat(bench(1, "old", "new", "--methods=native", "--budget=0.1").err())
+        assertThat(bench(1, "old", "new", "--methods=native", "--budget=0.000001")
+                        .err())
                 .contains("its output differs from the other side's");
     }
 }

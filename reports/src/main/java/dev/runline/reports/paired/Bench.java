@@ -114,6 +114,12 @@ public final class Bench {
         try {
             new PairedSampler(sensitivity, progress)
                     .decide(timed.stream().map(Timed::series).toList(), budget);
+            for (Timed each : timed) {
+                // The budget bounds the timing, and not the check of the output.
+                if (each.series().pairs() == 0 && !each.series().hasFailed() && isOwnOracle(each.match())) {
+                    each.pair().take(false);
+                }
+            }
         } catch (InterruptedIOException e) {
             notes.add("interrupted; the verdicts rest on the pairs so far");
         }
@@ -227,15 +233,8 @@ public final class Bench {
 
     private void conclude(Timed timed, boolean sameSources) throws IOException {
         Match match = timed.match();
-        ProgramCase test = match.fresh().test();
-        // Each side was held to its own native run, and the system's compiler may be the very thing that differs.
-        Optional<String> difference = sameSources
-                        && test.program()
-                                .expectation()
-                                .reference(test.context().choices().size())
-                                .isEmpty()
-                ? timed.fresh().differenceFrom(timed.old())
-                : Optional.empty();
+        Optional<String> difference =
+                sameSources && isOwnOracle(match) ? timed.fresh().differenceFrom(timed.old()) : Optional.empty();
         if (timed.pair().failure().isPresent()) {
             BuildPair.Failed failed = timed.pair().failure().get();
             fail(match, failed.isAfter(), failed.cause().reason());
@@ -244,6 +243,15 @@ public final class Bench {
         } else {
             timed.series().verdicts().forEach((key, verdict) -> add(match, key, verdict));
         }
+    }
+
+    /** Each side was held to its own native run, and the system's compiler may be the very thing that differs. */
+    private static boolean isOwnOracle(Match match) throws IOException {
+        ProgramCase test = match.fresh().test();
+        return test.program()
+                .expectation()
+                .reference(test.context().choices().size())
+                .isEmpty();
     }
 
     private void fail(Match match, boolean isAfter, String reason) {
