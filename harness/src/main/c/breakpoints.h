@@ -1,8 +1,7 @@
 /* Finds which functions a test executes, in files that were linked with --emit-relocs.
  *
- * The observer keeps a copy of such a file's code with a breakpoint at the start of each function, and has the test's
- * processes map that in place of the file's. A breakpoint is taken out of the copy when it is first hit, and put back
- * after the test. So starting a process copies nothing, however large the tool is.
+ * The observer keeps a copy of such a file's code with a breakpoint at the start of each function (codecopy.h), and has
+ * the test's processes map that in place of the file's. So starting a process copies nothing, however large the tool is.
  */
 #ifndef RUNLINE_BREAKPOINTS_H
 #define RUNLINE_BREAKPOINTS_H
@@ -21,7 +20,7 @@ void breakpoints_install(struct access_log *log, pid_t tid);
 /* For a thread that got SIGTRAP. Returns whether a breakpoint of ours was the cause, and the thread can go on. */
 bool breakpoints_take(pid_t tid);
 
-/* Whether some process of this test has been given such a copy. */
+/* Whether some process of this test has been given such a copy, or has run in one. */
 bool breakpoints_used(void);
 
 /* When no process of the test is left: logs its functions, and makes ready for the next test. */

@@ -22,7 +22,7 @@ mkdir -p "$out"
 set -- -std=gnu11 -D_GNU_SOURCE -O2 -Wall -Wextra -fvisibility=hidden "$3"
 server="server.c request.c children.c counter.c hugepages.c"
 tracing=
-[ "$(uname -m)" != x86_64 ] || tracing="accesses.c syscalls.c tracee.c breakpoints.c"
+[ "$(uname -m)" != x86_64 ] || tracing="accesses.c syscalls.c tracee.c breakpoints.c codecopy.c"
 # shellcheck disable=SC2086 # these are lists of files
 {
   "$cc" "$@" -o "$out/observer" observer.c $tracing

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "children.h"
+#include "codecopy.h"
 
 static int count_entries(const char *path) {
   DIR *directory = opendir(path);
@@ -23,9 +24,9 @@ static bool has_shared_memory(void) {
   FILE *maps = fopen("/proc/self/maps", "re");
   if (!maps) return true;
   bool found = false;
-  char permissions[5];
-  while (!found && fscanf(maps, "%*s %4s%*[^\n]", permissions) == 1) {
-    found = permissions[1] == 'w' && permissions[3] == 's';
+  char permissions[5], rest[256];
+  while (!found && fscanf(maps, "%*s %4s%255[^\n]%*[^\n]", permissions, rest) == 2) {
+    found = permissions[1] == 'w' && permissions[3] == 's' && !strstr(rest, COPY_NAME);
   }
   fclose(maps);
   return found;

@@ -106,6 +106,7 @@ static int serve_before_main(int argc, char **argv, char **envp) {
   /* The runner sees what a constructor printed, and then does without this server. */
   fflush(NULL);
   watching = false;
+  notify_observer(NOTICE_SERVER);
   /* A file that start-up code has read may say something else to a later command. */
   if (unfit || count_reads() != initial.reads || !surroundings_unchanged() || !fit_to_fork() ||
       !remember_files((const char *)getauxval(AT_EXECFN), run_start_millis)) {

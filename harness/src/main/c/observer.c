@@ -11,11 +11,15 @@
 #ifdef __x86_64__
 
 #include <errno.h>
+#include <search.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ptrace.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
+#include <sys/syscall.h>
+#include <sys/user.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -29,6 +33,10 @@ static const long OPTIONS = PTRACE_O_TRACESECCOMP | PTRACE_O_TRACEFORK | PTRACE_
 
 static struct access_log test_log = {.fd = STDOUT_FILENO};
 static pid_t spawner;
+/* A tree of the ids of the processes that have given NOTICE_SERVER. */
+static void *servers;
+
+static int compare_ids(const void *left, const void *right) { return (int)((intptr_t)left - (intptr_t)right); }
 
 static void fail(const char *step) {
   fprintf(stderr, "%s: %s", step, strerror(errno));
@@ -55,17 +63,29 @@ static void start_spawner(const char *executable) {
   setrlimit(RLIMIT_NOFILE, &(struct rlimit){files.rlim_max, files.rlim_max});
 }
 
-static bool asks_for_report(pid_t tid, int signal) {
-  siginfo_t cause;
-  return tid == spawner && signal == REPORT_SIGNAL && ptrace(PTRACE_GETSIGINFO, tid, 0, &cause) == 0 &&
-         cause.si_pid == spawner;
+/* Returns whether the thread is to be stopped again at the end of its call. */
+static bool take_call(pid_t tid) {
+  struct user_regs_struct registers;
+  /* If this fails it was killed, and makes no call. */
+  if (ptrace(PTRACE_GETREGS, tid, 0, &registers) != 0) return false;
+  bool is_notice = registers.orig_rax == SYS_kill && registers.rdi == 0 && registers.rsi == 0;
+  if (is_notice && registers.rdx == NOTICE_SERVER) {
+    if (!tsearch((void *)(intptr_t)tid, &servers, compare_ids)) abort();
+  } else if (!tfind((void *)(intptr_t)tid, &servers, compare_ids)) {
+    return tid != spawner && syscalls_observe(&test_log, tid, &registers);
+  } else if (is_notice && registers.rdx == NOTICE_REPORT) {
+    breakpoints_report(&test_log);
+    log_reason(&test_log, ACCESS_END, "");
+    test_log.incomplete = false;
+  }
+  return false;
 }
 
 static void resume(pid_t tid, int event, int signal) {
   enum __ptrace_request how = PTRACE_CONT;
   long passed_on = 0;
   if (event == PTRACE_EVENT_SECCOMP) {
-    if (tid != spawner && syscalls_observe(&test_log, tid)) how = PTRACE_SYSCALL;
+    if (take_call(tid)) how = PTRACE_SYSCALL;
   } else if (event == PTRACE_EVENT_EXEC && tid == spawner) {
     (void)send(STDIN_FILENO, "", 1, MSG_NOSIGNAL);
     close(STDIN_FILENO);
@@ -78,10 +98,6 @@ static void resume(pid_t tid, int event, int signal) {
     /* A new process or thread, which reports for itself. */
   } else if (signal == (SIGTRAP | 0x80)) {
     breakpoints_install(&test_log, tid);
-  } else if (asks_for_report(tid, signal)) {
-    breakpoints_report(&test_log);
-    log_reason(&test_log, ACCESS_END, "");
-    test_log.incomplete = false;
   } else if (signal != SIGTRAP || !breakpoints_take(tid)) {
     /* A breakpoint that is hit while SIGTRAP is blocked or ignored, as in its handler, resets the signal's action. */
     if (signal == SIGTRAP && breakpoints_used()) log_reason(&test_log, ACCESS_DISTURBED, "it uses SIGTRAP, as breakpoints do");
@@ -103,6 +119,7 @@ int main(int argc, char **argv) {
     } else {
       /* Its id may be used again. */
       tracee_forget_mappings();
+      tdelete((void *)(intptr_t)tid, &servers, compare_ids);
     }
   }
 }

@@ -18,11 +18,16 @@ enum message_kind {
   /* No descriptor: move the code, or the constant data, to huge pages for the sake of later branches. */
   MESSAGE_HUGE_CODE = 4,
   MESSAGE_HUGE_DATA = 5,
-  /* As MESSAGE_SWEEP, for a spawner under the observer. Before the answer, REPORT_SIGNAL has that end the test's log. */
+  /* As MESSAGE_SWEEP, for a spawner under the observer. Before the answer, NOTICE_REPORT has that end the test's log. */
   MESSAGE_REPORT = 6,
 };
 
-#define REPORT_SIGNAL SIGURG
+/* What a server tells the observer, if there is one. It is a third argument to kill(0, 0), which does nothing. */
+enum notice {
+  /* From now on this process does no work for a test, though its children may. */
+  NOTICE_SERVER = 0x52554E01,
+  NOTICE_REPORT = 0x52554E02,
+};
 
 enum { MAX_DESCRIPTORS = 4, MAX_LIMITS = 8 };
 

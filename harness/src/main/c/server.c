@@ -6,12 +6,15 @@
 #include <sys/prctl.h>
 #include <sys/signalfd.h>
 #include <sys/socket.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "children.h"
 #include "counter.h"
 #include "hugepages.h"
+
+void notify_observer(enum notice notice) { syscall(SYS_kill, 0L, 0L, (long)notice); }
 
 static void close_all(const int *fds, int count) {
   for (int i = 0; i < count; i++) {
@@ -50,6 +53,7 @@ static int branch(int control, int fresh) {
     close(fresh);
     return control;
   }
+  notify_observer(NOTICE_SERVER);
   close(control);
   children_forget();
   prctl(PR_SET_CHILD_SUBREAPER, 1);
@@ -98,7 +102,7 @@ const struct request *serve(int control, starter start) {
         children_reap();
         char found = children_exist();
         children_sweep();
-        if (kind == MESSAGE_REPORT && !children_exist()) raise(REPORT_SIGNAL);
+        if (kind == MESSAGE_REPORT && !children_exist()) notify_observer(NOTICE_REPORT);
         (void)send(fds[0], &found, 1, MSG_NOSIGNAL);
         close(fds[0]);
         break;

@@ -11,6 +11,8 @@
  * leave the loop. */
 typedef pid_t (*starter)(const struct request *request, const sigset_t *mask);
 
+void notify_observer(enum notice notice);
+
 /* Serves `control` until the runner closes it, then kills all descendants and exits: so nothing outlives a runner
  * that was killed. Returns only in a child for which `start` returned 0, with the server's descriptors closed. */
 const struct request *serve(int control, starter start);

@@ -225,15 +225,11 @@ static void clone_process(const struct call *call, uint64_t flags) {
   }
 }
 
-bool syscalls_observe(struct access_log *log, pid_t tid) {
-  struct user_regs_struct registers;
+bool syscalls_observe(struct access_log *log, pid_t tid, const struct user_regs_struct *registers) {
   unsigned long architecture;
-  /* If these fail it was killed, and makes no call. */
-  if (ptrace(PTRACE_GETREGS, tid, 0, &registers) != 0 || ptrace(PTRACE_GETEVENTMSG, tid, 0, &architecture) != 0) {
-    return false;
-  }
-  const struct call *call = &(struct call){log, tid, registers.rip};
-  const uint64_t a[] = {registers.rdi, registers.rsi, registers.rdx, registers.r10, registers.r8, registers.r9};
+  if (ptrace(PTRACE_GETEVENTMSG, tid, 0, &architecture) != 0) return false;
+  const struct call *call = &(struct call){log, tid, registers->rip};
+  const uint64_t a[] = {registers->rdi, registers->rsi, registers->rdx, registers->r10, registers->r8, registers->r9};
   const uint64_t here = (uint64_t)AT_FDCWD;
   uint64_t words[3];
   char reason[80];
@@ -241,7 +237,7 @@ bool syscalls_observe(struct access_log *log, pid_t tid) {
     outside(call, "it runs a 32-bit program");
     return false;
   }
-  switch (registers.orig_rax) {
+  switch (registers->orig_rax) {
     case SYS_open: open_file(call, here, a[0], (uint32_t)a[1]); break;
     case SYS_creat: open_file(call, here, a[0], O_CREAT | O_WRONLY | O_TRUNC); break;
     case SYS_openat: open_file(call, a[0], a[1], (uint32_t)a[2]); break;
@@ -313,7 +309,7 @@ bool syscalls_observe(struct access_log *log, pid_t tid) {
       break;
     case SYS_ptrace: clone_process(call, CLONE_UNTRACED); break;
     default:
-      snprintf(reason, sizeof reason, "it makes system call %lld, whose effect is not followed", registers.orig_rax);
+      snprintf(reason, sizeof reason, "it makes system call %lld, whose effect is not followed", registers->orig_rax);
       outside(call, reason);
   }
   return false;

@@ -7,7 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/auxv.h>
-#include <sys/mman.h>
 #include <sys/ptrace.h>
 #include <sys/syscall.h>
 #include <sys/uio.h>
@@ -128,33 +127,33 @@ static long call(pid_t tid, struct user_regs_struct registers, long number, uint
   return ptrace(PTRACE_GETREGS, tid, 0, &registers) == 0 ? (long)registers.rax : -1;
 }
 
-bool tracee_map_code(pid_t tid, int fd, uint64_t start, uint64_t size, uint64_t offset) {
+uint64_t tracee_map(pid_t tid, int fd, uint64_t start, uint64_t size, int protection, int flags, uint64_t offset) {
   struct user_regs_struct saved;
   uint64_t mask, all = ~(uint64_t)0, instruction = find_system_call(tid);
   char path[64];
   snprintf(path, sizeof path, "/proc/%d/fd/%d", getpid(), fd);
-  if (!instruction || ptrace(PTRACE_GETREGS, tid, 0, &saved) != 0) return false;
+  if (!instruction || ptrace(PTRACE_GETREGS, tid, 0, &saved) != 0) return 0;
   uint64_t text = saved.rsp - RED_ZONE - sizeof path;
   struct iovec from = {path, sizeof path}, to = {(void *)text, sizeof path};
   if (process_vm_writev(tid, &from, 1, &to, 1, 0) != sizeof path ||
       ptrace(PTRACE_GETSIGMASK, tid, sizeof mask, &mask) != 0 || ptrace(PTRACE_SETSIGMASK, tid, sizeof all, &all) != 0) {
-    return false;
+    return 0;
   }
   struct user_regs_struct registers = saved;
   registers.rip = instruction;
-  registers.rsi = O_RDONLY | O_CLOEXEC;
+  registers.rsi = O_RDWR | O_CLOEXEC;
   long theirs = call(tid, registers, SYS_open, text);
-  bool mapped = false;
+  long mapped = -1;
   if (theirs >= 0) {
     registers.rsi = size;
-    registers.rdx = PROT_READ | PROT_EXEC;
-    registers.r10 = MAP_PRIVATE | MAP_FIXED;
+    registers.rdx = protection;
+    registers.r10 = flags;
     registers.r8 = theirs;
     registers.r9 = offset;
-    mapped = call(tid, registers, SYS_mmap, start) == (long)start;
+    mapped = call(tid, registers, SYS_mmap, start);
     call(tid, registers, SYS_close, theirs);
   }
   ptrace(PTRACE_SETREGS, tid, 0, &saved);
   ptrace(PTRACE_SETSIGMASK, tid, sizeof mask, &mask);
-  return mapped;
+  return mapped < 0 ? 0 : (uint64_t)mapped;
 }

@@ -31,7 +31,7 @@ const struct mapping *tracee_mapping_at(pid_t tid, uint64_t address);
 /* To be called whenever some process may have got other code. */
 void tracee_forget_mappings(void);
 
-/* Has a thread that is stopped at the end of a system call map a part of our descriptor `fd` over its code. */
-bool tracee_map_code(pid_t tid, int fd, uint64_t start, uint64_t size, uint64_t offset);
+/* Has a thread that is stopped at the end of a system call mmap our descriptor `fd`. Returns the address, or 0. */
+uint64_t tracee_map(pid_t tid, int fd, uint64_t start, uint64_t size, int protection, int flags, uint64_t offset);
 
 #endif

@@ -85,6 +85,7 @@ public final class Execution {
         T value;
         List<Access> accesses;
         try {
+            taken.prepare();
             value = work.run(taken.log());
         } finally {
             observer = null;

@@ -45,7 +45,7 @@ public final class Processes implements AutoCloseable {
 
     /** Starts a fork server for the command, to see whether that works. */
     public boolean canFork(Command command) throws IOException {
-        return servers != null && servers.forkServers().start(command) != null;
+        return servers != null && servers.forkServers().canStart(command);
     }
 
     /** Ends the fork servers for good, which frees their executables for writing. Returns whether there ever was one. */
@@ -66,7 +66,7 @@ public final class Processes implements AutoCloseable {
     }
 
     Sandbox newSandbox(Observer observer) {
-        return new Sandbox(new ObservedLauncher(observer, new NativeLauncher(servers())), threads, observer.log());
+        return new Sandbox(new ObservedLauncher(observer, servers()), threads, observer.log());
     }
 
     Servers servers() {

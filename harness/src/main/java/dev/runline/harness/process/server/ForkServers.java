@@ -24,13 +24,14 @@ import org.jspecify.annotations.Nullable;
 
 /** One fork server for each tool and environment, since a tool's start-up code may have read any variable. */
 public final class ForkServers implements Closeable {
+    static final int MAX_REMEMBERED = 4096;
+
     /** A suite that gives every test its own environment would otherwise fill the machine. */
     private static final int MAX_SERVERS = 64;
 
     private static final int HUGE_CODE_AT = 16;
     private static final int HUGE_DATA_AT = 300;
     private static final int USES_WHILE_COPYING = 4;
-    private static final int MAX_REMEMBERED = 4096;
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
     private final Servers servers;
@@ -57,11 +58,8 @@ public final class ForkServers implements Closeable {
 
     /** Empty if the command is to be spawned. Otherwise the caller must {@link #giveBack} when the command has ended. */
     Optional<Server> borrow(Command command) throws IOException {
-        synchronized (this) {
-            if (stopped) {
-                return Optional.empty();
-            }
-            borrowed++;
+        if (!reserve()) {
+            return Optional.empty();
         }
         Optional<Server> server = Optional.empty();
         try {
@@ -72,6 +70,12 @@ public final class ForkServers implements Closeable {
                 giveBack();
             }
         }
+    }
+
+    /** False once the servers are stopped. Otherwise they stay until {@link #giveBack}. */
+    synchronized boolean reserve() {
+        borrowed += stopped ? 0 : 1;
+        return !stopped;
     }
 
     synchronized void giveBack() {
@@ -102,8 +106,7 @@ public final class ForkServers implements Closeable {
     }
 
     private Optional<Server> find(Command command) throws IOException {
-        // The address space is laid out at exec, by the limits of that moment.
-        if (!command.limits().isEmpty()) {
+        if (!canServe(command)) {
             return Optional.empty();
         }
         List<Object> key = key(command);
@@ -117,7 +120,7 @@ public final class ForkServers implements Closeable {
         synchronized (slot) {
             // A server for a single command would be a loss.
             if (++slot.uses == 2 && started.size() < MAX_SERVERS) {
-                slot.server = start(command);
+                slot.server = start(command).map(Daemon::server).orElse(null);
             }
             if (slot.server != null) {
                 warm(slot.server, slot.uses);
@@ -143,16 +146,29 @@ public final class ForkServers implements Closeable {
         }
     }
 
-    private static List<Object> key(Command command) {
+    /** The address space is laid out at exec, by the limits of that moment. */
+    static boolean canServe(Command command) {
+        return command.limits().isEmpty();
+    }
+
+    static List<Object> key(Command command) {
         return List.of(
                 command.executable(),
                 command.words().get(0),
                 command.environment().shared());
     }
 
-    /** Null if the tool is not fit for it. */
-    @Nullable
-    public Server start(Command command) throws IOException {
+    /** Starts a server for the command, to see whether that works. */
+    public boolean canStart(Command command) throws IOException {
+        return start(command).isPresent();
+    }
+
+    private Optional<Daemon> start(Command command) throws IOException {
+        return start(command, servers.spawner(), command.directory());
+    }
+
+    /** Empty if the tool is not fit for it. */
+    Optional<Daemon> start(Command command, Server spawner, Path directory) throws IOException {
         Environment environment = command.environment().shared();
         // The loader splits LD_PRELOAD at these, and would run the tool for real without the library.
         boolean loadable =
@@ -161,27 +177,27 @@ public final class ForkServers implements Closeable {
                 || environment.get("LD_AUDIT").isPresent()
                 || hasChanged(command.executable())
                 || !ForkFitness.canBeForked(command.executable(), library)) {
-            return null;
+            return Optional.empty();
         }
         var server = new Command(
                 command.executable(),
                 command.words().subList(0, 1),
-                command.directory(),
+                directory,
                 environment.with(Map.of(
                         "LD_PRELOAD",
                         loadable ? library.toString() : pathThroughProc(),
                         "RUNLINE_RUN_START",
                         Long.toString(startMillis))),
                 Limits.NONE);
-        var daemon = new Daemon(servers.spawner(), server);
+        var daemon = new Daemon(spawner, server);
         if (daemon.awaitReady(PATIENCE) && !daemon.hasPrinted()) {
             started.add(daemon);
             served.add(String.valueOf(command.executable().getFileName()));
             served.add(String.valueOf(command.executable().toRealPath().getFileName()));
-            return daemon.server();
+            return Optional.of(daemon);
         }
         daemon.close();
-        return null;
+        return Optional.empty();
     }
 
     /** What a test has made, it may overwrite, and the kernel refuses that while a server runs it. */
@@ -189,12 +205,21 @@ public final class ForkServers implements Closeable {
         return ((FileTime) Files.getAttribute(executable, "unix:ctime")).toMillis() >= startMillis;
     }
 
+    /** Whether the path is the preloaded library's, or leads to it. */
+    boolean isLibrary(String path) throws IOException {
+        return path.equals(library.toRealPath().toString()) || path.startsWith(ownDescriptors());
+    }
+
+    private static String ownDescriptors() {
+        return "/proc/" + ProcessHandle.current().pid() + "/fd/";
+    }
+
     /** Another name for the library, through a descriptor that stays open for the run. */
     private synchronized String pathThroughProc() throws IOException {
         if (opened == null) {
             opened = Descriptor.open(library, Channel.Mode.READ);
         }
-        return "/proc/" + ProcessHandle.current().pid() + "/fd/" + opened.number();
+        return ownDescriptors() + opened.number();
     }
 
     @Override

@@ -1,5 +1,8 @@
 package dev.runline.harness.process.server;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
+
 import dev.runline.harness.process.Access;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
@@ -16,19 +19,18 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Starts a test's commands under an {@link Observer}. None is forked, since a fork server has done part of the tool's work
- * unseen. Once the log has a gap, the rest of the test may as well run the quick way.
- */
+/** Starts a test's commands under an {@link Observer}. Once the log has a gap, the rest may as well run the quick way. */
 public final class ObservedLauncher implements Launcher {
     private final Observer observer;
     private final NativeLauncher unobserved;
-    private @Nullable Server spawner;
+    private final ForkServers forkServers;
+    private final Set<Server> used = new LinkedHashSet<>();
     private boolean cancelled;
 
-    public ObservedLauncher(Observer observer, NativeLauncher unobserved) {
+    public ObservedLauncher(Observer observer, Servers servers) {
         this.observer = observer;
-        this.unobserved = unobserved;
+        this.unobserved = new NativeLauncher(servers);
+        this.forkServers = servers.forkServers();
     }
 
     @Override
@@ -49,11 +51,16 @@ public final class ObservedLauncher implements Launcher {
 
     @Override
     public Exit spawn(Command command, Stdio stdio) throws IOException {
-        Optional<Server> server = observer.log().hasGap() ? Optional.empty() : observer.spawner();
-        if (server.isEmpty()) {
-            return unobserved.spawn(command, stdio);
-        }
-        try (PendingCommand call = start(server.get(), command, stdio)) {
+        Optional<Observer.Running> running = running();
+        return running.isEmpty() ? unobserved.spawn(command, stdio) : runOn(running.get().spawner(), command, stdio);
+    }
+
+    private Optional<Observer.Running> running() throws IOException {
+        return observer.log().hasGap() ? Optional.empty() : observer.use();
+    }
+
+    private Exit runOn(Server server, Command command, Stdio stdio) throws IOException {
+        try (PendingCommand call = start(server, command, stdio)) {
             Protocol.Reply reply = call.await()
                     .orElseThrow(
                             () -> new IOException("the process that started " + command.executable() + " was killed"));
@@ -68,13 +75,39 @@ public final class ObservedLauncher implements Launcher {
         if (cancelled) {
             throw new InterruptedIOException();
         }
-        spawner = server;
+        used.add(server);
         return server.start(command.executable().toString(), command, stdio);
     }
 
     @Override
     public Exit fork(Command command, Stdio stdio) throws IOException {
-        return observer.log().hasGap() ? unobserved.fork(command, stdio) : spawn(command, stdio);
+        Optional<ObservedForks> forks = running().map(Observer.Running::forks);
+        if (forks.isEmpty()) {
+            return unobserved.fork(command, stdio);
+        } else if (!forkServers.reserve()) {
+            return spawn(command, stdio);
+        }
+        try {
+            Optional<Server> server = forks.get().find(command);
+            if (server.isPresent()) {
+                return runOn(server.get(), command, stdio);
+            }
+        } catch (IOException e) {
+            if (!isCancelled()) {
+                forks.get().retire(command);
+            }
+            // The server refuses to fork once its files have changed.
+            if (!(e instanceof StartException)) {
+                throw e;
+            }
+        } finally {
+            forkServers.giveBack();
+        }
+        return spawn(command, stdio);
+    }
+
+    private synchronized boolean isCancelled() {
+        return cancelled;
     }
 
     /** A JVM for each command would cost far more than running such a test every time. */
@@ -102,9 +135,12 @@ public final class ObservedLauncher implements Launcher {
     }
 
     private boolean sweep() {
-        Server used = spawner;
-        spawner = null;
-        return used != null && used.sweep();
+        boolean found = false;
+        for (Server server : used) {
+            found |= server.sweep();
+        }
+        used.clear();
+        return found;
     }
 
     @Override

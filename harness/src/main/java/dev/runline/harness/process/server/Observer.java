@@ -23,9 +23,12 @@ public final class Observer implements Closeable {
     private final Servers servers;
     private final Path nativeParts;
     private final AccessLog log = AccessLog.open();
-    private @Nullable Daemon daemon;
+    private @Nullable Running running;
     private @Nullable String refusal;
     private boolean used;
+
+    /** The daemon's own server only makes branches: {@code spawner}, and those that keep the fork servers. */
+    record Running(Daemon daemon, Server spawner, ObservedForks forks) {}
 
     Observer(Servers servers, Path nativeParts, boolean byFunction) throws IOException {
         this.byFunction = byFunction;
@@ -43,16 +46,16 @@ public final class Observer implements Closeable {
     }
 
     /** Empty, with a gap in the log, if the system does not allow it. */
-    synchronized Optional<Server> spawner() throws IOException {
-        if (daemon == null && refusal == null) {
+    synchronized Optional<Running> use() throws IOException {
+        if (running == null && refusal == null) {
             start();
         }
-        if (daemon == null) {
+        if (running == null) {
             log.outside("processes cannot be observed here (" + refusal + ")");
             return Optional.empty();
         }
         used = true;
-        return Optional.of(daemon.server());
+        return Optional.of(running);
     }
 
     private void start() throws IOException {
@@ -63,7 +66,8 @@ public final class Observer implements Closeable {
                 new Environment(Map.of()));
         var started = new Daemon(servers.spawner(), command, log.file());
         if (started.awaitReady(PATIENCE)) {
-            daemon = started;
+            running = new Running(
+ started, started.server().branch(), new ObservedForks(servers.forkServers(), nativeParts));
             return;
         }
         try (started) {
@@ -75,30 +79,49 @@ public final class Observer implements Closeable {
         }
     }
 
+    /** To be called before each test. */
+    public synchronized void prepare() throws IOException {
+        Running now = running;
+        if (now != null) {
+            now.forks().startWanted(now.daemon().server(), () -> report(now));
+        }
+    }
+
     /** Kills what the test has left running, and returns all that it did. */
     public synchronized List<Access> finish() {
-        if (!used || daemon == null) {
+        if (!used || running == null) {
             return log.take();
         }
         used = false;
-        daemon.server().report();
+        var accesses = new ArrayList<>(running.forks().takeStartUps());
+        accesses.addAll(report(running));
+        return accesses;
+    }
+
+    private List<Access> report(Running from) {
+        from.spawner().report();
         var accesses = new ArrayList<>(log.take());
         if (accesses.isEmpty() || accesses.get(accesses.size() - 1).kind() != Access.Kind.END) {
             accesses.add(Access.outside("the observer could not log all that it did"));
-            daemon.kill();
-            daemon.close();
-            daemon = null;
+            stop();
             log.take();
         }
         return accesses;
     }
 
+    private void stop() {
+        if (running != null) {
+            running.forks().abandon();
+            running.daemon().kill();
+            running.daemon().close();
+            running.spawner().close();
+            running = null;
+        }
+    }
+
     @Override
     public synchronized void close() {
-        if (daemon != null) {
-            daemon.kill();
-            daemon.close();
-        }
+        stop();
         log.close();
     }
 }

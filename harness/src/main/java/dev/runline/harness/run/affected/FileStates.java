@@ -1,5 +1,7 @@
 package dev.runline.harness.run.affected;
 
+import java.util.List;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.process.FileStatus;
@@ -53,7 +55,7 @@ final class FileStates {
         }
 
         /** The inputs of a test that executed the functions at these addresses. */
-        InputRecord.Parts inputs(IntBuffer functions) throws IOException {
+        InputRecord.Parts inputs(List<IntBuffer> functions) throws IOException {
             CodeGraph parts = graph();
             return new InputRecord.Parts(path, status.stamp(), parts, parts.partsUsedBy(functions));
         }

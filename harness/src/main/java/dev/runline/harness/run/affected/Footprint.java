@@ -1,5 +1,7 @@
 package dev.runline.harness.run.affected;
 
+import dev.runline.harness.fragment.Recipe;
+
 import dev.runline.harness.process.Access;
 import dev.runline.harness.process.FileStatus;
 import java.nio.IntBuffer;
@@ -28,8 +30,8 @@ final class Footprint {
 
     final Set<Use> uses = new LinkedHashSet<>();
 
-    /** The files that were run or loaded, each with the functions that were executed if those are known. */
-    final Map<Use, Optional<IntBuffer>> loaded = new LinkedHashMap<>();
+    /** The files that were run or loaded, each with the lists of its executed functions if those are known. */
+    final Map<Use, List<IntBuffer>> loaded = new LinkedHashMap<>();
 
     /** What it tried to make, change or remove, each with the status that it had before. */
     final Map<String, FileStatus> written = new HashMap<>();
@@ -178,10 +180,11 @@ final class Footprint {
         }
         if (!status.isFile()) {
             use(Input.Kind.STATUS, path, status);
-        } else if (access.kind() == Access.Kind.FUNCTIONS) {
-            loaded.put(file, Optional.of(access.functions()));
-        } else {
-            loaded.putIfAbsent(file, Optional.empty());
+            return;
+        }
+        List<IntBuffer> functions = loaded.computeIfAbsent(file, unused -> new ArrayList<>(2));
+        if (access.kind() == Access.Kind.FUNCTIONS) {
+            functions.add(access.functions());
         }
     }
 

@@ -80,14 +80,14 @@ final class InputMaker {
 
     /** Returns false if the file must be compared as a whole. */
     private boolean addParts(
-            Footprint.Use file, Optional<IntBuffer> functions, List<InputRecord.Parts> parts, Diagnostics diagnostics)
+            Footprint.Use file, List<IntBuffer> functions, List<InputRecord.Parts> parts, Diagnostics diagnostics)
             throws IOException {
         if (functions.isEmpty()) {
             advise(file.path(), diagnostics);
             return false;
         }
         try {
-            parts.add(files.code(file.path(), file.status()).inputs(functions.get()));
+            parts.add(files.code(file.path(), file.status()).inputs(functions));
             return true;
         } catch (UnfitFileException e) {
             if (mentioned.add(file.path())) {

@@ -113,15 +113,15 @@ public final class CodeGraph {
     }
 
     /** The functions at these addresses, and all that they can reach without calling another. */
-    public Usage partsUsedBy(IntBuffer addresses) throws UnfitFileException {
+    public Usage partsUsedBy(List<IntBuffer> lists) throws UnfitFileException {
         var functions = new BitSet(parts.size());
         functions.set(root.index);
-        for (int i = 0; i < addresses.limit(); i++) {
+        for (IntBuffer addresses : lists) { for (int i = 0; i < addresses.limit(); i++) {
             int index = Arrays.binarySearch(starts, addresses.get(i));
             if (index < 0) {
                 throw new UnfitFileException("it has a function outside its sections of code");
             }
-            functions.set(index);
+            functions.set(index); }
         }
         Closure base = commonWith(functions);
         BitSet own = extend(base, functions).used();
