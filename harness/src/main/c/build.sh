@@ -13,7 +13,7 @@ if [ "$(uname -s)" != Linux ] || ! command -v "$cc" >/dev/null 2>&1; then
   exit 0
 fi
 
-stamp=$({ cat ./*.c ./*.h build.sh; echo "$3"; } | cksum | tr ' ' -)-$(uname -m)
+stamp=$({ cat ./*.[ch] graph/*.[ch] build.sh; echo "$3"; } | cksum | tr ' ' -)-$(uname -m)
 [ "$(cat "$out/stamp" 2>/dev/null)" != "$stamp" ] || exit 0
 rm -rf "$out"
 mkdir -p "$out"
@@ -26,6 +26,7 @@ tracing=
 # shellcheck disable=SC2086 # these are lists of files
 {
   "$cc" "$@" -o "$out/observer" observer.c $tracing
+  "$cc" "$@" -o "$out/graph" graph/*.c
   "$cc" "$@" -o "$out/spawner" spawner.c $server
   "$cc" "$@" -shared -fPIC -Wl,-z,now -Wl,-z,initfirst -o "$out/libforkserver.so" forkserver.c fitness.c loaded.c $server -ldl
 }

@@ -5,7 +5,6 @@ import java.util.List;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.process.FileStatus;
-import dev.runline.harness.run.affected.code.CodeGraph;
 import dev.runline.harness.shell.toolbox.LlvmHelpers;
 import dev.runline.harness.support.files.Hash64;
 import dev.runline.harness.support.text.Utf8;
@@ -41,7 +40,7 @@ final class FileStates {
         synchronized CodeGraph graph() throws IOException {
             if (graph == null && failure == null) {
                 try {
-                    CodeGraph read = CodeGraph.read(file(path), status.stamp());
+                    var read = new CodeGraph(LinkedParts.read(file(path), status.stamp()));
                     requireUnchanged(path, status);
                     graph = read;
                 } catch (IOException e) {
@@ -56,8 +55,8 @@ final class FileStates {
 
         /** The inputs of a test that executed the functions at these addresses. */
         InputRecord.Parts inputs(List<IntBuffer> functions) throws IOException {
-            CodeGraph parts = graph();
-            return new InputRecord.Parts(path, status.stamp(), parts, parts.partsUsedBy(functions));
+            CodeGraph read = graph();
+            return new InputRecord.Parts(path, status.stamp(), read.parts, read.partsUsedBy(functions));
         }
     }
 
@@ -76,7 +75,7 @@ final class FileStates {
     boolean holds(Input input, FileStatus status) {
         try {
             return input.kind() == Input.Kind.PART
-                    ? status.isFile() && code(input.path(), status).graph().has(input.value())
+                    ? status.isFile() && code(input.path(), status).graph().parts.has(input.value())
                     : value(input.kind(), input.path(), status) == input.value();
         } catch (IOException unreadable) {
             return false;
@@ -135,7 +134,7 @@ final class FileStates {
                 : Hash64.ofFile(file);
     }
 
-    /** Only the latest version of each file is kept, since a compiler's takes a hundred megabytes. */
+    /** Only the latest version of each file is kept, since a compiler's takes tens of megabytes. */
     synchronized Code code(String path, FileStatus status) throws IOException {
         Code known = code.get(path);
         if (known != null && known.status.equals(status)) {

@@ -1,6 +1,5 @@
 package dev.runline.harness.run.affected;
 
-import dev.runline.harness.run.affected.code.UnfitFileException;
 import dev.runline.harness.support.elf.ElfFile;
 import dev.runline.harness.support.files.Cache;
 import dev.runline.harness.support.text.Diagnostics;

@@ -1,6 +1,8 @@
 package dev.runline.harness.run.affected;
 
-import dev.runline.harness.run.affected.code.CodeGraph;
+import dev.runline.harness.process.FileStatus;
+import dev.runline.harness.fragment.Recipe;
+
 import dev.runline.harness.support.files.AtomicFile;
 import dev.runline.harness.support.text.Utf8;
 import java.io.BufferedInputStream;
@@ -42,7 +44,7 @@ final class InputRecord {
     }
 
     /** What a test used of the version of a tool or library that has this stamp. */
-    record Parts(String path, long stamp, CodeGraph graph, CodeGraph.Usage usage) {}
+    record Parts(String path, long stamp, LinkedParts all, CodeGraph.Usage usage) {}
 
     record Inputs(List<Slot> files, List<Parts> code) {}
 
@@ -58,7 +60,7 @@ final class InputRecord {
 
         PartIds(Parts parts) {
             stamp = parts.stamp();
-            byIndex = new int[parts.graph().size()];
+            byIndex = new int[parts.all().size()];
         }
 
         void addTo(BitSet numbers, Parts parts) {
@@ -74,10 +76,10 @@ final class InputRecord {
         private void addTo(BitSet numbers, Parts parts, BitSet indexes) {
             for (int index = indexes.nextSetBit(0); index >= 0; index = indexes.nextSetBit(index + 1)) {
                 if (byIndex[index] == 0) {
-                    CodeGraph graph = parts.graph();
+                    LinkedParts all = parts.all();
                     byIndex[index] = 1
                             + id(
-                                    new Input(Input.Kind.PART, parts.path(), graph.describe(index), graph.hash(index)),
+                                    new Input(Input.Kind.PART, parts.path(), all.describe(index), all.hashes[index]),
                                     stamp);
                 }
                 numbers.set(byIndex[index] - 1);

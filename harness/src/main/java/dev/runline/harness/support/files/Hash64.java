@@ -4,10 +4,13 @@ import dev.runline.harness.support.text.Utf8;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
+import java.util.zip.CRC32;
+import java.util.zip.CRC32C;
 
 /** A quick hash for noticing accidental changes. SHA-256 would take seconds for a compiler, in a JVM that has just begun. */
 public final class Hash64 {
     private static final int CHUNK = 1 << 20;
+    private static final int LONG_RANGE = 24;
 
     private Hash64() {}
 
@@ -28,15 +31,20 @@ public final class Hash64 {
 
     public static long of(long start, byte[] bytes, int from, int to) {
         long hash = of(start, to - from);
-        int at = from;
-        for (; at + Long.BYTES <= to; at += Long.BYTES) {
-            hash = of(hash, longAt(bytes, at));
+        if (to - from >= LONG_RANGE) {
+            // The processor computes these, and their polynomials differ.
+            var one = new CRC32();
+            var other = new CRC32C();
+            one.update(bytes, from, to - from);
+            other.update(bytes, from, to - from);
+            return of(hash, one.getValue() << 32 | other.getValue());
         }
-        long last = 0;
-        for (; at < to; at++) {
-            last = last << 8 | (bytes[at] & 0xFF);
+        long word = 0;
+        for (int at = from; at < to; at++) {
+            word = word << 8 | (bytes[at] & 0xFF);
+            hash = (at - from) % Long.BYTES == Long.BYTES - 1 ? of(hash, word) : hash;
         }
-        return of(hash, last);
+        return of(hash, word);
     }
 
     public static long ofFile(File file) throws IOException {
@@ -50,13 +58,4 @@ public final class Hash64 {
         return hash;
     }
 
-    /** Little-endian. */
-    public static int intAt(byte[] bytes, int at) {
-        return (bytes[at] & 0xFF) | (bytes[at + 1] & 0xFF) << 8 | (bytes[at + 2] & 0xFF) << 16 | bytes[at + 3] << 24;
-    }
-
-    /** Little-endian. */
-    public static long longAt(byte[] bytes, int at) {
-        return (intAt(bytes, at) & 0xFFFFFFFFL) | (long) intAt(bytes, at + 4) << 32;
-    }
 }
