@@ -21,7 +21,7 @@ static struct image {
   char *path;
   struct file_status status;
   struct code_copy copy;
-  bool mapped;
+  bool used;
 } images[MAX_IMAGES];
 static int image_count;
 static bool has_new_images, turned_off;
@@ -82,10 +82,23 @@ static bool swap_in(const struct image *image, const struct mapping *mapping, pi
          (!writable || ptrace(PTRACE_POKETEXT, tid, origin + copy->pointer, writable) == 0);
 }
 
-void breakpoints_install(struct access_log *log, pid_t tid) {
-  tracee_forget_mappings();
+static const struct mappings *mappings_of(struct access_log *log, pid_t tid) {
   const struct mappings *all = tracee_mappings(tid);
   if (!all) log_reason(log, ACCESS_OUTSIDE, "the memory of one of its processes cannot be read");
+  return all;
+}
+
+void breakpoints_inherit(struct access_log *log, pid_t server) {
+  const struct mappings *all = mappings_of(log, server);
+  for (size_t i = 0; all && i < all->count; i++) {
+    struct image *image = copy_in(&all->each[i]);
+    if (image) image->used = true;
+  }
+}
+
+void breakpoints_install(struct access_log *log, pid_t tid) {
+  tracee_forget_mappings();
+  const struct mappings *all = mappings_of(log, tid);
   for (size_t i = 0; all && i < all->count; i++) {
     const struct mapping *mapping = &all->each[i];
     if (mapping->name[0] != '/' || copy_in(mapping)) continue;
@@ -96,7 +109,7 @@ void breakpoints_install(struct access_log *log, pid_t tid) {
         mapping->offset + (mapping->end - mapping->start) <= image->copy.start) {
       continue;
     }
-    image->mapped = true;
+    image->used = true;
     if (!swap_in(image, mapping, tid)) log_path(log, ACCESS_READ, mapping->name, true, tid);
   }
   tracee_forget_mappings();
@@ -121,20 +134,15 @@ bool breakpoints_take(pid_t tid) {
   return true;
 }
 
-/* A fork of a server has the copy without mapping it. */
-static bool is_used(const struct image *image) {
-  return image->mapped || (image->copy.bytes && image->copy.functions[0].executed);
-}
-
 bool breakpoints_used(void) {
   for (int i = 0; i < image_count; i++) {
-    if (is_used(&images[i])) return true;
+    if (images[i].used) return true;
   }
   return false;
 }
 
 static void report(struct access_log *log, struct image *image) {
-  uint32_t *executed = malloc(image->copy.count * sizeof *executed);
+  uint32_t *executed = malloc((image->copy.count + 1) * sizeof *executed);
   if (!executed) abort();
   log_entry(log, ACCESS_FUNCTIONS, image->path, image->status, executed, copy_collect(&image->copy, executed));
   free(executed);
@@ -142,8 +150,8 @@ static void report(struct access_log *log, struct image *image) {
 
 void breakpoints_report(struct access_log *log) {
   for (struct image *image = images; image < images + image_count; image++) {
-    if (is_used(image)) report(log, image);
-    image->mapped = false;
+    if (image->used) report(log, image);
+    image->used = false;
     if (has_new_images && image->path && !is_current(image, file_status(image->path))) {
       copy_discard(&image->copy);
       free(image->path);

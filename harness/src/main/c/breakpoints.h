@@ -17,10 +17,13 @@ bool breakpoints_wanted(pid_t tid, int fd);
 /* For a thread at the end of the call that gave it new code: logs each file of code, and swaps in the copies. */
 void breakpoints_install(struct access_log *log, pid_t tid);
 
+/* For a server that forks: this test now has the copies that the server has. */
+void breakpoints_inherit(struct access_log *log, pid_t server);
+
 /* For a thread that got SIGTRAP. Returns whether a breakpoint of ours was the cause, and the thread can go on. */
 bool breakpoints_take(pid_t tid);
 
-/* Whether some process of this test has been given such a copy, or has run in one. */
+/* Whether some process of this test has been given such a copy. */
 bool breakpoints_used(void);
 
 /* When no process of the test is left: logs its functions, and makes ready for the next test. */

@@ -10,6 +10,10 @@
 
 enum { PAGE = 4096, HUGE_PAGE = 2 << 20, CALL = 0xE8, CALL_SIZE = 5, ADVISE_COLLAPSE = 25 };
 
+/* Most hits are in the functions that nearly every test executes. One that this many tests in a row have executed is
+ * left without its breakpoint for a quarter as many more, and is reported for them all the same. */
+enum { LONG_STREAK = 8, REST_DIVISOR = 4 };
+
 /* Follows the stub's instructions. All but the first are offsets in the copy. */
 struct stub_data {
   uint64_t writable;
@@ -26,7 +30,6 @@ __asm__(
     "  subq $5, 32(%rsp)\n"
     "  lea stub_start(%rip), %rcx; mov 32(%rsp), %eax; sub %ecx, %eax; add stub_end+8(%rip), %eax\n"
     "  mov stub_end+12(%rip), %esi; add stub_end(%rip), %rsi\n"
-    "  movb $1, 4(%rsi)\n"
     "  mov stub_end+16(%rip), %ecx\n"
     "1:mov %ecx, %edx; shr %edx; jz 2f\n"
     "  sub %edx, %ecx; shl $4, %rdx; add %rsi, %rdx\n"
@@ -107,7 +110,7 @@ static bool has_room(const struct code_copy *copy, const struct function *functi
 
 static void plant_all(struct code_copy *copy, const Elf64_Phdr *segment, const struct symbols *symbols) {
   struct function *functions = copy->functions;
-  size_t found = 1;
+  size_t found = 0;
   for (const Elf64_Sym *symbol = symbols->each; symbol < symbols->each + symbols->count; symbol++) {
     int type = ELF64_ST_TYPE(symbol->st_info);
     if ((type == STT_FUNC || type == STT_GNU_IFUNC) && symbol->st_shndx != SHN_UNDEF &&
@@ -117,23 +120,22 @@ static void plant_all(struct code_copy *copy, const Elf64_Phdr *segment, const s
                                              .calls_stub = is_compiled(copy, symbol, name)};
     }
   }
-  qsort(functions + 1, found - 1, sizeof *functions, by_offset);
-  copy->count = 1;
-  for (size_t i = 1; i < found; i++) {
-    if (copy->count > 1 && functions[i].offset == functions[copy->count - 1].offset) {
+  qsort(functions, found, sizeof *functions, by_offset);
+  for (size_t i = 0; i < found; i++) {
+    if (copy->count > 0 && functions[i].offset == functions[copy->count - 1].offset) {
       functions[copy->count - 1].calls_stub &= functions[i].calls_stub;
     } else {
       functions[copy->count++] = functions[i];
     }
   }
-  for (size_t i = 1; i < copy->count; i++) {
+  for (size_t i = 0; i < copy->count; i++) {
     functions[i].calls_stub &= has_room(copy, &functions[i], i + 1 < copy->count ? functions[i + 1].offset : UINT32_MAX);
     memcpy(functions[i].original, copy->bytes + functions[i].offset, sizeof functions[i].original);
     plant(copy, &functions[i]);
   }
 }
 
-/* Where the kernel allows, which makes a fork of a large tool three times as cheap. */
+/* Where the kernel allows, since each fork of a large tool copies and drops its table of pages. */
 static void use_huge_pages(const struct code_copy *copy) {
   if (copy->end - copy->start < HUGE_PAGE) return;
   for (uint64_t at = copy->start / HUGE_PAGE * HUGE_PAGE; at < copy->size; at += HUGE_PAGE) {
@@ -147,7 +149,7 @@ static bool copy_code(struct code_copy *copy, int file, const Elf64_Phdr *segmen
   snprintf(name, sizeof name, "%s%d", strchr(COPY_NAME, ':') + 1, number);
   copy->start = segment->p_offset / PAGE * PAGE;
   copy->end = round_up(segment->p_offset + segment->p_filesz, PAGE);
-  copy->size = round_up(copy->end + (symbols + 1) * sizeof(struct function), HUGE_PAGE);
+  copy->size = round_up(copy->end + symbols * sizeof(struct function), HUGE_PAGE);
   copy->shift = segment->p_vaddr - segment->p_offset;
   copy->fd = memfd_create(name, MFD_CLOEXEC);
   if (copy->fd < 0) return false;
@@ -220,22 +222,30 @@ void copy_discard(struct code_copy *copy) {
 
 struct function *copy_trap_at(const struct code_copy *copy, uint64_t offset) {
   struct function key = {.offset = (uint32_t)offset};
-  struct function *function = bsearch(&key, copy->functions + 1, copy->count - 1, sizeof key, by_offset);
+  struct function *function = bsearch(&key, copy->functions, copy->count, sizeof key, by_offset);
   return function && !function->calls_stub && function->original[0] != INT3 ? function : NULL;
 }
 
 void copy_take_trap(struct code_copy *copy, struct function *function) {
-  copy->functions[0].executed = function->executed = true;
+  function->executed = true;
   copy->bytes[function->offset] = function->original[0];
 }
 
 size_t copy_collect(struct code_copy *copy, uint32_t *addresses) {
   size_t count = 0;
-  copy->functions[0].executed = false;
-  for (struct function *function = copy->functions + 1; function < copy->functions + copy->count; function++) {
-    if (!function->executed) continue;
+  for (struct function *function = copy->functions; function < copy->functions + copy->count; function++) {
+    if (!function->executed) {
+      if (function->streak > 0) function->streak = 0;
+      continue;
+    }
     addresses[count++] = (uint32_t)(function->offset + copy->shift);
-    plant(copy, function);
+    function->streak += function->streak < UINT8_MAX;
+    if (function->rest > 0) {
+      function->rest--;
+    } else if (function->streak >= LONG_STREAK) {
+      function->rest = function->streak / REST_DIVISOR;
+    }
+    if (function->rest == 0) plant(copy, function);
   }
   return count;
 }

@@ -20,7 +20,9 @@ enum { INT3 = 0xCC };
 struct function {
   uint32_t offset;
   bool executed, calls_stub;
-  uint8_t original[8] __attribute__((aligned(8)));
+  /* How many tests in a row have executed it, and for how many more it goes without its breakpoint. */
+  uint8_t streak, rest;
+  uint8_t original[8];
 };
 
 struct code_copy {
@@ -32,7 +34,6 @@ struct code_copy {
   uint64_t shift;
   /* Where each process needs the address of its writable mapping. 0 if there is no stub. */
   uint64_t pointer;
-  /* The first is no function, and counts as executed when any is. */
   struct function *functions;
   size_t count;
 };
@@ -48,7 +49,8 @@ void copy_discard(struct code_copy *copy);
 struct function *copy_trap_at(const struct code_copy *copy, uint64_t offset);
 void copy_take_trap(struct code_copy *copy, struct function *function);
 
-/* Gives the addresses of the executed functions, at most `count`, and puts their breakpoints back. */
+/* Gives the addresses of the executed functions, at most `count`, and puts their breakpoints back. Some of them may only
+ * be taken as executed. */
 size_t copy_collect(struct code_copy *copy, uint32_t *addresses);
 
 #endif

@@ -38,6 +38,8 @@ static void *servers;
 
 static int compare_ids(const void *left, const void *right) { return (int)((intptr_t)left - (intptr_t)right); }
 
+static bool is_server(pid_t tid) { return tfind((void *)(intptr_t)tid, &servers, compare_ids); }
+
 static void fail(const char *step) {
   fprintf(stderr, "%s: %s", step, strerror(errno));
   _exit(1);
@@ -71,7 +73,7 @@ static bool take_call(pid_t tid) {
   bool is_notice = registers.orig_rax == SYS_kill && registers.rdi == 0 && registers.rsi == 0;
   if (is_notice && registers.rdx == NOTICE_SERVER) {
     if (!tsearch((void *)(intptr_t)tid, &servers, compare_ids)) abort();
-  } else if (!tfind((void *)(intptr_t)tid, &servers, compare_ids)) {
+  } else if (!is_server(tid)) {
     return tid != spawner && syscalls_observe(&test_log, tid, &registers);
   } else if (is_notice && registers.rdx == NOTICE_REPORT) {
     breakpoints_report(&test_log);
@@ -96,6 +98,7 @@ static void resume(pid_t tid, int event, int signal) {
     if (signal != SIGTRAP) how = PTRACE_LISTEN;
   } else if (event != 0) {
     /* A new process or thread, which reports for itself. */
+    if (is_server(tid)) breakpoints_inherit(&test_log, tid);
   } else if (signal == (SIGTRAP | 0x80)) {
     breakpoints_install(&test_log, tid);
   } else if (signal != SIGTRAP || !breakpoints_take(tid)) {

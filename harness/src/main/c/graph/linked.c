@@ -164,7 +164,7 @@ const char *symbols_text(const struct symbols *symbols, uint64_t offset) {
 
 uint64_t symbols_name_hash(const struct symbols *symbols, size_t index) {
   require(index < symbols->count);
-  uint64_t *hash = &symbols->name_hashes[index];
+  _Atomic uint64_t *hash = &symbols->name_hashes[index];
   if (!*hash) *hash = hash_text(symbols_text(symbols, symbols->each[index].st_name));
   return *hash;
 }

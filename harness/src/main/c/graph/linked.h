@@ -29,7 +29,7 @@ struct symbols {
   size_t count;
   const char *names;
   size_t names_size;
-  uint64_t *name_hashes;
+  _Atomic uint64_t *name_hashes;
 };
 
 /* In the order of their places. */

@@ -1,11 +1,15 @@
 #include "scan.h"
 
+#include <pthread.h>
+#include <sched.h>
 #include <stdlib.h>
 
 #include "instruction.h"
 
 /* How far past the end of an array a pointer to it may be, as for a field of the element after the last. */
 enum { END_REACH = 64 };
+
+enum { MAX_THREADS = 8, SMALLEST_SHARE = 1000 };
 
 struct scan found;
 
@@ -20,18 +24,27 @@ struct doubt {
 
 static LIST(struct doubt) doubts;
 
-/* The part that is being scanned, without its addresses. */
-static LIST(uint8_t) copy;
+/* The parts of one section from `first` up to `end`, which one thread scans. */
+struct share {
+  struct part *first, *end;
+  const struct relocations *relocations;
+  uint64_t salt;
+  /* The part that is being scanned, without its addresses. */
+  LIST(uint8_t) copy;
+  LIST(struct target) targets;
+};
+
+static _Thread_local struct share *share;
 
 static void blank(const struct part *part, int place, int width) {
-  memset(copy.each + (place - part->start), 0, (size_t)width);
+  memset(share->copy.each + (place - part->start), 0, (size_t)width);
 }
 
 static void add(struct part *part, struct reference reference) {
   mix_into(part, (uint64_t)(reference.place - part->start) << 1 | (reference.target.section != 0));
   mix_into(part, reference.detail);
   if (reference.target.section == 0) return;
-  APPEND(found.in_code, reference.target);
+  APPEND(share->targets, reference.target);
   part->references++;
 }
 
@@ -126,26 +139,55 @@ static void settle_doubts(void) {
   FOR_EACH(address, meant) layout_mark(*address);
 }
 
-void scan_code(uint64_t salt) {
-  struct relocations relocations = {0};
-  size_t section = 0, next = 0;
-  FOR_EACH(part, parts) {
-    if (!is_code(part)) continue;
-    if (part->section != section) {
-      free(relocations.order);
-      relocations = relocations_of(section = part->section);
-      next = 0;
-    }
-    while ((int)(relocations.order[next] >> 32) < part->start) next++;
+static void *scan_share(void *given) {
+  struct share own = *(struct share *)given;
+  share = &own;
+  size_t next = 0;
+  for (struct part *part = own.first; part < own.end; part++) {
+    while ((int)(own.relocations->order[next] >> 32) < part->start) next++;
     size_t size = (size_t)(part->end - part->start);
     /* With room for a relocation that starts in its last byte. */
-    while (copy.capacity < size + sizeof(uint64_t)) copy.each = enlarge(copy.each, &copy.capacity, 1);
-    memcpy(copy.each, file.memory + part->start, size);
-    if (!scan_instructions(part, &relocations, next)) mix_into(part, salt);
-    part->hash = mix_bytes(part->hash, copy.each, size);
-    mark_targets(part);
+    while (own.copy.capacity < size + sizeof(uint64_t)) own.copy.each = enlarge(own.copy.each, &own.copy.capacity, 1);
+    memcpy(own.copy.each, file.memory + part->start, size);
+    if (!scan_instructions(part, own.relocations, next)) mix_into(part, own.salt);
+    part->hash = mix_bytes(part->hash, own.copy.each, size);
+  }
+  ((struct share *)given)->targets = own.targets;
+  share = NULL;
+  return NULL;
+}
+
+static void scan_section(struct part *first, size_t count, uint64_t salt) {
+  struct relocations relocations = relocations_of(first->section);
+  cpu_set_t allowed;
+  size_t threads = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (size_t)CPU_COUNT(&allowed) : 1;
+  threads = MAX(1, MIN(MIN(threads, MAX_THREADS), count / SMALLEST_SHARE));
+  struct share shares[MAX_THREADS];
+  pthread_t ids[MAX_THREADS];
+  bool started[MAX_THREADS];
+  for (size_t i = threads; i-- > 0;) {
+    struct share *each = &shares[i];
+    *each = (struct share){first + count * i / threads, first + count * (i + 1) / threads, &relocations, .salt = salt};
+    started[i] = i > 0 && pthread_create(&ids[i], NULL, scan_share, each) == 0;
+    if (!started[i]) scan_share(each);
+  }
+  for (struct share *each = shares; each < shares + threads; each++) {
+    if (started[each - shares]) pthread_join(ids[each - shares], NULL);
+    const struct target *next = each->targets.each;
+    for (struct part *part = each->first; part < each->end; part++) {
+      for (int i = 0; i < part->references; i++) APPEND(found.in_code, *next++);
+      mark_targets(part);
+    }
+    free(each->targets.each);
   }
   free(relocations.order);
+}
+
+void scan_code(uint64_t salt) {
+  for (size_t first = 0, end = 0; first < parts.count; first = end) {
+    while (end < parts.count && parts.each[end].section == parts.each[first].section) end++;
+    if (is_code(&parts.each[first])) scan_section(&parts.each[first], end - first, salt);
+  }
   settle_doubts();
 }
 

@@ -25,12 +25,12 @@ import org.jspecify.annotations.Nullable;
 /** One fork server for each tool and environment, since a tool's start-up code may have read any variable. */
 public final class ForkServers implements Closeable {
     static final int MAX_REMEMBERED = 4096;
+    static final int HUGE_CODE_AT = 16;
+    static final int HUGE_DATA_AT = 300;
 
     /** A suite that gives every test its own environment would otherwise fill the machine. */
     private static final int MAX_SERVERS = 64;
 
-    private static final int HUGE_CODE_AT = 16;
-    private static final int HUGE_DATA_AT = 300;
     private static final int USES_WHILE_COPYING = 4;
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 

@@ -21,7 +21,7 @@ final class ObservedForks {
     /** There is an observer for each job. */
     private static final int MAX_SERVERS = 12;
 
-    record Fork(Daemon daemon, List<Access> startUp) {}
+    private record Fork(Server server, List<Access> startUp, boolean hasBreakpoints) {}
 
     private final ForkServers starter;
     private final Path directory;
@@ -39,18 +39,33 @@ final class ObservedForks {
     }
 
     /** Empty if the command is to be spawned. Otherwise the running test now depends on the server's start-up. */
-    synchronized Optional<Server> find(Command command) {
+    synchronized Optional<Server> find(Command command) throws IOException {
         if (!ForkServers.canServe(command)) {
             return Optional.empty();
         }
         List<Object> key = ForkServers.key(command);
-        Fork fork = forks.get(key);
-        if (fork != null && used.add(key)) {
-            inherited.addAll(fork.startUp());
-        } else if (fork == null && uses.size() < ForkServers.MAX_REMEMBERED && uses.merge(key, 1, Integer::sum) == 2) {
-            wanted.add(command);
+        if (uses.size() >= ForkServers.MAX_REMEMBERED && !uses.containsKey(key)) {
+            return Optional.empty();
         }
-        return Optional.ofNullable(fork).map(found -> found.daemon().server());
+        int count = uses.merge(key, 1, Integer::sum);
+        Fork fork = forks.get(key);
+        if (fork == null) {
+            // A server for a single command would be a loss.
+            if (count == 2) {
+                wanted.add(command);
+            }
+            return Optional.empty();
+        }
+        if (used.add(key)) {
+            inherited.addAll(fork.startUp());
+        }
+        // Code with breakpoints must stay shared with the observer.
+        if (count == ForkServers.HUGE_CODE_AT && !fork.hasBreakpoints()) {
+            fork.server().moveToHugePages(Protocol.HUGE_CODE);
+        } else if (count == ForkServers.HUGE_DATA_AT) {
+            fork.server().moveToHugePages(Protocol.HUGE_DATA);
+        }
+        return Optional.of(fork.server());
     }
 
     /** Spawns the tool from now on. The server stays, as its commands may still be running. */
@@ -87,7 +102,8 @@ final class ObservedForks {
         Optional<List<Access>> startUp = toolsOwn(log.get());
         if (daemon.isPresent() && startUp.isPresent()) {
             started++;
-            forks.put(ForkServers.key(command), new Fork(daemon.get(), startUp.get()));
+            boolean hasBreakpoints = startUp.get().stream().anyMatch(access -> access.kind() == Access.Kind.FUNCTIONS);
+            forks.put(ForkServers.key(command), new Fork(daemon.get().server(), startUp.get(), hasBreakpoints));
         } else {
             daemon.ifPresent(Daemon::kill);
         }
