@@ -1,7 +1,6 @@
 package dev.runline.harness.run.affected;
 
 import java.nio.IntBuffer;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +46,7 @@ final class CodeGraph {
         functions.set(parts.size() - 1);
         for (IntBuffer addresses : lists) {
             for (int i = 0; i < addresses.limit(); i++) {
-                int index = Arrays.binarySearch(parts.starts, addresses.get(i));
+                int index = parts.startingAt(addresses.get(i));
                 if (index < 0) {
                     throw new UnfitFileException("it has a function outside its sections of code");
                 }

@@ -1,10 +1,13 @@
 package dev.runline.harness.run.affected;
 
-import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
+
 import java.util.BitSet;
 
 /** Numbers of inputs, packed as the gaps and lengths of their runs. Inputs that tests share get numbers side by side. */
 final class IdSet {
+    private static final int LONGEST_NUMBER = 5;
+
     private final byte[] packed;
 
     IdSet(byte[] packed) {
@@ -12,21 +15,26 @@ final class IdSet {
     }
 
     static IdSet of(BitSet ids) {
-        var out = new ByteArrayOutputStream();
+        byte[] packed = new byte[64];
+        int size = 0;
         for (int end = 0, start = ids.nextSetBit(0); start >= 0; start = ids.nextSetBit(end)) {
-            put(out, start - end);
+            packed = size + 2 * LONGEST_NUMBER > packed.length ? Arrays.copyOf(packed, 2 * packed.length) : packed;
+            size = put(packed, size, start - end);
             end = ids.nextClearBit(start);
-            put(out, end - start);
+            size = put(packed, size, end - start);
         }
-        return new IdSet(out.toByteArray());
+        return new IdSet(Arrays.copyOf(packed, size));
     }
 
-    private static void put(ByteArrayOutputStream out, int number) {
+    /** Returns the place after it. */
+    private static int put(byte[] packed, int place, int number) {
+        int at = place;
         int rest = number;
         for (; rest >= 0x80; rest >>= 7) {
-            out.write(rest | 0x80);
+            packed[at++] = (byte) (rest | 0x80);
         }
-        out.write(rest);
+        packed[at] = (byte) rest;
+        return at + 1;
     }
 
     byte[] bytes() {

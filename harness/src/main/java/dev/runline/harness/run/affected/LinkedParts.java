@@ -13,6 +13,7 @@ import java.util.Arrays;
 /** What the native program {@code graph} says of the functions and data of a file. The last part is the root. */
 final class LinkedParts {
     private static final int EXIT_UNFIT = 3;
+    private static final int PAGE = 4096;
     private static final int UNREACHABLE = 1;
     private static final int EMBEDDED = 2;
     private static final int FORM_SHIFT = 2;
@@ -25,7 +26,10 @@ final class LinkedParts {
     record Lists(int[] first, int[] items) {}
 
     /** In order. The root has none. */
-    final int[] starts;
+    private final int[] starts;
+
+    /** For each page of addresses, and one more, the first part that starts in it or later. */
+    private final int[] pages;
 
     final long[] hashes;
 
@@ -44,6 +48,11 @@ final class LinkedParts {
 
     private LinkedParts(DataInputStream in) throws IOException {
         starts = ints(in);
+        pages = new int[starts[starts.length - 1] / PAGE + 2];
+        for (int page = 1; page < pages.length; page++) {
+            int found = Arrays.binarySearch(starts, pages[page - 1], starts.length, page * PAGE);
+            pages[page] = found >= 0 ? found : -found - 1;
+        }
         hashes = longs(in);
         knownHashes = longs(in);
         reached = new Lists(ints(in), ints(in));
@@ -95,6 +104,14 @@ final class LinkedParts {
 
     int size() {
         return hashes.length;
+    }
+
+    /** The index of the part that starts there, or a negative number. */
+    int startingAt(int address) {
+        int page = address / PAGE;
+        return address < 0 || page + 1 >= pages.length
+                ? -1
+                : Arrays.binarySearch(starts, pages[page], pages[page + 1], address);
     }
 
     boolean has(long hash) {

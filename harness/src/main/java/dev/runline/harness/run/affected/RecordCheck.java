@@ -16,14 +16,13 @@ final class RecordCheck {
     private final Map<Integer, String> changes = new ConcurrentHashMap<>();
 
     /** Written without a lock: at worst a bit is lost, and an input is looked at twice. */
-    private final BitSet holds = new BitSet();
+    private final long[] holds;
 
     RecordCheck(InputRecord record, FileStates files) {
         this.record = record;
         this.files = files;
         this.slots = record.slots();
-        // So that it never has to grow.
-        holds.set(slots.length + 1);
+        this.holds = new long[slots.length / Long.SIZE + 1];
         for (InputRecord.Slot slot : slots) {
             files.learn(slot);
         }
@@ -67,12 +66,23 @@ final class RecordCheck {
                 // The test is in the run twice.
                 found[0] = "it has only just been recorded";
             }
-            for (int id = start; found[0].isEmpty() && (id = holds.nextClearBit(id)) < end; id++) {
+            for (int id = start; found[0].isEmpty() && (id = nextUnknown(id, end)) < end; id++) {
                 found[0] = change(id);
             }
             return found[0].isEmpty();
         });
         return unchanged ? Optional.empty() : Optional.of(found[0]);
+    }
+
+    /** At least {@code end} if there is none. A {@link BitSet} would search on to the last input for each run. */
+    private int nextUnknown(int start, int end) {
+        for (int id = start; id < end; id = (id | (Long.SIZE - 1)) + 1) {
+            long unknown = ~holds[id / Long.SIZE] >>> id;
+            if (unknown != 0) {
+                return id + Long.numberOfTrailingZeros(unknown);
+            }
+        }
+        return end;
     }
 
     /** Empty for none. */
@@ -93,7 +103,7 @@ final class RecordCheck {
                 record.confirm(slot, status.stamp());
             }
         }
-        holds.set(id);
+        holds[id / Long.SIZE] |= 1L << id;
         return "";
     }
 }
