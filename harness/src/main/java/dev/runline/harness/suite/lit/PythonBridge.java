@@ -26,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -54,16 +55,8 @@ final class PythonBridge implements AutoCloseable {
         try {
             var words = new ArrayList<>(List.of(lit.python().get(), "-c"));
             words.addAll(program());
-            var builder =
-                    new ProcessBuilder(words).directory(invocation.directory().toFile());
-            builder.environment()
-                    .keySet()
-                    .retainAll(invocation.environment().variables().keySet());
-            invocation
-                    .environment()
-                    .get("LC_ALL")
-                    .ifPresent(locale -> builder.environment().put("LC_ALL", locale));
-            process = builder.start();
+            Optional<Process> early = EarlyPython.take(words);
+            process = early.isPresent() ? early.get() : start(words, invocation);
         } catch (IOException e) {
             throw BadInputException.in(suite, "start " + lit.python().get(), e);
         }
@@ -98,6 +91,18 @@ final class PythonBridge implements AutoCloseable {
                 options.params(),
                 "prefix",
                 options.configPrefix());
+    }
+
+    private static Process start(List<String> words, RunlineInvocation invocation) throws IOException {
+        var builder = new ProcessBuilder(words).directory(invocation.directory().toFile());
+        builder.environment()
+                .keySet()
+                .retainAll(invocation.environment().variables().keySet());
+        invocation
+                .environment()
+                .get("LC_ALL")
+                .ifPresent(locale -> builder.environment().put("LC_ALL", locale));
+        return builder.start();
     }
 
     /** The text of loader.py, and its arguments. */

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 # The arguments of LitConfig that an older lit may lack, with their flags.
 FEATURES = {"useValgrind": "--vg", "per_test_coverage": "--per-test-coverage", "update_tests": "--update-tests"}
+NEEDED_BY_LIT = ("importlib.util", "inspect", "pathlib", "platform", "subprocess", "tempfile", "typing", "unittest")
 
 
 class Refusal(BaseException):
@@ -332,7 +333,13 @@ def main() -> None:
     os.dup2(2, 1)
     # Ctrl-C is the runner's to handle.
     signal.signal(signal.SIGINT, lambda number, frame: None)
+    # Tests must not differ by whether the launcher's shell or the runner has started this process.
+    signal.signal(signal.SIGQUIT, signal.SIG_DFL)
+    os.environ.pop("SHLVL", None)
     # Loading lit makes much that lasts and little garbage; the runner waits for both the start and the end.
     gc.disable()
+    # The launcher may have started this process before the runner can say where lit is. Most of lit's time goes to these.
+    for module in NEEDED_BY_LIT:
+        __import__(module)
     serve(requests, answers)
     gc.freeze()
