@@ -12,16 +12,19 @@ import dev.runline.reports.alarms.Findings;
 import dev.runline.reports.alarms.Flip;
 import dev.runline.reports.alarms.Rendering;
 import dev.runline.reports.alarms.Sensitivity;
+import dev.runline.reports.exchange.RunFiles;
 import dev.runline.reports.history.History;
 import dev.runline.reports.history.RunNames;
 import dev.runline.reports.history.StoredRun;
 import dev.runline.reports.history.Timeline;
 import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.Run;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -114,10 +117,14 @@ public final class CompareCommand implements Subcommand {
         Run old = pool(before);
         Run fresh = pool(after);
         Comparison comparison = Comparison.of(
-                old.tests(),
-                fresh.tests(),
-                noise(fresh),
-                sensitivity.backedBy(fresh.facts()).backedBy(old.facts()));
+                        old.tests(),
+                        fresh.tests(),
+                        noise(fresh),
+                        sensitivity.backedBy(fresh.facts()).backedBy(old.facts()))
+                .despite(words.stream()
+                        .filter(word -> !word.equals(VERSUS) && RunLabels.isFile(word))
+                        .flatMap(word -> RunFiles.leftOut(Path.of(word)).stream())
+                        .collect(Collectors.toSet()));
         return print(
                 invocation,
                 old.tests(),

@@ -242,6 +242,18 @@ class CheckFlagsIT {
     }
 
     @Test
+    void compareTakesAnUnaffectedTestForNeitherRemovedNorAdded() throws Exception {
+        runline.write("test/gone.t", "RUN: true\n");
+        runline.run("check", "--affected", "-o", "first.json");
+        Files.delete(folder.resolve("test/gone.t"));
+        assertThat(runline.run("check", "--affected", "-o", "second.json").out())
+                .contains("Unaffected");
+        assertThat(runline.run("compare", "first.json", "second.json").out())
+                .contains("gone.t")
+                .doesNotContain("a.t");
+    }
+
+    @Test
     void aTerminalGetsAProgressBarInPlaceOfThePasses() throws Exception {
         Runline.required("/usr/bin/script");
         String command = ShellQuoting.quote(Runline.LAUNCHER.toString()) + " check";

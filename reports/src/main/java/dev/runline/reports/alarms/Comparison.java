@@ -6,6 +6,7 @@ import dev.runline.reports.results.TestRecord;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -72,6 +73,18 @@ public record Comparison(
                 measured,
                 significance.shifts(),
                 GeometricMean.of(measured, significance::offset));
+    }
+
+    /** For tests that one side has and did not run, and that therefore neither came nor went. */
+    public Comparison despite(Set<TestName> leftOut) {
+        return new Comparison(
+                newlyFailing,
+                newlyPassing,
+                added.stream().filter(each -> !leftOut.contains(each.test())).toList(),
+                removed.stream().filter(each -> !leftOut.contains(each.test())).toList(),
+                measured,
+                shifts,
+                means);
     }
 
     Comparison plus(List<Change> more) {

@@ -2,12 +2,16 @@ package dev.runline.reports.exchange;
 
 import dev.runline.harness.support.json.JsonNode;
 import dev.runline.harness.support.json.JsonText;
+import dev.runline.harness.support.result.TestName;
+import dev.runline.harness.support.result.Verdict;
 import dev.runline.harness.support.text.BadInputException;
 import dev.runline.reports.results.JmhResults;
 import dev.runline.reports.results.ResultFile;
+import dev.runline.reports.results.TestRecord;
 import dev.runline.reports.runs.NightlyStep;
 import dev.runline.reports.runs.Run;
 import dev.runline.reports.runs.Times;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,6 +37,22 @@ public final class RunFiles {
                 document -> document.isList()
                         ? of(new ResultFile(JmhResults.of(document), Duration.ZERO, Map.of()), machine)
                         : of(document, machine));
+    }
+
+    /** The tests that a result file has as not run, as after {@code --affected}. A run lacks them. */
+    public static List<TestName> leftOut(Path file) {
+        // A pipe cannot be read twice.
+        if (!Files.isRegularFile(file) || SumReader.recognizes(file)) {
+            return List.of();
+        }
+        return JsonText.read(
+                file,
+                document -> document.isList() || LntReader.recognizes(document)
+                        ? List.of()
+                        : ResultFile.of(Numerals.in(document)).tests().stream()
+                                .filter(test -> test.verdict() == Verdict.SKIPPED)
+                                .map(TestRecord::name)
+                                .toList());
     }
 
     /** An LNT report or lit's JSON. Throws {@link IllegalArgumentException} with the place and the cause. */
