@@ -14,6 +14,8 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -60,6 +62,34 @@ def compare(name: str, work: workloads.Work, rounds: int, scratch: Path) -> None
     print(f"| {name} | {work.title} | {own:.3f} | {against} | {peak:.0f} |", flush=True)
 
 
+@contextmanager
+def installed() -> Iterator[Path]:
+    """The launcher of the archive, as a user has it: a checkout's first looks for changed sources."""
+    archives = sorted((ROOT / "cli/target").glob("runline-*.tar.gz"), key=lambda file: file.stat().st_mtime)
+    if not archives or archives[-1].stat().st_mtime < (ROOT / "cli/target/runline-cli.jar").stat().st_mtime:
+        sys.exit("the archive is missing or old; make it with: mvn -q -DskipTests package")
+    with tempfile.TemporaryDirectory(prefix="runline-") as folder:
+        subprocess.run(["tar", "-xzf", archives[-1], "-C", folder, "--strip-components=1"], check=True)
+        os.environ["RUNLINE_CACHE"] = f"{folder}/cache"
+        launcher = Path(folder, "bin/runline")
+        subprocess.run([launcher, "tool", "llc", "--version"], check=True, stdout=subprocess.DEVNULL)
+        yield launcher
+
+
+def compare_all(runline: Path, options: argparse.Namespace) -> None:
+    folders = [options.corpus / name if options.corpus else options.tests for name in ("native", "passes")]
+    print("| name | work | runline (s) | peer (s) | speed-up | runline's peak (MB) |\n|---|---|---|---|---|---|")
+    for name in options.work or workloads.ALL:
+        with tempfile.TemporaryDirectory(prefix="against-lit-") as folder:
+            setup = workloads.Setup(runline, options.llvm, folders[0], folders[1], Path(folder), options.jobs)
+            try:
+                work = workloads.ALL[name](setup)
+            except FileNotFoundError as missing:
+                print(f"| {name} | skipped: needs {missing.filename} | | | | |", flush=True)
+                continue
+            compare(name, work, options.rounds, setup.scratch)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("work", nargs="*", help=f"any of: {', '.join(workloads.ALL)} (default: all)")
@@ -73,19 +103,8 @@ def main() -> None:
         parser.error(f"no work named {', '.join(sorted(unknown))}")
     if not (options.llvm / "lit").exists():
         parser.error(f"{options.llvm} has no lit; install llvm-22 and llvm-22-tools, or give --llvm")
-    subprocess.run([ROOT / "runline", "tool", "llc", "--version"], check=True, stdout=subprocess.DEVNULL)
-
-    folders = [options.corpus / name if options.corpus else options.tests for name in ("native", "passes")]
-    print("| name | work | runline (s) | peer (s) | speed-up | runline's peak (MB) |\n|---|---|---|---|---|---|")
-    for name in options.work or workloads.ALL:
-        with tempfile.TemporaryDirectory(prefix="against-lit-") as folder:
-            setup = workloads.Setup(ROOT / "runline", options.llvm, folders[0], folders[1], Path(folder), options.jobs)
-            try:
-                work = workloads.ALL[name](setup)
-            except FileNotFoundError as missing:
-                print(f"| {name} | skipped: needs {missing.filename} | | | | |", flush=True)
-                continue
-            compare(name, work, options.rounds, setup.scratch)
+    with installed() as runline:
+        compare_all(runline, options)
 
 
 if __name__ == "__main__":
