@@ -111,13 +111,22 @@ public final class CheckCommand implements Subcommand {
             return WatchLoop.run(this, invocation);
         }
         Workspace workspace = workspace(invocation);
-        try (Discovery discovery = discovery(workspace)) {
+        try (Discovery discovery = discovery(workspace);
+                var early = new EarlyWorker(run.jobs(invocation))) {
+            if (!listing.isWanted() && !noExecute && !run.shards.isOfSlurm()) {
+                workspace.onEmbeddedSuite(early);
+            }
             List<FoundSuite> suites = discovery.find(paths(invocation));
             if (listing.isWanted()) {
                 listing.print(suites, invocation.out());
                 return workspace.diagnostics().errors() > 0 ? TROUBLE : OK;
             }
-            return run.run(suites, workspace, listeners, invocation.out(), affected.executor(workspace, suites));
+            return run.run(
+                    suites,
+                    workspace,
+                    listeners,
+                    invocation.out(),
+                    times -> affected.executor(workspace, suites, times, early.processes()));
         }
     }
 

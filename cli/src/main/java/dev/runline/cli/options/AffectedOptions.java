@@ -1,7 +1,9 @@
 package dev.runline.cli.options;
 
+import dev.runline.harness.process.launch.Processes;
 import dev.runline.harness.run.Executor;
 import dev.runline.harness.run.LocalExecutor;
+import dev.runline.harness.run.TestRunner;
 import dev.runline.harness.run.TestTimes;
 import dev.runline.harness.run.affected.AffectedTests;
 import dev.runline.harness.run.affected.RecordCache;
@@ -11,7 +13,6 @@ import dev.runline.harness.support.text.BadInputException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import picocli.CommandLine.Option;
 
 /** The flags for running only the tests that a change can affect. */
@@ -22,26 +23,23 @@ public final class AffectedOptions {
     @Option(names = "--explain", description = "With --affected, say why each test runs.")
     public boolean explain;
 
-    /** For {@link RunOptions#run}. */
-    public Function<TestTimes, Executor> executor(Workspace workspace, List<FoundSuite> suites) {
-        return times -> enabled
-                ? new LocalExecutor(
+    /** For {@link RunOptions#run}. {@code warm} is as in {@link LocalExecutor}. */
+    public Executor executor(Workspace workspace, List<FoundSuite> suites, TestTimes times, Optional<Processes> warm) {
+        TestRunner runner = enabled
+                ? new AffectedTests(
                         workspace,
                         suites,
-                        new AffectedTests(
-                                workspace,
-                                suites,
-                                times,
-                                new RecordCache(),
-                                new AffectedTests.Request(explain, false, Set.of())),
-                        Optional.empty())
-                : new LocalExecutor(workspace, suites);
+                        times,
+                        new RecordCache(),
+                        new AffectedTests.Request(explain, false, Set.of()))
+                : TestRunner.PLAIN;
+        return new LocalExecutor(workspace, suites, runner, warm);
     }
 
     public void validate(RunOptions run) {
         if (explain && !enabled) {
             throw new BadInputException("--explain says why --affected runs a test; give both");
-        } else if (enabled && (run.shards.submits() || run.shards.sharedFolder != null)) {
+        } else if (enabled && run.shards.isOfSlurm()) {
             throw new BadInputException("--affected and --watch work on this machine only; leave out --executor slurm");
         }
     }

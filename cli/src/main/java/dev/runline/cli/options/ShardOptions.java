@@ -78,6 +78,11 @@ public final class ShardOptions {
         return number != null || executor == Place.SLURM ? number : Variables.number("LIT_RUN_SHARD", invocation);
     }
 
+    /** Whether this run submits the tests to Slurm, or is one of its tasks. */
+    public boolean isOfSlurm() {
+        return submits() || sharedFolder != null;
+    }
+
     boolean submits() {
         if (executor != Place.SLURM && (partition != null || !sbatchArguments.isEmpty())) {
             throw new BadInputException("--partition and --sbatch-arg go with --executor slurm");

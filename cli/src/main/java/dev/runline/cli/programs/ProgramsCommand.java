@@ -119,7 +119,12 @@ public final class ProgramsCommand implements Subcommand {
         Terminal progress = shown == TableFormat.TXT ? invocation.out() : invocation.err();
         var all = new ArrayList<>(listeners);
         all.add(collector);
-        int status = run.run(suites, workspace, all, progress, affected.executor(workspace, suites));
+        int status = run.run(
+                suites,
+                workspace,
+                all,
+                progress,
+                times -> affected.executor(workspace, suites, times, Optional.empty()));
         if (report.isPresent()) {
             String table = shown.render(report.get().table(results));
             Path file = workspace.out().resolve("report." + report.get().name() + "." + shown.word());

@@ -12,6 +12,9 @@ public record HostedTool(String locator, Jvm jvm, Placement placement) {
     /** A JVM's property that says that its tools keep nothing between commands, so that one instance can serve them all. */
     public static final String STATELESS_PROPERTY = "runline.stateless";
 
+    /** The argument of a worker that is not started in the folder of its first command. */
+    public static final String ANY_FOLDER = "--any-folder";
+
     /** Which worker a command may run in. Asked in the runner, so it must load nothing heavy. */
     @FunctionalInterface
     public interface Placement {

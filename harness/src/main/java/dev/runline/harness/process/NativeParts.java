@@ -19,7 +19,8 @@ public final class NativeParts {
     /** A folder that holds the parts ready to run, or "none" to do without them. */
     public static final String PROPERTY = "runline.native";
 
-    private static final List<String> FILES = List.of("libposix.so", "libforkserver.so", "spawner", "observer", "graph", "not");
+    private static final List<String> FILES =
+            List.of("libposix.so", "libforkserver.so", "spawner", "observer", "graph", "not");
     private static final NativeParts FOUND = find();
 
     private final @Nullable Path folder;

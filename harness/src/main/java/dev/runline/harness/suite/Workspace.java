@@ -4,6 +4,7 @@ import dev.runline.harness.fragment.Overrides;
 import dev.runline.harness.fragment.Scratch;
 import dev.runline.harness.process.RunlineInvocation;
 import dev.runline.harness.shell.toolbox.EmbeddedCompiler;
+import dev.runline.harness.shell.toolbox.Toolbox;
 import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.files.LockFile;
 import dev.runline.harness.support.files.OutputFolders;
@@ -24,6 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,7 @@ public final class Workspace {
     private final Diagnostics diagnostics;
     private final Map<String, Path> claimed = new HashMap<>();
     private final List<Scratch> scratches = new ArrayList<>();
+    private Consumer<Toolbox> embeddedListener = toolbox -> {};
     private int shard;
     private volatile @Nullable Path temporary;
 
@@ -83,6 +86,15 @@ public final class Workspace {
 
     public Optional<EmbeddedCompiler> embedded() {
         return embedded.get();
+    }
+
+    /** The listener hears of a suite that tests the embedded compiler as soon as its settings are read. */
+    public void onEmbeddedSuite(Consumer<Toolbox> listener) {
+        embeddedListener = listener;
+    }
+
+    public void foundEmbeddedSuite(Toolbox toolbox) {
+        embeddedListener.accept(toolbox);
     }
 
     public Diagnostics diagnostics() {

@@ -3,6 +3,8 @@ package dev.runline.harness.process.launch;
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.process.Command;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.process.Jvm;
 import dev.runline.harness.process.NativeParts;
 import dev.runline.harness.process.Sandbox;
 import dev.runline.harness.process.portable.PortableLauncher;
@@ -46,6 +48,13 @@ public final class Processes implements AutoCloseable {
     /** Starts a fork server for the command, to see whether that works. */
     public boolean canFork(Command command) throws IOException {
         return servers != null && servers.forkServers().canStart(command);
+    }
+
+    /** For commands of the common state, unless there is such a worker. */
+    public void startWorker(Jvm jvm, Environment environment) throws IOException {
+        if (servers != null) {
+            servers.startWorker(jvm, environment);
+        }
     }
 
     /** Ends the fork servers for good, which frees their executables for writing. Returns whether there ever was one. */

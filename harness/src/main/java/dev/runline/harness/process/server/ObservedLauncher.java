@@ -1,8 +1,5 @@
 package dev.runline.harness.process.server;
 
-import java.util.LinkedHashSet;
-import java.util.Set;
-
 import dev.runline.harness.process.Access;
 import dev.runline.harness.process.Channel;
 import dev.runline.harness.process.Command;
@@ -16,8 +13,9 @@ import dev.runline.harness.support.result.Exit;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
 
 /** Starts a test's commands under an {@link Observer}. Once the log has a gap, the rest may as well run the quick way. */
 public final class ObservedLauncher implements Launcher {
@@ -52,7 +50,9 @@ public final class ObservedLauncher implements Launcher {
     @Override
     public Exit spawn(Command command, Stdio stdio) throws IOException {
         Optional<Observer.Running> running = running();
-        return running.isEmpty() ? unobserved.spawn(command, stdio) : runOn(running.get().spawner(), command, stdio);
+        return running.isEmpty()
+                ? unobserved.spawn(command, stdio)
+                : runOn(running.get().spawner(), command, stdio);
     }
 
     private Optional<Observer.Running> running() throws IOException {

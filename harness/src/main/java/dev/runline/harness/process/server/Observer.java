@@ -67,7 +67,7 @@ public final class Observer implements Closeable {
         var started = new Daemon(servers.spawner(), command, log.file());
         if (started.awaitReady(PATIENCE)) {
             running = new Running(
- started, started.server().branch(), new ObservedForks(servers.forkServers(), nativeParts));
+                    started, started.server().branch(), new ObservedForks(servers.forkServers(), nativeParts));
             return;
         }
         try (started) {

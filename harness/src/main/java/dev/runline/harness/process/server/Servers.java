@@ -1,6 +1,8 @@
 package dev.runline.harness.process.server;
 
 import dev.runline.harness.process.Descriptor;
+import dev.runline.harness.process.Environment;
+import dev.runline.harness.process.Jvm;
 import dev.runline.harness.process.Posix;
 import dev.runline.harness.support.text.Utf8;
 import java.io.Closeable;
@@ -42,6 +44,10 @@ public final class Servers implements Closeable {
 
     public ForkServers forkServers() {
         return forkServers;
+    }
+
+    public void startWorker(Jvm jvm, Environment environment) throws IOException {
+        workers.startEarly(jvm, environment);
     }
 
     WorkerPool workers() {

@@ -78,6 +78,9 @@ final class WorkerPool implements Closeable {
         final Daemon daemon;
         boolean ready;
 
+        /** Started for no command, and so no loss if it does not start. */
+        boolean early;
+
         Worker(Kind kind, Daemon daemon) {
             this.kind = kind;
             this.daemon = daemon;
@@ -140,6 +143,9 @@ final class WorkerPool implements Closeable {
         if (fresh && !worker.daemon.awaitReady(PATIENCE)) {
             worker.daemon.kill();
             worker.daemon.awaitExit();
+            if (worker.early) {
+                return Optional.empty();
+            }
             throw new IOException(
                     "the worker JVM for '" + tool.locator() + "' did not start: " + worker.daemon.output());
         }
@@ -158,12 +164,27 @@ final class WorkerPool implements Closeable {
         String state = tool.placement().stateKey(command.arguments()).orElseThrow();
         Kind kind = kind(state, tool.jvm(), command.environment().shared());
         Worker warm = awaitIdle(kind);
-        if (warm != null) {
-            return warm;
+        return warm != null ? warm : start(kind, command.directory(), List.of());
+    }
+
+    void startEarly(Jvm jvm, Environment environment) throws IOException {
+        Kind kind = kind("", jvm, environment.shared());
+        synchronized (this) {
+            if (kind.busy > 0 || !idle.isEmpty()) {
+                return;
+            }
+            kind.busy++;
         }
-        List<String> words = tool.jvm().words(WORKER_MAIN);
-        var jvm = new Command(
-                Path.of(words.get(0)), words, command.directory(), Jvm.inUtf8Locale(kind.environment), Limits.NONE);
+        Worker worker = start(kind, Path.of("/"), List.of(HostedTool.ANY_FOLDER));
+        worker.early = true;
+        release(worker, true);
+    }
+
+    /** The caller has counted it as busy. */
+    private Worker start(Kind kind, Path directory, List<String> arguments) throws IOException {
+        var words = new ArrayList<>(kind.jvm.words(WORKER_MAIN));
+        words.addAll(arguments);
+        var jvm = new Command(Path.of(words.get(0)), words, directory, Jvm.inUtf8Locale(kind.environment), Limits.NONE);
         try {
             return new Worker(kind, new Daemon(servers.spawner(), jvm));
         } catch (IOException e) {

@@ -1,6 +1,7 @@
 package dev.runline.harness.process.worker;
 
 import dev.runline.harness.process.HostedTool;
+import dev.runline.harness.process.NativeParts;
 import dev.runline.harness.process.server.WorkerConnection;
 import dev.runline.harness.support.result.Exit;
 import dev.runline.harness.tool.Tool;
@@ -20,15 +21,21 @@ import java.util.concurrent.ForkJoinWorkerThread;
 public final class WorkerMain {
     private final boolean stateless = Boolean.getBoolean(HostedTool.STATELESS_PROPERTY);
     private final Map<String, Tool> kept = new HashMap<>();
-    private final Optional<WorkingDirectory> workingDirectory = WorkingDirectory.find();
+    private final Optional<WorkingDirectory> workingDirectory;
     private final WorkerConnection connection;
 
-    private WorkerMain(WorkerConnection connection) {
+    private WorkerMain(Optional<WorkingDirectory> workingDirectory, WorkerConnection connection) {
+        this.workingDirectory = workingDirectory;
         this.connection = connection;
     }
 
     public static void main(String[] arguments) throws IOException {
-        var worker = new WorkerMain(new WorkerConnection());
+        Optional<WorkingDirectory> workingDirectory =
+                NativeParts.folder().isPresent() ? WorkingDirectory.find() : Optional.empty();
+        if (workingDirectory.isEmpty() && List.of(arguments).contains(HostedTool.ANY_FOLDER)) {
+            return;
+        }
+        var worker = new WorkerMain(workingDirectory, new WorkerConnection());
         ToolRun.flushAtExit();
         if (worker.stateless) {
             ToolRun.onToolThread(() -> {

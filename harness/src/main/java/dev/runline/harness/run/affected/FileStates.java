@@ -1,7 +1,5 @@
 package dev.runline.harness.run.affected;
 
-import java.util.List;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.runline.harness.process.FileStatus;
@@ -17,6 +15,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +74,8 @@ final class FileStates {
     boolean holds(Input input, FileStatus status) {
         try {
             return input.kind() == Input.Kind.PART
-                    ? status.isFile() && code(input.path(), status).graph().parts.has(input.value())
+                    ? status.isFile()
+                            && code(input.path(), status).graph().parts.has(input.value())
                     : value(input.kind(), input.path(), status) == input.value();
         } catch (IOException unreadable) {
             return false;

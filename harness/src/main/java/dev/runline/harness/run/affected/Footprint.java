@@ -1,7 +1,6 @@
 package dev.runline.harness.run.affected;
 
 import dev.runline.harness.fragment.Recipe;
-
 import dev.runline.harness.process.Access;
 import dev.runline.harness.process.FileStatus;
 import java.nio.IntBuffer;

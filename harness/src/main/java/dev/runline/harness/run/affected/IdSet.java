@@ -1,7 +1,6 @@
 package dev.runline.harness.run.affected;
 
 import java.util.Arrays;
-
 import java.util.BitSet;
 
 /** Numbers of inputs, packed as the gaps and lengths of their runs. Inputs that tests share get numbers side by side. */

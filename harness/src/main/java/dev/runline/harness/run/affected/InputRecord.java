@@ -1,8 +1,7 @@
 package dev.runline.harness.run.affected;
 
-import dev.runline.harness.process.FileStatus;
 import dev.runline.harness.fragment.Recipe;
-
+import dev.runline.harness.process.FileStatus;
 import dev.runline.harness.support.files.AtomicFile;
 import dev.runline.harness.support.text.Utf8;
 import java.io.BufferedInputStream;

@@ -5,6 +5,7 @@ import dev.runline.harness.process.Environment;
 import dev.runline.harness.process.HostedTool;
 import dev.runline.harness.process.Sandbox;
 import dev.runline.harness.process.Stdio;
+import dev.runline.harness.process.launch.Processes;
 import dev.runline.harness.support.files.FileTrees;
 import dev.runline.harness.support.result.Exit;
 import java.io.IOException;
@@ -255,6 +256,15 @@ public final class Toolbox {
         return settings.forks().forks(command.executable())
                 ? sandbox.fork(command, stdio)
                 : sandbox.spawn(command, stdio);
+    }
+
+    /** Starts the worker that most commands of the embedded compiler need, and does not wait for it. */
+    public void startWorker(Processes processes) throws IOException {
+        Environment variables = environment();
+        HostedTool tool = bundledLlc == null ? null : hosted.get(bundledLlc);
+        if (tool != null && !plain) {
+            processes.startWorker(tool.jvm(), variables);
+        }
     }
 
     /** What to tell a user whose command was not found. */

@@ -34,6 +34,9 @@ public final class SuiteSettings {
 
     public SuiteSettings(Workspace workspace, TomlTable root) {
         this(workspace, null, root);
+        if (embedded.isPresent()) {
+            workspace.foundEmbeddedSuite(toolbox);
+        }
     }
 
     private SuiteSettings(Workspace workspace, @Nullable SuiteSettings parent, TomlTable file) {

@@ -57,5 +57,4 @@ public final class Hash64 {
         }
         return hash;
     }
-
 }
