@@ -26,7 +26,7 @@ tracing=
 # shellcheck disable=SC2086 # these are lists of files
 {
   "$cc" "$@" -o "$out/observer" observer.c $tracing
-  "$cc" "$@" -pthread -o "$out/graph" graph/*.c
+  "$cc" "$@" -pthread -fwrapv -o "$out/graph" graph/*.c
   "$cc" "$@" -o "$out/spawner" spawner.c $server
   "$cc" "$@" -shared -fPIC -Wl,-z,now -Wl,-z,initfirst -o "$out/libforkserver.so" forkserver.c fitness.c loaded.c $server -ldl
 }

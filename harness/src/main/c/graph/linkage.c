@@ -70,6 +70,28 @@ static void mix_followers(struct part *from, const struct part *target, int addr
   }
 }
 
+/* Whether programs usually point there. */
+static bool looks_right(const struct part *target, int address) {
+  return target->kind == KIND_STRING || (target->kind == KIND_OBJECT && (address == target->start || is_virtual_table(target)));
+}
+
+static bool is_blank(const struct part *part, int limit) {
+  return part->kind == KIND_UNSIZED && !has_pointers(part) && is_zero(part->start, MIN(part->end, limit));
+}
+
+/* A pointer to table - 1 lands in whatever comes before the table. Padding has no start to count from, so there the
+ * distance to the table is needed too; elsewhere it would only change with the layout. */
+static void mix_next_object(struct part *from, const struct part *target, int address) {
+  if (looks_right(target, address) || is_code(target) || target->kind == KIND_TABLE) return;
+  bool in_padding = is_blank(target, address + FAR);
+  int limit = address + (in_padding ? FAR : NEAR);
+  const struct part *next = target + 1;
+  while (next < root() && next->start <= limit && is_blank(next, limit)) next++;
+  if (next->start <= limit && next->section == target->section && next->name && is_static(next->symbol)) {
+    mix_into(from, mix((uint64_t)next->name, in_padding ? (uint64_t)(next->start - address) : 0));
+  }
+}
+
 /* The pieces that follow may be the rest of the same object. */
 static int end_of_unnamed_data(const struct part *last) {
   while (last + 1 < root() && last[1].kind == KIND_UNSIZED && last[1].section == last->section && !layout_is_labelled(last + 1)) {
@@ -90,9 +112,7 @@ static void add_nearby(struct part *from, struct target reference, const struct 
     start = section->start;
     end = section->end;
   } else {
-    bool looks_right =
-        target->kind == KIND_STRING || (target->kind == KIND_OBJECT && (start == target->start || is_virtual_table(target)));
-    if (!looks_right && !reference.exact) end = start + FAR;
+    if (!looks_right(target, start) && !reference.exact) end = start + FAR;
     if (target->kind == KIND_UNSIZED) end = MAX(end, end_of_unnamed_data(target));
     if (reference.use == USE_ENTRY) end += MIN(offset, section->end - end);
     if (!reference.exact) start -= (int)sizeof(uint64_t);
@@ -124,6 +144,7 @@ static void link_reference(struct part *from, struct target reference, int offse
   }
   const struct part *target = link_address(from, reference.address);
   if (target->kind == KIND_UNSIZED && !has_pointers(target) && reference.use != USE_DIRECT) mix_tail(from, target);
+  if (!reference.exact && reference.use == USE_ADDRESS) mix_next_object(from, target, reference.address);
   if (!is_code(target) && target->kind != KIND_TABLE && !(reference.exact && target->kind == KIND_OBJECT)) {
     add_nearby(from, reference, target, offset);
   }
