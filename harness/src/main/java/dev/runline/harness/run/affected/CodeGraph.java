@@ -1,6 +1,7 @@
 package dev.runline.harness.run.affected;
 
 import java.nio.IntBuffer;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -92,28 +93,32 @@ final class CodeGraph {
         return copy;
     }
 
+    /** Without recursion, since static data may be a list of any length. */
     private void visit(BitSet from, BitSet reached, @Nullable BitSet nearby) {
         BitSet fresh = copy(from);
         fresh.andNot(reached);
+        reached.or(fresh);
+        int[] pending = new int[fresh.cardinality()];
+        int count = 0;
         for (int index = fresh.nextSetBit(0); index >= 0; index = fresh.nextSetBit(index + 1)) {
-            visit(index, reached, nearby);
+            pending[count++] = index;
         }
-    }
-
-    private void visit(int index, BitSet reached, @Nullable BitSet nearby) {
-        if (reached.get(index)) {
-            return;
-        }
-        reached.set(index);
-        int[] first = parts.nearby.first();
-        int[] items = parts.nearby.items();
-        for (int i = first[index]; nearby != null && i < first[index + 1]; i += 2) {
-            nearby.set(items[i], items[i + 1]);
-        }
-        first = parts.reached.first();
-        items = parts.reached.items();
-        for (int i = first[index]; i < first[index + 1]; i++) {
-            visit(items[i], reached, nearby);
+        while (count > 0) {
+            int index = pending[--count];
+            int[] first = parts.nearby.first();
+            int[] items = parts.nearby.items();
+            for (int i = first[index]; nearby != null && i < first[index + 1]; i += 2) {
+                nearby.set(items[i], items[i + 1]);
+            }
+            first = parts.reached.first();
+            items = parts.reached.items();
+            for (int i = first[index]; i < first[index + 1]; i++) {
+                if (!reached.get(items[i])) {
+                    reached.set(items[i]);
+                    pending = count < pending.length ? pending : Arrays.copyOf(pending, 2 * count);
+                    pending[count++] = items[i];
+                }
+            }
         }
     }
 }
