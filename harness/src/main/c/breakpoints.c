@@ -141,6 +141,14 @@ bool breakpoints_used(void) {
   return false;
 }
 
+bool breakpoints_within(pid_t tid, uint64_t start, uint64_t size) {
+  const struct mappings *all = breakpoints_used() ? tracee_mappings(tid) : NULL;
+  for (size_t i = 0; all && i < all->count; i++) {
+    if (all->each[i].start < start + size && start < all->each[i].end && copy_in(&all->each[i])) return true;
+  }
+  return false;
+}
+
 static void report(struct access_log *log, struct image *image) {
   uint32_t *executed = malloc((image->copy.count + 1) * sizeof *executed);
   if (!executed) abort();

@@ -26,6 +26,9 @@ bool breakpoints_take(pid_t tid);
 /* Whether some process of this test has been given such a copy. */
 bool breakpoints_used(void);
 
+/* Whether the thread has some of a copy at these addresses. */
+bool breakpoints_within(pid_t tid, uint64_t start, uint64_t size);
+
 /* When no process of the test is left: logs its functions, and makes ready for the next test. */
 void breakpoints_report(struct access_log *log);
 

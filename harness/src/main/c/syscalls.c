@@ -46,8 +46,8 @@ static const int HARMLESS[] = {
     SYS_poll, SYS_ppoll, SYS_select, SYS_pselect6, SYS_epoll_create, SYS_epoll_create1, SYS_epoll_ctl, SYS_epoll_wait,
     SYS_epoll_pwait, SYS_eventfd, SYS_eventfd2, SYS_futex, SYS_pause, SYS_wait4, SYS_waitid, SYS_restart_syscall,
     /* memory */
-    SYS_brk, SYS_mprotect, SYS_munmap, SYS_mremap, SYS_msync, SYS_mincore, SYS_madvise, SYS_mlock, SYS_munlock,
-    SYS_membarrier, SYS_mbind, SYS_get_mempolicy, SYS_set_mempolicy, SYS_pkey_alloc, SYS_pkey_free, SYS_pkey_mprotect,
+    SYS_brk, SYS_munmap, SYS_mremap, SYS_msync, SYS_mincore, SYS_madvise, SYS_mlock, SYS_munlock, SYS_membarrier,
+    SYS_mbind, SYS_get_mempolicy, SYS_set_mempolicy, SYS_pkey_alloc, SYS_pkey_free,
     /* signals */
     SYS_rt_sigaction, SYS_rt_sigprocmask, SYS_rt_sigreturn, SYS_rt_sigpending, SYS_rt_sigtimedwait, SYS_rt_sigsuspend,
     SYS_sigaltstack, SYS_signalfd, SYS_signalfd4, SYS_tkill, SYS_tgkill, SYS_rt_tgsigqueueinfo,
@@ -59,7 +59,7 @@ static const int HARMLESS[] = {
     SYS_fork, SYS_vfork, SYS_exit, SYS_exit_group, SYS_getpid, SYS_getppid, SYS_gettid, SYS_getpgrp, SYS_getpgid,
     SYS_setpgid, SYS_getsid, SYS_setsid, SYS_getuid, SYS_geteuid, SYS_getgid, SYS_getegid, SYS_getresuid, SYS_getresgid,
     SYS_setuid, SYS_setgid, SYS_setreuid, SYS_setregid, SYS_setresuid, SYS_setresgid, SYS_getgroups, SYS_capget,
-    SYS_getcwd, SYS_umask, SYS_getrlimit, SYS_setrlimit, SYS_prlimit64, SYS_getrusage, SYS_getpriority, SYS_setpriority,
+    SYS_umask, SYS_getrlimit, SYS_setrlimit, SYS_prlimit64, SYS_getrusage, SYS_getpriority, SYS_setpriority,
     SYS_prctl, SYS_arch_prctl, SYS_personality, SYS_set_tid_address, SYS_set_robust_list, SYS_rseq, SYS_sched_yield,
     SYS_sched_getaffinity, SYS_sched_setaffinity, SYS_sched_getparam, SYS_sched_getscheduler, SYS_sched_setscheduler,
     SYS_sched_get_priority_max, SYS_sched_get_priority_min, SYS_getcpu, SYS_uname, SYS_sysinfo};
@@ -77,6 +77,8 @@ bool syscalls_filter(void) {
                                       RETURN(SECCOMP_RET_TRACE | FOREIGN_CALL),
                                       LOAD(nr),
                                       STOP_IF_BITS(SYS_mmap, 2, PROT_EXEC),
+                                      STOP_IF_BITS(SYS_mprotect, 2, PROT_EXEC),
+                                      STOP_IF_BITS(SYS_pkey_mprotect, 2, PROT_EXEC),
                                       STOP_IF_BITS(SYS_clone, 0, ESCAPING_CLONES)};
   struct sock_filter code[sizeof start / sizeof *start + 2 * (sizeof HARMLESS / sizeof *HARMLESS) + 1];
   unsigned short size = sizeof start / sizeof *start;
@@ -257,6 +259,7 @@ bool syscalls_observe(struct access_log *log, pid_t tid, const struct user_regs_
     case SYS_faccessat: use(call, ACCESS_LOOK, a[0], a[1], true); break;
     case SYS_readlinkat: use(call, ACCESS_LOOK, a[0], a[1], false); break;
     case SYS_getdents: case SYS_getdents64: log_path(log, ACCESS_LIST, absolute(call, (int)a[0], ""), true, tid); break;
+    case SYS_getcwd: log_path(log, ACCESS_LOOK, absolute(call, AT_FDCWD, ""), true, tid); break;
     case SYS_execve: execute(call, AT_FDCWD, a[0]); break;
     case SYS_execveat:
       if (a[4] & AT_EMPTY_PATH) outside(call, "it runs a program by its descriptor");
@@ -289,6 +292,10 @@ bool syscalls_observe(struct access_log *log, pid_t tid, const struct user_regs_
     case SYS_mmap:
       if (!(a[3] & MAP_ANONYMOUS)) return breakpoints_wanted(tid, (int)a[4]);
       tracee_forget_mappings();
+      break;
+    case SYS_mprotect: case SYS_pkey_mprotect:
+      /* A patch may cover a breakpoint, and its function would then run unseen. */
+      if (breakpoints_within(tid, a[0], a[1])) log_reason(log, ACCESS_DISTURBED, "it writes to its own code");
       break;
     case SYS_socket:
       if ((int)a[0] != AF_UNIX && (((int)a[0] != AF_INET && (int)a[0] != AF_INET6) || (a[1] & 0xF) > SOCK_DGRAM)) {

@@ -14,6 +14,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "codecopy.h"
+
 enum { PAGE = 4096, RED_ZONE = 128, CACHED_THREADS = 16 };
 
 /* What other threads reported while one was making a call for us. */
@@ -71,7 +73,7 @@ const struct mappings *tracee_mappings(pid_t tid) {
     struct mapping mapping;
     int name = 0;
     const char *permissions = strchr(line, ' ');
-    if (!permissions || permissions[3] != 'x') continue;
+    if (!permissions || (permissions[3] != 'x' && !strstr(line, COPY_NAME))) continue;
     line[strcspn(line, "\n")] = 0;
     sscanf(line, "%" SCNx64 "-%" SCNx64 " %*s %" SCNx64 " %*s %*s %n", &mapping.start, &mapping.end, &mapping.offset, &name);
     if (name == 0 || !(mapping.name = strdup(line + name))) abort();

@@ -7,7 +7,7 @@
 #include <stdint.h>
 #include <sys/types.h>
 
-/* Executable memory. `name` is a path, a name such as [vdso], or empty. */
+/* Executable memory, or a copy of code in any state. `name` is a path, a name such as [vdso], or empty. */
 struct mapping {
   uint64_t start, end, offset;
   char *name;

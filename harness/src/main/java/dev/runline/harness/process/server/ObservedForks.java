@@ -109,7 +109,7 @@ final class ObservedForks {
         }
     }
 
-    /** Empty if the start-up wrote a file, used a relative path or was not all seen: then each command needs its own. */
+    /** Empty if the start-up wrote a file, used its folder or was not all seen: then each command needs its own. */
     private Optional<List<Access>> toolsOwn(List<Access> accesses) throws IOException {
         String folder = directory.toRealPath().toString();
         var own = new ArrayList<Access>();
