@@ -58,6 +58,9 @@ public final class ChangeWatcher implements Closeable {
     private final Set<String> used = ConcurrentHashMap.newKeySet();
     private final Set<String> listed = ConcurrentHashMap.newKeySet();
 
+    /** Those of the used files that were there, until a change to them is noted. */
+    private final Set<String> present = ConcurrentHashMap.newKeySet();
+
     /** What tests write must not start the next run. */
     private final Set<String> written = ConcurrentHashMap.newKeySet();
 
@@ -84,14 +87,14 @@ public final class ChangeWatcher implements Closeable {
 
     void add(InputRecord record) {
         for (InputRecord.Slot slot : record.slots()) {
-            add(slot.input.kind(), slot.input.path());
+            add(slot.input.kind(), slot.input.path(), slot.input.value() != 0);
         }
     }
 
     void add(Footprint footprint) {
         written.addAll(footprint.written.keySet());
-        footprint.uses.forEach(use -> add(use.kind(), use.path()));
-        footprint.loaded.keySet().forEach(use -> add(use.kind(), use.path()));
+        footprint.uses.forEach(use -> add(use.kind(), use.path(), use.status().exists()));
+        footprint.loaded.keySet().forEach(use -> add(use.kind(), use.path(), true));
         footprint.classFolders.forEach(folder -> {
             if (classFolders.add(Path.of(folder))) {
                 unwatched.add(folder);
@@ -99,13 +102,16 @@ public final class ChangeWatcher implements Closeable {
         });
     }
 
-    private void add(Input.Kind kind, String path) {
+    private void add(Input.Kind kind, String path, boolean exists) {
         if (kind == Input.Kind.OUTPUT) {
             written.add(path);
         } else if (!written.contains(path)) {
             boolean isNewlyListed = kind == Input.Kind.NAMES && listed.add(path);
             if (used.add(path) || isNewlyListed) {
                 unwatched.add(path);
+                if (exists) {
+                    present.add(path);
+                }
             }
         }
     }
@@ -180,7 +186,14 @@ public final class ChangeWatcher implements Closeable {
         // These were not watched yet while the tests ran.
         for (Path file : files) {
             FileStatus status = FileStatus.of(file.toString());
-            if ((status.isFile() || status.isLink())
+            boolean counts = status.exists() ? status.isFile() || status.isLink() : present.contains(file.toString());
+            // A removal sets the time of the folder.
+            for (Path above = file.getParent();
+                    counts && !status.exists() && above != null;
+                    above = above.getParent()) {
+                status = FileStatus.of(above.toString());
+            }
+            if (counts
                     && status.changedNanos() / 1_000_000 > startMillis
                     && status.changedNanos() / 1_000_000 <= System.currentTimeMillis()) {
                 note(file, false);
@@ -238,10 +251,12 @@ public final class ChangeWatcher implements Closeable {
         boolean mayBeNewTest =
                 suiteFolders.contains(folder) && (suffixes.contains(suffix(file)) || (idle && Files.isDirectory(file)));
         boolean isNew = !name.startsWith(".") && (mayBeNewTest || (idle && listed.contains(folder.toString())));
-        if (tests.containsKey(file)
+        // A test that runs "mkdir -p" counts as a writer of the folder, but only while it runs.
+        if ((tests.containsKey(file) || foldersAboveUsed.contains(file))
                 ? idle || !written.contains(file.toString())
                 : (isKnown(file) || isNew) && !isIgnored(file)) {
             changed.add(file);
+            present.remove(file.toString());
             lastChangeNanos = System.nanoTime();
         }
     }
