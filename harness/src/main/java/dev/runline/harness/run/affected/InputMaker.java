@@ -1,5 +1,6 @@
 package dev.runline.harness.run.affected;
 
+import dev.runline.harness.process.NativeParts;
 import dev.runline.harness.support.elf.ElfFile;
 import dev.runline.harness.support.files.Cache;
 import dev.runline.harness.support.text.Diagnostics;
@@ -101,7 +102,9 @@ final class InputMaker {
         boolean isSystems = path.startsWith("/usr/") || path.startsWith("/lib") || path.startsWith("/bin/");
         if (!advised.get() && !isSystems && Utf8.isValid(path) && mentioned.add(path)) {
             Path file = Path.of(path);
-            if (!file.startsWith(Cache.root()) && ElfFile.read(file).isPresent() && !advised.getAndSet(true)) {
+            boolean isOurs = file.startsWith(Cache.root())
+                    || file.startsWith(NativeParts.folder().orElseThrow().toRealPath());
+            if (!isOurs && ElfFile.read(file).isPresent() && !advised.getAndSet(true)) {
                 diagnostics.note(
                         "any change to " + Places.show(file) + " affects every test that runs it; link it with"
                                 + " -Wl,--emit-relocs and leave it unstripped, and only those that execute a changed function will run");
