@@ -147,7 +147,7 @@ public final class AffectedTests implements TestRunner {
                 recorder.observe(key.name(), real(recipe.temporary()), byFunction, execution, work);
         Result result = seen.value();
         boolean failed = result.verdict() == Verdict.FAIL || result.verdict() == Verdict.XFAIL;
-        if (seen.footprint().isDisturbed() || (failed && seen.footprint().hadBreakpoints())) {
+        if (seen.footprint().needsPlainRun(failed)) {
             Scratch.remove(recipe.temporary());
             result = test.run(execution);
             if (!seen.footprint().isDisturbed() && result.verdict() == Verdict.PASS) {

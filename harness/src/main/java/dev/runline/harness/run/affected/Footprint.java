@@ -64,9 +64,9 @@ final class Footprint {
         return disturbed;
     }
 
-    /** Breakpoints show to a tool that reads its own code, or the list of its mappings. */
-    boolean hadBreakpoints() {
-        return hadBreakpoints;
+    /** Whether the outcome must come from a run without the observer. A tool that reads its own code sees breakpoints. */
+    boolean needsPlainRun(boolean failed) {
+        return disturbed || (failed && hadBreakpoints);
     }
 
     /** Whether it is an ordinary file that the test did not write. */

@@ -73,7 +73,7 @@ final class ReusedSteps implements StepCache {
         Recorder.Observation<Optional<StepResult>> seen =
                 recorder.observe(name, NOTHING, true, execution, log -> step.run());
         boolean failed = seen.value().isPresent() && !seen.value().get().exit().succeeded();
-        if (seen.footprint().isDisturbed() || (failed && seen.footprint().hadBreakpoints())) {
+        if (seen.footprint().needsPlainRun(failed)) {
             return step.run();
         } else if (seen.footprint().gap().isPresent()) {
             return seen.value();
