@@ -106,7 +106,8 @@ struct reference reference_of(const Elf64_Rela *relocation, int64_t written, int
     return empty >= 0 ? to_no_part(place, use, mix(type, symbol_hash(empty))) : reference_to(place, section, written, use, type);
   }
   uint64_t detail = mix(type, (uint64_t)relocation->r_addend);
-  if (section != SHN_UNDEF && has_address(interposable, value)) detail = mix(detail, 1);
+  /* A symbol of an empty section, such as __TMC_END__, merely shares its address with whatever follows. */
+  if (role_of(section) != ROLE_NONE && has_address(interposable, value)) detail = mix(detail, 1);
   if (section != SHN_UNDEF && written != meant && !is_stub(written)) detail = mix(detail, (uint64_t)written);
   if (is_divided(section) && section_holds(section, value) && !is_empty(symbol)) {
     return (struct reference){detail, {(int)value, section, use, true}, place};

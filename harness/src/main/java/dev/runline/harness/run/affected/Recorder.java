@@ -46,7 +46,9 @@ final class Recorder {
     }
 
     Key key(String name, String settings, Environment environment) {
-        byte[] variables = environment.encode();
+        // These say only which shell started runline.
+        byte[] variables =
+                environment.without("SHLVL").without("_").without("OLDPWD").encode();
         if (temporary.isPresent()) {
             variables =
                     Utf8.encode(Utf8.decode(variables).replace(temporary.get().toString(), ""));

@@ -60,7 +60,7 @@ final class ReusedSteps implements StepCache {
         String name = program.name() + "\0" + made + "\0" + timesMade.merge(output, 1, Integer::sum);
         Path file = recorder.steps().resolve(Long.toHexString(Hash64.of(name)));
         byte[] stored = Files.isRegularFile(file) && Files.isReadable(file) ? Files.readAllBytes(file) : new byte[0];
-        Optional<String> reason = recorder.reasonToRun(key(name, command, stored), "command or kept files");
+        Optional<String> reason = recorder.reasonToRun(key(name, command, stored), "command or stored outputs");
         if (reason.isEmpty()) {
             StoredStep earlier = StoredStep.parse(stored);
             reason = change(earlier.inputs());

@@ -1,5 +1,6 @@
 package dev.runline.harness.run.affected;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.runline.harness.Suites;
@@ -186,6 +187,8 @@ class AffectedFilesTest {
         assertThat(outcomes()).containsEntry("a.t", "PASS ran because a.t has changed");
         Suites.toml(root, "path = ['bin']\n");
         assertThat(outcomes()).containsEntry("a.t", "PASS ran because its environment variables have changed");
+        Suites.toml(root, "path = ['bin']\nenvironment.SHLVL = '77'\n");
+        assertThat(requireNonNull(suite.affected().get("a.t")).code()).isEqualTo(ResultCode.UNAFFECTED);
         suite.with(Overrides.Switch.PLAIN).file("a.t", "RUN: tool\n");
         assertThat(outcomes()).containsEntry("a.t", "PASS ran because its commands or settings have changed");
     }

@@ -71,6 +71,25 @@ class AffectedSmallToolsTest {
         assertThat(affected().verdict()).isEqualTo(Verdict.FAIL);
     }
 
+    @Test
+    void theSizeOfUnusedDataAffectsNoTest() throws IOException {
+        String source = """
+                extern void *stdout;
+                int fflush(void *);
+                long pad[COUNT] = {1}, tail[17] = {1};
+                char aligned[64] __attribute__((aligned(32)));
+                long unused(int i) { return pad[i] + tail[i] + aligned[i]; }
+                int main(void) { return fflush(stdout); }
+                """;
+        String flags = "-fno-toplevel-reorder -malign-data=abi -o tool -DCOUNT=";
+        build(source, flags + 20);
+        record();
+        for (int count = 21; count < 24; count++) {
+            build(source, flags + count);
+            assertThat(affected().code()).isEqualTo(ResultCode.UNAFFECTED);
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"\"<\"", "\"\\303\\251: \"", "\"\\1: \"", "L\"wide \""})
     void aStringThatSharesAnotherTail(String head) throws IOException {
