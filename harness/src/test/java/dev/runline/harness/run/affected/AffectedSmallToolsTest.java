@@ -76,9 +76,9 @@ class AffectedSmallToolsTest {
         String source = """
                 extern void *stdout;
                 int fflush(void *);
-                long pad[COUNT] = {1}, tail[17] = {1};
+                long head[16] = {1}, pad[COUNT] = {1}, tail[17] = {1};
                 char aligned[64] __attribute__((aligned(32)));
-                long unused(int i) { return pad[i] + tail[i] + aligned[i]; }
+                long unused(int i) { return head[i] + pad[i] + tail[i] + aligned[i]; }
                 int main(void) { return fflush(stdout); }
                 """;
         String flags = "-fno-toplevel-reorder -malign-data=abi -o tool -DCOUNT=";
