@@ -79,15 +79,28 @@ static bool is_blank(const struct part *part, int limit) {
   return part->kind == KIND_UNSIZED && !has_pointers(part) && is_zero(part->start, MIN(part->end, limit));
 }
 
+/* `all` are the function's references. One that also has an earlier address in the object means that object. */
+static bool walks_through(const struct part *function, const struct target *all, const struct part *object, int address) {
+  for (const struct target *each = all; each < all + function->references; each++) {
+    if (each->address >= object->start && each->address < address) return true;
+  }
+  return false;
+}
+
 /* A pointer to table - 1 lands in whatever comes before the table. Padding has no start to count from, so there the
- * distance to the table is needed too; elsewhere it would only change with the layout. */
-static void mix_next_object(struct part *from, const struct part *target, int address) {
-  if (looks_right(target, address) || is_code(target) || target->kind == KIND_TABLE) return;
+ * distance to the table is needed too. Pointers to unnamed data are nearly always to its start, and those in data often
+ * lead into an array: for them the next object would only change with the layout. */
+static void mix_next_object(struct part *from, const struct target *all, struct target reference) {
+  if (reference.exact || reference.use != USE_ADDRESS) return;
+  int address = reference.address;
+  const struct part *target = part_at(address);
   bool in_padding = is_blank(target, address + FAR);
+  if (!in_padding && (target->kind != KIND_OBJECT || looks_right(target, address))) return;
   int limit = address + (in_padding ? FAR : NEAR);
   const struct part *next = target + 1;
   while (next < root() && next->start <= limit && is_blank(next, limit)) next++;
-  if (next->start <= limit && next->section == target->section && next->name && is_static(next->symbol)) {
+  if (next->start <= limit && next->section == target->section && next->name && is_static(next->symbol) &&
+      !walks_through(from, all, target, address)) {
     mix_into(from, mix((uint64_t)next->name, in_padding ? (uint64_t)(next->start - address) : 0));
   }
 }
@@ -144,7 +157,6 @@ static void link_reference(struct part *from, struct target reference, int offse
   }
   const struct part *target = link_address(from, reference.address);
   if (target->kind == KIND_UNSIZED && !has_pointers(target) && reference.use != USE_DIRECT) mix_tail(from, target);
-  if (!reference.exact && reference.use == USE_ADDRESS) mix_next_object(from, target, reference.address);
   if (!is_code(target) && target->kind != KIND_TABLE && !(reference.exact && target->kind == KIND_OBJECT)) {
     add_nearby(from, reference, target, offset);
   }
@@ -225,7 +237,11 @@ void linkage_join(void) {
   const struct target *next = found.in_code.each;
   FOR_EACH(part, parts) {
     mix_content(part);
-    for (int i = 0; i < part->references; i++) link_reference(part, *next++, 0);
+    for (int i = 0; i < part->references; i++) {
+      link_reference(part, next[i], 0);
+      mix_next_object(part, next, next[i]);
+    }
+    next += part->references;
   }
   FOR_EACH(each, found.overshoots) add_nearby(part_at(each->function), each->target, part_at(each->target.address), 0);
   FOR_EACH(frame, frames) link_frame(frame);

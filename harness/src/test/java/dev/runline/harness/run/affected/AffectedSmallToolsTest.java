@@ -137,6 +137,27 @@ class AffectedSmallToolsTest {
     }
 
     @Test
+    void whatFollowsAnArrayThatAFunctionWalksMayChangePlaces() throws IOException {
+        String source = """
+                static const int walked[] = {9, 10, 11, 12};
+                #define A static const int a[] = {1, 2, 3, 4};
+                #define B static const int b[] = {5, 6, 7, 8};
+                EITHER(B A, A B)
+                int unused(long i) { return walked[i] + a[i] + b[i]; }
+                int main(void) {
+                  const int *first, *last;
+                  __asm__("lea walked(%%rip), %0; lea walked+12(%%rip), %1" : "=r"(first), "=r"(last));
+                  printf("%d", *first + *last);
+                }
+                """;
+        String flags = "-fno-toplevel-reorder -fpie -pie -o tool";
+        build(source, flags);
+        record();
+        build(source, flags + " -DCHANGED");
+        assertThat(affected().code()).isEqualTo(ResultCode.UNAFFECTED);
+    }
+
+    @Test
     void aPointerThatMovesInThePaddingBeforeItsTable() throws IOException {
         assertChangeIsFound("""
                 static const int table[] = {1, 2, 3, 4, 5, 6, 7, 8};
