@@ -6,11 +6,13 @@ import dev.runline.harness.process.Posix;
 import dev.runline.harness.support.files.AtomicFile;
 import dev.runline.harness.support.text.Utf8;
 import java.io.BufferedOutputStream;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -55,24 +57,37 @@ final class EarlyPython extends Process implements Runnable {
             return Optional.empty();
         }
         String stamp = Integer.toHexString(command.hashCode());
+        byte[] wanted = Utf8.encode(stamp + "\0" + String.join("\0", command) + "\0");
+        boolean isOnFile = Arrays.equals(content(file), wanted);
         String[] fields = System.getProperty(STARTED_PROPERTY, "").split(" ", -1);
         if (fields.length == 4 && isPipe(fields[2]) && isPipe(fields[3])) {
             var early = new EarlyPython(fields);
-            if (fields[0].equals(stamp) && !early.answers.awaitHangUp(0)) {
+            // The stamp is for a file that another run has replaced since the launcher read it.
+            if (isOnFile && fields[0].equals(stamp) && !early.answers.awaitHangUp(0)) {
                 return Optional.of(early);
             }
             early.requests.close();
             early.answers.close();
         }
         try {
-            AtomicFile.write(Path.of(file), Utf8.encode(stamp + "\0" + String.join("\0", command) + "\0"));
+            if (!isOnFile) {
+                AtomicFile.write(Path.of(file), wanted);
+            }
         } catch (IOException readOnly) {
             // Each run then starts its own.
         }
         return Optional.empty();
     }
 
-    /** A script that stands in for java may have closed it. */
+    private static byte[] content(String file) {
+        try (var in = new FileInputStream(file)) {
+            return in.readAllBytes();
+        } catch (IOException missing) {
+            return new byte[0];
+        }
+    }
+
+    /** A program that stands in for java may have closed it. */
     private static boolean isPipe(String descriptor) {
         try {
             return Files.readSymbolicLink(Path.of("/proc/self/fd", descriptor))
