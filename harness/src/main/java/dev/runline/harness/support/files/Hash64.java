@@ -10,7 +10,6 @@ import java.util.zip.CRC32C;
 /** A quick hash for noticing accidental changes. SHA-256 would take seconds for a compiler, in a JVM that has just begun. */
 public final class Hash64 {
     private static final int CHUNK = 1 << 20;
-    private static final int LONG_RANGE = 24;
 
     private Hash64() {}
 
@@ -26,25 +25,16 @@ public final class Hash64 {
     }
 
     public static long of(long hash, byte[] bytes) {
-        return of(hash, bytes, 0, bytes.length);
+        return of(hash, bytes, bytes.length);
     }
 
-    public static long of(long start, byte[] bytes, int from, int to) {
-        long hash = of(start, to - from);
-        if (to - from >= LONG_RANGE) {
-            // The processor computes these, and their polynomials differ.
-            var one = new CRC32();
-            var other = new CRC32C();
-            one.update(bytes, from, to - from);
-            other.update(bytes, from, to - from);
-            return of(hash, one.getValue() << 32 | other.getValue());
-        }
-        long word = 0;
-        for (int at = from; at < to; at++) {
-            word = word << 8 | (bytes[at] & 0xFF);
-            hash = (at - from) % Long.BYTES == Long.BYTES - 1 ? of(hash, word) : hash;
-        }
-        return of(hash, word);
+    /** The processor computes both sums, and their polynomials differ. */
+    private static long of(long hash, byte[] bytes, int size) {
+        var one = new CRC32();
+        var other = new CRC32C();
+        one.update(bytes, 0, size);
+        other.update(bytes, 0, size);
+        return of(of(hash, size), one.getValue() << 32 | other.getValue());
     }
 
     public static long ofFile(File file) throws IOException {
@@ -52,7 +42,7 @@ public final class Hash64 {
         try (var in = new FileInputStream(file)) {
             byte[] chunk = new byte[(int) Math.min(CHUNK, file.length() + 1)];
             for (int size; (size = in.readNBytes(chunk, 0, chunk.length)) > 0; ) {
-                hash = of(hash, chunk, 0, size);
+                hash = of(hash, chunk, size);
             }
         }
         return hash;
