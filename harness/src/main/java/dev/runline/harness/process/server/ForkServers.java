@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One fork server for each tool and environment, since a tool's start-up code may have read any variable. */
@@ -205,9 +206,11 @@ public final class ForkServers implements Closeable {
         return ((FileTime) Files.getAttribute(executable, "unix:ctime")).toMillis() >= startMillis;
     }
 
-    /** Whether the path is the preloaded library's, or leads to it. */
-    boolean isLibrary(String path) throws IOException {
-        return path.equals(library.toRealPath().toString()) || path.startsWith(ownDescriptors());
+    /** Tells whether a path is the preloaded library's, or leads to it. */
+    Predicate<String> libraryPaths() throws IOException {
+        String real = library.toRealPath().toString();
+        String descriptors = ownDescriptors();
+        return path -> path.equals(real) || path.startsWith(descriptors);
     }
 
     private static String ownDescriptors() {

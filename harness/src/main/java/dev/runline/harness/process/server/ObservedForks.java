@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
@@ -112,6 +113,7 @@ final class ObservedForks {
     /** Empty if the start-up wrote a file, used its folder or was not all seen: then each command needs its own. */
     private Optional<List<Access>> toolsOwn(List<Access> accesses) throws IOException {
         String folder = directory.toRealPath().toString();
+        Predicate<String> isLibrary = starter.libraryPaths();
         var own = new ArrayList<Access>();
         boolean hasEntered = false;
         for (Access access : accesses) {
@@ -121,7 +123,7 @@ final class ObservedForks {
             };
             if (!hasEntered && access.text().equals(folder)) {
                 hasEntered = true;
-            } else if (access.kind() != Access.Kind.END && !starter.isLibrary(access.text())) {
+            } else if (access.kind() != Access.Kind.END && !isLibrary.test(access.text())) {
                 if (!onlyLooks || (access.text() + "/").startsWith(folder + "/")) {
                     return Optional.empty();
                 }
