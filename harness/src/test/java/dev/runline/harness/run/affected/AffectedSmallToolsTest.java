@@ -64,11 +64,15 @@ class AffectedSmallToolsTest {
         assertThat(affected().code()).isEqualTo(ResultCode.UNAFFECTED);
     }
 
-    private void assertChangeIsFound(String source, String flags) throws IOException {
+    private Result afterChange(String source, String flags) throws IOException {
         build(source, flags);
         record();
         build(source, flags + " -DCHANGED");
-        assertThat(affected().verdict()).isEqualTo(Verdict.FAIL);
+        return affected();
+    }
+
+    private void assertChangeIsFound(String source, String flags) throws IOException {
+        assertThat(afterChange(source, flags).verdict()).isEqualTo(Verdict.FAIL);
     }
 
     @Test
@@ -151,10 +155,7 @@ class AffectedSmallToolsTest {
                 }
                 """;
         String flags = "-fno-toplevel-reorder -fpie -pie -o tool";
-        build(source, flags);
-        record();
-        build(source, flags + " -DCHANGED");
-        assertThat(affected().code()).isEqualTo(ResultCode.UNAFFECTED);
+        assertThat(afterChange(source, flags).code()).isEqualTo(ResultCode.UNAFFECTED);
     }
 
     @Test
